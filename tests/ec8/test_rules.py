@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from quakespan.bridge.site import National, Site
+from quakespan.bridge.national import National
+from quakespan.bridge.site import Site
 from quakespan.ec8 import confinement, elastomer, hinges, materials, overlap, shear, spectra, time_histories
 
 G = 9.80665

@@ -10,7 +10,7 @@ from pytest import approx
 
 import quakespan
 from examples import section_of
-from quakespan.bridge.site import National
+from quakespan.bridge.national import National
 from quakespan.sections.hinge import Hinge
 from quakespan.sections.moment_curvature import moment_curvature, moment_curvatures
 from quakespan.sections.resistance import design_moment, hinge_shear

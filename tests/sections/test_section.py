@@ -8,7 +8,7 @@ from pytest import approx
 
 import quakespan
 from examples import CIRCLE, RECTANGLE, section_of
-from quakespan.bridge.site import National
+from quakespan.bridge.national import National
 from quakespan.sections.moment_curvature import equal_area_yield, moment_curvature
 from quakespan.sections.resistance import design_moment, hinge_shear
 from quakespan.sections.surface import curvature_surface

@@ -7,14 +7,16 @@ from typing import Literal, Self, TypeVar
 from pydantic import Field, PrivateAttr, model_validator
 
 from quakespan.bridge.deck import MAX_SPANS, Deck, Traffic
+from quakespan.bridge.design import Design
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Bound, DeviceTable
 from quakespan.bridge.messages import suggestion
+from quakespan.bridge.national import National
 from quakespan.bridge.pier_model import NOT_FOR_STEEL
 from quakespan.bridge.settings import Analysis
 from quakespan.bridge.shapes import Shape
 from quakespan.bridge.shapes.steel import SteelShape
-from quakespan.bridge.site import National, Site
+from quakespan.bridge.site import Site
 from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
 from quakespan.bridge.table import Conflict, Count, Name, Table
 from quakespan.ec8 import isolation, modelling, overlap
@@ -45,6 +47,7 @@ class Bridge(SectionFile):
     links: dict[Name, Link] = Field(default_factory=dict, description="dampers, keys and other links, by name")
     supports: tuple[Support, ...] = Field(max_length=MAX_SPANS + 1, description="in order along the deck")
     analysis: Analysis = Field(default_factory=Analysis, description="choices about the analysis")
+    design: Design = Field(default_factory=Design, description="choices for `check` and `design`")
 
     _source: str | None = PrivateAttr(default=None)
 
@@ -109,6 +112,9 @@ class Bridge(SectionFile):
         for pier in self.piers:
             if pier.concrete_only and isinstance(self.sections[pier.section], SteelShape):
                 raise Conflict(("supports", self.index(pier), pier.concrete_only), NOT_FOR_STEEL, "Remove the key.")
+            if pier.hoops_outside and isinstance(self.sections[pier.section], SteelShape):
+                key = ("supports", self.index(pier), "hoops_outside")
+                raise Conflict(key, "a steel pier has no hoops", "Remove the key.")
         return self
 
     @model_validator(mode="after")

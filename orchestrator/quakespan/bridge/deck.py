@@ -19,6 +19,7 @@ Inertia = Annotated[tuple[Annotated[Real, Field(ge=1e-6, le=1e4)], ...], BeforeV
 Mass = Annotated[tuple[Annotated[Real, Field(ge=0.1, le=300)], ...], BeforeValidator(listed)]
 Distance = Annotated[tuple[Annotated[Real, Field(ge=0, le=30)], ...], BeforeValidator(listed)]
 Radius = Annotated[tuple[Annotated[Real, Field(ge=-1e5, le=1e5)], ...], BeforeValidator(listed)]
+Strength = Annotated[tuple[Annotated[Real, Field(ge=1, le=1e8)], ...], BeforeValidator(listed)]
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,17 @@ def _per_span(description: str, **options: Any) -> Any:
     return Field(description=f"{description}; one value, or one for each span", **options)
 
 
+class DeckResistance(Table):
+    """What the deck takes with no significant yield (5.6.3.6), with its prestress counted as resistance."""
+
+    sagging_knm: Strength | None = _per_span("bending under gravity, in the span", default=None)
+    hogging_knm: Strength | None = _per_span("bending under gravity, over the supports", default=None)
+    lateral_moment_knm: Strength | None = _per_span("bending in plan", default=None)
+    vertical_shear_kn: Strength | None = _per_span("vertical shear", default=None)
+    lateral_shear_kn: Strength | None = _per_span("shear in plan", default=None)
+    torsion_knm: Strength | None = _per_span("torsion", default=None)
+
+
 class Deck(Table):
     """The deck, described by its gross section."""
 
@@ -72,6 +84,7 @@ class Deck(Table):
     continuity: Literal["continuous", "simply-supported"] = Field(
         default="continuous", description="simply supported spans have a joint over every pier"
     )
+    resistance: DeckResistance | None = Field(default=None, description="its strengths; it is not checked if absent")
 
     @model_validator(mode="after")
     def _has_a_modulus(self) -> Self:
@@ -87,8 +100,10 @@ class Deck(Table):
 
     @model_validator(mode="after")
     def _lists_match_the_spans(self) -> Self:
-        for key in PER_SPAN:
-            if (given := len(getattr(self, key))) not in (1, len(self.spans_m)):
+        lists = {key: getattr(self, key) for key in PER_SPAN}
+        lists |= {f"resistance.{key}": values for key, values in self.resistance or () if values is not None}
+        for key, values in lists.items():
+            if (given := len(values)) not in (1, len(self.spans_m)):
                 problem = f"it has {given} values for {len(self.spans_m)} spans"
                 raise Conflict(key, problem, "Give one value for the whole deck, or one for each span.")
         if any(0 < abs(radius) < LEAST_RADIUS for radius in self.radius_m):

@@ -1,15 +1,10 @@
 """How a pier is modelled: with fibres or with lumped hinges, and with or without the slip of its bars."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from quakespan.bridge.table import Conflict, Flag, Real, Table, number
-
-
-def _both_ways(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value, value]
-
+from quakespan.bridge.table import Conflict, Flag, Real, Table, both_ways, number
 
 Moment = Annotated[Real, Field(ge=0.1, le=2e7)]
 Stiffness = Annotated[Real, Field(ge=10, le=1e11)]
@@ -18,10 +13,10 @@ Stiffness = Annotated[Real, Field(ge=10, le=1e11)]
 class Takeda(Table):
     """A lumped hinge whose stiffness degrades. What is not given comes from the section, under its gravity load."""
 
-    yield_moment_knm: Annotated[tuple[Moment, Moment], BeforeValidator(_both_ways)] | None = Field(
+    yield_moment_knm: Annotated[tuple[Moment, Moment], BeforeValidator(both_ways)] | None = Field(
         default=None, description="M_y of each hinge: one value, or two for sway along and across"
     )
-    stiffness_knm2: Annotated[tuple[Stiffness, Stiffness], BeforeValidator(_both_ways)] | None = Field(
+    stiffness_knm2: Annotated[tuple[Stiffness, Stiffness], BeforeValidator(both_ways)] | None = Field(
         default=None, description="EI of the column up to yield: one value, or two for sway along and across"
     )
     # Beyond these limits a large loop would unload more softly than its secant, and so create energy.

@@ -1,6 +1,6 @@
 """Choices about the analysis that belong with the bridge."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -27,4 +27,16 @@ class Analysis(Table):
     damping: Damping = Field(default_factory=Damping, description="viscous damping")
     wave_speed_m_per_s: Real | None = number(
         50, 1e9, "apparent speed along x of a wave that reaches the supports in turn; none if absent", default=None
+    )
+    effective_stiffness: Literal["moment-curvature", "resistance"] = Field(
+        default="moment-curvature",
+        description="Annex C's first method, 0.08·EI_g + M_y/φ_y, or its second, 1.2·M_Rd/φ_y",
+    )
+    modal_combination: Literal["cqc", "srss"] = Field(default="cqc", description="how the modes' peaks combine")
+    components: Literal["30-percent", "srss"] = Field(default="30-percent", description="how x, y and z combine")
+    missing_mass: Literal["more-modes", "factor"] = Field(
+        default="more-modes", description="what is done if the modes down to 0.033 s move less than 90 % of the mass"
+    )
+    steel_connections: Literal["welded", "bolted"] = Field(
+        default="welded", description="sets the damping of steel in a linear analysis"
     )

@@ -1,71 +1,19 @@
-"""The site, and the values that a National Annex may set."""
+"""The site and its seismic action."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from quakespan.bridge.national import National
 from quakespan.bridge.site_spectra import SecondGeneration, Tabulated, require_rising
 from quakespan.bridge.table import Conflict, Real, Table, number
-from quakespan.ec8 import isolation, other_spectra, overlap, return_periods, spectra, time_histories
+from quakespan.ec8 import other_spectra, overlap, return_periods, spectra
 from quakespan.units import G
+
+Ground = Literal["A", "B", "C", "D", "E"]
 
 _SHAPE_KEYS = ("soil_factor", "tb_s", "tc_s", "td_s")
 _VERTICAL_KEYS = ("vertical_ratio", "vertical_tb_s", "vertical_tc_s", "vertical_td_s")
-
-
-class National(Table):
-    """Overrides of recommended values. A value left out is the recommended one."""
-
-    importance_factor: Real | None = number(0.5, 3, "γ_I; by importance class if absent", default=None)
-    soil_factor: Real | None = number(0.5, 3, "S; by ground and spectrum type if absent", default=None)
-    tb_s: Real | None = number(0.01, 1, "T_B of the horizontal spectrum", default=None)
-    tc_s: Real | None = number(0.05, 3, "T_C of the horizontal spectrum", default=None)
-    td_s: Real | None = number(0.3, 12, "T_D of the horizontal spectrum", default=None)
-    vertical_ratio: Real | None = number(0.1, 2, "a_vg/a_g; by spectrum type if absent", default=None)
-    vertical_tb_s: Real | None = number(0.01, 1, "T_B of the vertical spectrum", default=None)
-    vertical_tc_s: Real | None = number(0.05, 3, "T_C of the vertical spectrum", default=None)
-    vertical_td_s: Real | None = number(0.3, 12, "T_D of the vertical spectrum", default=None)
-    lg_m: Real | None = number(50, 5000, "L_g, beyond which motions are uncorrelated; by ground type", default=None)
-    psi2_traffic: Real | None = number(0, 1, "ψ2 of the traffic load; by kind of traffic if absent", default=None)
-    psi2_thermal: Real = number(0, 1, "ψ2 of thermal movement", default=0.5)
-    gamma_c: Real = number(1, 3, "partial factor of concrete", default=1.5)
-    gamma_s: Real = number(1, 3, "partial factor of reinforcement", default=1.15)
-    alpha_cc: Real = number(0.5, 1, "long-term coefficient of concrete (EN 1992-2)", default=0.85)
-    gamma_rp: Real = number(1, 20, "γ_R,p, on plastic rotation capacity", default=1.4)
-    gamma_bd1: Real = number(1, 5, "γ_Bd1, against brittle failure", default=1.25)
-    gamma_is: Real = number(1, 5, "γ_IS, on the seismic displacement of isolators", default=1.5)
-    psi_bounds: Real | None = number(0, 1, "ψ on an isolator's λ_max; by importance class if absent", default=None)
-    rubber_upper_bound: Real = number(
-        1, 5, "upper bound on G of low-damping rubber under an isolated deck", default=isolation.RUBBER_UPPER_BOUND
-    )
-    isolated_pier_ductility: Real = number(
-        1, 5, "limit on the ductility of piers under isolators", default=isolation.PIER_DUCTILITY
-    )
-    least_eta_eff: Real = number(0.2, 1, "floor on η_eff of an isolated deck", default=isolation.LEAST_CORRECTION)
-    elastomer_shear_strain: Real = number(0.1, 5, "limit on an elastomer's shear strain", default=2.0)
-    elastomer_total_strain: Real = number(1, 15, "limit on an elastomer's total strain", default=7.0)
-    support_length_m: Real = number(0.1, 3, "l_m, the least length that carries a reaction", default=0.4)
-    record_margin: Real = number(
-        0.5, 2, "a set's mean SRSS spectrum over the elastic one", default=time_histories.SRSS_MARGIN
-    )
-    record_period_range: tuple[Annotated[Real, Field(ge=0.01, le=1)], Annotated[Real, Field(ge=1, le=5)]] = Field(
-        default=time_histories.PERIOD_RANGE, description="multiples of T1 between which a set must reach that margin"
-    )
-    reference_return_period_years: Real = number(
-        50, 10_000, "the return period of the site's reference action", default=return_periods.REFERENCE_YEARS
-    )
-    hazard_exponent: Real = number(
-        1, 6, "k: the action grows as the return period to the power 1/k", default=return_periods.HAZARD_EXPONENT
-    )
-    construction_probability: Real = number(
-        0.001, 0.5, "p, of exceedance during construction", default=return_periods.CONSTRUCTION_PROBABILITY
-    )
-    construction_exponent: Real = number(
-        0.1,
-        1,
-        "Annex A's k: the action grows as the return period to this power",
-        default=return_periods.CONSTRUCTION_EXPONENT,
-    )
 
 
 def _given(table: Table, *keys: str) -> list[str]:
@@ -86,11 +34,14 @@ class Site(Table):
     """The seismic hazard. Its spectrum comes from one of `agr_g`, `tabulated` and `second_generation`."""
 
     agr_g: Real | None = number(0.001, 1.5, "reference peak ground acceleration on rock", default=None)
-    ground: Literal["A", "B", "C", "D", "E"] = Field(description="ground type (EN 1998-1 Table 3.1)")
+    ground: Ground = Field(description="ground type (EN 1998-1 Table 3.1)")
     spectrum_type: Literal[1, 2] = Field(default=1, description="2 where earthquakes of M_s ≤ 5.5 govern")
     importance_class: Literal["I", "II", "III"] = Field(default="II", description="EN 1998-2 2.1")
     active_fault_km: Real | None = number(
         0, 1000, "distance to a known active fault that can give M ≥ 6.5; far if absent", default=None
+    )
+    shear_wave_m_per_s: Real | None = number(
+        20, 3000, "v_s of the soil at the design strain, for the free-field strain around a culvert", default=None
     )
     soil_factor: Real | None = number(0.5, 3, "the site's own S; the national one if absent", default=None)
     tb_s: Real | None = number(0.01, 1, "the site's own T_B; the national one if absent", default=None)

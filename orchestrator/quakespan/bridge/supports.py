@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from quakespan.bridge.pier_model import PierModel
+from quakespan.bridge.site import Ground
 from quakespan.bridge.table import Conflict, Count, Flag, Name, Real, Table, listed, number
 from quakespan.ec8 import materials
 from quakespan.units import MPA
@@ -85,6 +86,13 @@ class Cap(Table):
         return materials.concrete_modulus(self.fck_mpa * MPA + materials.CONCRETE_MARGIN)
 
 
+class HoopsOutside(Table):
+    """The section's hoops at a wider spacing, away from the hinges."""
+
+    spacing_mm: Real = number(20, 1000, "spacing or pitch there")
+    beyond_m: Real = number(0.1, 125, "how far the section's own spacing runs from each end that can yield")
+
+
 class SupportBase(Table):
     """What abutments and piers share."""
 
@@ -101,6 +109,8 @@ class SupportBase(Table):
     seat_length_m: Real | None = number(0.05, 20, "overlap of deck and support, along the deck", default=None)
     long_term_mm: Real = number(0, 2000, "d_G: movement here from prestress, creep and shrinkage", default=0.0)
     thermal_mm: Real = number(0, 2000, "d_T: design thermal movement here", default=0.0)
+    joint_movement_mm: Real | None = number(1, 5000, "what the road's movement joint takes each way", default=None)
+    ground: Ground | None = Field(default=None, description="ground type here; that of the site if absent")
 
 
 class Abutment(SupportBase):
@@ -141,6 +151,10 @@ class Pier(PierModel, SupportBase):
         1, 20, "parts that its mass is spread over; if absent, 4 for a heavy or wet pier and else 1", default=None
     )
     water_depth_m: Real = number(0, 250, "depth of water above the footing, for its added mass", default=0.0)
+    hoops_outside: HoopsOutside | None = Field(default=None, description="as in the hinges throughout if absent")
+    accessible: Flag | None = Field(
+        default=None, description="whether its hinges can be inspected and repaired; if absent, unless it is in water"
+    )
     joint: Flag = Field(default=False, description="whether the deck has an expansion joint over it")
     pounding: Pounding | None = Field(default=None, description="lets the joint close; it must stay open if absent")
     bearing_setback_m: Real = number(0, 5, "at a joint, from the pier's centre to each span's bearings", default=0.0)
@@ -191,12 +205,18 @@ class Pier(PierModel, SupportBase):
         return self.top == "fixed" and (self.monolithic or self.columns.count > 1)
 
     @property
-    def hinged_ends(self) -> tuple[str, ...]:
-        """The ends of its columns that are held against rotation, and so can yield."""
+    def held_at_top(self) -> tuple[bool, bool]:
+        """Whether its columns' tops are held against rotation as it sways along, and across."""
+        if self.monolithic:
+            return self.framed, self.framed
         # Bearings that stand apart hold a pier's top by a couple, through the deck's torsion or its spans' weight.
         places = {y for row in self.bearings for y in row.positions}
-        top = self.framed or len(places) > 1 or self.bearing_setback_m > 0
-        return ("base",) * (self.base == "fixed") + ("top",) * top
+        return self.bearing_setback_m > 0, self.framed or len(places) > 1
+
+    @property
+    def hinged_ends(self) -> tuple[str, ...]:
+        """The ends of its columns that are held against rotation, and so can yield."""
+        return ("base",) * (self.base == "fixed") + ("top",) * any(self.held_at_top)
 
 
 Support = Annotated[Abutment | Pier, Field(discriminator="type")]

@@ -31,6 +31,11 @@ def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def both_ways(value: Any) -> Any:
+    """Lets one value stand for the same along and across."""
+    return value if isinstance(value, list | tuple) else [value, value]
+
+
 def _printable(name: str) -> str:
     if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in name) or name != name.strip():
         raise Conflict((), f"{name!r} has a control character, or a space at one end", "Remove it.")

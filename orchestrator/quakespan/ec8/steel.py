@@ -7,7 +7,6 @@ from quakespan.units import MPA
 MODULUS = 210_000 * MPA
 POISSON = 0.3
 DENSITY = 7.85  # t/m³
-GAMMA_M0 = 1.0
 HARDENING = 0.01  # the slope after yield, as a fraction of the modulus
 LEAST_DUCTILITY = 15  # ε_u/ε_y that every structural steel reaches (EN 1993-1-1 3.2.2)
 HIGH_SHEAR = 0.5  # of V_pl,Rd; beyond it shear lowers the plastic moment (EN 1993-1-1 6.2.8)

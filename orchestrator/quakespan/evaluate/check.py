@@ -43,6 +43,18 @@ class Measure:
 
 
 @dataclass(frozen=True)
+class Step:
+    """A figure that is worked out for information, or on the way to a check. `member` is empty for the bridge."""
+
+    rule: Rule
+    member: str
+    place: str
+    value: float
+    terms: tuple[Term, ...] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
 class Check:
     """One member against one rule under the whole action. Numbers that are not known are NaN."""
 

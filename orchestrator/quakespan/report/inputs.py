@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.national import LinearValues
 from quakespan.bridge.table import Table
 from quakespan.report.schedules import SPAN_KEYS, spans_differ
 from quakespan.report.text import number, trimmed
@@ -92,10 +93,10 @@ def deck_rows(structure: Structure) -> Iterator[Row]:
     yield Row("sum of its reactions", number(structure.reaction), "kN")
 
 
-def national_rows(bridge: Bridge) -> Iterator[Row]:
+def national_rows(bridge: Bridge, linear: bool = False) -> Iterator[Row]:
     changed = bridge.national.model_dump(exclude_defaults=True)
     for key, value in bridge.national:
-        if value is not None:
+        if value is not None and (linear or key not in LinearValues.model_fields):
             row = given_row(bridge.national, key)
             yield row._replace(label=f"{row.label} (set by the file)") if key in changed else row
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from quakespan.analysis.response import Response
-from quakespan.bridge.site import National
+from quakespan.bridge.national import National
 from quakespan.evaluate.check import Measure, Rule, Term
 from quakespan.model.bearings import Placed
 from quakespan.units import MM, Array

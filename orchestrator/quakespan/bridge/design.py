@@ -1,0 +1,38 @@
+"""What the designer chooses: the behaviour factor, and the reinforcement that may be used."""
+
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from quakespan.bridge.table import Conflict, Flag, Real, Table, both_ways, listed, number
+from quakespan.ec8.behaviour import Members
+
+Factor = Annotated[Real, Field(ge=1, le=3.5)]
+Diameters = Annotated[tuple[Annotated[Real, Field(ge=6, le=50)], ...], BeforeValidator(listed)]
+
+
+class Design(Table):
+    """Choices for `check` and `design`."""
+
+    behaviour_factor: Annotated[tuple[Factor, Factor], BeforeValidator(both_ways)] | None = Field(
+        default=None, description="the most that q may be: one value, or two for x and y; the standard's if absent"
+    )
+    members: Members = Field(default="vertical-piers", description="the row of Table 4.1 that the piers stand for")
+    locked_in: Flag = Field(default=False, description="whether the structure moves with the soil around it")
+    low_seismicity: Flag = Field(default=False, description="waives 6.2.4, and the detailing of limited ductility")
+    min_steel_ratio: Real = number(0.002, 0.04, "least ρ_L that a design gives a pier", default=0.01)
+    max_steel_ratio: Real = number(0.005, 0.08, "greatest ρ_L that a design gives a pier", default=0.04)
+    bar_diameters_mm: Diameters = Field(
+        default=(16.0, 20.0, 25.0, 28.0, 32.0, 40.0), min_length=1, max_length=20, description="bars that may be used"
+    )
+    hoop_diameters_mm: Diameters = Field(
+        default=(10.0, 12.0, 14.0, 16.0, 20.0, 25.0), min_length=1, max_length=20, description="hoops that may be used"
+    )
+
+    @model_validator(mode="after")
+    def _ratios_rise(self) -> Self:
+        if self.min_steel_ratio >= self.max_steel_ratio:
+            raise Conflict(
+                "min_steel_ratio", "it is not below max_steel_ratio", "Give both as fractions, such as 0.01."
+            )
+        return self

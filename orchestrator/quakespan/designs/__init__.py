@@ -1,0 +1,1 @@
+"""Design methods: from a bridge to the same bridge with new reinforcement."""
