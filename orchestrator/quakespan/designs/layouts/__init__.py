@@ -1,0 +1,16 @@
+"""How each concrete shape can be reinforced."""
+
+from typing import Any
+
+from quakespan.designs.layouts import circular, hollow_box, hollow_circular, interlocking, rectangular, two_ends
+from quakespan.designs.layouts.family import Family
+
+FAMILIES: dict[str, Family[Any]] = {
+    "circular": circular.FAMILY,
+    "rectangular": rectangular.FAMILY,
+    "hollow-circular": hollow_circular.FAMILY,
+    "hollow-box": hollow_box.FAMILY,
+    "wall": two_ends.FAMILY,
+    "i-shaped": two_ends.FAMILY,
+    "interlocking": interlocking.FAMILY,
+}

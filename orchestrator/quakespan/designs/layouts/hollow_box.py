@@ -1,0 +1,50 @@
+"""Bars for a hollow box: pairs at the two faces of every wall, at one pitch."""
+
+from collections.abc import Iterator
+
+from quakespan.bridge.shapes.hollow_box import HollowBox
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, leg_ratio
+from quakespan.designs.layouts.room import Room, area_of, least_pitch, two_ways
+
+
+def _hole(shape: HollowBox) -> tuple[float, float]:
+    tx, ty = shape.thicknesses
+    return shape.along_m - 2 * tx, shape.across_m - 2 * ty
+
+
+def area(shape: HollowBox) -> float:
+    x, y = _hole(shape)
+    return shape.along_m * shape.across_m - x * y
+
+
+def thickness(shape: HollowBox) -> float:
+    return min(shape.thicknesses)
+
+
+def layouts(shape: HollowBox, room: Room) -> Iterator[Layout]:
+    for bars in room.kinds:
+        if room.between(thickness(shape), bars)[0] < least_pitch(bars):
+            continue
+        near, far = room.insets(bars)
+        first, second = ((size + 2 * near, size + 2 * far) for size in _hole(shape))
+        for along, across, pitch in two_ways(first, second, bars, room.widest_pitch(thickness(shape))):
+            keys = {"bars": keys_of(bars, count_along=along + 3, count_across=across + 3)}
+            yield Layout(4 * (along + across + 2) * area_of(bars), int(bars.per_bundle > 1), bars, pitch, keys)
+
+
+def faces(shape: HollowBox) -> tuple[Face, ...]:
+    gaps = shape.bars.count_along - 3, shape.bars.count_across - 3
+    return tuple(
+        Face(f"cross_ties_{way}", count, (size + 2 * shape.bar_inset) / count, offset=-1)
+        for way, count, size in zip(("along", "across"), gaps, _hole(shape), strict=True)
+    )
+
+
+def hoop_ratio(shape: HollowBox) -> float:
+    """Of the weakest wall, in its plane or through it. The hoops of the next two walls give it four legs."""
+    ties = shape.hoops
+    through = (ties.cross_ties_along + 4, shape.along_m), (ties.cross_ties_across + 4, shape.across_m)
+    return min(leg_ratio(shape, *legs) for legs in (*through, (2, max(shape.thicknesses))))
+
+
+FAMILY = Family[HollowBox](area, thickness, layouts, hoop_ratio, faces)

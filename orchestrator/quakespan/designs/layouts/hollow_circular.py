@@ -1,0 +1,43 @@
+"""Bars for a hollow circle: pairs at its two faces, or the outer face alone if the wall is too thin for both."""
+
+import math
+from collections.abc import Iterator
+
+from quakespan.bridge.shapes.hollow_circular import HollowCircular
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, ring_ratio
+from quakespan.designs.layouts.room import Room, area_of, chord, least_pitch, ring_counts
+
+
+def layouts(shape: HollowCircular, room: Room) -> Iterator[Layout]:
+    kinds = room.kinds
+    paired = [bars for bars in kinds if room.between(shape.thickness_m, bars)[0] >= least_pitch(bars)]
+    for bars in paired:
+        rings = room.between(shape.diameter_m, bars)
+        inner_ring = shape.diameter_m - 2 * (shape.thickness_m - room.insets(bars)[0])
+        for count in ring_counts(rings, bars, room.widest_pitch(shape.thickness_m)):
+            if (pitch := chord(inner_ring, count)) >= least_pitch(bars):
+                keys = dict.fromkeys(("bars", "inner_bars"), keys_of(bars, count=count))
+                yield Layout(2 * count * area_of(bars), int(bars.per_bundle > 1), bars, pitch, keys)
+    for bars in () if paired else kinds:
+        rings = room.between(shape.diameter_m, bars)
+        if room.insets(bars)[1] + bars.size / 2 + room.cover <= shape.thickness_m:
+            for count in ring_counts(rings, bars):
+                alone = {"bars": keys_of(bars, count=count), "inner_bars": None, "hoops": {"cross_ties": 0}}
+                yield Layout(count * area_of(bars), int(bars.per_bundle > 1), bars, chord(rings[0], count), alone)
+
+
+def faces(shape: HollowCircular) -> tuple[Face, ...]:
+    if shape.inner_bars is None:
+        return ()
+    count = min(shape.bars.count, shape.inner_bars.count)
+    ring = shape.diameter_m - 2 * (shape.thickness_m - shape.inner_inset)
+    return (Face("cross_ties", count, math.pi * ring / count, offset=0),)
+
+
+FAMILY = Family[HollowCircular](
+    lambda shape: math.pi * shape.thickness_m * (shape.diameter_m - shape.thickness_m),
+    lambda shape: shape.thickness_m,
+    layouts,
+    lambda shape: ring_ratio(shape, shape.diameter_m),
+    faces,
+)

@@ -1,0 +1,117 @@
+"""The hoops that can be built in a section, and the search for the lightest that will do."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from itertools import product
+from typing import Any, NamedTuple
+
+from quakespan.bridge.design import Design
+from quakespan.bridge.shapes.concrete import ConcreteShape
+from quakespan.bridge.shapes.two_ends import TwoEnds
+from quakespan.designs.layouts import FAMILIES
+from quakespan.designs.layouts.editing import as_shape, edited, thickest_bar
+from quakespan.designs.layouts.family import Face
+from quakespan.designs.layouts.room import SLIVER, area_of, hoops_for
+from quakespan.sections.geometry import bar_area
+from quakespan.units import MM
+
+STEP_MM = 5
+LEAST_GAP_MM = 40  # clear, for 32 mm aggregate (EN 1992-1-1 8.2)
+# EN 1992-1-1 9.5.3: the spacing, its share at a column's ends, and how far a bar may be from one that a leg holds.
+WIDEST_MM, WIDEST_DIAMETERS, END_SHARE, FROM_A_LEG = 400, 20, 0.6, 150 * MM
+WEB_SHARE, LEAST_WEB_RATIO = 0.25, 0.001  # of the vertical steel, and of the concrete (EN 1992-1-1 9.6.3)
+BARS_TO_A_LEG = (1, 1.5, 2, 3)
+
+
+class Pattern(NamedTuple):
+    """One set of hoops, and the spacings in mm at which it can be built."""
+
+    diameter: float
+    legs: dict[str, int]
+    spacings: range
+
+    def keys(self, spacing: int) -> dict[str, Any]:
+        return {"diameter_mm": self.diameter, "spacing_mm": float(spacing), **self.legs}
+
+    def covers(self, other: "Pattern") -> bool:
+        return self.diameter >= other.diameter and all(self.legs[key] >= other.legs[key] for key in self.legs)
+
+
+def column_spacing(shape: ConcreteShape) -> float:
+    """s_cl,tmax of EN 1992-1-1 9.5.3(3), in mm."""
+    thickness = FAMILIES[as_shape(shape).shape].thickness(shape)
+    inner = getattr(shape, "inner_bars", None) or shape.bars
+    return min(WIDEST_DIAMETERS * min(shape.bar_diameter / MM, inner.diameter_mm), thickness / MM, WIDEST_MM) + 1e-6
+
+
+def _spacings(diameter: float, widest: float) -> range:
+    closest = STEP_MM * math.ceil((diameter + max(diameter, LEAST_GAP_MM)) / STEP_MM)
+    return range(closest, math.floor(widest) + 1, STEP_MM)
+
+
+def _legs(face: Face) -> list[int]:
+    """The most legs first."""
+    steps = (step for step in BARS_TO_A_LEG if math.ceil(step) // 2 * face.pitch <= FROM_A_LEG + SLIVER)
+    return sorted({math.ceil(face.gaps / step) + face.offset for step in steps}, reverse=True)
+
+
+def hoop_patterns(shape: ConcreteShape, rules: Design) -> Iterator[Pattern]:
+    """The thickest first, and for each diameter those with the most legs first."""
+    widest = END_SHARE * column_spacing(shape)
+    for diameter in hoops_for(thickest_bar(shape), rules)[::-1]:
+        spacings = _spacings(diameter, widest)
+        if spacings and (moved := edited(shape, {"hoops": Pattern(diameter, {}, spacings).keys(spacings[0])})):
+            faces = FAMILIES[as_shape(shape).shape].faces(moved)
+            for legs in product(*map(_legs, faces)):
+                yield Pattern(diameter, {face.key: count for face, count in zip(faces, legs, strict=True)}, spacings)
+
+
+def web_patterns(shape: TwoEnds, rules: Design) -> Iterator[Pattern]:
+    """The thickest first."""
+    per_face = max(WEB_SHARE * area_of(shape.web_bars) / shape.web_pitch, LEAST_WEB_RATIO * shape.web_thickness / 2)
+    for diameter in hoops_for(shape.web_bars.size, rules)[::-1]:
+        widest = min(END_SHARE * column_spacing(shape), bar_area(diameter * MM) / per_face / MM)
+        pattern = Pattern(diameter, {}, _spacings(diameter, widest))
+        if pattern.spacings and edited(shape, {"web_hoops": pattern.keys(pattern.spacings[0])}):
+            yield pattern
+
+
+def lightest(
+    shape: ConcreteShape,
+    table: str,
+    patterns: Iterator[Pattern],
+    volume: Callable[[ConcreteShape], float],
+    acceptable: Callable[[ConcreteShape], bool],
+) -> ConcreteShape | None:
+    """Branch and bound: a pattern is tried first at the closest spacing at which it would be the lightest so far.
+
+    `volume` is that of one set.
+    """
+    best, least = None, math.inf
+    failures: list[tuple[Pattern, int]] = []
+
+    def at(pattern: Pattern, spacing: int) -> ConcreteShape:
+        built = edited(shape, {table: pattern.keys(spacing)})
+        assert built is not None
+        return built
+
+    def fails(pattern: Pattern, spacing: int) -> bool:
+        # A thicker hoop has a smaller core, which can fail where a thinner one passes. That must not lead to None.
+        if any(
+            spacing >= failed and other.covers(pattern) and (best or other.diameter == pattern.diameter)
+            for other, failed in failures
+        ):
+            return True
+        if acceptable(at(pattern, spacing)):
+            return False
+        failures.append((pattern, spacing))
+        return True
+
+    for pattern in patterns:
+        steel = volume(at(pattern, pattern.spacings[0]))
+        lighter = [spacing for spacing in pattern.spacings if steel / spacing < least * (1 - SLIVER)]
+        if lighter and not fails(pattern, lighter[0]):
+            spacing = lighter[bisect_left(lighter, True, lo=1, key=lambda trial: fails(pattern, trial)) - 1]
+            best, least = at(pattern, spacing), steel / spacing
+    return best

@@ -1,0 +1,88 @@
+"""Bars for a wall or an I-section: the ends get twice the web's ratio until they are full, and then the web fills."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from quakespan.bridge.shapes.concrete import Bars
+from quakespan.bridge.shapes.two_ends import TwoEnds
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, leg_ratio
+from quakespan.designs.layouts.room import WIDEST_PITCH, Room, area_of, gaps_over, least_pitch, two_ways
+
+WEB_SHARE = 0.5  # of the ends' steel ratio
+LEAST_WEB_RATIO = 0.002  # EN 1992-1-1 9.6.2
+THIN_WEB_BAR_MM = 20  # the thinnest bar of a section sets its hinge length and its hoops' spacing
+
+
+class _Web(NamedTuple):
+    area: float
+    bars: Bars
+    per_face: int
+
+
+def _areas(shape: TwoEnds) -> tuple[float, float]:
+    """Of both ends, and of the web."""
+    width, length = shape.end
+    return 2 * width * length, shape.web_thickness * (shape.length_m - 2 * length)
+
+
+def _webs(shape: TwoEnds, room: Room, ends: Bars) -> list[_Web]:
+    """Every web that can lie between ends with these bars, of bars that are no thicker."""
+    clear, (near, far) = shape.length_m - 2 * shape.end[1], room.insets(ends)
+    fitting = [
+        bars
+        for bars in room.kinds
+        if bars.per_bundle == 1
+        and bars.diameter_mm <= ends.diameter_mm
+        and room.between(shape.web_thickness, bars)[0] >= least_pitch(bars)
+    ]
+    return [
+        _Web(steel, bars, gaps - 1)
+        for bars in [bars for bars in fitting if bars.diameter_mm >= THIN_WEB_BAR_MM] or fitting[-1:]
+        for gaps in gaps_over((clear + 2 * near, clear + 2 * far), ends, WIDEST_PITCH)
+        if (steel := 2 * (gaps - 1) * area_of(bars)) >= LEAST_WEB_RATIO * _areas(shape)[1]
+    ]
+
+
+def _joined(ends: Layout, web: _Web, tier: int) -> Layout:
+    keys = ends.keys | {"web_bars": keys_of(web.bars, count=web.per_face)}
+    return ends._replace(area=ends.area + web.area, tier=tier, keys=keys)
+
+
+def layouts(shape: TwoEnds, room: Room) -> Iterator[Layout]:
+    (end_area, web_area), greatest = _areas(shape), room.rules.max_steel_ratio
+    fullest: dict[bool, tuple[Layout, list[_Web]]] = {}
+    for bars in room.kinds:
+        webs, bundled = _webs(shape, room, bars), bars.per_bundle > 1
+        crosswise, lengthwise = (room.between(size, bars) for size in shape.end)
+        for across, along, pitch in two_ways(crosswise, lengthwise, bars, room.widest_pitch(min(shape.end))):
+            steel = 4 * (across + along) * area_of(bars)
+            if not webs or steel > greatest * end_area:
+                break
+            keys = {"bars": keys_of(bars, count_crosswise=across + 1, count_lengthwise=along + 1)}
+            ends, wanted = Layout(steel, 0, bars, pitch, keys), WEB_SHARE * steel / end_area * web_area
+            # Among webs of about that area, the one with few bars.
+            web = min(webs, key=lambda web: abs(math.log(web.area / wanted)) + 0.2 * math.log(web.per_face))
+            yield _joined(ends, web, 2 * bundled)
+            if bundled not in fullest or steel > fullest[bundled][0].area:
+                fullest[bundled] = ends, webs
+    for bundled, (ends, webs) in fullest.items():
+        yield from (_joined(ends, web, 1 + 2 * bundled) for web in webs[::-1] if web.area <= greatest * web_area)
+
+
+def faces(shape: TwoEnds) -> tuple[Face, ...]:
+    gaps = shape.bars.count_crosswise - 1, shape.bars.count_lengthwise - 1
+    return tuple(
+        Face(f"legs_{way}", count, (size - 2 * shape.bar_inset) / count)
+        for way, count, size in zip(("lengthwise", "crosswise"), gaps, shape.end, strict=True)
+    )
+
+
+def hoop_ratio(shape: TwoEnds) -> float:
+    ties, (width, length) = shape.hoops, shape.end
+    return min(leg_ratio(shape, ties.legs_lengthwise, width), leg_ratio(shape, ties.legs_crosswise, length))
+
+
+FAMILY = Family[TwoEnds](
+    lambda shape: sum(_areas(shape)), lambda shape: min(*shape.end, shape.web_thickness), layouts, hoop_ratio, faces
+)

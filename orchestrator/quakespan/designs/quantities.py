@@ -1,0 +1,108 @@
+"""The mass of reinforcement in a bridge's concrete piers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.shapes.concrete import ConcreteShape
+from quakespan.bridge.shapes.two_ends import TwoEnds
+from quakespan.bridge.supports import Pier
+from quakespan.designs.layouts import FAMILIES
+from quakespan.designs.layouts.editing import as_shape, section_of
+from quakespan.ec8.steel import DENSITY
+from quakespan.sections.geometry import bar_area
+from quakespan.sections.shapes import GEOMETRIES
+from quakespan.units import MM
+
+KG_PER_M3 = 1000 * DENSITY
+
+
+class PierSteel(NamedTuple):
+    """All the columns of one pier. The ratios are fractions, and those of the top differ only with a `top_section`."""
+
+    pier: str
+    columns: int
+    reinforcement: str
+    rho_l: float
+    rho_w: float  # in the hinge: (6.5) for circular hoops, and (6.4) in the weaker direction for ties
+    top_rho_l: float
+    top_rho_w: float
+    longitudinal_kg: float
+    hinge_hoops_kg: float  # at the section's own spacing, which is everywhere if there is no `hoops_outside`
+    outside_hoops_kg: float
+    transverse_kg: float
+    total_kg: float
+
+
+def steel_quantities(bridge: Bridge) -> list[PierSteel]:
+    """A row for each concrete pier, from net lengths over its clear height.
+
+    Laps, anchorages and hooks are not counted, nor is the steel of caps and footings.
+    """
+    rows = []
+    for pier in bridge.piers:
+        lower, upper = (bridge.sections[name or pier.section] for name in (pier.section, pier.top_section))
+        if isinstance(lower, ConcreteShape) and isinstance(upper, ConcreteShape):
+            rows.append(_row(pier, lower, upper))
+    return rows
+
+
+def _row(pier: Pier, lower: ConcreteShape, upper: ConcreteShape) -> PierSteel:
+    half, outside = pier.height_m / 2, pier.hoops_outside
+    start, stop = _between_hinge_zones(pier)
+    bars = close = wide = 0.0
+    for shape, foot in ((lower, 0.0), (upper, half)):
+        length = max(min(stop, foot + half) - max(start, foot), 0.0)
+        bars += half * section_of(shape).steel_area
+        close += (half - length) * _per_metre(shape, shape.hoops.spacing_mm, 0.0)
+        wide += length * _per_metre(shape, outside.spacing_mm, outside.spacing_mm) if outside else 0.0
+    bars, close, wide = (pier.columns.count * KG_PER_M3 * volume for volume in (bars, close, wide))
+    text = _text(lower) if lower == upper else f"base: {_text(lower)}; top: {_text(upper)}"
+    if outside and stop > start:
+        text += f"; at {outside.spacing_mm:g} mm beyond {outside.beyond_m:g} m"
+    ratios = (*_ratios(lower), *_ratios(upper))
+    return PierSteel(pier.name, pier.columns.count, text, *ratios, bars, close, wide, close + wide, bars + close + wide)
+
+
+def _between_hinge_zones(pier: Pier) -> tuple[float, float]:
+    """The levels between which `hoops_outside` applies."""
+    if pier.hoops_outside is None:
+        return 0.0, 0.0
+    beyond, ends = pier.hoops_outside.beyond_m, pier.hinged_ends
+    return beyond * ("base" in ends), pier.height_m - beyond * ("top" in ends)
+
+
+def _per_metre(shape: ConcreteShape, spacing_mm: float, least_web_spacing_mm: float) -> float:
+    volume = hoop_set_volume(shape) / (spacing_mm * MM)
+    if isinstance(shape, TwoEnds):
+        volume += web_set_volume(shape) / (max(shape.web_hoops.spacing_mm, least_web_spacing_mm) * MM)
+    return volume
+
+
+def hoop_set_volume(shape: ConcreteShape) -> float:
+    """Of one set of hoops and cross-ties along their centre lines, in m³, without a web's horizontal bars."""
+    lines = GEOMETRIES[as_shape(shape).shape](shape).hoops
+    length = sum(float(np.linalg.norm(np.diff(line, axis=0), axis=1).sum()) for line in lines)
+    return (length - _web_length(shape)) * bar_area(shape.hoop_diameter)
+
+
+def web_set_volume(shape: ConcreteShape) -> float:
+    """Of one pair of a web's horizontal bars, in m³."""
+    return _web_length(shape) * bar_area(shape.web_hoops.diameter_mm * MM) if isinstance(shape, TwoEnds) else 0.0
+
+
+def _web_length(shape: ConcreteShape) -> float:
+    """They run through the ends to the far side of each."""
+    return 2 * (shape.length_m - 2 * shape.core_inset) if isinstance(shape, TwoEnds) else 0.0
+
+
+def _ratios(shape: ConcreteShape) -> tuple[float, float]:
+    section = section_of(shape)
+    return section.steel_area / section.area, FAMILIES[as_shape(shape).shape].hoop_ratio(shape)
+
+
+def _text(shape: ConcreteShape) -> str:
+    """The description of a section, from its first bars on."""
+    description = section_of(shape).geometry.description
+    return description.split("; " if isinstance(shape, TwoEnds) else ", ", 1)[1]

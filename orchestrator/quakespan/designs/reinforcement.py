@@ -1,0 +1,104 @@
+"""Chooses buildable bars and hoops for a concrete section, keeping its outline, cover and materials."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+
+from quakespan.bridge.design import Design
+from quakespan.bridge.shapes import Shape
+from quakespan.bridge.shapes.concrete import ConcreteShape
+from quakespan.bridge.shapes.two_ends import TwoEnds
+from quakespan.designs.layouts import hoops
+from quakespan.designs.layouts.editing import as_shape, edited, section_of
+from quakespan.designs.layouts.ladder import ladders
+from quakespan.designs.layouts.room import SLIVER
+from quakespan.designs.quantities import hoop_set_volume, web_set_volume
+from quakespan.errors import InputError
+from quakespan.sections.section import ConcreteSection
+
+SIZE_STEP = 0.05  # m
+SECOND_LOOKS = 2  # at lighter layouts, since thinner bars have a slightly longer lever arm
+COARSE_FROM_MM, COARSE_STEP_MM = 150, 25
+ANY_STEEL = Design(
+    min_steel_ratio=0.002, max_steel_ratio=0.08, bar_diameters_mm=(6.0, 12.0, 25.0, 50.0), hoop_diameters_mm=(6.0, 14.0)
+)
+
+
+def lightest_bars(
+    shape: Shape | ConcreteShape, rules: Design, enough: Callable[[ConcreteSection], bool], least_area: float = 0.0
+) -> Shape | None:
+    """The buildable layout with the least steel, to within 3 %, that has `least_area` m² and is `enough`.
+
+    None if there is none within the rules. `enough` must, more or less, stay true as steel is added.
+    """
+    for ladder in ladders(_concrete(shape), rules):
+        shapes = [rung.shape for rung in ladder if rung.area >= least_area * (1 - SLIVER)]
+        if found := _first(shapes, lambda trial: bool(enough(section_of(trial)))):
+            return as_shape(found)
+    return None
+
+
+def _first(shapes: list[ConcreteShape], passes: Callable[[ConcreteShape], bool]) -> ConcreteShape | None:
+    # The least steel often governs, and then one call settles it.
+    if shapes and passes(shapes[0]):
+        return shapes[0]
+    if len(shapes) < 2 or not passes(shapes[-1]):
+        return None
+    first = bisect_left(shapes, True, lo=1, hi=len(shapes) - 1, key=passes)
+    return next(filter(passes, shapes[max(first - 1 - SECOND_LOOKS, 1) : first - 1]), shapes[first])
+
+
+def lightest_hoops(
+    shape: Shape | ConcreteShape, rules: Design, acceptable: Callable[[ConcreteSection], bool]
+) -> Shape | None:
+    """The buildable transverse reinforcement of least mass that is `acceptable`, or None. The bars are kept."""
+    start: ConcreteShape | None = _concrete(shape)
+
+    def passes(trial: ConcreteShape) -> bool:
+        return bool(acceptable(section_of(trial)))
+
+    if isinstance(start, TwoEnds):
+        # The web's bars serve shear alone, so the ends are chosen first, with the strongest web.
+        web = next(hoops.web_patterns(start, rules), None)
+        start = edited(start, {"web_hoops": web.keys(web.spacings[0])}) if web else None
+    if start is None:
+        return None
+    found = hoops.lightest(start, "hoops", hoops.hoop_patterns(start, rules), hoop_set_volume, passes)
+    if isinstance(found, TwoEnds):
+        found = hoops.lightest(found, "web_hoops", hoops.web_patterns(found, rules), web_set_volume, passes)
+    return as_shape(found) if found else None
+
+
+def widest_spacing(shape: Shape | ConcreteShape, acceptable: Callable[[float], bool]) -> float:
+    """The widest `acceptable` spacing in mm within EN 1992-1-1 9.5.3(3), or else the section's own."""
+    shape = _concrete(shape)
+    own = shape.hoops.spacing_mm
+    spacings = [
+        float(spacing)
+        for spacing in range(hoops.STEP_MM, math.floor(hoops.column_spacing(shape)) + 1, hoops.STEP_MM)
+        if spacing > own and (spacing < COARSE_FROM_MM or spacing % COARSE_STEP_MM == 0)
+    ]
+    return [own, *spacings][bisect_left(spacings, True, key=lambda spacing: not acceptable(spacing))]
+
+
+def resized(shape: Shape | ConcreteShape, factor: float) -> Shape:
+    """Every size of the outline times `factor`, to the nearest 0.05 m, with placeholder reinforcement.
+
+    Raises InputError if no section of that size is valid.
+    """
+    shape = _concrete(shape)
+    sizes = {
+        key: round(SIZE_STEP * max(math.floor(size * factor / SIZE_STEP + 0.5 + SLIVER), 1), 2)
+        for key, size in shape
+        if key.endswith("_m") and size is not None
+    }
+    for rules in (Design(), ANY_STEEL):
+        for ladder in ladders(shape.model_copy(update=sizes), rules):
+            return as_shape(ladder[0].shape)
+    raise InputError(f"no section {factor:g} times this size can be reinforced", "Try another size or shape.")
+
+
+def _concrete(shape: Shape | ConcreteShape) -> ConcreteShape:
+    if not isinstance(shape, ConcreteShape):
+        raise InputError("a steel section has no reinforcement to choose", "Give the pier a concrete section.")
+    return shape
