@@ -5,7 +5,8 @@ from typing import Annotated
 from pydantic import Field
 
 from quakespan.bridge.table import Flag, Real, Table, number
-from quakespan.ec8 import isolation, return_periods, time_histories
+from quakespan.ec8 import isolation, joints, return_periods, time_histories
+from quakespan.units import MPA
 
 
 class LinearValues(Table):
@@ -30,6 +31,16 @@ class LinearValues(Table):
     isolation_floor: Real = number(0, 1, "least share of the fundamental mode method's d_cd and V_d", default=0.8)
     restoring_delta: Real = number(0.05, 5, "δ, the least d_cd/d_r of an isolating system", default=0.5)
     gamma_du: Real = number(1, 3, "γ_du, on an isolator's displacement in its restoring capability", default=1.2)
+    pier_joint_circle_side: Real = number(
+        0.5, 1, "b_c and h_c of a round pier in a joint, over its diameter", default=joints.CIRCLE_SIDE
+    )
+    pier_joint_spread: Real = number(0, 2, "share of h_c by which a joint is wider than b_c", default=joints.SPREAD)
+    pier_joint_cracking_limit: Real = number(0.5, 3, "greatest v_j,cr/f_ctd of a joint", default=joints.CRACKING_LIMIT)
+    pier_joint_crushing_share: Real = number(0.1, 1, "v_j,Rd/(α_c·ν·f_cd) of a joint", default=joints.CRUSHING_SHARE)
+    pier_joint_confinement_limit: Real = number(1, 3, "greatest α_c of a joint", default=joints.CONFINEMENT_LIMIT)
+    pier_joint_confining_mpa: Real = number(
+        0, 600, "stress of the steel that confines a joint", default=joints.CONFINING_STRESS / MPA
+    )
 
 
 class National(LinearValues):

@@ -1,9 +1,10 @@
 """Abutments and piers, and the bearings on them."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from quakespan.bridge.joints import Joint
 from quakespan.bridge.pier_model import PierModel
 from quakespan.bridge.site import Ground
 from quakespan.bridge.table import Conflict, Count, Flag, Name, Real, Table, listed, number
@@ -70,6 +71,7 @@ class Foundation(Table):
     twist_knm_per_rad: Real | None = number(1e2, 1e12, "turning about the vertical", default=None)
     mass_t: Real = number(0, 1e5, "mass of the footing, or of the abutment", default=0.0)
     damping_ratio: Real = number(0, 0.5, "viscous damping at the bridge's fundamental period", default=0.0)
+    pile_diameter_m: Real | None = number(0.1, 6, "of its piles, for the lengths to detail as hinges", default=None)
 
 
 class Cap(Table):
@@ -152,12 +154,28 @@ class Pier(PierModel, SupportBase):
     )
     water_depth_m: Real = number(0, 250, "depth of water above the footing, for its added mass", default=0.0)
     hoops_outside: HoopsOutside | None = Field(default=None, description="as in the hinges throughout if absent")
+    top_joint: Joint | None = Field(default=None, description="the deck or cap at each column's top, for 5.6.3.5")
+    base_joint: Joint | None = Field(default=None, description="the footing at each column's base, for 5.6.3.5")
     accessible: Flag | None = Field(
         default=None, description="whether its hinges can be inspected and repaired; if absent, unless it is in water"
     )
     joint: Flag = Field(default=False, description="whether the deck has an expansion joint over it")
     pounding: Pounding | None = Field(default=None, description="lets the joint close; it must stay open if absent")
     bearing_setback_m: Real = number(0, 5, "at a joint, from the pier's centre to each span's bearings", default=0.0)
+
+    @field_validator("top_joint", mode="before")
+    @classmethod
+    def _takes_the_sizes_of_the_cap(cls, joint: Any, info: ValidationInfo) -> Any:
+        cap = info.data.get("cap")
+        return {"depth_m": cap.depth_m, "along_m": cap.width_m} | joint if cap and isinstance(joint, dict) else joint
+
+    @model_validator(mode="after")
+    def _joints_adjoin_hinges(self) -> Self:
+        for end in ("base", "top"):
+            if self.joint_at(end) and end not in self.hinged_ends:
+                problem = f"the {end} of its columns is free to turn, so it has no hinge and no joint to check"
+                raise Conflict(f"{end}_joint", problem, "Remove the key.")
+        return self
 
     @model_validator(mode="after")
     def _is_connected_one_way(self) -> Self:
@@ -195,6 +213,14 @@ class Pier(PierModel, SupportBase):
             )
         return self
 
+    def joint_at(self, end: str) -> Joint | None:
+        """What the columns are built into at their "base" or their "top"."""
+        return self.top_joint if end == "top" else self.base_joint
+
+    @property
+    def concrete_only(self) -> str:
+        return super().concrete_only or next((f"{end}_joint" for end in ("base", "top") if self.joint_at(end)), "")
+
     @property
     def monolithic(self) -> bool:
         return self.connection == "monolithic"
@@ -203,6 +229,10 @@ class Pier(PierModel, SupportBase):
     def framed(self) -> bool:
         """Whether its columns are built into the deck, or into the cap of a bent."""
         return self.top == "fixed" and (self.monolithic or self.columns.count > 1)
+
+    @property
+    def is_accessible(self) -> bool:
+        return not self.water_depth_m if self.accessible is None else self.accessible
 
     @property
     def held_at_top(self) -> tuple[bool, bool]:

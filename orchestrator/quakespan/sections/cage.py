@@ -8,6 +8,7 @@ import numpy as np
 from quakespan.bridge.shapes.concrete import Bars, ConcreteShape
 from quakespan.ec8 import confinement
 from quakespan.sections.geometry import Confinement, bar_area, rectangle
+from quakespan.sections.layout import Footprint, Layout, Legs, tied_face
 from quakespan.sections.patches import BarLine
 from quakespan.units import Array
 
@@ -86,6 +87,27 @@ class Cage:
                 2 * float(np.sum((gaps - bar_diameter) ** 2)),
                 steel / (4 * cx * cy),
             ),
+        )
+
+    def layout(self, bar_diameter: float, hook: int | None, behind: tuple[float, float] = (0.0, 0.0)) -> Layout:
+        """`behind` is the area of a second layer on a face that the legs along x, and along y, end at."""
+        shape, core = self.shape, self.core
+        leg, areas = bar_area(shape.hoop_diameter), (bar_area(shape.bars.size), bar_area(self.corner.size))
+        faces = tuple(
+            tied_face(axis, self._tied_bars[1 - axis], self.counts[1 - axis], *areas, behind[axis]) for axis in (0, 1)
+        )
+        return Layout(
+            core_area=4 * core[0] * core[1],
+            least_core=2 * min(core),
+            bar_diameter=bar_diameter,
+            legs=tuple(
+                Legs(axis, self.legs[axis] * leg, 2 * core[1 - axis] + shape.hoop_diameter, faces[axis].distance)
+                for axis in (0, 1)
+            ),
+            faces=faces,
+            footprint=Footprint(self.sizes[::-1]),
+            cross_ties=max(self.legs) > 2,
+            hook=hook,
         )
 
 

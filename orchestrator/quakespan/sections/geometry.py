@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from quakespan.bridge.shapes.concrete import Bars, Hoops
+from quakespan.sections.layout import Layout
 from quakespan.sections.patches import Patch, Turned
 from quakespan.units import MM, Array
 
@@ -79,6 +80,7 @@ class ConcreteGeometry(Geometry):
     cover: tuple[Patch, ...]  # all concrete that is not confined
     bars: tuple[Patch, ...]
     confinement: Confinement
+    layout: Layout
     webs: tuple[Web, Web]
     # Unconfined concrete that the section cannot lose, unlike its cover: it fails when any of these points crushes.
     unconfined: tuple[tuple[Failure, Array], ...] = ()
@@ -100,6 +102,7 @@ class ConcreteGeometry(Geometry):
             core=tuple(map(Turned, self.core)),
             cover=tuple(map(Turned, self.cover)),
             bars=tuple(map(Turned, self.bars)),
+            layout=self.layout.turned(),
             webs=self.webs[::-1],
             unconfined=tuple((failure, points[:, ::-1]) for failure, points in self.unconfined),
         )

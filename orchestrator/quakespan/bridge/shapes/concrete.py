@@ -71,6 +71,20 @@ class Hoops(Table):
         return self
 
 
+class CrossTied(Hoops):
+    """Hoops that may have cross-ties."""
+
+    hook_deg: Literal[90, 135] | None = Field(
+        default=None, description="90 if a cross-tie has such a hook at one end, and 135 if it has those at both"
+    )
+
+
+class Splices(Table):
+    """Laps or welds in the longitudinal bars."""
+
+    beyond_m: Real = number(0, 250, "from an end that can yield to the start of the nearest; the height if none")
+
+
 def _strengths(characteristic: float | None, measured: float | None) -> tuple[float, float]:
     """f_yk and f_ym in kN/m², the one that is missing following from the other."""
     if measured is None:
@@ -91,6 +105,7 @@ class ConcreteShape(Table):
     ftm_mpa: Real | None = number(150, 1800, "measured tensile strength; 1.2·f_tk if absent", default=None)
     steel_class: Literal["B", "C"] = Field(default="C", description="ductility class, which sets f_tk/f_yk and ε_su")
     confinement_effectiveness: Real | None = number(0, 1, "α of Annex E; from the detailing if absent", default=None)
+    splices: Splices | None = Field(default=None, description="where the bars are spliced; not checked if absent")
     bars: Bars
     hoops: Hoops
 

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.shapes.concrete import Bars, ConcreteShape, Hoops, require_hooks, require_thickness
+from quakespan.bridge.shapes.concrete import Bars, ConcreteShape, CrossTied, require_hooks, require_thickness
 from quakespan.bridge.table import Conflict, Count, Real, number
 
 
@@ -15,7 +15,7 @@ class BoxBars(Bars):
     count_across: Count = number(4, 500, "bars on each outer face that runs across the deck, corners included")
 
 
-class BoxTies(Hoops):
+class BoxTies(CrossTied):
     """A closed hoop around the whole length of each wall, and cross-ties through it."""
 
     cross_ties_along: Count = number(0, 500, "ties through each wall that runs along the deck, between the corners")

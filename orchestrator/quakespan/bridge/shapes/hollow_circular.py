@@ -5,12 +5,12 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from quakespan.bridge.shapes.circular import RingBars, RingHoops
-from quakespan.bridge.shapes.concrete import ConcreteShape, require_hooks, require_thickness
+from quakespan.bridge.shapes.concrete import ConcreteShape, CrossTied, require_hooks, require_thickness
 from quakespan.bridge.table import Conflict, Count, Real, number
 from quakespan.units import MM
 
 
-class TiedRings(RingHoops):
+class TiedRings(RingHoops, CrossTied):
     """A hoop for each layer of bars, and the cross-ties between the two."""
 
     cross_ties: Count = number(0, 1000, "radial ties in each set of hoops, of the same bar", default=0)

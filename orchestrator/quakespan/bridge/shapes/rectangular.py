@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.shapes.concrete import Bars, ConcreteShape, Hoops, SecondLayer, require_hooks
+from quakespan.bridge.shapes.concrete import Bars, ConcreteShape, CrossTied, SecondLayer, require_hooks
 from quakespan.bridge.table import Count, Real, number
 from quakespan.units import MM
 
@@ -30,7 +30,7 @@ class InnerFaces(FaceBars, SecondLayer):
     """A second rectangle of bars."""
 
 
-class Ties(Hoops):
+class Ties(CrossTied):
     """A perimeter hoop and its cross-ties."""
 
     legs_along: Count = number(2, 500, "legs that run along the deck, the perimeter hoop's two included")

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.shapes.concrete import Bars, Hoops, LongShape, require_hooks, require_thickness
+from quakespan.bridge.shapes.concrete import Bars, CrossTied, Hoops, LongShape, require_hooks, require_thickness
 from quakespan.bridge.table import Conflict, Count, number
 from quakespan.units import MM
 
@@ -17,7 +17,7 @@ class EndBars(Bars):
     count_crosswise: Count = number(2, 500, "bars on each side of an end that is square to the web, with corners")
 
 
-class EndTies(Hoops):
+class EndTies(CrossTied):
     """A perimeter hoop around each end, and its cross-ties."""
 
     legs_lengthwise: Count = number(2, 500, "legs in each end that are parallel to the web, the hoop's two included")

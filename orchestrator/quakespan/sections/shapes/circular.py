@@ -5,7 +5,9 @@ import math
 from quakespan.bridge.shapes.circular import Circular
 from quakespan.ec8 import confinement, shear
 from quakespan.sections.geometry import ConcreteGeometry, Confinement, Web, bar_area, bars_text, circle, hoops_text
+from quakespan.sections.layout import Footprint, Layout, Legs
 from quakespan.sections.patches import Annulus, BarRing
+from quakespan.units import MM
 
 
 def geometry(shape: Circular) -> ConcreteGeometry:
@@ -36,6 +38,14 @@ def geometry(shape: Circular) -> ConcreteGeometry:
                 steel / (math.pi * core**2),
                 spiral=shape.hoops.kind == "spiral",
             ),
+        ),
+        layout=Layout(
+            core_area=math.pi * core**2,
+            least_core=2 * core,
+            bar_diameter=min(shape.bar_diameter, (inner or shape.bars).diameter_mm * MM),
+            legs=(Legs(None, bar_area(shape.hoop_diameter), 2 * core, circular=True),),
+            footprint=Footprint((2 * radius, 2 * radius), rounded=True),
+            second_layer=inner.count if inner else 0,
         ),
         webs=(web, web),
         round=True,

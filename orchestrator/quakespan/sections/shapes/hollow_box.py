@@ -16,6 +16,7 @@ from quakespan.sections.geometry import (
     rectangle,
 )
 from quakespan.sections.hollow import slender_wall, sparse_ties, tied_wall
+from quakespan.sections.layout import Footprint, Layout, Legs, tied_face
 from quakespan.sections.patches import BarLine, Graded, Patch, frame
 from quakespan.units import Array
 
@@ -43,7 +44,8 @@ def geometry(shape: HollowBox) -> ConcreteGeometry:
 
     walls = [(ty, float(np.diff(xs).max())), (tx, float(np.diff(ys).max()))]
     confined = [found for wall in walls if (found := tied_wall(shape, *wall, legs=2))]
-    warnings = slender_wall(max(2 * hx / ty, 2 * hy / tx))
+    slenderness = max(2 * hx / ty, 2 * hy / tx)
+    warnings = slender_wall(slenderness)
     # One law serves the whole core, so it is that of the weaker walls.
     if is_confined := len(confined) == len(walls):
         ratio, effectiveness = min(c.volumetric_ratio for c in confined), min(c.mander_effectiveness for c in confined)
@@ -51,6 +53,28 @@ def geometry(shape: HollowBox) -> ConcreteGeometry:
         ratio = effectiveness = 0.0
         warnings += (sparse_ties(*max(walls, key=lambda wall: wall[1] / wall[0])),)
 
+    # The legs along x pass through the walls that run across, and lie in the plane of those that run along.
+    leg, size = bar_area(shape.hoop_diameter), shape.hoop_diameter
+    faces = (tied_face(0, ys, ny, area, area), tied_face(1, xs, nx, area, area))
+    layout = Layout(
+        core_area=4 * (cx * cy - kx * ky),
+        least_core=min(cx - kx, cy - ky),
+        bar_diameter=shape.bar_diameter,
+        legs=(
+            Legs(0, (ties.cross_ties_across + 4) * leg, 2 * cy + size, faces[0].distance, part="through the walls"),
+            Legs(1, (ties.cross_ties_along + 4) * leg, 2 * cx + size, faces[1].distance, part="through the walls"),
+            Legs(0, 2 * leg, cy - ky + size, part="within the walls"),
+            Legs(1, 2 * leg, cx - kx + size, part="within the walls"),
+        ),
+        faces=faces,
+        footprint=Footprint((b, a), solid=False),
+        cross_ties=ties.cross_ties_along + ties.cross_ties_across > 0,
+        hook=ties.hook_deg,
+        slenderness=slenderness,
+        box=True,
+        corner_gap=max(bx - ix, by - iy),
+        assumption="that each wall of a box counts as a rectangular core of its own",
+    )
     return ConcreteGeometry(
         description=f"hollow box of {a:g} m along by {b:g} m across with walls of "
         f"{tx:g}{f' and {ty:g}' if ty != tx else ''} m, {bars_text(4 * (nx + ny), shape.bars)}, "
@@ -64,6 +88,7 @@ def geometry(shape: HollowBox) -> ConcreteGeometry:
         bars=tuple(Graded(line, 1.3, 1.3) for line in lines),
         torsion_constant=box_torsion((a, b), (tx, ty)),
         confinement=Confinement(ratio, False, effectiveness),
+        layout=layout,
         unconfined=() if is_confined else (("wall crushing", rectangle(2 * cx, 2 * cy)),),
         # d reaches the middle of the far wall.
         webs=(

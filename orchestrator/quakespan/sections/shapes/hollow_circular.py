@@ -1,6 +1,7 @@
 """The geometry of a hollow circular section."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from quakespan.sections.geometry import (
     hoops_text,
 )
 from quakespan.sections.hollow import slender_wall, sparse_ties, tied_wall
+from quakespan.sections.layout import Face, Footprint, Layout, Legs, Untied
 from quakespan.sections.patches import Annulus, BarRing, Graded, Patch
 
 
@@ -30,6 +32,7 @@ def geometry(shape: HollowCircular) -> ConcreteGeometry:
         text += f" + {bars_text(inner.count, inner)}"
         inner_hoop = hole + shape.core_inset
         hoops.append(circle(inner_hoop))
+    distance = math.inf
     if ties:
         # Ties end at bars, so the widest gap is a whole number of the bars' own.
         count = shape.bars.count
@@ -59,12 +62,43 @@ def geometry(shape: HollowCircular) -> ConcreteGeometry:
         bars=tuple(rings),
         torsion_constant=math.pi * (radius**4 - hole**4) / 2,
         confinement=tied or _untied(shape, 2 * core),
+        layout=_layout(shape, core, inner_hoop, distance if tied else None),
         unconfined=() if tied else (("crushing of the inner face", circle(hole)),),
         webs=(web, web),
         round=True,
         strips=FLANGED_STRIPS,
         warnings=warnings,
     )
+
+
+def _layout(shape: HollowCircular, core: float, inside: float, tie_distance: float | None) -> Layout:
+    """The core lies between the radii `inside` and `core`. `tie_distance` is None unless the ties confine it."""
+    leg, ties, hole = bar_area(shape.hoop_diameter), shape.hoops.cross_ties, shape.diameter_m / 2 - shape.thickness_m
+    layout = Layout(
+        core_area=math.pi * (core**2 - inside**2),
+        least_core=2 * core,
+        bar_diameter=shape.bar_diameter,
+        legs=(Legs(None, leg, 2 * core, circular=True),),
+        footprint=Footprint((shape.diameter_m, shape.diameter_m), rounded=True, solid=False),
+        cross_ties=ties > 0,
+        hook=shape.hoops.hook_deg,
+        slenderness=2 * hole / shape.thickness_m,
+        assumption="that a ring's outer hoop counts as that of a solid circle",
+    )
+    if tie_distance:
+        through = Legs(None, leg, tie_distance, tie_distance, part="through the wall")
+        within = Legs(None, leg, core - inside + shape.hoop_diameter, part="within the wall")
+        assumption = "that a tied ring counts as a straight wall, with its outer hoop alone"
+        layout = replace(layout, least_core=core - inside, legs=(through, within), assumption=assumption)
+    if not (inner := shape.inner_bars):
+        return layout
+    # The inner bars buckle into the hole, and a hoop that is curved the other way cannot stop them.
+    if not ties:
+        advice = "The inner hoop cannot keep these bars from buckling into the hole. Give hoops.cross_ties."
+        return replace(layout, untied=(Untied("inner face", inner.count, advice, essential=True),))
+    step = math.ceil(inner.count / ties)
+    distance = 2 * math.pi * (hole + shape.inner_inset) * step / inner.count
+    return replace(layout, faces=(Face(None, distance, step, step * bar_area(inner.size), "inner face"),))
 
 
 def _untied(shape: HollowCircular, diameter: float) -> Confinement:

@@ -8,6 +8,7 @@ import numpy as np
 from quakespan.bridge.shapes.interlocking import Interlocking
 from quakespan.ec8 import confinement, shear
 from quakespan.sections.geometry import ConcreteGeometry, Confinement, Web, bar_area, bars_text, circle, hoops_text
+from quakespan.sections.layout import Footprint, Layout, Legs
 from quakespan.sections.patches import Annulus, Box, Graded, Patch, Placed, both_ends
 from quakespan.units import Array
 
@@ -98,6 +99,7 @@ def geometry(shape: Interlocking) -> ConcreteGeometry:
     polar = math.pi * radius**2 * (radius**2 / 2 + tip**2) + 4 * radius * tip * (radius**2 + tip**2 / 3)
     depth = shear.circular_effective_depth(core, radius - shape.bar_inset)
     waist, lengthwise = math.sqrt(4 * core**2 - distance**2), shear.interlocking_effective_depth(depth, 2 * tip)
+    overlap = 2 * core**2 * math.acos(distance / (2 * core)) - distance * waist / 2
     clear, spiral = shape.hoop_spacing - shape.hoop_diameter, shape.hoops.kind == "spiral"
     return ConcreteGeometry(
         description=f"oblong of {shape.length_m:g} m {shape.orientation} by {shape.width_m:g} m, "
@@ -115,6 +117,15 @@ def geometry(shape: Interlocking) -> ConcreteGeometry:
             confinement.circular_ratio(bar_area(shape.hoop_diameter), 2 * core, shape.hoop_spacing),
             not warnings and shape.hoop_spacing <= confinement.max_hoop_spacing(shape.bar_diameter, 2 * core),
             confinement.circular_effectiveness(clear, 2 * core, 0.0, spiral),
+        ),
+        layout=Layout(
+            core_area=spirals * math.pi * core**2 - (spirals - 1) * overlap,
+            least_core=2 * core,
+            bar_diameter=shape.bar_diameter,
+            legs=(Legs(None, bar_area(shape.hoop_diameter), 2 * core, circular=True),),
+            footprint=Footprint((shape.length_m, shape.width_m), rounded=True),
+            spiral_distance=distance,
+            assumption="that each interlocking spiral counts as a circle of its own",
         ),
         webs=(
             Web(2 * (core + tip), depth, 2 * spirals, shape.hoops, shape.length_m, curved=True),

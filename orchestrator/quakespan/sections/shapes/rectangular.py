@@ -1,5 +1,7 @@
 """The geometry of a solid rectangular section."""
 
+from dataclasses import replace
+
 from quakespan.bridge.shapes.rectangular import Rectangular
 from quakespan.sections.cage import Cage, bar_rectangle
 from quakespan.sections.geometry import (
@@ -11,7 +13,9 @@ from quakespan.sections.geometry import (
     rectangle,
     rectangle_torsion,
 )
+from quakespan.sections.layout import Layout
 from quakespan.sections.patches import BarLine, Box, frame
+from quakespan.units import MM
 
 
 def geometry(shape: Rectangular) -> ConcreteGeometry:
@@ -43,9 +47,18 @@ def geometry(shape: Rectangular) -> ConcreteGeometry:
         bars=cage.bars + second,
         torsion_constant=rectangle_torsion(a, b),
         confinement=cage.confinement(shape.bar_diameter, sum(line.count * line.area for line in second)),
+        layout=_layout(shape, cage),
         webs=(
             Web(2 * cy, cx + reach[0], ties.legs_along, ties, b),
             Web(2 * cx, cy + reach[1], ties.legs_across, ties, a),
         ),
         round=False,
     )
+
+
+def _layout(shape: Rectangular, cage: Cage) -> Layout:
+    if not (inner := shape.inner_bars):
+        return cage.layout(shape.bar_diameter, shape.hoops.hook_deg)
+    area, thinnest = bar_area(inner.size), min(shape.bar_diameter, inner.diameter_mm * MM)
+    layout = cage.layout(thinnest, shape.hoops.hook_deg, (inner.count_across * area, inner.count_along * area))
+    return replace(layout, second_layer=2 * (inner.count_along + inner.count_across) - 4)

@@ -1,5 +1,7 @@
 """The geometry of two confined ends joined by a web, with the length along y."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from quakespan.bridge.shapes.two_ends import TwoEnds
@@ -13,6 +15,7 @@ from quakespan.sections.geometry import (
     hoops_text,
     rectangle,
 )
+from quakespan.sections.layout import Footprint, Layout, Untied
 from quakespan.sections.patches import BarLine, Box, Graded, both_ends
 from quakespan.units import MM, Array
 
@@ -50,6 +53,7 @@ def two_ends(shape: TwoEnds, name: str, outline: Array, torsion_constant: float)
         bars=(*both_ends((Graded(line, 1.3, 1.0) for line in cage.bars), centre), *web_lines),
         torsion_constant=torsion_constant,
         confinement=cage.confinement(bars.diameter_mm * MM),
+        layout=_layout(shape, cage),
         unconfined=(("web crushing", rectangle(2 * wx, 2 * (centre - cy))),),
         # Crosswise the web has no links, so the ends carry all the shear. Lengthwise d reaches the far end's middle.
         webs=(
@@ -59,3 +63,16 @@ def two_ends(shape: TwoEnds, name: str, outline: Array, torsion_constant: float)
         round=False,
         strips=FLANGED_STRIPS,
     ).standing(shape.orientation)
+
+
+def _layout(shape: TwoEnds, cage: Cage) -> Layout:
+    one, (width, end) = cage.layout(shape.bars.diameter_mm * MM, shape.hoops.hook_deg), shape.end
+    flanged = width > shape.web_thickness
+    advice = "The web has no cross-ties. If its bars are main bars in either direction of sway, tie them as 6.2.2 asks."
+    return replace(
+        one,
+        core_area=2 * one.core_area,
+        footprint=Footprint((2 * end if flanged else shape.length_m, width), solid=not flanged),
+        untied=(Untied("web", 2 * shape.web_bars.count, advice),),
+        assumption="that A_cc is the cores of the two ends, while A_c is the whole section",
+    )
