@@ -8,8 +8,8 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.shapes.two_ends import TwoEnds
 from quakespan.bridge.supports import Pier
-from quakespan.designs.layouts import FAMILIES
 from quakespan.designs.layouts.editing import as_shape, section_of
+from quakespan.ec8.confinement import circular_ratio, tie_ratio
 from quakespan.ec8.steel import DENSITY
 from quakespan.sections.geometry import bar_area
 from quakespan.sections.shapes import GEOMETRIES
@@ -99,7 +99,11 @@ def _web_length(shape: ConcreteShape) -> float:
 
 def _ratios(shape: ConcreteShape) -> tuple[float, float]:
     section = section_of(shape)
-    return section.steel_area / section.area, FAMILIES[as_shape(shape).shape].hoop_ratio(shape)
+    rho_w = min(
+        (circular_ratio if legs.circular else tie_ratio)(legs.area, legs.width, shape.hoop_spacing)
+        for legs in section.geometry.layout.legs
+    )
+    return section.steel_area / section.area, rho_w
 
 
 def _text(shape: ConcreteShape) -> str:

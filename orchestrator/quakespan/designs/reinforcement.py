@@ -25,13 +25,19 @@ ANY_STEEL = Design(
 
 
 def lightest_bars(
-    shape: Shape | ConcreteShape, rules: Design, enough: Callable[[ConcreteSection], bool], least_area: float = 0.0
+    shape: Shape | ConcreteShape,
+    rules: Design,
+    enough: Callable[[ConcreteSection], bool],
+    least_area: float = 0.0,
+    *,
+    confinable: bool = True,
 ) -> Shape | None:
     """The buildable layout with the least steel, to within 3 %, that has `least_area` m² and is `enough`.
 
     None if there is none within the rules. `enough` must, more or less, stay true as steel is added.
+    Unless `confinable`, bars need not be within b_min/3 of each other, which saves steel in thin walls.
     """
-    for ladder in ladders(_concrete(shape), rules):
+    for ladder in ladders(_concrete(shape), rules, confinable):
         shapes = [rung.shape for rung in ladder if rung.area >= least_area * (1 - SLIVER)]
         if found := _first(shapes, lambda trial: bool(enough(section_of(trial)))):
             return as_shape(found)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from quakespan.bridge.shapes.circular import Circular
-from quakespan.designs.layouts.family import Family, Layout, keys_of, ring_ratio
+from quakespan.designs.layouts.family import Family, Layout, keys_of
 from quakespan.designs.layouts.room import Room, area_of, chord, clear_distance, least_pitch, ring_counts
 from quakespan.units import MM
 
@@ -27,5 +27,4 @@ FAMILY = Family[Circular](
     lambda shape: math.pi * shape.diameter_m**2 / 4,
     lambda shape: shape.diameter_m,
     layouts,
-    lambda shape: ring_ratio(shape, shape.diameter_m),
 )

@@ -6,8 +6,6 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from quakespan.bridge.shapes.concrete import Bars, ConcreteShape
 from quakespan.designs.layouts.room import Room
-from quakespan.ec8 import confinement
-from quakespan.sections.geometry import bar_area
 
 Concrete = TypeVar("Concrete", bound=ConcreteShape)
 
@@ -20,6 +18,7 @@ class Layout(NamedTuple):
     bars: Bars  # the main ones
     pitch: float  # their least distance from centre to centre, in m
     keys: dict[str, Any]  # the changes to the section's tables
+    mixed: bool = False  # whether it has two sizes of bar where one would be natural
 
 
 class Face(NamedTuple):
@@ -38,22 +37,9 @@ class Family(Generic[Concrete]):
     area: Callable[[Concrete], float]  # gross, in m²
     thickness: Callable[[Concrete], float]  # the least dimension, which limits the hoops' spacing
     layouts: Callable[[Concrete, Room], Iterable[Layout]]
-    hoop_ratio: Callable[[Concrete], float]  # ρ_w
     faces: Callable[[Concrete], tuple[Face, ...]] = lambda shape: ()
 
 
 def keys_of(bars: Bars, **more: float | None) -> dict[str, Any]:
     """A table of these bars."""
     return {"diameter_mm": bars.diameter_mm, "per_bundle": bars.per_bundle, **more}
-
-
-def ring_ratio(shape: ConcreteShape, diameter: float) -> float:
-    """ρ_w of the circular hoops of a circle with this outer diameter (6.5)."""
-    core = diameter - 2 * shape.core_inset
-    return confinement.circular_ratio(bar_area(shape.hoop_diameter), core, shape.hoop_spacing)
-
-
-def leg_ratio(shape: ConcreteShape, legs: int, size: float) -> float:
-    """ρ_w of the legs that cross a part of this size, cover included (6.4)."""
-    core = size - 2 * shape.core_inset + shape.hoop_diameter
-    return confinement.tie_ratio(legs * bar_area(shape.hoop_diameter), core, shape.hoop_spacing)

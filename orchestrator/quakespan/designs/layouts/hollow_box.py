@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from quakespan.bridge.shapes.hollow_box import HollowBox
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, leg_ratio
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
 from quakespan.designs.layouts.room import Room, area_of, least_pitch, two_ways
 
 
@@ -40,11 +40,4 @@ def faces(shape: HollowBox) -> tuple[Face, ...]:
     )
 
 
-def hoop_ratio(shape: HollowBox) -> float:
-    """Of the weakest wall, in its plane or through it. The hoops of the next two walls give it four legs."""
-    ties = shape.hoops
-    through = (ties.cross_ties_along + 4, shape.along_m), (ties.cross_ties_across + 4, shape.across_m)
-    return min(leg_ratio(shape, *legs) for legs in (*through, (2, max(shape.thicknesses))))
-
-
-FAMILY = Family[HollowBox](area, thickness, layouts, hoop_ratio, faces)
+FAMILY = Family[HollowBox](area, thickness, layouts, faces)

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from itertools import product
 
 from quakespan.bridge.shapes.hollow_circular import HollowCircular
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, ring_ratio
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
 from quakespan.designs.layouts.room import Room, area_of, chord, least_pitch, ring_counts
 
 
@@ -13,11 +14,15 @@ def layouts(shape: HollowCircular, room: Room) -> Iterator[Layout]:
     paired = [bars for bars in kinds if room.between(shape.thickness_m, bars)[0] >= least_pitch(bars)]
     for bars in paired:
         rings = room.between(shape.diameter_m, bars)
-        inner_ring = shape.diameter_m - 2 * (shape.thickness_m - room.insets(bars)[0])
-        for count in ring_counts(rings, bars, room.widest_pitch(shape.thickness_m)):
-            if (pitch := chord(inner_ring, count)) >= least_pitch(bars):
-                keys = dict.fromkeys(("bars", "inner_bars"), keys_of(bars, count=count))
-                yield Layout(2 * count * area_of(bars), int(bars.per_bundle > 1), bars, pitch, keys)
+        counts = ring_counts(rings, bars, room.widest_pitch(shape.thickness_m))
+        # A thin wall leaves the count little freedom, so inner bars one size down fill the steps between sizes.
+        sizes = [own for own in paired if own.per_bundle == bars.per_bundle and own.size <= bars.size]
+        for inner, count in product(sizes[-2:], counts):
+            pitch = chord(shape.diameter_m - 2 * (shape.thickness_m - room.insets(inner)[0]), count)
+            if pitch >= least_pitch(inner):
+                keys = {"bars": keys_of(bars, count=count), "inner_bars": keys_of(inner, count=count)}
+                steel = count * (area_of(bars) + area_of(inner))
+                yield Layout(steel, int(bars.per_bundle > 1), bars, pitch, keys, mixed=inner != bars)
     for bars in () if paired else kinds:
         rings = room.between(shape.diameter_m, bars)
         if room.insets(bars)[1] + bars.size / 2 + room.cover <= shape.thickness_m:
@@ -38,6 +43,5 @@ FAMILY = Family[HollowCircular](
     lambda shape: math.pi * shape.thickness_m * (shape.diameter_m - shape.thickness_m),
     lambda shape: shape.thickness_m,
     layouts,
-    lambda shape: ring_ratio(shape, shape.diameter_m),
     faces,
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from quakespan.bridge.shapes.concrete import Bars
 from quakespan.bridge.shapes.interlocking import DISTANCES, Interlocking
-from quakespan.designs.layouts.family import Family, Layout, keys_of, ring_ratio
+from quakespan.designs.layouts.family import Family, Layout, keys_of
 from quakespan.designs.layouts.room import Room, area_of, gaps_over, least_pitch
 from quakespan.ec8.confinement import MAX_SPIRAL_DISTANCE
 
@@ -61,5 +61,4 @@ FAMILY = Family[Interlocking](
     lambda shape: shape.width_m * (shape.length_m - (1 - math.pi / 4) * shape.width_m),
     lambda shape: shape.width_m,
     layouts,
-    lambda shape: ring_ratio(shape, shape.width_m),
 )

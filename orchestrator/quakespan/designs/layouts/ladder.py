@@ -23,28 +23,27 @@ class Rung(NamedTuple):
     shape: ConcreteShape
 
 
-def ladders(shape: ConcreteShape, rules: Design) -> Iterable[list[Rung]]:
+def ladders(shape: ConcreteShape, rules: Design, confinable: bool = True) -> Iterable[list[Rung]]:
     """A ladder for each tier, which starts above the steel that the tiers before it hold."""
     family = FAMILIES[as_shape(shape).shape]
     # A hair inside the limits, so that no rounding puts a design outside them.
     least = rules.min_steel_ratio * family.area(shape) * (1 + SLIVER)
     most = rules.max_steel_ratio * family.area(shape) * (1 - SLIVER)
-    layouts: list[Layout] = []
-    # Bars too crowded for b_min/3 still serve a pier that needs no confinement.
-    for confinable in (True, False):
-        room = Room(rules, shape.cover_mm * MM, confinable)
-        layouts = layouts or [layout for layout in family.layouts(shape, room) if least <= layout.area <= most]
     held = 0.0
-    for tier in sorted({layout.tier for layout in layouts}):
-        if rungs := _thinned(shape, rules, [one for one in layouts if one.tier == tier and one.area > held]):
-            held = rungs[-1].area * (1 + SLIVER)
-            yield rungs
+    # Bars that are further apart than b_min/3 come last, since they serve only a core that needs no confinement.
+    for close in (True, False) if confinable else (False,):
+        every = family.layouts(shape, Room(rules, shape.cover_mm * MM, close))
+        layouts = [layout for layout in every if least <= layout.area <= most]
+        for tier in sorted({layout.tier for layout in layouts}):
+            if rungs := _thinned(shape, rules, [one for one in layouts if one.tier == tier and one.area > held]):
+                held = rungs[-1].area * (1 + SLIVER)
+                yield rungs
 
 
 def _awkwardness(layout: Layout) -> tuple[float, ...]:
     size = layout.bars.diameter_mm
     crowded = layout.pitch - layout.bars.width < ROOMY
-    return size < THIN_BAR_MM, crowded, size > LARGE_BAR_MM, layout.bars.per_bundle, -size, layout.area
+    return layout.mixed, size < THIN_BAR_MM, crowded, size > LARGE_BAR_MM, layout.bars.per_bundle, -size, layout.area
 
 
 def _thinned(shape: ConcreteShape, rules: Design, layouts: list[Layout]) -> list[Rung]:

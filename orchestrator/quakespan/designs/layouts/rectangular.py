@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from quakespan.bridge.shapes.rectangular import Rectangular
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, leg_ratio
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
 from quakespan.designs.layouts.room import SLIVER, Room, area_of, clear_distance, least_pitch, two_ways
 from quakespan.units import MM
 
@@ -38,9 +38,4 @@ def faces(shape: Rectangular) -> tuple[Face, ...]:
     )
 
 
-def hoop_ratio(shape: Rectangular) -> float:
-    ties = shape.hoops
-    return min(leg_ratio(shape, ties.legs_along, shape.across_m), leg_ratio(shape, ties.legs_across, shape.along_m))
-
-
-FAMILY = Family[Rectangular](lambda shape: shape.along_m * shape.across_m, thickness, layouts, hoop_ratio, faces)
+FAMILY = Family[Rectangular](lambda shape: shape.along_m * shape.across_m, thickness, layouts, faces)

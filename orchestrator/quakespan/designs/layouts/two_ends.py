@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from quakespan.bridge.shapes.concrete import Bars
 from quakespan.bridge.shapes.two_ends import TwoEnds
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of, leg_ratio
+from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
 from quakespan.designs.layouts.room import WIDEST_PITCH, Room, area_of, gaps_over, least_pitch, two_ways
 
 WEB_SHARE = 0.5  # of the ends' steel ratio
@@ -57,7 +57,7 @@ def layouts(shape: TwoEnds, room: Room) -> Iterator[Layout]:
         crosswise, lengthwise = (room.between(size, bars) for size in shape.end)
         for across, along, pitch in two_ways(crosswise, lengthwise, bars, room.widest_pitch(min(shape.end))):
             steel = 4 * (across + along) * area_of(bars)
-            if not webs or steel > greatest * end_area:
+            if not webs or web_area <= 0 or steel > greatest * end_area:
                 break
             keys = {"bars": keys_of(bars, count_crosswise=across + 1, count_lengthwise=along + 1)}
             ends, wanted = Layout(steel, 0, bars, pitch, keys), WEB_SHARE * steel / end_area * web_area
@@ -78,11 +78,6 @@ def faces(shape: TwoEnds) -> tuple[Face, ...]:
     )
 
 
-def hoop_ratio(shape: TwoEnds) -> float:
-    ties, (width, length) = shape.hoops, shape.end
-    return min(leg_ratio(shape, ties.legs_lengthwise, width), leg_ratio(shape, ties.legs_crosswise, length))
-
-
 FAMILY = Family[TwoEnds](
-    lambda shape: sum(_areas(shape)), lambda shape: min(*shape.end, shape.web_thickness), layouts, hoop_ratio, faces
+    lambda shape: sum(_areas(shape)), lambda shape: min(*shape.end, shape.web_thickness), layouts, faces
 )
