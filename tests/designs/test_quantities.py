@@ -81,10 +81,9 @@ def test_close_hoops_run_from_each_end_that_can_yield(pier, beyond, close):
     assert found.total_kg == near(found.longitudinal_kg + found.hinge_hoops_kg + found.outside_hoops_kg)
 
 
-@pytest.mark.parametrize(("outside", "web"), [(125, 0.15), (250, 0.25)])
-def test_a_web_takes_the_wider_of_its_own_spacing_and_that_outside(outside, web):
-    found = row(WALL, hoops_outside={"spacing_mm": outside, "beyond_m": 5.0})
-    assert found.outside_hoops_kg == near(3 * (kg(12, 19.392) / (outside / 1000) + kg(16, 9.816) / web))
+def test_a_web_keeps_its_own_spacing():
+    found = row(WALL, hoops_outside={"spacing_mm": 250, "beyond_m": 5.0})
+    assert found.outside_hoops_kg == near(3 * (kg(12, 19.392) / 0.25 + kg(16, 9.816) / 0.15))
 
 
 def test_a_bent_with_a_top_section():

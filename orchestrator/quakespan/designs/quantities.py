@@ -55,8 +55,8 @@ def _row(pier: Pier, lower: ConcreteShape, upper: ConcreteShape) -> PierSteel:
     for shape, foot in ((lower, 0.0), (upper, half)):
         length = max(min(stop, foot + half) - max(start, foot), 0.0)
         bars += half * section_of(shape).steel_area
-        close += (half - length) * _per_metre(shape, shape.hoops.spacing_mm, 0.0)
-        wide += length * _per_metre(shape, outside.spacing_mm, outside.spacing_mm) if outside else 0.0
+        close += (half - length) * _per_metre(shape, shape.hoops.spacing_mm)
+        wide += length * _per_metre(shape, outside.spacing_mm) if outside else 0.0
     bars, close, wide = (pier.columns.count * KG_PER_M3 * volume for volume in (bars, close, wide))
     text = _text(lower) if lower == upper else f"base: {_text(lower)}; top: {_text(upper)}"
     if outside and stop > start:
@@ -73,10 +73,11 @@ def _between_hinge_zones(pier: Pier) -> tuple[float, float]:
     return beyond * ("base" in ends), pier.height_m - beyond * ("top" in ends)
 
 
-def _per_metre(shape: ConcreteShape, spacing_mm: float, least_web_spacing_mm: float) -> float:
+def _per_metre(shape: ConcreteShape, spacing_mm: float) -> float:
+    """With the hoops at this spacing. A web keeps its own, as in the check of shear."""
     volume = hoop_set_volume(shape) / (spacing_mm * MM)
     if isinstance(shape, TwoEnds):
-        volume += web_set_volume(shape) / (max(shape.web_hoops.spacing_mm, least_web_spacing_mm) * MM)
+        volume += web_set_volume(shape) / (shape.web_hoops.spacing_mm * MM)
     return volume
 
 
