@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from quakespan.bridge.bridge import Bridge
     from quakespan.bridge.reader import read_bridge
     from quakespan.commands.assess import assess
+    from quakespan.commands.check import Verification, check
+    from quakespan.commands.design import DesignResult, design
     from quakespan.commands.doctor import Diagnosis, doctor
     from quakespan.commands.export import export
     from quakespan.commands.init import init
@@ -27,12 +29,16 @@ __all__ = [
     "AnalysisError",
     "Assessment",
     "Bridge",
+    "DesignResult",
     "Diagnosis",
     "InputError",
     "ModalResult",
     "QuakespanError",
     "SectionResult",
+    "Verification",
     "assess",
+    "check",
+    "design",
     "doctor",
     "export",
     "init",
@@ -48,6 +54,8 @@ _MODULES = {
     "bridge.bridge": ("Bridge",),
     "bridge.reader": ("read_bridge",),
     "commands.assess": ("assess",),
+    "commands.check": ("Verification", "check"),
+    "commands.design": ("DesignResult", "design"),
     "commands.doctor": ("Diagnosis", "doctor"),
     "commands.export": ("export",),
     "commands.init": ("init",),

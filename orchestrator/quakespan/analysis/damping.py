@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from quakespan.analysis.modes import RIGID_PERIOD, Modes
+from quakespan.analysis.modes import Modes
 from quakespan.bridge.settings import Damping
+from quakespan.ec8.modal import RIGID_PERIOD
 
 STRUCTURE_PERIOD = 0.2  # of T₁: the longest at which the piers and deck of an isolated bridge get their ratio
 

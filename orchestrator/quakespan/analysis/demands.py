@@ -1,6 +1,6 @@
 """The peaks of a response, as rows of the demands table. A support's row is the worst of its columns or bearings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from quakespan.model.gaps import CORNERS, gap_at
 from quakespan.units import Array
 
 Rows = Iterator[tuple[str, float, str]]
+Rotations = Callable[[str, str], Array]  # plastic ones, by column and end
 
 
 class Demand(NamedTuple):
@@ -28,12 +29,20 @@ def _peak(series: list[Array]) -> float:
     return float(np.abs(series).max(initial=0.0))
 
 
-def peak_demands(response: Response, at_rest: bool = False) -> list[Demand]:
-    """Residual displacements are given only if the bridge was followed until it was `at_rest`."""
+def peak_demands(response: Response, at_rest: bool = False, rotations: Rotations | None = None) -> list[Demand]:
+    """Residual displacements are given only if the bridge was followed until it was `at_rest`.
+
+    A linear response has no hinges of its own, and brings an estimate of their `rotations`.
+    """
+    plastic = rotations or (lambda column, end: response.hinges[column, end].plastic_rotation)
     return [
         Demand(support.name, *row, response.structure.bound)
         for support in response.structure.bridge.supports
-        for part in (_deck(response, support, at_rest), *(rows(response, support) for rows in _PARTS))
+        for part in (
+            _deck(response, support, at_rest),
+            _pier(response, support, plastic),
+            *(rows(response, support) for rows in (_bearings, _links, _gap)),
+        )
         for row in part
     ]
 
@@ -57,11 +66,11 @@ def _deck(response: Response, support: Support, at_rest: bool) -> Rows:
             yield f"residual_disp_{axis}", _peak([series[-1:] for series in moved]), "m"
 
 
-def _pier(response: Response, support: Support) -> Rows:
+def _pier(response: Response, support: Support, plastic: Rotations) -> Rows:
     if not (columns := response.structure.columns_at(support.name)):
         return
     names, ends = [column.name for column in columns], list(columns[0].hinges)
-    rotations = {end: _peak([response.hinges[name, end].plastic_rotation for name in names]) for end in ends}
+    rotations = {end: _peak([plastic(name, end) for name in names]) for end in ends}
     yield "plastic_rotation", max(rotations.values(), default=0.0), "rad"
     for end, rotation in rotations.items():
         yield f"plastic_rotation_{end}", rotation, "rad"
@@ -102,8 +111,5 @@ def _links(response: Response, support: Support) -> Rows:
 def _gap(response: Response, support: Support) -> Rows:
     if gap := gap_at(response.structure.bridge, support):
         yield "gap_closing", float(np.max([response.seismic(gap.name, corner) for corner in CORNERS])), "m"
-        if gap.contact:
+        if response.has(gap.name, "force"):
             yield "contact_force", _peak([response.total(gap.name, "force")]), "kN"
-
-
-_PARTS = (_pier, _bearings, _links, _gap)

@@ -79,8 +79,9 @@ def secants(bridge: Bridge, cycles: Cycles, *, slow: bool = False) -> States:
     for placed in placed_devices(bridge):
         if not placed.device.linear and placed.name not in idle:
             own = cycles[placed.name]
-            x, y = (float(f"{placed.device.equivalent(axis, own[axis]).stiffness:.6g}") for axis in (0, 1))
-            states[placed.name] = DeviceState(own[0].load, (x, y))
+            laws = [placed.device.equivalent(axis, own[axis]) for axis in (0, 1)]
+            x, y = (float(f"{law.stiffness:.6g}") for law in laws)
+            states[placed.name] = DeviceState(own[0].load, (x, y), (laws[0].loss, laws[1].loss))
     return states
 
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
 from quakespan.units import Array
 
 SIGNIFICANT = 0.05  # of the mass
-ENOUGH = 0.9  # of the mass (EN 1998-2 4.2.1.2)
-RIGID_PERIOD = 0.033  # s: a mode below it moves with the ground
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,6 +23,14 @@ class Response:
     def _columns(self) -> Mapping[str, int]:
         return {name: i for i, name in enumerate(self.channels)}
 
+    def has(self, member: str, quantity: str) -> bool:
+        return channel(member, quantity) in self._columns
+
+    def family(self, member: str, kind: str) -> Array:
+        """State × place, of a quantity that is recorded at many places."""
+        start = channel(member, f"{kind} ")
+        return self.values[:, [i for name, i in self._columns.items() if name.startswith(start)]].astype(float)
+
     def total(self, member: str, quantity: str) -> Array:
         """A quantity in each state, gravity included."""
         return self.values[:, self._columns[channel(member, quantity)]].astype(float)

@@ -5,7 +5,7 @@ bridge that cannot stand.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -88,8 +88,13 @@ class Structure:
         return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))
 
 
-def prepare(bridge: Bridge, vertical: bool = False) -> Structure:
-    """The bridge with its devices' nominal properties. Its `bounds` have the lower and the upper ones."""
+def prepare(
+    bridge: Bridge, vertical: bool = False, stiffness: Callable[[Column], tuple[float, float]] | None = None
+) -> Structure:
+    """The bridge with its devices' nominal properties. Its `bounds` have the lower and the upper ones.
+
+    `stiffness` gives a loaded column another EI than its cracked one.
+    """
     columns = {
         column.name: replace(column, axial=G * bridge.tributary_mass(pier) / pier.columns.count)
         for pier in bridge.piers
@@ -99,6 +104,8 @@ def prepare(bridge: Bridge, vertical: bool = False) -> Structure:
     loads = _named(outcome, outcome.arrays["gravity"])
     columns = {name: replace(c, axial=round(loads[channel(name, "base_axial")], 3)) for name, c in columns.items()}
     refuse_overloaded(bridge, columns)
+    if stiffness:
+        columns = {name: replace(column, effective=stiffness(column)) for name, column in columns.items()}
     nominal = _linearise(bridge, columns, loads, None, vertical)
     names: tuple[Bound, ...] = ("lower", "upper")
     bridges = {bound: bridge.at(bound, any(nominal.isolated)) for bound in names}

@@ -16,10 +16,10 @@ from quakespan.bridge.pier_model import NOT_FOR_STEEL
 from quakespan.bridge.settings import Analysis
 from quakespan.bridge.shapes import Shape
 from quakespan.bridge.shapes.steel import SteelShape
-from quakespan.bridge.site import Site
+from quakespan.bridge.site import Ground, Site
 from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
 from quakespan.bridge.table import Conflict, Count, Name, Table
-from quakespan.ec8 import isolation, modelling, overlap
+from quakespan.ec8 import isolation, modelling, overlap, spatial
 from quakespan.units import MM, G
 
 FORMAT = 1
@@ -88,11 +88,11 @@ class Bridge(SectionFile):
                 )
                 raise Conflict(("supports", i), problem, "Give it a row of bearings for each side, or one for both.")
             jointed = isinstance(support, Pier) and (
-                support.joint or support.bearing_setback_m or support.gap_mm is not None
+                support.joint or support.bearing_setback_m or support.gap_mm is not None or support.joint_movement_mm
             )
             if len(sides) == 1 and (jointed or any(row.side for row in (*support.bearings, *support.links))):
                 problem = "it has keys of a joint, but no joint between two spans"
-                remedy = "Write joint = true on an inner pier, or remove joint, side, gap_mm and bearing_setback_m."
+                remedy = "Write joint = true on an inner pier, or remove joint, side and the keys of its gap."
                 raise Conflict(("supports", i), problem, remedy)
         return self
 
@@ -150,6 +150,26 @@ class Bridge(SectionFile):
             return 0.0
         psi2 = self.national.psi2_traffic
         return (modelling.TRAFFIC_FACTORS[self.traffic.kind] if psi2 is None else psi2) * self.traffic.load_kn_per_m / G
+
+    @property
+    def grounds(self) -> list[Ground]:
+        """The ground type under each support."""
+        return [support.ground or self.site.ground for support in self.supports]
+
+    @property
+    def sites(self) -> list[Site]:
+        """The site on each ground type that there is."""
+        grounds = dict.fromkeys([self.site.ground, *self.grounds])
+        return [self.site.model_copy(update={"ground": ground}) for ground in grounds]
+
+    @property
+    def varies_in_space(self) -> bool:
+        """Whether 3.3 asks for the spatial variability of the ground's motion."""
+        distance = min(site.uncorrelated_distance(self.national) for site in self.sites)
+        return any(
+            spatial.is_required(self.chainages[last] - self.chainages[first], distance, self.grounds[first : last + 1])
+            for first, last in self.deck_lengths
+        )
 
     def support(self, name: str) -> Abutment | Pier:
         return next(support for support in self.supports if support.name == name)

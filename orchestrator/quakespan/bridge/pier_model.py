@@ -54,4 +54,4 @@ class PierModel(Table):
         return "model" if self.lumped else "strain_penetration" if self.strain_penetration else ""
 
 
-NOT_FOR_STEEL = "Takeda hinges and strain penetration describe reinforced concrete, and this section is steel"
+NOT_FOR_STEEL = "this key describes reinforced concrete, and the pier's section is steel"

@@ -10,13 +10,12 @@ import typer
 
 import quakespan
 from quakespan.cli.options import BridgeFile, Fidelity, FidelityName, Step, Units
-from quakespan.cli.output import AsJson, print_json, print_table, printable, warn
+from quakespan.cli.output import AsJson, printable
+from quakespan.cli.verdicts import conclude
 
 if TYPE_CHECKING:
     from quakespan.commands.results import Assessment
 
-EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
-HEADLINES = {"pass": ("PASS", "green"), "fail": ("FAIL", "red"), "incomplete": ("NO VERDICT", "yellow")}
 MOST_RUNS_LISTED = 10
 
 
@@ -56,13 +55,7 @@ def assess(
             units=units,
             progress=progress,
         )
-    if as_json:
-        content = {key: getattr(result, key) for key in ("name", "verdict", "reason", "caveat", "warnings", "computed")}
-        print_json(content | {key: getattr(result, key).to_dict("records") for key in ("runs", "demands", "checks")})
-    else:
-        _summarise(result, out)
-    warn(result.warnings)
-    raise typer.Exit(EXIT_STATUS[result.verdict])
+    conclude(result, out, as_json, "EN 1998-2", lambda: _print_runs(result))
 
 
 def _scale(text: str) -> float | Literal["ec8"]:
@@ -89,22 +82,8 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def _summarise(result: "Assessment", out: Path) -> None:
-    word, colour = HEADLINES[result.verdict]
-    typer.echo(f"{typer.style(word, fg=colour, bold=True)}  {printable(result.name)}, EN 1998-2")
-    typer.echo(printable(f"{result.reason}\n{result.caveat}").rstrip() + "\n")
-
-    checks, runs = result.checks, result.runs
-    kinds = checks["check"].str.split(",").str[0]
-    known = checks.dropna(subset="utilisation").sort_values("utilisation", ascending=False, kind="stable")
-    if not known.empty:
-        worst = known.groupby(kinds, sort=False).head(1).round({"utilisation": 2})
-        columns = ["check", "member", "clause", "demand", "capacity", "unit", "utilisation", "verdict"]
-        print_table(worst[columns], {"check": "worst of each check"}, digits=4)
-    counts = checks["verdict"].value_counts()
-    typer.echo(f"Checks: {', '.join(f'{counts.get(v, 0)} {v}' for v in ('pass', 'fail', 'not-checked'))}.")
-    if counts.get("not-checked"):
-        typer.echo(f"Not checked: {', '.join(kinds[checks['verdict'] == 'not-checked'].unique())}.")
+def _print_runs(result: "Assessment") -> None:
+    runs = result.runs
     statuses = ", ".join(f"{count} {status}" for status, count in runs["status"].value_counts().items())
     scales = " to ".join(dict.fromkeys(f"{runs['scale'].agg(end):.3g}" for end in ("min", "max")))
     typer.echo(
@@ -113,4 +92,3 @@ def _summarise(result: "Assessment", out: Path) -> None:
     for run in runs[runs["status"] != "completed"].head(MOST_RUNS_LISTED).itertuples():
         bound = "" if run.bound == "nominal" else f" ({run.bound} bound)"
         typer.echo(printable(f"  {run.record}{bound} {run.status}: {' '.join(str(run.message).split())[:200]}"))
-    typer.echo(printable(f"Report: {out / 'report.html'}"))

@@ -11,12 +11,21 @@ from typing import Annotated
 import typer
 
 import quakespan
-from quakespan.cli import records, tools
+from quakespan.cli import linear, records, tools
 from quakespan.cli.assess import assess
 from quakespan.cli.output import printable
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (tools.init, tools.doctor, tools.section, tools.modal, assess, tools.export):
+for command in (
+    tools.init,
+    tools.doctor,
+    tools.section,
+    tools.modal,
+    linear.check,
+    linear.design,
+    assess,
+    tools.export,
+):
     app.command()(command)
 app.add_typer(records.app, name="records")
 

@@ -11,6 +11,7 @@ from quakespan.analysis.history import bounded_cases, read_bounded_run, scale_re
 from quakespan.analysis.structure import prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.results import FILES, Assessment, save
+from quakespan.commands.tables import REPORT
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.ensemble.runner import run_cases
 from quakespan.ensemble.workers import warm_up
@@ -18,8 +19,6 @@ from quakespan.evaluate.assessment import evaluate_set
 from quakespan.model.detail import Fidelity, check_fidelity
 from quakespan.motions.sets import read_set
 from quakespan.report.page import assessment_report, preload
-
-REPORT = "report.html"
 
 
 def assess(

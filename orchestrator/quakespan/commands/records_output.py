@@ -14,7 +14,7 @@ import pandas as pd
 from quakespan.analysis.history import scale_records
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.results import csv_text
+from quakespan.commands.tables import csv_text
 from quakespan.ec8.time_histories import MIN_MOTIONS_FOR_MEAN, SRSS_MARGIN
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.errors import InputError

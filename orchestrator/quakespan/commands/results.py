@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from quakespan.bridge.devices.base import Bound
+from quakespan.commands.tables import CHECK_COLUMNS, SUMMARY, write_tables
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
@@ -18,14 +19,10 @@ from quakespan.evaluate.findings import Findings
 from quakespan.evaluate.verdict import Outcome
 
 FORMAT = 1
-SUMMARY = "assessment.json"
 COLUMNS = {
     "runs": ("record", "status", "scale", "cpu_s", "scale_z", "steps", "retries", "at_rest", "message", "key", "bound"),
     "demands": ("record", "member", "quantity", "value", "unit", "status", "bound"),
-    "checks": (
-        *("clause", "member", "check", "demand", "capacity", "unit", "utilisation", "verdict"),
-        *("basis", "governing", "note", "unconfirmed", "bound"),
-    ),
+    "checks": CHECK_COLUMNS,
 }
 NUMBERS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation")
 FILES = (SUMMARY, *(f"{name}.csv" for name in COLUMNS))
@@ -94,8 +91,7 @@ def save(findings: Findings, folder: OutputFolder) -> Assessment:
         **{name: {"columns": COLUMNS[name], "rows": [list(map(_to_json, row)) for row in rows[name]]} for name in rows},
     }
     result = _assessment(summary, folder.path.absolute(), computed=sum(not run.reused for run in findings.runs))
-    for name in COLUMNS:
-        folder.write(f"{name}.csv", csv_text(getattr(result, name)))
+    write_tables(folder, {name: getattr(result, name) for name in COLUMNS})
     folder.write(SUMMARY, json.dumps(summary, allow_nan=False))
     return result
 
@@ -130,13 +126,3 @@ def _to_json(value: Any) -> Any:
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else str(value)
     return value
-
-
-def csv_text(table: pd.DataFrame) -> str:
-    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front."""
-
-    def as_text(cell: Any) -> Any:
-        risky = isinstance(cell, str) and len(cell) > 1 and cell[0] in "=+-@\t\r"
-        return f"'{cell}" if risky else cell
-
-    return table.map(as_text).to_csv(index=False, lineterminator="\n", float_format="%.8g")

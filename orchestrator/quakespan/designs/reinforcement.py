@@ -44,6 +44,12 @@ def lightest_bars(
     return None
 
 
+def heaviest_bars(shape: Shape | ConcreteShape, rules: Design) -> Shape:
+    """The layout with the most steel that the rules allow, where they allow any."""
+    rungs = (rung for ladder in ladders(_concrete(shape), rules, False) for rung in ladder)
+    return as_shape(max(rungs, key=lambda rung: rung.area).shape)
+
+
 def _first(shapes: list[ConcreteShape], passes: Callable[[ConcreteShape], bool]) -> ConcreteShape | None:
     # The least steel often governs, and then one call settles it.
     if shapes and passes(shapes[0]):

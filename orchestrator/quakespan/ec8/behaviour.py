@@ -9,10 +9,10 @@ from quakespan.ec8.hinges import MIN_SHEAR_RATIO, shear_ratio_factor
 Members = Literal["vertical-piers", "inclined-struts", "normal-bracing", "eccentric-bracing", "arch"]
 Material = Literal["concrete", "steel"]
 
-LIMITED = 1.5  # the greatest q of limited ductile behaviour
-RIGID_ABUTMENTS = 1.5
+LIMITED = 1.5  # the greatest q of limited ductile behaviour, which is also that of rigid abutments
 LOCKED_IN_PERIOD = 0.03  # s; a stiffer structure follows the ground (unconfirmed)
 INACCESSIBLE = 0.6
+CRITICAL = 1.3  # M_Rd/M_Ed below which a section of a limited ductile bridge is detailed as a hinge (6.5.1)
 EXEMPT_SHARE = 0.2  # of the seismic shear
 
 # Table 4.1: the greatest q of limited ductile and of ductile behaviour. Eccentric bracing is always ductile.
@@ -56,9 +56,9 @@ def inaccessible_reduction(q: float) -> float:
     return max(INACCESSIBLE * q, 1.0)
 
 
-def local_reduction(q: float, moment: float, resistance: float) -> float:
+def local_reduction(q: float, utilisation: float) -> float:
     """r_i = q·M_Ed,i/M_Rd,i (4.1.8)."""
-    return q * moment / resistance
+    return q * utilisation
 
 
 class Regularity(NamedTuple):

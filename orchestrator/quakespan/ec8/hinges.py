@@ -38,6 +38,11 @@ def yield_rotation(yield_curvature: float, shear_span: float) -> float:
     return yield_curvature * shear_span / 3
 
 
+def curvature_ductility(displacement_ductility: float, length: float, shear_span: float) -> float:
+    """μ_φ = 1 + (μ_d − 1)/(3·λ·(1 − 0.5·λ)), with λ = L_p/L (Annex B, unconfirmed)."""
+    return 1 + (displacement_ductility - 1) * shear_span / (3 * rotation_length(length, shear_span))
+
+
 def plastic_rotation_capacity(plastic_curvature: float, length: float, shear_span: float, shear_ratio: float) -> float:
     """θ_p,u = λ(α_s)·(φ_u − φ_y)·L_p·(1 − L_p/2L) (E.3.2)."""
     return shear_ratio_factor(shear_ratio) * plastic_curvature * rotation_length(length, shear_span)

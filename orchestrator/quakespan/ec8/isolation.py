@@ -8,6 +8,8 @@ COMBINATION_FACTORS = {"I": 0.60, "II": 0.70, "III": 0.90}  # ψ_fi by importanc
 PIER_DUCTILITY = 1.5  # piers under isolators are designed for q ≤ 1.5 (7.6.3), read as a limit on their ductility
 RUBBER_UPPER_BOUND = 1.5  # on the shear modulus of low-damping rubber
 LEAST_CORRECTION = 0.40  # η_eff (7.5.4, unconfirmed)
+SPECTRUM_GROUNDS = "ABCE"  # where a spectrum analysis may stand for a nonlinear isolating system (7.5.3, unconfirmed)
+ISOLATION_MODES = 0.8  # of T_eff: shorter modes do not get the effective damping (7.5.5, unconfirmed)
 # The share of a support's permanent reaction that the earthquake may take off before it must be held down (6.6.3.2).
 HOLDING_DOWN_SHARES = {"ductile": 0.8, "limited-ductile": 0.5}
 
@@ -48,6 +50,11 @@ def viscous_energy(coefficient: float, exponent: float, amplitude: float, omega:
 def upper_bound_factor(maxima: Iterable[float], psi: float) -> float:
     """λ_U = Π(1 + (λ_max − 1)·ψ) (Annex J)."""
     return math.prod(1 + (factor - 1) * psi for factor in maxima)
+
+
+def accumulation_factor(yielding: float, design: float, residual: float) -> float:
+    """ρ_d = 1 + 1.35·(1 − (d_y/d_cd)^0.6)/(1 + 80·(d_cd/d_r)^1.5), for residual displacements that build up (7.7.1)."""
+    return float(1 + 1.35 * max(1 - (yielding / design) ** 0.6, 0.0) / (1 + 80 * (design / residual) ** 1.5))
 
 
 def damping_correction(damping: float, least: float) -> float:

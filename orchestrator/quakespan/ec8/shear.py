@@ -33,6 +33,11 @@ def strength_reduction(fck: float) -> float:
     return 0.6 * (1 - fck / (250 * MPA))
 
 
+def best_strut(hoops: float, strut: float) -> float:
+    """The cot θ from 1 to 2.5 that gives the most resistance, from V_Rd,s and V_Rd,max at 45° (EN 1992-1-1 6.2.3)."""
+    return min(math.sqrt(max(2 * strut / hoops - 1, 1.0)), 2.5)
+
+
 def strut_resistance(width: float, z: float, fck: float, fcd: float, cot_theta: float = 1.0) -> float:
     """V_Rd,max = b_w·z·ν·f_cd/(cot θ + tan θ), with α_cw = 1 (EN 1992-1-1 (6.9))."""
     return width * z * strength_reduction(fck) * fcd / (cot_theta + 1 / cot_theta)

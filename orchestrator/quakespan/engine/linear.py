@@ -24,12 +24,12 @@ def linear(job: Job) -> Outcome:
     spec = job.spec
     execute(spec["model"]["commands"])
     nodes = [node for node, _ in spec["masses"]]
-    stiffness, equations = _stiffness(nodes)
+    stiffness, equations = tangent(nodes)
     if (motion := _free_motion(stiffness)) is not None:
         return Outcome("completed", {"motion": motion[equations]}, {"unstable": "mechanism"})
     if not apply_gravity():
         return Outcome("completed", {"motion": np.zeros(equations.shape)}, {"unstable": "gravity"})
-    loaded, equations_now = _stiffness(nodes)
+    loaded, equations_now = tangent(nodes)
     if (motion := _free_motion(loaded)) is not None:
         return Outcome("completed", {"motion": motion[equations_now]}, {"unstable": "gravity"})
 
@@ -37,12 +37,14 @@ def linear(job: Job) -> Outcome:
     ops.reactions()
     arrays = {"gravity": reader.now(), "reaction": np.array(sum(ops.nodeReaction(n, 3) for n in ops.getFixedNodes()))}
     if spec["modes"]:
-        arrays |= _modes(stiffness, equations, np.array([mass for _, mass in spec["masses"]]))
+        masses = np.array([mass for _, mass in spec["masses"]])
+        periods, shapes = solve_modes(stiffness, equations, masses)
+        arrays |= {"periods": periods, "mass_shares": mass_shares(shapes, masses), "shapes": shapes[:MOST_SHAPES]}
         arrays["pushed"] = np.array([_push(spec, axis, reader) - arrays["gravity"] for axis in (0, 1)])
     return Outcome("completed", arrays, {"channels": reader.names})
 
 
-def _stiffness(nodes: list[int]) -> tuple[Array, NDArray[np.int_]]:
+def tangent(nodes: list[int]) -> tuple[Array, NDArray[np.int_]]:
     """The tangent stiffness, and the equation of each freedom of the nodes."""
     use_statics(0.0, system="FullGeneral", algorithm=("Linear",))
     ops.initialize()
@@ -68,8 +70,8 @@ def _free_motion(stiffness: Array) -> Array | None:
     return np.asarray(np.linalg.eigh(balanced).eigenvectors[:, 0] * scale)
 
 
-def _modes(stiffness: Array, equations: NDArray[np.int_], masses: Array) -> dict[str, Array]:
-    """Periods from the longest, each mode's share of the mass along x, y and z, and the first shapes by node."""
+def solve_modes(stiffness: Array, equations: NDArray[np.int_], masses: Array) -> tuple[Array, Array]:
+    """Periods from the longest, and their shapes by node, each with a modal mass of one."""
     mass = np.zeros(len(stiffness))
     mass[equations] = masses
     heavy = np.flatnonzero(mass)
@@ -81,13 +83,12 @@ def _modes(stiffness: Array, equations: NDArray[np.int_], masses: Array) -> dict
     motions = flexibility @ vectors[:, kept] / values[kept]
     # That quotient is mostly rounding in the shortest modes, and could give one of them more than the whole mass.
     motions[heavy] = vectors[:, kept] / root[:, None]
-    shapes = motions.T[:, equations]
-    factors = (shapes * masses).sum(axis=1)[:, :3]
-    return {
-        "periods": 2 * np.pi * np.sqrt(values[kept]),
-        "mass_shares": factors**2 / masses.sum(axis=0)[:3],
-        "shapes": shapes[:MOST_SHAPES],
-    }
+    return 2 * np.pi * np.sqrt(values[kept]), motions.T[:, equations]
+
+
+def mass_shares(shapes: Array, masses: Array) -> Array:
+    """Each mode's share of the mass along x, y and z."""
+    return np.asarray((shapes * masses).sum(axis=1)[:, :3] ** 2 / masses.sum(axis=0)[:3])
 
 
 def _push(spec: Mapping[str, Any], axis: int, reader: Reader) -> Array:

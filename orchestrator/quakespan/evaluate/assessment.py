@@ -14,6 +14,7 @@ from quakespan.evaluate.bearings import HELD_DOWN, LIFTED
 from quakespan.evaluate.bounds import governing
 from quakespan.evaluate.combine import Tally, measures
 from quakespan.evaluate.devices.gauge import PAST_TRAVEL
+from quakespan.evaluate.envelope import in_order
 from quakespan.evaluate.findings import Findings
 from quakespan.evaluate.gaps import STRUCK
 from quakespan.evaluate.steel import PAST_ULTIMATE
@@ -58,7 +59,7 @@ def evaluate_set(
     for bound, tally in tallies.items():
         own = [run for run in runs if run.bound == bound]
         by_bound[bound] = list(tally.checks(own, independent))
-    members = sorted([*collapse_checks(runs), *governing(by_bound)], key=lambda check: order.index(check.member))
+    members = in_order([*collapse_checks(runs), *governing(by_bound)], structure.bridge)
     checks = (*members, *action_left_out(structure, records, scaling), *checks_left_out(structure))
     judgement = judge(checks, runs, independent)
     whole = (name for name in names if all(name in own for own in demands.values()))

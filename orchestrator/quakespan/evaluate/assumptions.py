@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from quakespan.analysis.structure import Structure
+from quakespan.bridge.bridge import Bridge
 from quakespan.model.bearings import placed_devices
 from quakespan.model.gaps import gaps
 from quakespan.sections.section import Section, SteelSection, make_section
@@ -16,12 +17,12 @@ def used_sections(structure: Structure) -> dict[str, Section]:
 
 def _ground(structure: Structure, uniform: bool) -> str:
     if uniform:
-        return "They all move with the same ground motion."
+        return "All the supports move with the same ground motion."
     speed = structure.bridge.analysis.wave_speed_m_per_s
     how = (
-        f"The motion reaches them in turn, travelling towards +x at {speed:g} m/s"
+        f"The motion reaches the supports in turn, travelling towards +x at {speed:g} m/s"
         if speed
-        else "Each has its own motion"
+        else "Each support has its own motion"
     )
     return f"{how}, and the deck's displacement is measured from the ground below it."
 
@@ -49,19 +50,35 @@ def _devices(structure: Structure) -> Iterator[str]:
         yield "Each motion is run with the devices' lower and upper bound properties; the worse governs each check."
 
 
+def deck_assumptions(bridge: Bridge) -> Iterator[str]:
+    """Those of every method."""
+    yield (
+        "The deck is an elastic beam at its centroid, with its gross bending stiffness and "
+        f"{100 * bridge.deck.torsion_share:g} % of its torsional stiffness. "
+        "Rigid offsets reach the soffit and the bearings."
+    )
+    yield (
+        f"The deck's mass is its permanent load and {bridge.traffic_mass:.3g} t/m of traffic. "
+        "Gravity acts on the finished structure; prestress and the order of construction are not modelled."
+    )
+    sprung = ", but for any linear springs that the file gives" * any(s.foundation for s in bridge.supports)
+    yield f"Footings and abutments are rigid{sprung}."
+
+
+def national_values(bridge: Bridge) -> str:
+    changed = ", ".join(f"{key} = {value}" for key, value in bridge.national.model_dump(exclude_defaults=True).items())
+    if changed:
+        return f"National values: {changed}; the rest as recommended."
+    return "National values are the recommended ones."
+
+
 def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
     bridge, damping = structure.bridge, structure.damping
     periods = " and ".join(f"{period:.3g} s" for period in damping.periods)
     terms = "mass and tangent stiffness" if damping.alpha else "tangent stiffness alone"
-    overrides = bridge.national.model_dump(exclude_defaults=True)
-    sprung = ", but for the linear springs that the file gives" * any(s.foundation for s in bridge.supports)
     found = [
-        "The deck is an elastic beam at its centroid, with its gross bending stiffness and "
-        f"{100 * bridge.deck.torsion_share:g} % of its torsional stiffness. "
-        "Rigid offsets reach the soffit and the bearings.",
-        f"The deck's mass is its permanent load and {bridge.traffic_mass:.3g} t/m of traffic. "
-        "Gravity acts on the finished structure; prestress and the order of construction are not modelled.",
-        f"Footings and abutments are rigid{sprung}. {_ground(structure, uniform)}",
+        *deck_assumptions(bridge),
+        _ground(structure, uniform),
         _gaps(structure),
         f"Viscous damping is {100 * damping.ratio:g} % at {periods}, proportional to {terms}. "
         "Bearings have only the damping that the file gives them.",
@@ -74,7 +91,7 @@ def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
             "Each pier is a force-based element with P-Δ, a fibre hinge at each fixed end, and between them its "
             "secant stiffness to first yield. Shear deformation is left out.",
             "Hinges have the probable strengths and the confined core of Annex E. Shear resistance uses characteristic "
-            "strengths and partial factors, and takes the hinges' hoops to run over the whole height.",
+            "strengths and partial factors.",
             "Rotation capacity follows the direction of bending and the axial load at each step. Shear spans are M/V "
             "under a uniform lateral load, and at least half the clear height.",
         ]
@@ -97,10 +114,4 @@ def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
         found.append("The web of a wall or an I-section is unconfined, and its hinge fails when the web reaches ε_cu1.")
     if isolated := [axis for axis, yes in zip(("along", "across"), structure.isolated, strict=True) if yes]:
         found.append(f"The bearings take most of the seismic force {' and '.join(isolated)} the deck, so γ_IS applies.")
-    changed = ", ".join(f"{key} = {value}" for key, value in overrides.items())
-    found.append(
-        f"National values: {changed}; the rest as recommended."
-        if changed
-        else "National values are the recommended ones."
-    )
-    return tuple(found)
+    return (*found, national_values(bridge))

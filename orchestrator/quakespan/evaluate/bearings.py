@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from quakespan.analysis.response import Response
+from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Side, Support
 from quakespan.ec8.isolation import HOLDING_DOWN_SHARES
 from quakespan.evaluate.check import Measure, Rule
 from quakespan.evaluate.devices import CHECKS
 from quakespan.evaluate.devices.gauge import Gauge, Terms, peak_measure
-from quakespan.model.bearings import is_held_down, placed_bearings, placed_links
+from quakespan.model.bearings import is_held_down, placed_bearings, placed_devices
+from quakespan.units import Array
 
 UPLIFT = Rule("6.6.3.2", "bearing uplift", "kN", "ΔF_z ≤ F_z,G: the earthquake takes off no more than gravity puts on")
 LIFT_OFF = Rule(
@@ -26,21 +28,29 @@ SUPPORT_UPLIFT = Rule(
     "ΔR ≤ p·R_G, or else the support needs holding-down devices; p = 0.8 if ductile and 0.5 if limited-ductile",
     unconfirmed="ΔR from the response history in place of the capacity design effect",
 )
-HELD_DOWN = "In at least one motion a bearing is pulled. The model holds it down, as only a holding-down device would."
-LIFTED = "In at least one motion a bearing lifts off. The blow as it lands is modelled only roughly."
+HELD_DOWN = "In at least one case a bearing is pulled. The model holds it down, as only a holding-down device would."
+LIFTED = "In at least one case a bearing lifts off. The blow as it lands is modelled only roughly."
 
 
 def bearing_measures(response: Response) -> Iterator[Measure]:
+    yield from device_measures(response)
+    yield from uplift_measures(response)
+    bridge = response.structure.bridge
+    for support, side in free_to_lift(bridge):
+        loads = [response.total(b.name, "axial") for b in placed_bearings(bridge, support) if b.side == side]
+        yield support_uplift(SUPPORT_UPLIFT, response, support, side, np.sum(loads, axis=0), bridge.behaviour)
+
+
+def device_measures(response: Response) -> Iterator[Measure]:
+    for placed in placed_devices(response.structure.bridge):
+        yield from CHECKS[placed.device.type](placed.device, Gauge(response, placed))
+
+
+def uplift_measures(response: Response) -> Iterator[Measure]:
     bridge = response.structure.bridge
     for bearing in placed_bearings(bridge):
         gauge = Gauge(response, bearing)
-        yield from CHECKS[bearing.device.type](bearing.device, gauge)
         yield _lift_off(gauge) if bearing.device.lifts or is_held_down(bridge, bearing) else _uplift(gauge)
-    for link in placed_links(bridge):
-        yield from CHECKS[link.device.type](link.device, Gauge(response, link))
-    for support in bridge.supports:
-        for side in bridge.sides(support):
-            yield from _support_uplift(response, support, side)
 
 
 def _uplift(gauge: Gauge) -> Measure:
@@ -56,13 +66,15 @@ def _lift_off(gauge: Gauge) -> Measure:
     return gauge.measure(LIFT_OFF, rise - rise[0], float(-rise[0]), terms, LIFTED if rise.max() > 0 else "")
 
 
-def _support_uplift(response: Response, support: Support, side: Side | None) -> Iterator[Measure]:
-    bridge = response.structure.bridge
-    bearings = [bearing for bearing in placed_bearings(bridge, support) if bearing.side == side]
-    if bearings and not is_held_down(bridge, bearings[0]):
-        reaction = np.sum([response.total(bearing.name, "axial") for bearing in bearings], axis=0)
-        share, where = HOLDING_DOWN_SHARES[bridge.behaviour], (support.name, f"span {side}" if side else "")
-        terms: Terms = [("R_G", reaction[0], "kN"), ("least R", reaction, "kN"), ("p", share, "")]
-        yield peak_measure(
-            SUPPORT_UPLIFT, where, response.time, reaction[0] - reaction, share * float(reaction[0]), terms
-        )
+def free_to_lift(bridge: Bridge) -> list[tuple[Support, Side | None]]:
+    """The supports with bearings and no holding-down device, on each side of any joint."""
+    free = (bearing for bearing in placed_bearings(bridge) if not is_held_down(bridge, bearing))
+    return list(dict.fromkeys((bearing.support, bearing.side) for bearing in free))
+
+
+def support_uplift(
+    rule: Rule, response: Response, support: Support, side: Side | None, reaction: Array, behaviour: str
+) -> Measure:
+    share, where = HOLDING_DOWN_SHARES[behaviour], (support.name, f"span {side}" if side else "")
+    terms: Terms = [("R_G", reaction[0], "kN"), ("least R", reaction, "kN"), ("p", share, "")]
+    return peak_measure(rule, where, response.time, reaction[0] - reaction, share * float(reaction[0]), terms)

@@ -1,6 +1,7 @@
 """A check is a value: what was compared, under which clause, with what result."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 Verdict = Literal["pass", "fail", "not-checked"]
@@ -76,3 +77,30 @@ class Check:
     unconfirmed: str = ""
     withholds_verdict: bool = False  # the bridge cannot pass while this is not checked
     bound: str = ""  # of the devices' properties, which governs
+
+
+def as_check(measure: Measure) -> Check:
+    rule, (capacity, ratio) = (
+        measure.rule,
+        (math.nan if v is None else v for v in (measure.capacity, measure.utilisation)),
+    )
+    return Check(
+        clause=rule.clause,
+        member=measure.member,
+        check=f"{rule.name}, {measure.place}" if measure.place else rule.name,
+        demand=measure.demand,
+        capacity=capacity,
+        unit=rule.unit,
+        utilisation=ratio,
+        verdict="not-checked" if math.isnan(ratio) else "pass" if ratio <= 1 else "fail",
+        kind=rule.name,
+        formula=rule.formula,
+        terms=measure.terms,
+        note=measure.note,
+        unconfirmed=rule.unconfirmed,
+    )
+
+
+def withheld(check: Check, note: str) -> Check:
+    """The rule does not cover this case, so the bridge cannot pass."""
+    return replace(check, verdict="not-checked", utilisation=math.nan, note=note, withholds_verdict=True)

@@ -11,7 +11,8 @@ from quakespan.analysis.history import RunSummary
 from quakespan.analysis.response import Response
 from quakespan.ec8.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.bearings import bearing_measures
-from quakespan.evaluate.check import Check, Measure
+from quakespan.evaluate.check import Check, Measure, as_check, withheld
+from quakespan.evaluate.deck import deck_measures
 from quakespan.evaluate.gaps import gap_measures
 from quakespan.evaluate.hinges import hinge_measures
 from quakespan.evaluate.interior import interior_measures
@@ -27,6 +28,7 @@ EVALUATORS = (
     bearing_measures,
     seat_measures,
     gap_measures,
+    deck_measures,
 )
 
 
@@ -57,8 +59,7 @@ class Tally:
         for key, ((_, _, record), worst) in self._worst.items():
             check = _check(worst, record, self._numbers[key], runs, independent)
             if key in self._out_of_scope and (check.verdict == "pass" or worst.capacity is None):
-                note = self._out_of_scope[key][1]
-                check = replace(check, verdict="not-checked", utilisation=math.nan, note=note, withholds_verdict=True)
+                check = withheld(check, self._out_of_scope[key][1])
             yield check
 
 
@@ -81,23 +82,11 @@ def _check(
         # A capacity that varies with direction and axial load is stated as the one that gives this utilisation.
         capacity = demand / utilisation if 0 < utilisation < math.inf else worst.capacity
 
-    check = Check(
-        clause=rule.clause,
-        member=worst.member,
-        check=f"{rule.name}, {worst.place}" if worst.place else rule.name,
-        demand=demand,
-        capacity=capacity,
-        unit=rule.unit,
-        utilisation=utilisation,
-        verdict="not-checked" if math.isnan(utilisation) else "pass" if utilisation <= 1 else "fail",
-        kind=rule.name,
+    check = replace(
+        as_check(replace(worst, demand=demand, capacity=capacity, utilisation=utilisation)),
         basis=f"{statistic} of {len(runs)} motion{'s' * (len(runs) != 1)}",
         governing=record if worst.time is None else f"{record} at {worst.time:.2f} s",
-        formula=rule.formula,
-        terms=worst.terms,
         cases=cases,
-        note=worst.note,
-        unconfirmed=rule.unconfirmed,
     )
     return _qualified(check, sum(run.status != "completed" for run in runs), len(runs), independent)
 

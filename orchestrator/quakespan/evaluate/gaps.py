@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.response import Response
-from quakespan.bridge.supports import Abutment
+from quakespan.bridge.supports import Abutment, Pier
 from quakespan.evaluate.check import Measure, Rule
 from quakespan.evaluate.devices.gauge import SEISMIC_ONLY, Terms, force_rule, peak_measure
 from quakespan.model.gaps import CORNERS, Gap, gaps
@@ -24,13 +24,21 @@ BACKFILL = replace(
     CLEARANCE, name="backfill deformation", formula="γ_IS·d_E + d_G + ψ2·d_T − the gap ≤ what the backfill may take"
 )
 POUNDING = force_rule("2.3.6.3", "pounding force")
-STRUCK = "In at least one motion the gap closes. The model has no contact there; `backfill` or `pounding` adds it."
+STRUCK = "In at least one case the gap closes. The model has no contact there; `backfill` or `pounding` adds it."
 
 
 def gap_measures(response: Response) -> Iterator[Measure]:
     for gap in gaps(response.structure.bridge):
-        closing = np.max([response.seismic(gap.name, corner) for corner in CORNERS], axis=0)
-        yield (_contact if gap.contact else _clearance)(response, gap, closing)
+        if gap.contact is None:
+            yield clearance(response, gap)
+        else:
+            force = response.total(gap.name, "force")
+            yield (backfill if isinstance(gap.support, Abutment) else _pounding)(response, gap, force)
+
+
+def closing_of(response: Response, gap: Gap) -> Array:
+    """At the worse corner of the deck."""
+    return np.asarray(np.max([response.seismic(gap.name, corner) for corner in CORNERS], axis=0))
 
 
 def _amplification(response: Response, gap: Gap) -> tuple[float, float]:
@@ -41,8 +49,8 @@ def _amplification(response: Response, gap: Gap) -> tuple[float, float]:
     return structure.bridge.national.gamma_is if isolated else 1.0, structure.bridge.slow_movement(support)
 
 
-def _clearance(response: Response, gap: Gap, closing: Array) -> Measure:
-    gamma, slow = _amplification(response, gap)
+def clearance(response: Response, gap: Gap) -> Measure:
+    closing, (gamma, slow) = closing_of(response, gap), _amplification(response, gap)
     terms: Terms = [("d_E", closing, "m"), ("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m")]
     if gap.width is None:
         note = "The file gives no gap_mm here; the demand is the clearance that is needed."
@@ -53,20 +61,27 @@ def _clearance(response: Response, gap: Gap, closing: Array) -> Measure:
     )
 
 
-def _contact(response: Response, gap: Gap, closing: Array) -> Measure:
-    support, national, width = gap.support, response.structure.bridge.national, gap.width or 0.0
-    force, where = response.total(gap.name, "force"), (support.name, "")
-    terms: Terms = [("d_E", closing, "m"), ("gap", width, "m"), ("F_E", force, "kN")]
-    if isinstance(support, Abutment):
-        assert support.backfill is not None
-        (gamma, slow), limit = _amplification(response, gap), support.backfill.deformation_mm
-        note = "" if limit else "The file gives no deformation_mm for this backfill."
-        pushed, terms = (
-            np.maximum(gamma * closing + slow - width, 0.0),
-            [*terms, ("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m")],
-        )
-        return peak_measure(BACKFILL, where, response.time, pushed, limit and limit * MM, terms, note)
-    assert support.pounding is not None
-    resistance, terms = support.pounding.resistance_kn, [*terms, ("γ_Bd1", national.gamma_bd1, "")]
+def backfill(response: Response, gap: Gap, force: Array | None = None) -> Measure:
+    support, width, closing = gap.support, gap.width or 0.0, closing_of(response, gap)
+    assert isinstance(support, Abutment) and support.backfill is not None
+    (gamma, slow), limit = _amplification(response, gap), support.backfill.deformation_mm
+    terms: Terms = [
+        *(("d_E", closing, "m"), ("gap", width, "m")),
+        *([] if force is None else [("F_E", force, "kN")]),
+        *(("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m")),
+    ]
+    note = "" if limit else "The file gives no deformation_mm for this backfill."
+    pushed = np.maximum(gamma * closing + slow - width, 0.0)
+    return peak_measure(BACKFILL, (support.name, ""), response.time, pushed, limit and limit * MM, terms, note)
+
+
+def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
+    support, gamma = gap.support, response.structure.bridge.national.gamma_bd1
+    assert isinstance(support, Pier) and support.pounding is not None
+    resistance = support.pounding.resistance_kn
+    terms: Terms = [
+        *(("d_E", closing_of(response, gap), "m"), ("gap", gap.width or 0.0, "m")),
+        *(("F_E", force, "kN"), ("γ_Bd1", gamma, "")),
+    ]
     note = "" if resistance else "The file gives no resistance_kn for pounding here."
-    return peak_measure(POUNDING, where, response.time, national.gamma_bd1 * force, resistance, terms, note)
+    return peak_measure(POUNDING, (support.name, ""), response.time, gamma * force, resistance, terms, note)

@@ -8,7 +8,6 @@ from typing import Literal
 
 from quakespan.analysis.history import RunSummary
 from quakespan.analysis.structure import Structure
-from quakespan.ec8.overlap import SPATIAL_VARIABILITY_LENGTH
 from quakespan.ec8.time_histories import MIN_MOTIONS
 from quakespan.evaluate.bounds import without_bounds
 from quakespan.evaluate.check import Check
@@ -18,6 +17,7 @@ from quakespan.motions.scaling import Scaling
 
 Outcome = Literal["pass", "fail", "incomplete"]
 
+LINEAR_ONLY = "`quakespan check` covers it."
 # These restate the rotation check on another scale, so they pass and fail with it.
 RESTATED = (CURVATURE_DUCTILITY.name, DISPLACEMENT_DUCTILITY.name)
 
@@ -31,7 +31,7 @@ class Judgement:
     governing: Check | None
 
 
-def _unchecked(clause: str, member: str, name: str, note: str) -> Check:
+def unchecked(clause: str, member: str, name: str, note: str) -> Check:
     return Check(clause, member, name, math.nan, math.nan, "", math.nan, "not-checked", name, note=note)
 
 
@@ -73,52 +73,68 @@ def action_left_out(structure: Structure, records: RecordSet, scaling: Scaling) 
     """Where the motions are less than the seismic action of the standard."""
     bridge = structure.bridge
     if note := shortfall(scaling):
-        yield _unchecked("3.2.3", "records", "design seismic action", note)
+        yield unchecked("3.2.3", "records", "design seismic action", note)
     if not all(motion.z for motion in records.motions):
         note = "Not every motion has one, so uplift and the loads on bearings are understated."
         near = " Within 5 km of a fault it bears on the piers too: give the set a column z." * bridge.site.near_fault
-        yield replace(_unchecked("4.1.7", "records", "vertical component", note + near), withholds_verdict=bool(near))
-    limit = SPATIAL_VARIABILITY_LENGTH * bridge.site.uncorrelated_distance(bridge.national)
-    long = any(bridge.chainages[last] - bridge.chainages[first] > limit for first, last in bridge.deck_lengths)
-    if long and not all(motion.at_supports for motion in records.motions):
-        note = f"The deck is longer than {limit:.0f} m, but its supports share one motion, with no loss of correlation."
-        yield _unchecked("3.3", "deck", "spatial variability", note)
+        yield replace(unchecked("4.1.7", "records", "vertical component", note + near), withholds_verdict=bool(near))
+    if bridge.varies_in_space and not all(motion.at_supports for motion in records.motions):
+        note = "The deck is longer than L_g/1.5 or stands on several ground types, but its supports share one motion."
+        yield unchecked("3.3", "deck", "spatial variability", note)
+    if len(bridge.sites) > 1:
+        note = f"The records are scaled for ground {bridge.site.ground} alone; make site.ground the most severe type."
+        yield unchecked("3.3", "records", "ground types", note)
 
 
 def checks_left_out(structure: Structure) -> Iterator[Check]:
     """What the standard asks for and a response history of this file cannot show."""
     bridge = structure.bridge
-    yield _unchecked("5.6.3.6", "deck", "deck yielding", "The file gives no resistance of the deck.")
+    if bridge.deck.resistance is None:
+        yield unchecked("5.6.3.6", "deck", "deck yielding", "The file gives no resistance of the deck.")
     if bridge.piers:
-        yield _unchecked("5.6.3.5", "joints", "joint shear", "The file gives no reinforcement of the joints.")
-        yield _unchecked("6.2", "piers", "detailing", "Hoop amounts, bar restraint and splices are not assessed.")
+        yield unchecked("5.6.3.5", "joints", "joint shear", LINEAR_ONLY)
+        yield unchecked("6.2", "piers", "detailing", LINEAR_ONLY)
+    if any(structure.isolated) and structure.devices:
+        yield unchecked("7.7.1", "bearings", "restoring capability", LINEAR_ONLY)
+    yield from data_left_out(structure)
+
+
+def data_left_out(structure: Structure) -> Iterator[Check]:
+    """What no method can check from this file."""
+    bridge = structure.bridge
     if any(pier.cap for pier in bridge.piers):
-        yield _unchecked("5.3", "cap beams", "cap beam resistance", "They are elastic; the file gives no resistance.")
-    yield _unchecked("5.8", "foundations", "foundation resistance", "The file gives no resistance of the foundations.")
+        yield unchecked("5.3", "cap beams", "cap beam resistance", "They are elastic; the file gives no resistance.")
+    yield unchecked("5.8", "foundations", "foundation resistance", "The file gives no resistance of the foundations.")
     if missing := without_bounds(structure):
         note = f"The file gives no {', '.join(missing)}, so those were analysed at their nominal value alone."
-        yield _unchecked("7.5.2", "bearings", "upper and lower bound properties", note)
-    if any(structure.isolated) and structure.devices:
-        note = "The isolating system's ability to return to its centre is not assessed."
-        yield _unchecked("7.7.1", "bearings", "restoring capability", note)
+        yield unchecked("7.5.2", "bearings", "upper and lower bound properties", note)
 
 
 def judge(checks: Sequence[Check], runs: Sequence[RunSummary], independent: int) -> Judgement:
     if (motions := len({run.record for run in runs})) < MIN_MOTIONS:
         return Judgement("incomplete", f"EN 1998-2 needs {MIN_MOTIONS} motions, and the set has {motions}.", None)
-    decided = [check for check in checks if check.verdict != "not-checked"]
-    worst = max(decided, key=lambda c: (c.verdict == "fail", c.kind not in RESTATED, c.utilisation), default=None)
+    worst = _worst(checks)
     if worst and worst.kind == "collapse":
         return Judgement("fail", f"{worst.member} collapses in {worst.demand:g} of {motions} motions.", worst)
     if unfinished := Counter(run.status for run in runs if run.status != "completed"):
         how = ", ".join(f"{count} {status}" for status, count in unfinished.items())
         return Judgement("incomplete", f"{unfinished.total()} of {len(runs)} runs did not finish ({how}).", None)
-    if not (worst and worst.verdict == "fail"):
-        if independent < MIN_MOTIONS:
-            reason = f"EN 1998-2 needs {MIN_MOTIONS} independent motions, and the set has {independent}."
-            return Judgement("incomplete", reason, None)
-        if withheld := next((check for check in checks if check.withholds_verdict), None):
-            return Judgement("incomplete", f"{withheld.member}, {withheld.check}: {withheld.note}", None)
+    if independent < MIN_MOTIONS and not (worst and worst.verdict == "fail"):
+        reason = f"EN 1998-2 needs {MIN_MOTIONS} independent motions, and the set has {independent}."
+        return Judgement("incomplete", reason, None)
+    return judge_checks(checks)
+
+
+def _worst(checks: Sequence[Check]) -> Check | None:
+    decided = [check for check in checks if check.verdict != "not-checked"]
+    return max(decided, key=lambda c: (c.verdict == "fail", c.kind not in RESTATED, c.utilisation), default=None)
+
+
+def judge_checks(checks: Sequence[Check]) -> Judgement:
+    """A failure stands whatever else is unknown."""
+    worst, open_ = _worst(checks), next((check for check in checks if check.withholds_verdict), None)
+    if open_ and not (worst and worst.verdict == "fail"):
+        return Judgement("incomplete", f"{open_.member}, {open_.check}: {open_.note}", None)
     if worst is None:
         return Judgement("incomplete", "The file gives the data for no check.", None)
     unit = "" if worst.unit == "-" else f" {worst.unit}"

@@ -35,6 +35,11 @@ def _damping(structure: Structure) -> Iterator[str]:
         yield "Part of the deck is isolated, so damping has no term in the mass, and the other parts are underdamped."
 
 
+def bound_warnings(structure: Structure) -> Iterator[str]:
+    if missing := without_bounds(structure):
+        yield f"Some properties were analysed at their nominal value alone: give {', '.join(missing)}."
+
+
 def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
     found = [*_sections(structure), *_damping(structure)]
     if scaling.period_range[1] > LONGEST_PERIOD:
@@ -49,8 +54,7 @@ def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
             "The deck rides on elastomeric bearings with no damping_ratio, so it is all but undamped and its "
             "displacements are overestimated. Low-damping rubber has about 0.05."
         )
-    if missing := without_bounds(structure):
-        found.append(f"Some properties were analysed at their nominal value alone: give {', '.join(missing)}.")
+    found += bound_warnings(structure)
     if not all(own.settled for own in structure.variants):
         found.append("The devices' effective stiffness did not settle, so the periods for scaling are approximate.")
     return found

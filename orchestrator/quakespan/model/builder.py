@@ -1,16 +1,16 @@
 """Builds the model of a whole bridge."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.bridge.supports import Abutment, Side
-from quakespan.model.bearings import add_bearing, add_link, placed_bearings, placed_links
+from quakespan.bridge.supports import Abutment, Side, Support
+from quakespan.model.bearings import add_bearing, add_link, placed_bearings, placed_devices, placed_links
 from quakespan.model.column import Column
 from quakespan.model.deck import add_deck
-from quakespan.model.frame import Frame
+from quakespan.model.frame import Frame, axes_at
 from quakespan.model.gaps import add_gap, gap_at
-from quakespan.model.layout import Layout
-from quakespan.model.model import Model
+from quakespan.model.layout import Layout, SupportLine
+from quakespan.model.model import ZERO, Model, Signal, channel
 from quakespan.model.options import Options
 from quakespan.model.substructure import add_abutment, add_pier
 
@@ -22,7 +22,7 @@ def deck_end(support: str, side: Side | None) -> str:
 
 def build(bridge: Bridge, columns: Mapping[str, Column], options: Options) -> Model:
     frame, layout = Frame(options.moving_ground), Layout(bridge)
-    spine = add_deck(frame, layout, options.elements_per_span)
+    spine = add_deck(frame, layout, options.elements_per_span, options.linear or bridge.deck.resistance is not None)
     for support in bridge.supports:
         line, above = layout.line(support), {side: spine.above[support.name, side] for side in bridge.sides(support)}
         tuned = {side: options.for_length(bridge.deck_length_at(support, side)) for side in above}
@@ -52,4 +52,28 @@ def build(bridge: Bridge, columns: Mapping[str, Column], options: Options) -> Mo
             if isinstance(support, Abutment):
                 faces.insert(0 if bridge.away(support, None) > 0 else 1, seat.nearest(0.0))
             add_gap(frame, bridge, gap, line, (faces[0], faces[1]), options)
+        if options.linear:
+            _record_totals(frame, bridge, support, columns, line)
     return frame.finish(spine.lengths)
+
+
+def _record_totals(
+    frame: Frame, bridge: Bridge, support: Support, columns: Mapping[str, Column], line: SupportLine
+) -> None:
+    """Peaks of modes cannot be added afterwards, so the sums over a support have channels of their own.
+
+    They are its shear along the model's x and y, and the vertical reaction of its bearings under each length of deck.
+    """
+
+    def total(members: Iterable[str], quantity: str) -> Signal:
+        return sum((frame.channels[channel(member, quantity)] for member in members), ZERO)
+
+    if isinstance(support, Abutment):
+        members, kind, angle = [placed.name for placed in placed_devices(bridge, support)], "force", line.heading
+    else:
+        members, kind, angle = [c.name for c in columns.values() if c.support == support.name], "shear", line.facing
+    (x, y), ((cos, sin, _), _) = (total(members, f"{kind}_{axis}") for axis in "xy"), axes_at(angle)
+    frame.record(support.name, total_x=x * cos - y * sin, total_y=x * sin + y * cos)
+    for side in bridge.sides(support) if support.bearings else ():
+        bearings = (bearing.name for bearing in placed_bearings(bridge, support) if bearing.side == side)
+        frame.record(deck_end(support.name, side), reaction=total(bearings, "axial"))

@@ -38,6 +38,7 @@ class Column:
     top_share: float = 0.0  # how much of its flexibility is in the upper half
     takeda: Takeda | None = None  # if its hinges are lumped
     slipping: tuple[str, ...] = ()  # the ends that turn by strain penetration
+    effective: tuple[float, float] | None = None  # the EI that a linear analysis chooses in place of the cracked one
 
     @property
     def name(self) -> str:
@@ -72,13 +73,16 @@ class Column:
         """An end's cracked EI for sway along x and y: the secant to first yield under the gravity load, or as given."""
         if self.takeda and self.takeda.stiffness_knm2:
             return self.takeda.stiffness_knm2
-        return _cracked_stiffness(self.section_at(end), self.axial)
+        return cracked_stiffness(self.section_at(end), self.axial)
 
     @property
     def stiffness(self) -> tuple[float, float]:
         """The one cracked EI that stands for both halves."""
-        lower, upper = (np.array(self.stiffness_at(end)) for end in ("base", "top"))
-        x, y = 1 / ((1 - self.top_share) / lower + self.top_share / upper)
+        return self.effective or self.in_series(self.stiffness_at("base"), self.stiffness_at("top"))
+
+    def in_series(self, lower: tuple[float, float], upper: tuple[float, float]) -> tuple[float, float]:
+        """The one EI that stands for these two of its halves."""
+        x, y = 1 / ((1 - self.top_share) / np.array(lower) + self.top_share / np.array(upper))
         return float(x), float(y)
 
     @property
@@ -112,7 +116,7 @@ class Column:
 
 
 @lru_cache(maxsize=512)
-def _cracked_stiffness(section: Section, axial: float) -> tuple[float, float]:
+def cracked_stiffness(section: Section, axial: float) -> tuple[float, float]:
     angles = (0.0,) if section.geometry.round else (0.0, np.pi / 2)
     # A load outside the range is refused once it is known for certain.
     load = float(np.clip(axial, *section.axial_range))

@@ -10,7 +10,8 @@ import numpy as np
 from quakespan.bridge.supports import Side
 from quakespan.model.frame import Frame
 from quakespan.model.layout import Layout
-from quakespan.units import Array
+from quakespan.model.model import Signal
+from quakespan.units import Array, G
 
 LEAST_ELEMENTS = 8  # between joints, so that a short deck still has its modes in plan
 # In one element of the standard mesh: straight chords cut the corner, and so lose some of a curved span's torsion.
@@ -31,7 +32,13 @@ def lobatto(elements: int) -> tuple[Array, Array]:
     return (points + 1) / 2, 1 / (elements * (elements + 1) * polynomial(points) ** 2)
 
 
-def add_deck(frame: Frame, layout: Layout, elements_per_span: int) -> Spine:
+def span_name(index: int) -> str:
+    """The member whose channels record a span's forces."""
+    return f"span {index + 1}"
+
+
+def add_deck(frame: Frame, layout: Layout, elements_per_span: int, recorded: bool) -> Spine:
+    """`recorded` gives channels to the forces in it."""
     bridge = layout.bridge
     frame.begin("Deck: elastic beams at its centroid (A, E, G, J, I vertical, I lateral), under their weight")
     axes = frame.define("geomTransf", "Linear", 0.0, 0.0, 1.0)
@@ -43,13 +50,15 @@ def add_deck(frame: Frame, layout: Layout, elements_per_span: int) -> Spine:
             span, end = bridge.deck.span(i), bridge.supports[i + 1]
             bend = abs(span.curvature) * span.length_m / LONGEST_TURN * math.sqrt(elements_per_span / STANDARD_ELEMENTS)
             elements = max(elements_per_span, math.ceil(LEAST_ELEMENTS / (last - first)), min(math.ceil(bend), 24))
-            nodes += _add_span(frame, layout, i, nodes[-1], elements, axes)
+            nodes += _add_span(frame, layout, i, nodes[-1], elements, axes, recorded)
             above[end.name, bridge.sides(end)[0]] = nodes[-1]
         lengths.append(nodes)
     return Spine(lengths, above)
 
 
-def _add_span(frame: Frame, layout: Layout, index: int, start: int, elements: int, axes: int) -> list[int]:
+def _add_span(
+    frame: Frame, layout: Layout, index: int, start: int, elements: int, axes: int, recorded: bool
+) -> list[int]:
     deck, span = layout.bridge.deck, layout.bridge.deck.span(index)
     places, shares = lobatto(elements)
     stations = [layout.station(index, place * span.length_m) for place in places]
@@ -66,11 +75,25 @@ def _add_span(frame: Frame, layout: Layout, index: int, start: int, elements: in
             node, mass * share, (rotary * cos2 / (cos2**2 + sin2**2), rotary * sin2 / (cos2**2 + sin2**2), rotary)
         )
     section = (span.area_m2, deck.modulus, deck.shear_modulus, deck.torsion_share * span.torsion_m4)
-    for ends, share in zip(pairwise(nodes), np.diff(places), strict=True):
+    for number, (ends, share) in enumerate(zip(pairwise(nodes), np.diff(places), strict=True)):
         beam = frame.define(
             "element", "elasticBeamColumn", *ends, *section, span.inertia_vertical_m4, span.inertia_lateral_m4, axes
         )
         x, y, z = np.subtract(frame.points[ends[1]], frame.points[ends[0]])
         length = math.hypot(x, y, z)
         frame.weigh_element(beam, mass * share / length, length, up=(z / length, 0.0, math.hypot(x, y) / length))
+        if recorded:
+            _record_forces(frame, span_name(index), number, beam, G * mass * share * math.hypot(x, y))
     return nodes[1:]
+
+
+def _record_forces(frame: Frame, span: str, number: int, beam: int, weight_by_length: float) -> None:
+    """Each quantity is named after its kind and a place. Sagging is positive."""
+    force = [Signal.of(("eleResponse", beam, "localForce"), i) for i in range(12)]
+    for kind, i in (("lateral_shear", 1), ("vertical_shear", 2), ("torsion", 3), ("lateral_moment", 5)):
+        frame.record(span, **{f"{kind} {number}a": force[i], f"{kind} {number}b": force[i + 6] * -1})
+    for at in (0.0, 0.25, 0.5, 0.75, 1.0):
+        hanging = Signal({}, weight_by_length * at * (1 - at) / 2)
+        frame.record(
+            span, **{f"sagging {number + at}" + "b" * (at == 1): force[4] * (1 - at) - force[10] * at + hanging}
+        )

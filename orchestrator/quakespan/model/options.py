@@ -10,6 +10,7 @@ class DeviceState(NamedTuple):
 
     load: float  # under gravity
     stiffness: tuple[float, float]  # its secant along and across the deck
+    loss: tuple[float, float] = (0.0, 0.0)  # it dissipates π·loss·d² in a cycle
 
 
 @dataclass(frozen=True)

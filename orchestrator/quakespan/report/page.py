@@ -1,9 +1,14 @@
-"""The report of an assessment, as one HTML file.
+"""The reports, each as one HTML file.
 
 Matplotlib and Jinja are slow to import, so they are loaded by the first call.
 """
 
-from quakespan.evaluate.findings import Findings
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from quakespan.designs.outcome import Designed
+    from quakespan.evaluate.findings import Findings
+    from quakespan.evaluate.linear.verification import LinearFindings
 
 
 def preload() -> None:
@@ -15,7 +20,19 @@ def preload() -> None:
     render.load_templates()
 
 
-def assessment_report(findings: Findings) -> str:
+def assessment_report(findings: "Findings") -> str:
     from quakespan.report.assessment import assessment_page
 
     return assessment_page(findings)
+
+
+def verification_report(findings: "LinearFindings") -> str:
+    from quakespan.report.verification import verification_page
+
+    return verification_page(findings)
+
+
+def design_report(designed: "Designed") -> str:
+    from quakespan.report.design import design_page
+
+    return design_page(designed)

@@ -61,7 +61,7 @@ def _concrete_curve(section: ConcreteSection, national: National, angle: float) 
 
 @dataclass(frozen=True)
 class ShearResistance:
-    """The resistance of a plastic hinge in one direction, with the numbers put into it, in kN and m."""
+    """The resistance of a concrete section in one direction, with the numbers put into it, in kN and m."""
 
     hoops: float  # V_Rd,s
     strut: float  # V_Rd,max
@@ -71,6 +71,7 @@ class ShearResistance:
     width: float
     fywd: float
     fcd: float
+    cot_theta: float = 1.0
 
     @property
     def value(self) -> float:
@@ -104,3 +105,23 @@ def hinge_shear(section: Section, national: National, axis: int) -> ShearResista
         fywd=fywd,
         fcd=fcd,
     )
+
+
+def member_shear(section: ConcreteSection, national: National, axis: int, spacing_mm: float | None) -> ShearResistance:
+    """V_Rd outside a hinge, where the cover counts and the strut may be flatter (EN 1992-1-1 6.2.3).
+
+    `spacing_mm` replaces that of the section's `hoops`. A wall's web keeps its own.
+    """
+    web, shape, hinge = section.geometry.webs[axis], section.shape, hinge_shear(section, national, axis)
+    assert isinstance(hinge, ShearResistance)
+    spacing = spacing_mm * MM if spacing_mm and web.hoops == shape.hoops else hinge.spacing
+    z = shear.lever_arm(web.effective_depth + shape.core_inset)
+
+    def resistances(cot_theta: float) -> tuple[float, float]:
+        return (
+            shear.hoop_resistance(web.legs_area, spacing, z, hinge.fywd, cot_theta),
+            shear.strut_resistance(web.gross_width, z, shape.fck, hinge.fcd, cot_theta),
+        )
+
+    cot = shear.best_strut(*resistances(1.0))
+    return ShearResistance(*resistances(cot), web.legs_area, spacing, z, web.gross_width, hinge.fywd, hinge.fcd, cot)

@@ -76,6 +76,14 @@ class DeviceTable(Table):
     @abstractmethod
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent: ...
 
+    def bilinear(self, axis: int, load: float) -> Bilinear:
+        """Its loop in a slow cycle, for the restoring capability of an isolating system."""
+        return Bilinear(0.0, 0.0, 1.0)
+
+    def connects(self, axis: int) -> bool:
+        """Whether it passes on whatever force the earthquake brings, so that its support may yield."""
+        return self.holds[axis]
+
     def amplitude(self, moved: float, force: float) -> float:
         """Where to take its secant next, now that its stand-in has moved this far under this force."""
         return moved
@@ -116,6 +124,11 @@ class BearingTable(DeviceTable):
     def vertical_stiffness(self) -> float: ...
 
     @property
+    def travel_share(self) -> float:
+        """How much of its movement takes its load off centre on the support."""
+        return 0.5 * self.shears
+
+    @property
     def round(self) -> bool:
         """Whether its limits are on the resultant displacement."""
         return False
@@ -135,6 +148,10 @@ class LinkTable(DeviceTable):
     @property
     @abstractmethod
     def acts(self) -> tuple[bool, bool]: ...
+
+    def drag(self, axis: int, velocity: float) -> float:
+        """Its viscous force."""
+        return 0.0
 
     @property
     def one_way(self) -> bool:

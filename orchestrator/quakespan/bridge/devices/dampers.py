@@ -47,6 +47,9 @@ class HystereticDamper(Damper):
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         return Equivalent.of(self.loop, cycle.amplitude) if self.acts[axis] else Equivalent(0.0)
 
+    def bilinear(self, axis: int, load: float) -> Bilinear:
+        return self.loop if self.acts[axis] else super().bilinear(axis, load)
+
     def stiffest(self, load: float) -> float:
         return self.stiffness_kn_per_m
 
@@ -77,6 +80,9 @@ class ViscousDamper(Damper):
         dashpot = 1j * energy / (math.pi * cycle.amplitude**2)
         in_series = dashpot * self.stiffness_kn_per_m / (dashpot + self.stiffness_kn_per_m)
         return Equivalent(in_series.real, in_series.imag)
+
+    def drag(self, axis: int, velocity: float) -> float:
+        return float(self.coefficient * velocity**self.exponent * self.acts[axis])
 
     def stiffest(self, load: float) -> float:
         return self.stiffness_kn_per_m

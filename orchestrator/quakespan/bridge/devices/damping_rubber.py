@@ -27,6 +27,9 @@ class DampingRubber(Laminated):
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         return Equivalent.of(self.loop, cycle.amplitude)
 
+    def bilinear(self, axis: int, load: float) -> Bilinear:
+        return self.loop
+
     def stiffest(self, load: float) -> float:
         return self.loop.elastic_stiffness
 

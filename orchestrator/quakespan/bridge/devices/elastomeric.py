@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from quakespan.bridge.devices.base import BearingTable, Bounds, Cycle, Derived, Equivalent
 from quakespan.bridge.table import Conflict, Real, number
 from quakespan.ec8 import elastomer
+from quakespan.ec8.isolation import Bilinear
 from quakespan.units import MM, MPA
 
 
@@ -81,6 +82,9 @@ class Elastomeric(Laminated):
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         stiffness = self.rubber_stiffness * self.factor("stiffness")
         return Equivalent(stiffness, 2 * self.damping_ratio * stiffness)
+
+    def bilinear(self, axis: int, load: float) -> Bilinear:
+        return Bilinear(0.0, self.rubber_stiffness * self.factor("stiffness"), 1.0)
 
     def default_bounds(self, rubber_upper_bound: float) -> Bounds:
         return Bounds(upper=rubber_upper_bound)

@@ -51,12 +51,19 @@ class Friction(BearingTable):
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         return Equivalent(RIGID) if self.holds[axis] else Equivalent.of(self.loop(cycle.load), cycle.amplitude)
 
+    def bilinear(self, axis: int, load: float) -> Bilinear:
+        return super().bilinear(axis, load) if self.holds[axis] else self.loop(load)
+
     def stiffest(self, load: float) -> float:
         return self.loop(load).elastic_stiffness
 
     @property
     def vertical_stiffness(self) -> float:
         return self.vertical_kn_per_m
+
+    @property
+    def travel_share(self) -> float:
+        return float(self.surface == "below")
 
     @property
     def unseating(self) -> tuple[float, float]:

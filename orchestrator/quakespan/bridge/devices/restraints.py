@@ -45,6 +45,9 @@ class ShockTransmitter(Restraint):
             return Equivalent.of(Bilinear(limit, 0.0, limit / self.stiffness_kn_per_m), cycle.amplitude)
         return Equivalent(self.stiffness_kn_per_m * self.acts[axis])
 
+    def connects(self, axis: int) -> bool:
+        return self.acts[axis] and not self.force_limit_kn
+
 
 class SlackRestraint(Restraint):
     """Free within its slack, then elastic. If it yields, its slack grows by as much."""
@@ -71,6 +74,9 @@ class SlackRestraint(Restraint):
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         force = min(self.stiffness_kn_per_m * max(cycle.amplitude - self.slack, 0.0), self.yield_kn or math.inf)
         return Equivalent(self.acts[axis] * force / cycle.amplitude / (2 if self.one_way else 1))
+
+    def connects(self, axis: int) -> bool:
+        return self.acts[axis] and not self.yield_kn and not self.one_way
 
     def amplitude(self, moved: float, force: float) -> float:
         # Going by the movement would swing for ever between open and shut.

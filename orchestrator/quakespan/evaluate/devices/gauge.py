@@ -17,11 +17,11 @@ Terms = Sequence[tuple[str, Array | float, str]]
 
 DISPLACEMENT = "d_Ed = γ_IS·d_E + d_G + ψ2·d_T, with γ_IS = 1 for an ordinary device of a deck that is not isolated"
 SEISMIC_ONLY = "Seismic movement only: the file gives no long_term_mm or thermal_mm here."
-PAST_TRAVEL = "In at least one motion a device goes past its travel. The model has no end stop."
+PAST_TRAVEL = "In at least one case a device goes past its travel. The model has no end stop."
 
 
 def force_rule(clause: str, name: str) -> Rule:
-    return Rule(clause, name, "kN", "γ_Bd1·max F_E ≤ F_Rd", brittle=True, unconfirmed="γ_Bd1 on the maximum")
+    return Rule(clause, name, "kN", "γ_Bd1·max F_E ≤ F_Rd", brittle=True, unconfirmed="γ_Bd1 on this force")
 
 
 def peak_measure(

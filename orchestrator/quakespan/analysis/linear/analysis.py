@@ -1,0 +1,88 @@
+"""The linear analysis of a bridge at one bound of its devices' properties."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from quakespan.analysis.linear.behaviour_factor import behaviour_factors, system_of
+from quakespan.analysis.linear.capacity import Capacity
+from quakespan.analysis.linear.channels import DECK_MOMENTS, Channels
+from quakespan.analysis.linear.components import Component, Mix, mixes
+from quakespan.analysis.linear.effects import Effects
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.fundamental import Fundamental, fundamental_models
+from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.linear.multimode import multimode
+from quakespan.analysis.linear.spatial import Variability, variability
+from quakespan.analysis.linear.torsion import eccentricities, torsion_effects
+from quakespan.analysis.response import Response
+from quakespan.analysis.structure import Structure
+from quakespan.ec8.other_spectra import MissingSpectrum
+from quakespan.units import Array
+
+Method = Literal["multimode", "fundamental"]
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    """One seismic combination (5.5). Each response has gravity, and the design displacements d_E."""
+
+    mix: Mix
+    capacity: Capacity | None  # if capacity design applies
+    design: Response  # what is verified in bending
+    extreme: Response  # what brittle parts must resist: capacity design effects, or else q·A_Ed
+    ceiling: Response  # q·A_Ed
+    displaced: Response  # the elastic model at d_E
+
+
+@dataclass(frozen=True, eq=False)
+class LinearAnalysis:
+    structure: Structure
+    effects: Effects
+    combinations: Sequence[Combination]
+    fundamentals: Sequence[Fundamental]  # along x and y, whether they were used or not
+    eccentricities: Sequence[Array]  # for the action along x and y, by length of deck
+    variability: Variability | None
+
+
+def analyse(structure: Structure, method: Method = "multimode") -> LinearAnalysis:
+    """A direction that meets the conditions of no fundamental mode model is analysed by its modes."""
+    bridge, national = structure.bridge, structure.bridge.national
+    elastic = Elastic(bridge, structure.columns, structure.devices)
+    modes, fundamentals, varying = multimode(elastic), fundamental_models(structure, elastic), variability(elastic)
+    ties = {support.name: connection(elastic, support) for support in bridge.supports}
+    components, systems, arms = [], [], []
+    for axis, simple in enumerate(fundamentals):
+        simplified = method == "fundamental" and not simple.unmet
+        shapes, isolated = simple.shapes if simplified else modes[axis], structure.isolated[axis]
+        systems.append(system_of(elastic, ties, shapes, axis, isolated))
+        arms.append(np.maximum(eccentricities(bridge, axis), simple.eccentricity * simplified))
+        component = Component(
+            elastic=elastic,
+            axis=axis,
+            shapes=shapes,
+            spectra=[site.horizontal(national) for site in bridge.sites],
+            isolated=isolated,
+            locked_in=systems[axis] == "locked in",
+            torsion=torsion_effects(elastic, arms[axis]),
+            ground=varying.effects[axis] if varying else 0.0,
+        )
+        components.append(component.at_least(simple.shapes) if isolated and len(elastic.decks) == 1 else component)
+    if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):
+        components.append(Component(elastic, 2, modes[2], [vertical]))
+    channels = Channels(structure, elastic)
+    behaviours = behaviour_factors(components, ties, systems, channels.gravity)
+    effects = Effects(elastic, channels, components, behaviours, ties)
+    combinations = [_combination(effects, mix) for mix in mixes(bridge, len(components))]
+    return LinearAnalysis(structure, effects, combinations, fundamentals, arms, varying)
+
+
+def _combination(effects: Effects, mix: Mix) -> Combination:
+    design, ceiling, displaced = (mix.of(own) for own in zip(*effects.levels, strict=True))
+    capacity, extreme = Capacity(effects, mix) if effects.is_ductile(mix) else None, ceiling
+    if capacity:
+        extreme = mix.with_vertical(capacity.peaks, [own.ceiling for own in effects.levels])
+        design = np.where(effects.channels.where((*DECK_MOMENTS, "reaction")), extreme, design)
+    return Combination(mix, capacity, *map(effects.channels.response, (design, extreme, ceiling, displaced)))

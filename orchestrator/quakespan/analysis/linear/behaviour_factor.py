@@ -1,0 +1,174 @@
+"""The behaviour factor in each horizontal direction (EN 1998-2 4.1.6 and 4.1.8)."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from quakespan.analysis.linear.components import Component, Levels, mixes
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.load_path import Connection
+from quakespan.analysis.linear.multimode import Shapes
+from quakespan.bridge.supports import Abutment
+from quakespan.ec8 import behaviour
+from quakespan.errors import InputError
+from quakespan.model.column import Column
+from quakespan.sections.interaction import interaction
+from quakespan.sections.section import ConcreteSection
+from quakespan.units import Array
+
+System = Literal["piers", "abutments", "locked in", "isolators"]
+
+MAIN_PART = 0.5  # of the seismic shear
+LIKELY_HINGE = 0.6  # of a column's greater end moment: an end with less does not set its α_s
+MOST_ROUNDS = 30
+
+
+class Share(NamedTuple):
+    """A ductile pier's part in the test of regularity."""
+
+    pier: str
+    reduction: float  # r_i
+    shear: float  # as a share of the whole
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """q in one direction, and each stage on the way to it. A stage that does not apply leaves it as it was."""
+
+    system: System  # what takes the main part of the action
+    tabulated: float
+    shear_ratio: float = math.nan  # the least α_s
+    columns: tuple[str, ...] = ()  # the members that may yield
+    eta_k: float = 0.0
+    loaded: float = math.inf  # q after the reduction for axial load
+    inaccessible: tuple[str, ...] = ()
+    reachable: float = math.inf  # and after that for access
+    shares: tuple[Share, ...] = ()
+    regularity: behaviour.Regularity = field(default=behaviour.Regularity(1.0, ()))
+    regular: float = math.inf  # and after that for irregularity
+    chosen: float = math.inf  # the most that the file allows
+
+    @property
+    def q(self) -> float:
+        return min(self.tabulated, self.loaded, self.reachable, self.regular, self.chosen)
+
+    @property
+    def ductile(self) -> bool:
+        """Whether capacity design applies. Otherwise the rules are those of limited ductile behaviour."""
+        return self.q > behaviour.LIMITED
+
+
+def shear_shares(elastic: Elastic, peaks: Array, direction: int) -> dict[str, float]:
+    """Each support's share of the seismic shear."""
+    shears = {s.name: float(peaks[elastic.at(s.name, f"total_{'xy'[direction]}")]) for s in elastic.bridge.supports}
+    return {name: shear / sum(shears.values()) for name, shear in shears.items()}
+
+
+def system_of(
+    elastic: Elastic, ties: Mapping[str, Connection], shapes: Shapes, direction: int, isolated: bool
+) -> System:
+    if isolated:
+        return "isolators"
+    bridge, shares = elastic.bridge, shear_shares(elastic, shapes.peaks(np.ones_like(shapes.periods)), direction)
+    held = sum(shares[s.name] for s in bridge.supports if isinstance(s, Abutment) and ties[s.name].engaged(direction))
+    if held <= MAIN_PART and _members(elastic, ties, direction):
+        return "piers"
+    rigid = shapes.period <= behaviour.LOCKED_IN_PERIOD
+    return "locked in" if held > MAIN_PART and (rigid or bridge.design.locked_in) else "abutments"
+
+
+def _members(elastic: Elastic, ties: Mapping[str, Connection], direction: int) -> list[Column]:
+    return [column for column in elastic.columns.values() if column.hinges and ties[column.support].engaged(direction)]
+
+
+def _tabulated(component: Component, ties: Mapping[str, Connection], system: System) -> Behaviour:
+    elastic, bridge = component.elastic, component.elastic.bridge
+    if system != "piers":
+        return Behaviour(system, 1.0 if system == "locked in" else behaviour.LIMITED)
+    peaks, members, found = component.levels(1.0).design, _members(elastic, ties, component.axis), []
+    for column in members:
+        ratios = []
+        for axis in ties[column.support].engaged(component.axis):
+            moments = {end: peaks[elastic.at(column.name, f"{end}_moment_{'xy'[axis]}")] for end in column.hinges}
+            likely = [end for end, moment in moments.items() if moment >= LIKELY_HINGE * max(moments.values())]
+            ratios += [column.hinges[end].shear_ratios[axis] for end in likely]
+        material: behaviour.Material = "concrete" if isinstance(column.section, ConcreteSection) else "steel"
+        q = behaviour.table_factor(material, bridge.design.members, bridge.behaviour == "ductile", min(ratios))
+        if q is None:
+            problem = f"Table 4.1 has no {bridge.behaviour} {bridge.design.members!r} of {material}"
+            raise InputError(problem, "Choose another, or remove the key.", file=bridge.source, place="design.members")
+        found.append((q, min(ratios)))
+    return Behaviour(system, *min(found), tuple(column.name for column in members))
+
+
+def greatest_axial(elastic: Elastic, gravity: Array, designs: Sequence[Array], column: Column, end: str) -> float:
+    """N_Ed: the most compression of any seismic combination. `designs` has the effects of each component."""
+    i = elastic.at(column.name, f"{end}_axial")
+    return float(gravity[i] + max(mix.of([own[i] for own in designs]) for mix in mixes(elastic.bridge, len(designs))))
+
+
+def normalised_axial(column: Column, end: str, axial: float) -> float:
+    """η_k, which steel does not have."""
+    section = column.section_at(end)
+    if not isinstance(section, ConcreteSection):
+        return 0.0
+    return behaviour.normalised_axial(axial, section.area, section.shape.fck)
+
+
+def _reduced(start: Behaviour, component: Component, levels: Sequence[Levels], gravity: Array, q: float) -> Behaviour:
+    """With the effects that the behaviour factor `q` gives."""
+    elastic, bridge = component.elastic, component.elastic.bridge
+    columns, designs = [elastic.columns[name] for name in start.columns], [own.design for own in levels]
+    eta_k = max(
+        normalised_axial(column, end, greatest_axial(elastic, gravity, designs, column, end))
+        for column in columns
+        for end in column.hinges
+    )
+    found = replace(start, eta_k=eta_k, loaded=behaviour.axial_reduction(start.tabulated, eta_k))
+    if start.tabulated <= behaviour.LIMITED:
+        return found
+    piers = [pier for pier in bridge.piers if any(column.support == pier.name for column in columns)]
+    if hidden := tuple(pier.name for pier in piers if not pier.is_accessible):
+        found = replace(found, inaccessible=hidden, reachable=behaviour.inaccessible_reduction(found.loaded))
+    if not found.ductile:
+        return found
+    peaks = designs[component.axis]
+    shears = shear_shares(elastic, peaks, component.axis)
+    shares = tuple(Share(p.name, _reduction(elastic, gravity, peaks, p.name, q), shears[p.name]) for p in piers)
+    regularity = behaviour.regularity([own.reduction for own in shares], [own.shear for own in shares])
+    regular = behaviour.irregular_reduction(min(found.loaded, found.reachable), regularity.ratio, bridge.national.rho_0)
+    return replace(found, shares=shares, regularity=regularity, regular=regular)
+
+
+def _reduction(elastic: Elastic, gravity: Array, peaks: Array, pier: str, q: float) -> float:
+    """r_i of the pier's most stressed hinge, with M_Rd under the axial load of gravity."""
+    ratios = []
+    for column in elastic.columns_at(pier):
+        for end in column.hinges:
+            x, y, axial = ([elastic.at(column.name, f"{end}_{q}")] for q in ("moment_x", "moment_y", "axial"))
+            diagram = interaction(column.section_at(end), elastic.bridge.national)
+            moments = (np.abs(gravity[i]) + peaks[i] for i in (x, y))
+            ratios.append(float(diagram.utilisation(next(moments), next(moments), gravity[axial])[0]))
+    return behaviour.local_reduction(q, max(ratios))
+
+
+def behaviour_factors(
+    components: Sequence[Component], ties: Mapping[str, Connection], systems: Sequence[System], gravity: Array
+) -> list[Behaviour]:
+    """A lower q raises the axial loads, which may lower it again, so the two are carried to agreement."""
+    chosen = components[0].elastic.bridge.design.behaviour_factor or (math.inf, math.inf)
+    starts = [replace(_tabulated(components[axis], ties, systems[axis]), chosen=chosen[axis]) for axis in (0, 1)]
+    found = starts
+    for _ in range(MOST_ROUNDS):
+        factors = [own.q for own in found]
+        levels = [component.levels(q) for component, q in zip(components, (*factors, 1.0), strict=False)]
+        found = [
+            _reduced(start, component, levels, gravity, q) if start.columns else start
+            for start, component, q in zip(starts, components, factors, strict=False)
+        ]
+        if np.allclose([own.q for own in found], factors, rtol=1e-4):
+            break
+    return found

@@ -1,0 +1,44 @@
+"""Sorts a model's channels by what they measure, and turns their peaks into states that the checks can read."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.response import Response
+from quakespan.analysis.structure import Structure
+from quakespan.units import Array
+
+Mask = NDArray[np.bool_]
+
+MOVEMENTS = ("deck_disp", "seat_disp", "disp", "drift", "rotation", "off_seat", "rise", "closing", "centre")
+COLUMN_FORCES = ("shear", "top_", "base_", "level_")
+DECK_MOMENTS = ("sagging", "lateral_moment")
+DECK_SHEARS = ("vertical_shear", "lateral_shear", "torsion")
+SENSES = np.array(list(product((1.0, -1.0), repeat=3)))
+
+
+class Channels:
+    def __init__(self, structure: Structure, elastic: Elastic):
+        self._structure, self._names = structure, list(elastic.channels)
+        self._members: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        for i, name in enumerate(self._names):
+            member, _, quantity = name.rpartition("/")
+            self._members[member].append((i, quantity))
+        self.gravity = np.array([structure.gravity.get(name, 0.0) for name in self._names])
+        self._axes = np.array([{"_x": 0, "_y": 1}.get(name[-2:], 2) for name in self._names])
+
+    def where(self, kinds: tuple[str, ...], members: Iterable[str] | None = None, axis: int | None = None) -> Mask:
+        """Those whose quantity starts with one of `kinds`. Axis 2 is that of all which have neither x nor y."""
+        mask = np.zeros(len(self._names), dtype=bool)
+        for member in self._members if members is None else members:
+            mask[[i for i, quantity in self._members[member] if quantity.startswith(kinds)]] = True
+        return mask if axis is None else mask & (self._axes == axis)
+
+    def response(self, peaks: Array) -> Response:
+        """Gravity, and then gravity with all the peaks at once: those along x, along y and the rest in either sense."""
+        states = np.vstack([self.gravity, self.gravity + SENSES[:, self._axes] * peaks])
+        return Response(self._structure, np.arange(float(len(states))), self._names, states)

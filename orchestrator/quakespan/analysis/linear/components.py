@@ -1,0 +1,121 @@
+"""The effects of each component of the seismic action on its own, and the combinations of the three."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.multimode import Shapes
+from quakespan.bridge.bridge import Bridge
+from quakespan.ec8 import behaviour, isolation, modal
+from quakespan.ec8.spectra import Spectrum, damping_correction
+from quakespan.units import Array
+
+USUAL_DAMPING = 0.05
+
+
+class Levels(NamedTuple):
+    """Peaks by channel, without their signs."""
+
+    design: Array  # A_Ed, with the behaviour factor
+    ceiling: Array  # q·A_Ed
+    displaced: Array  # the elastic model at the design displacement d_E
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """The action along the model's x (0), y (1) or z (2). The worst of the ground types' `spectra` governs."""
+
+    elastic: Elastic
+    axis: int
+    shapes: Shapes
+    spectra: Sequence[Spectrum]
+    isolated: bool = False
+    locked_in: bool = False
+    torsion: Array | float = 0.0  # for each kN of load on the deck
+    ground: Array | float = 0.0  # from spatial variability
+    raised: float = 1.0  # to reach the share of the fundamental mode method that an isolated deck must
+
+    @property
+    def damping(self) -> Array:
+        """Only an isolated deck's own modes count on more than 5 %. Elsewhere q stands for what devices dissipate."""
+        shapes = self.shapes
+        counts = self.isolated & (shapes.periods >= isolation.ISOLATION_MODES * shapes.period)
+        return np.where(counts, shapes.damping, np.minimum(shapes.damping, USUAL_DAMPING))
+
+    @property
+    def corrections(self) -> Array:
+        """η by mode."""
+        least = self.elastic.bridge.national.least_eta_eff
+        if self.isolated:
+            return np.array([isolation.damping_correction(ratio, least) for ratio in self.damping])
+        return np.array([damping_correction(ratio) for ratio in self.damping])
+
+    def ductility(self, q: float) -> float:
+        """μ_d."""
+        if self.isolated:
+            return q
+        return behaviour.displacement_ductility(q, self.shapes.period, max(own.tc for own in self.spectra))
+
+    def accelerations(self, q: float, floored: bool = True) -> Array:
+        """By mode: S_d, or η_eff·S_e/q under isolation. The floor β is on forces, and would distort displacements."""
+        periods, beta = self.shapes.periods, self.elastic.bridge.national.beta * floored
+        if self.locked_in:
+            return np.full_like(periods, max(own.ag * own.soil_factor for own in self.spectra))
+        if self.isolated:
+            return np.asarray(np.max([own.elastic(periods) for own in self.spectra], axis=0) * self.corrections / q)
+        return np.asarray(np.max([own.design(periods, q, beta) for own in self.spectra], axis=0))
+
+    def _inertial(self, accelerations: Array) -> Array:
+        peaks = self.raised * self.shapes.peaks(accelerations)
+        return (
+            peaks
+            if self.axis == 2
+            else peaks + self.torsion * peaks[self.elastic.at("", f"deck_load_{'xy'[self.axis]}")]
+        )
+
+    def levels(self, q: float) -> Levels:
+        """The ground's own displacements are not reduced by q, and join the inertial effects by SRSS."""
+        design = self._inertial(self.accelerations(q))
+        eta = 1.0 if self.isolated or self.locked_in else self.corrections
+        displaced = self._inertial(self.accelerations(q, floored=False) * eta * self.ductility(q))
+        return Levels(*(np.hypot(inertial, self.ground) for inertial in (design, q * design, displaced)))
+
+    def at_least(self, fundamental: Shapes) -> "Component":
+        """Raised until the deck's displacement and shear are 80 % of the fundamental mode method's (7.5.5)."""
+        places = [self.elastic.at("", f"{quantity}_{'xy'[self.axis]}") for quantity in ("centre", "deck_load")]
+        own, simple = (c.shapes.peaks(c.accelerations(1.0))[places] for c in (self, replace(self, shapes=fundamental)))
+        return replace(self, raised=max(1.0, *(self.elastic.bridge.national.isolation_floor * simple / own).tolist()))
+
+
+class Mix(NamedTuple):
+    """One combination of the three components (4.2.1.4). No component leads in their SRSS."""
+
+    name: str
+    leading: int | None
+
+    def of(self, effects: Sequence[Array]) -> Array:
+        """Of those along x and y, and along z if there is a third."""
+        if self.leading is None:
+            return np.asarray(np.sqrt(np.square(effects).sum(axis=0)))
+        return np.asarray(modal.component_weights(self.leading)[: len(effects)] @ np.array(effects))
+
+    def with_vertical(self, horizontal: Array, effects: Sequence[Array]) -> Array:
+        """Adds the third of `effects`, if there is one, to what this combination makes of the first two."""
+        vertical = self.of([0 * horizontal, 0 * horizontal, *effects[2:]])
+        return np.asarray(np.hypot(horizontal, vertical) if self.leading is None else horizontal + vertical)
+
+    @property
+    def directions(self) -> tuple[int, ...]:
+        """The horizontal ones whose rules it follows."""
+        return (self.leading,) if self.leading in (0, 1) else (0, 1)
+
+
+def mixes(bridge: Bridge, count: int) -> list[Mix]:
+    """For so many components."""
+    names = [f"E_{axis}" for axis in "xyz"[:count]]
+    if bridge.analysis.components == "srss":
+        return [Mix(f"SRSS of {', '.join(names)}", None)]
+    return [Mix(" + ".join(n if i == lead else f"0.3·{n}" for i, n in enumerate(names)), lead) for lead in range(count)]

@@ -1,0 +1,57 @@
+"""Each mode's damping: that of the materials and the devices, weighted by their strain energy (EN 1998-2 4.1.3)."""
+
+from typing import Any
+
+import numpy as np
+
+from quakespan.analysis.linear.elastic import Elastic, Solution
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.devices.base import Cycle, Equivalent
+from quakespan.ec8.modelling import DAMPING
+from quakespan.model.bearings import Placed, placed_devices
+from quakespan.model.column import Column
+from quakespan.sections.section import SteelSection
+from quakespan.units import Array
+
+LEAST = 0.005  # keeps the correlation of two undamped modes defined
+
+
+def deck_damping(bridge: Bridge) -> float:
+    if bridge.deck.kind in ("steel", "composite"):
+        return DAMPING[bridge.analysis.steel_connections]
+    return DAMPING["prestressed" if bridge.deck.kind == "prestressed-box" else "reinforced"]
+
+
+def secant(elastic: Elastic, placed: Placed[Any], axis: int) -> Equivalent:
+    """The spring that stands for a device in the model."""
+    if state := elastic.devices.get(placed.name):
+        return Equivalent(state.stiffness[axis], state.loss[axis])
+    law: Equivalent = placed.device.equivalent(axis, Cycle(1.0, 1.0, 0.0))
+    return law
+
+
+def _bending_work(elastic: Elastic, column: Column, values: Array) -> Array:
+    """∫M²/EI, with the moment straight between the levels that are recorded."""
+    names = ["base", *(f"level_{number + 1}" for number in range(len(column.inner_levels))), "top"]
+    lengths, work = np.diff([0.0, *column.inner_levels, column.height]), np.zeros(len(values))
+    for axis, stiffness in zip("xy", column.stiffness, strict=True):
+        moments = values[:, [elastic.at(column.name, f"{name}_moment_{axis}") for name in names]]
+        low, high = moments[:, :-1], moments[:, 1:]
+        work += (low**2 + low * high + high**2) @ lengths / (3 * stiffness)
+    return work
+
+
+def damping_of(elastic: Elastic, solution: Solution) -> Array:
+    """By case. Whatever is not in a column's bending or in a device, such as a foundation's spring, counts as deck."""
+    bridge, values = elastic.bridge, solution.values
+    stored, lost = np.zeros(len(values)), np.zeros(len(values))
+    for column in elastic.columns.values():
+        work = _bending_work(elastic, column, values)
+        material = bridge.analysis.steel_connections if isinstance(column.section, SteelSection) else "reinforced"
+        stored, lost = stored + work, lost + DAMPING[material] * work
+    for placed in placed_devices(bridge):
+        for axis in (0, 1):
+            law, squared = secant(elastic, placed, axis), values[:, elastic.at(placed.name, f"disp_{'xy'[axis]}")] ** 2
+            stored, lost = stored + law.stiffness * squared, lost + law.loss / 2 * squared
+    total = np.maximum(solution.work, np.maximum(stored, np.finfo(float).tiny))
+    return np.asarray(np.maximum((lost + deck_damping(bridge) * (total - stored)) / total, LEAST))

@@ -1,0 +1,35 @@
+"""An estimate of the hinges' ductility from a linear analysis, by the rule of equal displacements."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from quakespan.analysis.linear.analysis import LinearAnalysis
+from quakespan.ec8.hinges import yield_rotation
+from quakespan.model.column import Column
+from quakespan.sections.moment_curvature import moment_curvatures
+
+
+class Estimate(NamedTuple):
+    ductility: float  # μ_d
+    yield_rotation: float
+    axis: int  # that it bends along most
+
+    @property
+    def plastic_rotation(self) -> float:
+        return self.yield_rotation * max(self.ductility - 1, 0.0)
+
+
+def estimate(analysis: LinearAnalysis, column: Column, end: str) -> Estimate:
+    """The elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with the section's probable strengths."""
+    hinge = column.hinges[end]
+    angles = (0.0,) if hinge.section.geometry.round else (0.0, np.pi / 2)
+    curves = [moment_curvatures(hinge.section, [column.axial], angle, points=(1, 24))[0] for angle in angles]
+    yields = np.array([curves[0].yield_curvature, curves[-1].yield_curvature])
+    moments = [
+        [np.abs(case.displaced.total(column.name, f"{end}_moment_{axis}")).max() for axis in "xy"]
+        for case in analysis.combinations
+    ]
+    shares = max(moments / (yields * column.stiffness), key=lambda pair: np.hypot(*pair))
+    ductility, rotations = float(np.hypot(*shares)), shares * list(map(yield_rotation, yields, hinge.shear_spans))
+    return Estimate(ductility, float(np.hypot(*rotations)) / ductility if ductility else 0.0, int(shares.argmax()))

@@ -1,0 +1,87 @@
+"""The shear that a column's hinges can bring about at their overstrength (EN 1998-2 5.3 and Annex G)."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import Pier
+from quakespan.ec8.capacity import capacity_shear, overstrength_factor
+from quakespan.model.column import Column
+from quakespan.sections.interaction import interaction
+from quakespan.sections.section import SteelSection
+
+TINY = 1e-9  # kN or kN·m: a plane that the action does not work
+
+
+@dataclass(frozen=True)
+class Sway:
+    """A column in one plane. Only gravity's effects have a sign, which is that of a push on the top."""
+
+    axis: int  # its own axis that is nearest to the plane
+    gravity_shear: float
+    gravity_moments: Mapping[str, float]  # by end
+    shear: float  # V_E
+    moments: Mapping[str, float]  # M_E
+    axials: Mapping[str, tuple[float, float]]  # the least and the most
+    ductility: float  # μ_d
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    sway: Sway
+    factors: Mapping[str, float]  # γ_o, by the ends that can yield in this plane
+    resistances: Mapping[str, float]  # M_Rd
+    shear: float  # V_C,o, before it is limited to q times the seismic effect
+
+    def moment(self, end: str) -> float:
+        """M_o."""
+        return self.factors[end] * self.resistances[end]
+
+    @property
+    def scale(self) -> float:
+        """On the seismic effects, so that with gravity in the worse sense they give that shear."""
+        return min(max(self.shear - abs(self.sway.gravity_shear), 0.0) / max(self.sway.shear, TINY), 1 / TINY)
+
+
+def overstrength(bridge: Bridge, column: Column, end: str, eta_k: float) -> float:
+    if isinstance(column.section_at(end), SteelSection):
+        return bridge.national.gamma_o_steel
+    return overstrength_factor(bridge.national.gamma_o, eta_k)
+
+
+def mechanism(bridge: Bridge, column: Column, sway: Sway, eta_k: Mapping[str, float]) -> Mechanism:
+    """In the worse sense of the action. `eta_k` is by end."""
+    pier = bridge.support(column.support)
+    assert isinstance(pier, Pier)
+    ends = [end for end in column.hinges if end == "base" or pier.held_at_top[sway.axis]]
+    factors = {end: overstrength(bridge, column, end, eta_k[end]) for end in ends}
+    resistances = {
+        end: interaction(column.section_at(end), bridge.national).strongest(sway.axis, *sway.axials[end])
+        for end in ends
+    }
+    above = max(span.centroid_above_soffit_m for span in bridge.deck.beside(bridge.index(pier)))
+    lever = column.height + above + (pier.cap.depth_m if pier.cap else 0.0)
+    shears = []
+    for sense in (1, -1):
+        # A push in the positive sense bends the top the other way from the base.
+        gravity = {end: sense * sway.gravity_moments[end] * (1 if end == "base" else -1) for end in ends}
+        steps = {end: factors[end] * resistances[end] - gravity[end] for end in ends}
+        shears.append(_shear(sway, sense * sway.gravity_shear, steps, column.height, lever))
+    return Mechanism(sway, factors, resistances, max(shears))
+
+
+def _shear(sway: Sway, gravity: float, steps: Mapping[str, float], height: float, lever: float) -> float:
+    """`steps` are ΔM = M_o − M_G by end, and `lever` reaches the deck's centroid."""
+    if not steps:
+        return math.inf
+    first = min(capacity_shear(gravity, sway.shear, step, max(sway.moments[end], TINY)) for end, step in steps.items())
+    if len(steps) == 1:
+        return first
+    couple = min(height * sway.shear, sum(sway.moments.values()))
+    both = capacity_shear(gravity, sway.shear, sum(steps.values()), max(couple, TINY))
+    if steps["top"] * sway.moments["base"] < steps["base"] * sway.moments["top"]:
+        return both
+    # The top may never yield. Once the base has, the deck's restraint grows no faster than the displacement.
+    restraint = max(sway.shear * lever - sway.moments["base"], 0.0)
+    return min(both, max(first, gravity + (steps["base"] + sway.ductility * restraint) / lever))

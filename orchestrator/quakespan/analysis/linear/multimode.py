@@ -1,0 +1,67 @@
+"""The response to one component of the action, as modes that are each given a spectral acceleration (4.2.1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakespan.analysis.linear.damping import damping_of
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.ec8 import modal
+from quakespan.units import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """The modes that one component excites, or the static shapes that stand for them."""
+
+    method: str
+    numbers: Array
+    periods: Array
+    damping: Array
+    shares: Array  # of the mass
+    values: Array  # mode × channel, under a spectral acceleration of 1 m/s²
+    correlation: Array
+    factor: float = 1.0  # M/ΣM_i, if the modes move too little of the mass
+
+    @property
+    def main(self) -> int:
+        """The one that moves the most mass."""
+        return int(self.shares.argmax())
+
+    @property
+    def period(self) -> float:
+        return float(self.periods[self.main])
+
+    def peaks(self, accelerations: Array) -> Array:
+        """By channel, without their signs."""
+        return self.factor * modal.combine_modes(self.values * accelerations[:, None], self.correlation)
+
+
+def multimode(elastic: Elastic) -> list[Shapes]:
+    """For the components along x, y and z."""
+    modes, settings = elastic.modes(), elastic.bridge.analysis
+    damping, found = damping_of(elastic, modes), []
+    for factors, mass in zip(modes.factors.T, elastic.masses.sum(axis=0), strict=False):
+        shares, flexible = factors**2 / mass, modes.periods >= modal.RIGID_PERIOD
+        factor = modal.mass_factor(float(shares[flexible].sum())) if settings.missing_mass == "factor" else None
+        kept = flexible if factor else flexible | (shares.cumsum() - shares < modal.ENOUGH)
+        periods, ratios = modes.periods[kept], damping[kept]
+        cqc = settings.modal_combination == "cqc"
+        found.append(
+            Shapes(
+                method=f"multimode, {settings.modal_combination.upper()}",
+                numbers=modes.numbers[kept],
+                periods=periods,
+                damping=ratios,
+                shares=shares[kept],
+                values=modes.values[kept] * factors[kept, None],
+                correlation=modal.correlation(periods, ratios) if cqc else _independent(periods),
+                factor=factor or 1.0,
+            )
+        )
+    return found
+
+
+def _independent(periods: Array) -> Array:
+    """SRSS, but modes of one period move as one: how a solver splits them is arbitrary."""
+    return np.isclose(periods[:, None], periods, rtol=1e-6, atol=0).astype(float)

@@ -1,0 +1,64 @@
+"""The commands `check` and `design`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+import quakespan
+from quakespan.cli.options import BridgeFile, Out
+from quakespan.cli.output import AsJson, print_table, printable
+from quakespan.cli.verdicts import conclude
+
+
+class AnalysisName(StrEnum):
+    MULTIMODE = "multimode"
+    FUNDAMENTAL = "fundamental"
+
+
+class DesignName(StrEnum):
+    FBD = "fbd"
+
+
+def check(
+    bridge: BridgeFile,
+    out: Out,
+    method: Annotated[AnalysisName, typer.Option(help="By all the modes, or by one.")] = AnalysisName.MULTIMODE,
+    as_json: AsJson = False,
+) -> None:
+    """Check a bridge against EN 1998-2 by linear analysis, with a behaviour factor."""
+    from quakespan.ensemble.workers import warm_up
+
+    warm_up(1)  # it loads OpenSees while this process loads the rest
+    result = quakespan.check(bridge, out, method=method.value)
+    x, y = result.behaviour_factors
+    conclude(
+        result,
+        out,
+        as_json,
+        "EN 1998-2 by linear analysis",
+        lambda: typer.echo(f"q: {x:.2f} along x, {y:.2f} along y."),
+    )
+
+
+def design(
+    bridge: BridgeFile,
+    method: Annotated[DesignName, typer.Option(help="fbd is the force-based design of EN 1998-2.")],
+    out: Out,
+    as_json: AsJson = False,
+) -> None:
+    """Choose the bars and hoops of a bridge's piers, and write the new bridge file."""
+    from quakespan.ensemble.workers import warm_up
+
+    warm_up(1)
+    result = quakespan.design(bridge, method.value, out)
+
+    def details() -> None:
+        if result.bridge:
+            steel = result.reinforcement.assign(rho_l=100 * result.reinforcement["rho_l"])
+            typer.echo()
+            headings = {"rho_l": "ρ_L %", "total_kg": "steel kg", "governed_by": "governed by"}
+            print_table(steel[["pier", "reinforcement", *headings]], headings, digits=3)
+            typer.echo(printable(f"Bridge: {out / 'bridge.toml'}"))
+
+    conclude(result, out, as_json, f"design by {result.method}", details)

@@ -1,0 +1,93 @@
+"""`check`: the verification of a bridge by linear analysis."""
+
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import get_args
+
+import pandas as pd
+
+from quakespan.analysis.linear.analysis import Method
+from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.tables import REPORT, checks_table, path_of, results_folder, static_demands, write_tables
+from quakespan.ensemble.workers import warm_up
+from quakespan.errors import InputError
+from quakespan.evaluate.linear.verification import LinearFindings, verify
+from quakespan.evaluate.verdict import Outcome
+from quakespan.report.page import verification_report
+
+TABLES = ("demands", "checks", "working")
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """A bridge's verdict by linear analysis.
+
+    `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check or says why there is no
+    verdict. `behaviour_factors` are q along x and y. `working` has the figures on the way to the checks, and those
+    that are given for information. The tables are those of the CSV files.
+    """
+
+    name: str
+    verdict: Outcome
+    reason: str
+    warnings: tuple[str, ...]
+    folder: Path | None
+    behaviour_factors: tuple[float, float]
+    demands: pd.DataFrame = field(repr=False)
+    checks: pd.DataFrame = field(repr=False)
+    working: pd.DataFrame = field(repr=False)
+
+
+def check(
+    bridge: BridgeSource, out: str | PathLike[str] | None = None, *, method: Method = "multimode"
+) -> Verification:
+    """Check a bridge against EN 1998-2 by linear analysis, with a behaviour factor.
+
+    `bridge` is a bridge file, a dictionary with its keys, or a `Bridge`. The tables and the report go into the folder
+    `out`, if one is given. `method` is "multimode" for the response spectrum method, or "fundamental" for the
+    fundamental mode method in each direction that meets its conditions.
+    """
+    if method not in get_args(Method):
+        raise InputError(f"{method!r} is not a method", f"Choose {' or '.join(get_args(Method))}.", place="--method")
+    warm_up(1)
+    checked = read_bridge(bridge)
+    with results_folder(out, TABLES) as folder:
+        findings = verify(checked, method)
+        result = verification(findings, path_of(folder))
+        if folder:
+            write_tables(folder, {name: getattr(result, name) for name in TABLES})
+            folder.write(REPORT, verification_report(findings))
+    return result
+
+
+def verification(findings: LinearFindings, folder: Path | None) -> Verification:
+    x, y = (min(own.effects.behaviours[axis].q for own in findings.analyses.values()) for axis in (0, 1))
+    rows = [
+        (
+            step.rule.clause,
+            step.member,
+            step.rule.name,
+            step.place,
+            step.value,
+            step.rule.unit,
+            step.note,
+            step.rule.unconfirmed,
+            bound,
+        )
+        for bound, chapters in findings.steps.items()
+        for steps in chapters.values()
+        for step in steps
+    ]
+    columns = ["clause", "member", "quantity", "place", "value", "unit", "note", "unconfirmed", "bound"]
+    return Verification(
+        name=findings.structure.bridge.name,
+        verdict=findings.judgement.verdict,
+        reason=findings.judgement.reason,
+        warnings=findings.warnings,
+        folder=folder,
+        behaviour_factors=(x, y),
+        demands=static_demands(findings.demands),
+        checks=checks_table(findings.checks),
+        working=pd.DataFrame(rows, columns=columns),
+    )

@@ -1,0 +1,85 @@
+"""`design`: new reinforcement for a bridge's piers."""
+
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.bridge.writer import bridge_text
+from quakespan.commands.tables import REPORT, checks_table, path_of, results_folder, static_demands, write_tables
+from quakespan.designs.methods import DesignMethod, method_named
+from quakespan.designs.outcome import Designed, Iterate
+from quakespan.designs.quantities import PierSteel, steel_quantities
+from quakespan.ensemble.workers import warm_up
+from quakespan.errors import InputError
+from quakespan.evaluate.verdict import Outcome
+from quakespan.report.page import design_report
+from quakespan.textfile import read_text
+
+BRIDGE = "bridge.toml"
+TABLES = ("reinforcement", "iterations", "demands", "checks")
+
+
+@dataclass(frozen=True, eq=False)
+class DesignResult:
+    """A design, or the reason why there is none.
+
+    `bridge` is the designed bridge, and None if no reinforcement works or the method does not converge. `verdict`
+    and `reason` are those of the design's own checks, which can fail in a part that no reinforcement affects, such as
+    a bearing. `reinforcement` has a row for each concrete pier, and `iterations` the figures of each round.
+    """
+
+    name: str
+    method: str
+    verdict: Outcome
+    reason: str
+    warnings: tuple[str, ...]
+    folder: Path | None
+    bridge: Bridge | None = field(repr=False)
+    reinforcement: pd.DataFrame = field(repr=False)
+    iterations: pd.DataFrame = field(repr=False)
+    demands: pd.DataFrame = field(repr=False)
+    checks: pd.DataFrame = field(repr=False)
+
+
+def design(bridge: BridgeSource, method: DesignMethod, out: str | PathLike[str] | None = None) -> DesignResult:
+    """Choose the bars and hoops of a bridge's concrete piers.
+
+    `bridge` is a bridge file, a dictionary with its keys, or a `Bridge`. `method` is "fbd", the force-based design of
+    EN 1998-2. The new `bridge.toml`, the tables and the report go into the folder `out`, if one is given.
+    """
+    chosen = method_named(method)
+    warm_up(1)
+    given = read_bridge(bridge)
+    original = read_text(Path(bridge)) if isinstance(bridge, str | PathLike) else None
+    if out and given.source and Path(out, BRIDGE).resolve() == Path(given.source).resolve():
+        raise InputError("the design would replace this file", "Give another output folder.", file=given.source)
+    with results_folder(out, TABLES, BRIDGE) as folder:
+        designed = chosen(given)
+        result = design_result(designed, path_of(folder))
+        if folder:
+            write_tables(folder, {name: getattr(result, name) for name in TABLES})
+            folder.write(REPORT, design_report(designed))
+            if designed.bridge:
+                folder.write(BRIDGE, bridge_text(designed.bridge, original))
+    return result
+
+
+def design_result(designed: Designed, folder: Path | None) -> DesignResult:
+    steel = pd.DataFrame(steel_quantities(designed.bridge) if designed.bridge else [], columns=list(PierSteel._fields))
+    return DesignResult(
+        name=designed.given.name,
+        method=designed.method,
+        verdict=designed.judgement.verdict,
+        reason=designed.judgement.reason,
+        warnings=designed.warnings,
+        folder=folder,
+        bridge=designed.bridge,
+        reinforcement=steel.assign(governed_by=[designed.governed_by[pier] for pier in steel["pier"]]),
+        iterations=pd.DataFrame(designed.history, columns=list(Iterate._fields)),
+        demands=static_demands(designed.demands),
+        checks=checks_table(designed.checks),
+    )

@@ -1,0 +1,65 @@
+"""The tables that several commands share, and how they are written."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from quakespan.analysis.demands import Demand
+from quakespan.ensemble.folder import OutputFolder
+from quakespan.evaluate.check import Check
+
+REPORT = "report.html"
+SUMMARY = "assessment.json"
+CHECK_COLUMNS = (
+    *("clause", "member", "check", "demand", "capacity", "unit", "utilisation", "verdict"),
+    *("basis", "governing", "note", "unconfirmed", "bound"),
+)
+
+
+def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
+    rows = [[getattr(check, column) for column in CHECK_COLUMNS] for check in checks]
+    return pd.DataFrame(rows, columns=list(CHECK_COLUMNS)).astype(
+        dict.fromkeys(("demand", "capacity", "utilisation"), float)
+    )
+
+
+def static_demands(demands: Iterable[Demand]) -> pd.DataFrame:
+    """A static method has no record."""
+    return pd.DataFrame([("", *row) for row in demands], columns=["record", *Demand._fields])
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front."""
+
+    def as_text(cell: object) -> object:
+        risky = isinstance(cell, str) and len(cell) > 1 and cell[0] in "=+-@\t\r"
+        return f"'{cell}" if risky else cell
+
+    return table.map(as_text).to_csv(index=False, lineterminator="\n", float_format="%.8g")
+
+
+@contextmanager
+def results_folder(
+    out: str | PathLike[str] | None, tables: Iterable[str], *others: str
+) -> Iterator[OutputFolder | None]:
+    """The folder for these tables, a report and any other files, cleared of an earlier command's."""
+    if out is None:
+        yield None
+        return
+    names = [*(f"{name}.csv" for name in tables), REPORT, *others]
+    with OutputFolder(out, names) as folder:
+        for name in (*names, SUMMARY):
+            folder.discard(name)
+        yield folder
+
+
+def path_of(folder: OutputFolder | None) -> Path | None:
+    return folder.path.absolute() if folder else None
+
+
+def write_tables(folder: OutputFolder, tables: Mapping[str, pd.DataFrame]) -> None:
+    for name, table in tables.items():
+        folder.write(f"{name}.csv", csv_text(table))

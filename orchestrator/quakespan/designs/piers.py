@@ -1,0 +1,164 @@
+"""Gives each concrete pier a section of its own, and reinforces it for what an analysis asks of it."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.shapes import Shape
+from quakespan.bridge.shapes.concrete import ConcreteShape
+from quakespan.bridge.supports import HoopsOutside, Pier
+from quakespan.designs.outcome import Obstacle
+from quakespan.designs.reinforcement import lightest_bars, lightest_hoops, widest_spacing
+from quakespan.errors import InputError
+from quakespan.evaluate.check import Measure
+from quakespan.evaluate.linear.bending import Bending
+from quakespan.evaluate.linear.detailing import (
+    SPLICES,
+    HingeZone,
+    detailing_measures,
+    hinge_zone_length,
+    needs_confinement,
+)
+from quakespan.evaluate.linear.shear import Shear
+from quakespan.sections.section import ConcreteSection, make_section
+
+LENGTH_STEP = 0.05  # m
+LONGEST_NAME = 90  # of each part of a new section's name
+
+
+@dataclass(frozen=True, eq=False)
+class Needs:
+    """What one section must resist, in all the columns of its pier."""
+
+    bendings: list[Bending] = field(default_factory=list)
+    shears: list[Shear] = field(default_factory=list)
+    zones: list[HingeZone] = field(default_factory=list)
+
+
+def concrete_piers(bridge: Bridge) -> list[Pier]:
+    return [pier for pier in bridge.piers if isinstance(bridge.sections[pier.section], ConcreteShape)]
+
+
+def sections_of(pier: Pier) -> dict[str, str]:
+    """The name of the section of each half, by its end."""
+    return {"base": pier.section, "top": pier.top_section or pier.section}
+
+
+def section_named(bridge: Bridge, name: str) -> ConcreteSection:
+    section = make_section(bridge.sections[name])
+    assert isinstance(section, ConcreteSection)
+    return section
+
+
+def with_sections(bridge: Bridge, shapes: Mapping[str, Shape]) -> Bridge:
+    return bridge.model_copy(update={"sections": {**bridge.sections, **shapes}})
+
+
+def with_pier(bridge: Bridge, name: str, **keys: Any) -> Bridge:
+    supports = tuple(own.model_copy(update=keys) if own.name == name else own for own in bridge.supports)
+    return bridge.model_copy(update={"supports": supports})
+
+
+def with_own_sections(bridge: Bridge) -> Bridge:
+    """A section that several piers share is copied for each. Values given to Takeda hinges would be stale, and go."""
+    if not (piers := concrete_piers(bridge)):
+        problem = "there is no concrete pier to reinforce"
+        raise InputError(problem, "Use `quakespan check` to verify this bridge.", file=bridge.source, place="supports")
+    uses = [(pier, key, name) for pier in piers for key in ("section", "top_section") if (name := getattr(pier, key))]
+    shared = {name for _, _, name in uses if sum(other == name for _, _, other in uses) > 1}
+    sections = {name: shape for name, shape in bridge.sections.items() if name not in shared}
+    found = bridge
+    for pier, key, name in (use for use in uses if use[2] in shared):
+        own = f"{name[:LONGEST_NAME]}-{pier.name[:LONGEST_NAME]}{'-top' * (key == 'top_section')}".strip()
+        while own in sections:
+            own += "'"
+        sections[own], found = bridge.sections[name], with_pier(found, pier.name, **{key: own})
+    for pier in piers:
+        takeda = pier.takeda and pier.takeda.model_copy(update={"yield_moment_knm": None, "stiffness_knm2": None})
+        found = with_pier(found, pier.name, hoops_outside=None, takeda=takeda)
+    return found.model_copy(update={"sections": sections})
+
+
+def flexure(bridge: Bridge, section: ConcreteSection, needs: Needs) -> float:
+    """The greatest M_Ed/M_Rd."""
+    return max((float(own.utilisation(section, bridge.national).max()) for own in needs.bendings), default=0.0)
+
+
+def choose_bars(bridge: Bridge, name: str, needs: Needs, least_area: float = 0.0) -> Shape | None:
+    confinable = any(needs_confinement(zone, bridge.national) for zone in needs.zones)
+    return lightest_bars(
+        bridge.sections[name],
+        bridge.design,
+        lambda section: flexure(bridge, section, needs) <= 1,
+        least_area,
+        confinable=confinable,
+    )
+
+
+def _hoop_measures(
+    bridge: Bridge, section: ConcreteSection, needs: Needs, outside: HoopsOutside | None
+) -> Iterator[Measure]:
+    for shear in needs.shears:
+        yield from shear.measures(section, bridge.national, outside)
+    for zone in needs.zones:
+        found = detailing_measures(replace(zone, section=section, outside=outside), bridge.national)
+        yield from (measure for measure in found if measure.rule is not SPLICES)
+
+
+def _worst(measures: Iterator[Measure]) -> Measure:
+    return max(measures, key=lambda measure: measure.utilisation or 0.0)
+
+
+def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> bool:
+    found = (
+        _hoop_measures(bridge, section_named(bridge, name), needs[name], pier.hoops_outside)
+        for name in sections_of(pier).values()
+    )
+    return all((_worst(measures).utilisation or 0.0) <= 1 for measures in found)
+
+
+def with_hoops(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> Bridge | Obstacle:
+    """With the lightest hoops for shear and detailing, and a wider spacing between the hinge zones."""
+    names = list(dict.fromkeys(sections_of(pier).values()))
+    for name in names:
+        if isinstance(shape := _hoops(bridge, pier, name, needs[name]), Obstacle):
+            return shape
+        bridge = with_sections(bridge, {name: shape})
+    return with_pier(bridge, pier.name, hoops_outside=_outside(bridge, pier, names, needs))
+
+
+def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obstacle:
+    tried: list[Measure] = []
+
+    def acceptable(section: ConcreteSection) -> bool:
+        tried.append(_worst(_hoop_measures(bridge, section, needs, None)))
+        return (tried[-1].utilisation or 0.0) <= 1
+
+    if shape := lightest_hoops(bridge.sections[name], bridge.design, acceptable):
+        return shape
+    if not tried:
+        return Obstacle(pier.name, "none of design.hoop_diameters_mm suits its bars")
+    best = min(tried, key=lambda measure: measure.utilisation or 0.0)
+    return Obstacle(
+        pier.name,
+        f"the best hoops that can be built leave “{best.rule.name}” (clause {best.rule.clause}) at a utilisation of "
+        f"{best.utilisation:.2f}",
+    )
+
+
+def _outside(bridge: Bridge, pier: Pier, names: Sequence[str], needs: Mapping[str, Needs]) -> HoopsOutside | None:
+    lengths = [hinge_zone_length(zone) for name in names for zone in needs[name].zones]
+    beyond = round(LENGTH_STEP * math.ceil(max(lengths, default=pier.height_m) / LENGTH_STEP - 1e-9), 2)
+    if not lengths or beyond * len(pier.hinged_ends) >= pier.height_m:
+        return None
+
+    def acceptable(spacing: float) -> bool:
+        outside = HoopsOutside(spacing_mm=spacing, beyond_m=beyond)
+        return hoops_suffice(bridge, pier.model_copy(update={"hoops_outside": outside}), needs)
+
+    spacing = min(widest_spacing(bridge.sections[name], acceptable) for name in names)
+    if spacing <= max(section_named(bridge, name).shape.hoops.spacing_mm for name in names) or not acceptable(spacing):
+        return None
+    return HoopsOutside(spacing_mm=spacing, beyond_m=beyond)

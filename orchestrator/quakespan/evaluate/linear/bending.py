@@ -1,0 +1,123 @@
+"""The columns in bending about both axes, with their axial load and second-order moments (EN 1998-2 5.4 and 5.6)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakespan.analysis.linear.analysis import Combination
+from quakespan.analysis.linear.effects import Effects
+from quakespan.analysis.response import Response
+from quakespan.bridge.national import National
+from quakespan.bridge.supports import Pier
+from quakespan.ec8.capacity import second_order_factor
+from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.model.bearings import placed_bearings
+from quakespan.model.column import Column
+from quakespan.sections.interaction import interaction
+from quakespan.sections.section import Section
+from quakespan.units import Array
+
+FLEXURE = Rule(
+    "5.6.3.1",
+    "flexure",
+    "kNm",
+    "M_Ed ≤ M_Rd(N_Ed) in the moment's own direction, with M_Ed = M_G + M_E + ΔM about each axis and "
+    "ΔM = (1 + q)/2·d_Ed·N_Ed",
+)
+BETWEEN_HINGES = Rule(
+    "5.6.3.2",
+    "flexure between the hinges",
+    "kNm",
+    "M_Ed ≤ M_Rd(N_Ed), with the capacity design effects wherever a hinge could form first",
+    unconfirmed="capacity design effects by Annex G",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """What one section of a column must resist, in each state. Moments are for sway along its own x and y."""
+
+    rule: Rule
+    level: str  # "base", "top", or a height
+    half: str  # the end whose section it has
+    axial: Array
+    first_order: tuple[Array, Array]
+    second_order: tuple[Array, Array]
+
+    def utilisation(self, section: Section, national: National) -> Array:
+        x, y = np.add(self.first_order, self.second_order)
+        return interaction(section, national).utilisation(x, y, self.axial)
+
+    def measure(self, column: Column, national: National) -> Measure:
+        ratios = self.utilisation(column.section_at(self.half), national)
+        i = int(ratios.argmax())
+        demand = float(np.hypot(*np.add(self.first_order, self.second_order))[i])
+        terms = [Term("N_Ed", float(self.axial[i]), "kN")]
+        for axis, first, second in zip(("along", "across"), self.first_order, self.second_order, strict=True):
+            terms += [Term(f"M_G + M_E {axis}", float(first[i]), "kNm"), Term(f"ΔM {axis}", float(second[i]), "kNm")]
+        ratio = float(ratios[i])
+        note = "" if np.isfinite(ratio) else "The axial load alone is more than the section can take."
+        capacity = (
+            demand / ratio if ratio else interaction(column.section_at(self.half), national).along(0, self.axial[i])
+        )
+        return Measure(
+            self.rule, column.support, column.place(self.level), demand, capacity, ratio, tuple(terms), note=note
+        )
+
+
+def bendings(effects: Effects, combination: Combination, column: Column) -> Iterator[Bending]:
+    """At each end that is held against rotation, and at each level between them that has a mass or a new section."""
+    design = combination.design
+    for end in column.hinges:
+        yield _at(effects, combination, design, column, FLEXURE, end, end, end)
+
+    def peak(name: str) -> float:
+        return float(np.hypot(*(design.total(column.name, f"{name}_moment_{axis}") for axis in "xy")).max())
+
+    worst = max(("base", "top"), key=peak)
+    for number, level in enumerate(column.inner_levels, 1):
+        name, half = f"level_{number}", "base" if level < column.height / 2 - 1e-6 else "top"
+        # Next to a hinge of the same section the moment need not be taken above that hinge's M_Rd (5.3).
+        guarded = column.section_at(half) is column.section_at(worst) and peak(name) < peak(worst)
+        response = combination.extreme if combination.capacity and not guarded else design
+        yield _at(effects, combination, response, column, BETWEEN_HINGES, name, f"at {level:.3g} m", half)
+
+
+def _at(
+    effects: Effects,
+    combination: Combination,
+    response: Response,
+    column: Column,
+    rule: Rule,
+    name: str,
+    level: str,
+    half: str,
+) -> Bending:
+    bridge, tie = response.structure.bridge, effects.ties[column.support]
+    pier, axial = bridge.support(column.support), response.total(column.name, f"{name}_axial")
+    assert isinstance(pier, Pier)
+    q, first, second = max(effects.behaviours[direction].q for direction in combination.mix.directions), [], []
+    for axis, own in enumerate("xy"):
+        drift = np.abs(response.seismic(column.name, f"drift_{own}"))
+        if axis == 0 and bridge.holds(pier, 0, bridge.sides(pier)[0]) | bridge.holds(pier, 0, bridge.sides(pier)[-1]):
+            drift += bridge.slow_movement(pier)
+        stays_elastic = combination.capacity and not tie.rigid[axis]
+        moment = second_order_factor(1.0 if stays_elastic else q) * drift * np.maximum(axial, 0.0)
+        free_top = name == "top" and not pier.held_at_top[axis]
+        first.append(np.abs(response.total(column.name, f"{name}_moment_{own}")))
+        # Capacity design effects stem from the hinges' strength, which bounds moments of the second order too.
+        bounded = response is not combination.design and tie.rigid[axis]
+        second.append((moment * (not free_top) + _off_centre(response, pier, own) / pier.columns.count) * (not bounded))
+    return Bending(rule, level, half, axial, (first[0], first[1]), (second[0], second[1]))
+
+
+def _off_centre(response: Response, pier: Pier, axis: str) -> Array:
+    """The moment of the bearings' loads, as they move off their centres on the pier."""
+    moments = (
+        np.maximum(response.total(b.name, "axial"), 0.0)
+        * np.abs(response.seismic(b.name, f"disp_{axis}"))
+        * b.device.travel_share
+        for b in placed_bearings(response.structure.bridge, pier)
+    )
+    return np.asarray(sum(moments, np.zeros_like(response.time)))

@@ -1,0 +1,102 @@
+"""What a linear verification leaves out, warns of, and takes for granted."""
+
+from collections.abc import Iterator
+
+from quakespan.analysis.linear.analysis import LinearAnalysis, Method
+from quakespan.analysis.linear.fundamental import isolation_conditions
+from quakespan.ec8.spectra import LONGEST_PERIOD
+from quakespan.evaluate.assumptions import deck_assumptions, national_values, used_sections
+from quakespan.evaluate.check import Check, withheld
+from quakespan.evaluate.gaps import closing_of
+from quakespan.evaluate.verdict import data_left_out, unchecked
+from quakespan.model.bearings import placed_bearings, placed_devices
+from quakespan.model.gaps import gaps
+from quakespan.sections.section import SteelSection
+
+USE_ASSESS = "Use `quakespan assess`."
+
+
+def left_out(analysis: LinearAnalysis) -> Iterator[Check]:
+    structure, bridge = analysis.structure, analysis.structure.bridge
+    nonlinear = any(placed.device.isolates and not placed.device.linear for placed in placed_devices(bridge))
+    for axis in (axis for axis in (0, 1) if structure.isolated[axis] and nonlinear):
+        if unmet := [own for own in isolation_conditions(structure, axis) if not own.met]:
+            why = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in unmet)
+            row = unchecked("7.5.3", "isolators", f"conditions of a spectrum analysis along {'xy'[axis]}", "")
+            yield withheld(row, f"A spectrum analysis is no verification here: {why}. {USE_ASSESS}")
+    if not structure.settled:
+        row = unchecked("7.5.4", "bearings", "effective stiffness", "")
+        yield withheld(row, f"The devices' effective stiffness did not settle. {USE_ASSESS}")
+    if len(analysis.effects.components) < 3:
+        note = "The site's table gives no vertical_g, so uplift and the loads on bearings are understated."
+        row = unchecked("4.1.7", "site", "vertical component", note)
+        yield (
+            withheld(row, f"{note} Within 5 km of a fault it bears on the piers too.")
+            if bridge.site.near_fault
+            else row
+        )
+    if any(isinstance(section, SteelSection) for section in used_sections(structure).values()):
+        note = "Member buckling, connections and the rules of EN 1998-1 Section 6 are left to the engineer."
+        yield unchecked("5.7.1", "piers", "steel members", note)
+    yield from data_left_out(structure)
+
+
+def linear_warnings(analysis: LinearAnalysis, method: Method) -> Iterator[str]:
+    bridge, effects = analysis.structure.bridge, analysis.effects
+    for axis, component, behaviour, simple in zip(
+        "xy", effects.components, effects.behaviours, analysis.fundamentals, strict=False
+    ):
+        if method == "fundamental" and simple.unmet:
+            why = ", and ".join(own.name for own in simple.unmet)
+            yield f"Along {axis} the {simple.shapes.method} is ruled out by {why}, so the modes were used."
+        if behaviour.regularity.ratio > bridge.national.rho_0:
+            yield (
+                f"The bridge is irregular along {axis}, with ρ = {behaviour.regularity.ratio:.2f}, so q is reduced to "
+                f"{behaviour.q:.2f}. A nonlinear analysis may be used instead; limited ductile behaviour allows 1.5."
+            )
+        if component.shapes.period > LONGEST_PERIOD:
+            yield f"The period along {axis} is past the {LONGEST_PERIOD:g} s at which the code spectrum ends."
+        if bridge.design.locked_in and behaviour.system != "locked in":
+            yield f"design.locked_in has no effect along {axis}, where the abutments do not hold the deck."
+    lifted = {
+        bearing.support.name: None
+        for bearing in placed_bearings(bridge)
+        if any(case.extreme.total(bearing.name, "axial").min() < 0 for case in analysis.combinations)
+    }
+    if lifted:
+        yield (
+            f"{', '.join(lifted)}: The standard checks a single bearing's uplift under the design effects, which q "
+            "has reduced. Under the capacity design effects, or q times the design ones, a bearing here is pulled."
+        )
+    struck = [
+        gap.support.name
+        for gap in gaps(bridge)
+        if gap.contact
+        and any(closing_of(case.design, gap).max() > (gap.width or 0.0) for case in analysis.combinations)
+    ]
+    if struck:
+        yield f"{', '.join(struck)}: The gap closes, and only `quakespan assess` models the contact."
+
+
+def linear_assumptions(analysis: LinearAnalysis) -> Iterator[str]:
+    structure, bridge = analysis.structure, analysis.structure.bridge
+    yield from deck_assumptions(bridge)
+    if bridge.piers:
+        yield (
+            "Piers are elastic, at the effective stiffness of Annex C under their gravity load, with no shear "
+            "deformation. Resistances use characteristic strengths and partial factors."
+        )
+        yield (
+            "Where the earthquake is to be resisted by yielding piers, a pier under rubber or sliding bearings is kept "
+            "elastic, and a deck that an abutment holds takes q times its design effects."
+        )
+    yield "The peaks of all the effects in a member are taken to act at once, each in its worse sense."
+    yield "The components act along the chord between the deck's ends, across it, and vertically with q = 1."
+    yield "Gaps stay open. Low-damping rubber has 5 % damping unless the file gives another."
+    if structure.devices:
+        yield "Isolators, dampers and links are springs, at their secant stiffness under the elastic spectrum."
+    if structure.bound != "nominal":
+        yield "The devices are analysed at their lower and upper bound properties; the worse governs each check."
+    if len(bridge.sites) > 1:
+        yield "The spectrum is the envelope of those of the supports' ground types."
+    yield national_values(bridge)

@@ -1,0 +1,101 @@
+"""Gathers what each column must resist, and applies the checks of bending, shear, joints and detailing to it."""
+
+from collections.abc import Iterator
+
+from quakespan.analysis.linear.analysis import Combination, LinearAnalysis
+from quakespan.analysis.linear.mechanism import overstrength
+from quakespan.bridge.supports import HoopsOutside, Pier
+from quakespan.ec8.behaviour import CRITICAL
+from quakespan.evaluate.check import Measure, Step
+from quakespan.evaluate.linear.bending import bendings
+from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures, detailing_steps
+from quakespan.evaluate.linear.joints import joint_measures
+from quakespan.evaluate.linear.shear import shears
+from quakespan.evaluate.shear import sliding_measures
+from quakespan.model.column import Column
+from quakespan.sections.section import ConcreteSection
+
+
+def pier_of(analysis: LinearAnalysis, column: Column) -> Pier:
+    pier = analysis.structure.bridge.support(column.support)
+    assert isinstance(pier, Pier)
+    return pier
+
+
+def outside_hoops(pier: Pier) -> HoopsOutside | None:
+    """None also if the close hoops of its two ends meet."""
+    outside = pier.hoops_outside
+    return outside if outside and len(pier.hinged_ends) * outside.beyond_m < pier.height_m else None
+
+
+def halves(column: Column) -> tuple[str, ...]:
+    """The ends that have a section of their own."""
+    return ("base",) if column.top_section is column.section else ("base", "top")
+
+
+def column_measures(analysis: LinearAnalysis, combination: Combination) -> Iterator[Measure]:
+    effects, national = analysis.effects, analysis.structure.bridge.national
+    for column in analysis.structure.columns.values():
+        outside = outside_hoops(pier_of(analysis, column))
+        yield from (bending.measure(column, national) for bending in bendings(effects, combination, column))
+        for end in halves(column):
+            for shear in shears(effects, combination, column, end):
+                yield from shear.measures(column.section_at(end), national, outside)
+        if effects.yields(column):
+            yield from sliding_measures(combination.extreme, column)
+
+
+def hinge_zones(analysis: LinearAnalysis, column: Column) -> dict[str, HingeZone]:
+    """By end: those of a ductile member, and else those that are critical, with M_Rd/M_Ed below 1.3 (6.5.1)."""
+    effects, bridge, pier = analysis.effects, analysis.structure.bridge, pier_of(analysis, column)
+    zones, ductile = {}, effects.yields(column)
+    for end, hinge in column.hinges.items():
+        if not isinstance(section := hinge.section, ConcreteSection):
+            continue
+        worked = (b for case in analysis.combinations for b in bendings(effects, case, column) if b.level == end)
+        if ductile or any(CRITICAL * own.utilisation(section, bridge.national).max() > 1 for own in worked):
+            zones[end] = HingeZone(
+                member=pier.name,
+                place=column.place(end),
+                section=section,
+                axial=effects.axial(column, end),
+                shear_spans=hinge.shear_spans,
+                height=column.height,
+                ductile=ductile,
+                outside=outside_hoops(pier),
+                low_seismicity=bridge.design.low_seismicity,
+            )
+    return zones
+
+
+def zone_measures(analysis: LinearAnalysis) -> Iterator[Measure]:
+    """Those that depend on no one combination."""
+    for column in analysis.structure.columns.values():
+        for end, zone in hinge_zones(analysis, column).items():
+            yield from detailing_measures(zone, analysis.structure.bridge.national)
+            if zone.ductile:
+                yield from _joint(analysis, column, end, zone)
+
+
+def zone_steps(analysis: LinearAnalysis) -> Iterator[Step]:
+    for column in analysis.structure.columns.values():
+        for zone in hinge_zones(analysis, column).values():
+            yield from detailing_steps(zone, analysis.structure.bridge.national)
+
+
+def _joint(analysis: LinearAnalysis, column: Column, end: str, zone: HingeZone) -> Iterator[Measure]:
+    """A top that only bearings hold has no joint."""
+    bridge, pier, effects = analysis.structure.bridge, pier_of(analysis, column), analysis.effects
+    if end == "top" and not pier.framed:
+        return
+    joint, gravity = pier.joint_at(end), effects.channels.gravity[effects.elastic.at(column.name, f"{end}_axial")]
+    factor = overstrength(bridge, column, end, effects.eta_k(column, end))
+    axes = [
+        axis for axis in (0, 1) if effects.ties[pier.name].rigid[axis] and (end == "base" or pier.held_at_top[axis])
+    ]
+    for axis in axes if joint else axes[:1]:
+        # The bars pull hardest under the least compression.
+        least = min(float(case.extreme.total(column.name, f"{end}_axial").min()) for case in analysis.combinations)
+        yield from joint_measures(
+            pier.name, zone.place, zone.section, joint, axis, gravity, least, factor, bridge.national
+        )
