@@ -83,7 +83,7 @@ def test_a_guided_bearing_points_along_the_curve(river):
 
 
 def test_a_bent_is_drawn_across_with_its_dimensions(river):
-    (figure,) = bent_drawings(river)
+    (figure,) = (draw() for draw in bent_drawings(river))
     cap, first, _, second, _ = shapes(figure, SOLID)
     scale = np.ptp(first[:, 1]) / 8
     assert np.ptp(cap, axis=0) / scale == approx([9, 1.5])
@@ -102,7 +102,7 @@ def test_bents_share_a_drawing_only_if_they_differ_in_height_alone(river, findin
 
 def test_a_long_bridge_is_drawn_on_several_sheets_with_every_support_named_and_nothing_cut_off(findings_of):
     structure = findings_of("long curve").structure
-    sheets = bridge_drawings(structure)
+    sheets = [draw() for draw in bridge_drawings(structure)]
     assert len(sheets) == 3
     assert {text.get_text() for sheet in sheets for text in sheet.texts} >= {s.name for s in structure.bridge.supports}
     for sheet in sheets:

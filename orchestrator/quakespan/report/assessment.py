@@ -1,79 +1,104 @@
 """Gathers the tables and the figures of an assessment's page."""
 
 from collections import Counter
+from functools import partial
 
 from quakespan.analysis.excitation import differs_by_support
-from quakespan.analysis.structure import Structure
 from quakespan.evaluate.findings import Findings
 from quakespan.motions.record import RecordSet
-from quakespan.report import inputs
-from quakespan.report.checks import by_rule
-from quakespan.report.devices import device_tables, effective_schedules, gap_schedule
+from quakespan.report import calculation
+from quakespan.report.calculation import plain_part
+from quakespan.report.description import bridge_context, bridge_figures, chosen_names
+from quakespan.report.gallery import Gallery, Plots, slugs
 from quakespan.report.hinges import section_uses
 from quakespan.report.peaks import deck_peaks
-from quakespan.report.plots.bents import bent_drawings
-from quakespan.report.plots.bridge import bridge_drawings
 from quakespan.report.plots.device_loops import device_loops, device_loops_plot
 from quakespan.report.plots.loops import hysteresis_plot, most_worked
 from quakespan.report.plots.modes import main_modes, mode_shapes_plot
 from quakespan.report.plots.profiles import displacement_plot
-from quakespan.report.plots.section import moment_curvature_plot, section_drawing
+from quakespan.report.plots.section import moment_curvature_plot
 from quakespan.report.plots.spectra import spectra_plot, vertical_spectra_plot
 from quakespan.report.plots.style import styled
-from quakespan.report.plots.svg import Inliner
-from quakespan.report.plots.utilisation import utilisation_plot
 from quakespan.report.render import render
-from quakespan.report.schedules import ordinates, span_schedule, support_schedules
-from quakespan.report.shear import shear_context
+from quakespan.report.shear import ShearRow, shear_context, shear_figure, shear_rows
 from quakespan.report.takeda import takeda_schedule
 
 MOST_RUNS = 60  # a page or two
 MOST_MODES = 12
 MOST_WARNINGS = 4  # on the first page, of those about single records
 
+PARTS = {
+    "bridge": "The bridge",
+    "sections": "Sections and hinges",
+    "modes": "Periods and modes",
+    "motions": "Ground motions",
+    "response": "Response",
+    "checks": "Checks",
+    "assumptions": "Assumptions",
+}
+
+
+def figures(findings: Findings, shear: list[ShearRow] | None = None) -> Plots:
+    """`shear` has the structure's `shear_rows`, if they are known already."""
+    structure, bridge, scaling = findings.structure, findings.structure.bridge, findings.scaling
+    found, slug = bridge_figures(structure), slugs(bridge.sections)
+    for name, use in section_uses(structure).items():
+        found[f"moment_curvature_{slug[name]}"] = partial(moment_curvature_plot, use.section, use.axials)
+    if shear := shear_rows(structure) if shear is None else shear:
+        found["shear_strength"] = partial(shear_figure, shear)
+    found["modes"] = partial(mode_shapes_plot, structure)
+    found["spectra"] = partial(spectra_plot, scaling, structure.modes.fundamental)
+    if scaling.vertical_compliance is not None:
+        target, period = bridge.site.vertical(bridge.national), structure.modes.dominant(2)
+        found["vertical_spectra"] = partial(vertical_spectra_plot, findings.records, scaling, target, period)
+    if findings.demands:
+        found["displacements"] = partial(displacement_plot, bridge, deck_peaks(findings))
+    if findings.sample:
+        response = findings.sample[1]
+        if devices := device_loops(response):
+            found["device_loops"] = partial(device_loops_plot, devices)
+        if structure.columns:
+            found["pier_loops"] = lambda: hysteresis_plot(response, most_worked(response))
+    return found | calculation.utilisation_figure(bridge, findings.checks)
+
 
 @styled()  # once for all the figures
 def assessment_page(findings: Findings) -> str:
-    structure, bridge, svg = findings.structure, findings.structure.bridge, Inliner()
-    supports, peaks = [support.name for support in bridge.supports], deck_peaks(findings)
+    structure, bridge, shear = findings.structure, findings.structure.bridge, shear_rows(findings.structure)
     motions = {motion.name: motion for motion in findings.records.motions}
     runs = [(run, motions[run.record]) for run in findings.runs]
     listed = sorted(sorted(range(len(runs)), key=lambda i: runs[i][0].status == "completed")[:MOST_RUNS])
-    rated = any(check.verdict != "not-checked" for check in findings.checks)
-    loops = None
-    if findings.sample and structure.columns:
-        record, response = findings.sample
-        piers = most_worked(response)
-        collapsed = any(
-            run.collapse for run in findings.runs if (run.record, run.bound) == (record, response.structure.bound)
-        )
-        loops = {"record": record, "collapsed": collapsed, "piers": piers, "svg": svg(hysteresis_plot(response, piers))}
-    devices = device_loops(findings.sample[1]) if findings.sample else []
-    verticals = None
-    if findings.scaling.vertical_compliance is not None:
-        target, period = bridge.site.vertical(bridge.national), structure.modes.dominant(2)
-        verticals = svg(vertical_spectra_plot(findings.records, findings.scaling, target, period))
     return render(
         "assessment.html",
-        [bridge.name, *supports, *(run.record for run in findings.runs)],
-        **_structure(structure, svg),
+        [*chosen_names(bridge), *(run.record for run in findings.runs)],
+        **bridge_context(structure, linear=False),
+        **calculation.checks_context(findings.checks, static=False),
+        plots=Gallery(figures(findings, shear)),
+        parts=[plain_part(name, title) for name, title in PARTS.items() if name != "sections" or structure.columns],
         findings=findings,
-        checks=findings.checks,
-        groups=by_rule(findings.checks),
+        uses=section_uses(structure),
+        lumped=takeda_schedule(structure),
+        shear=shear_context(shear),
+        listed_modes=main_modes(structure.modes, MOST_MODES),
         runs=[runs[i] for i in listed],
         notes=_notes(findings.records),
         warnings=_leading_warnings(findings),
         later_warnings=findings.records.warnings[MOST_WARNINGS:],
         statuses=Counter(run.status for run in findings.runs),
-        peaks=peaks,
-        loops=loops,
-        device_loops=svg(device_loops_plot(devices)) if devices else None,
-        spectra=svg(spectra_plot(findings.scaling, structure.modes.fundamental)),
-        verticals=verticals,
+        peaks=deck_peaks(findings),
+        loops=_loops(findings),
         moving_ground=differs_by_support(bridge, findings.records),
-        profiles=svg(displacement_plot(bridge, peaks)) if findings.demands else None,
-        utilisations=svg(utilisation_plot(findings.checks, supports)) if rated else None,
+        assumptions=findings.assumptions,
     )
+
+
+def _loops(findings: Findings) -> dict[str, object] | None:
+    """For the caption of the piers' loops."""
+    if not (findings.sample and findings.structure.columns):
+        return None
+    record, response = findings.sample
+    own = (run for run in findings.runs if (run.record, run.bound) == (record, response.structure.bound))
+    return {"record": record, "collapsed": any(run.collapse for run in own), "piers": most_worked(response)}
 
 
 def _leading_warnings(findings: Findings) -> list[str]:
@@ -94,39 +119,3 @@ def _notes(records: RecordSet) -> list[str]:
         for note in records.notes
         if not ((motion := uniform.get(note.partition(": ")[0])) and f"x = {motion.x.name}" in note)
     ]
-
-
-def _structure(structure: Structure, svg: Inliner) -> dict[str, object]:
-    """What the partials on the bridge, its sections and its modes need."""
-    bridge = structure.bridge
-    return {
-        "structure": structure,
-        "bridge": bridge,
-        "drawings": [svg(figure) for figure in bridge_drawings(structure)],
-        "bents": [svg(figure) for figure in bent_drawings(structure)],
-        "curved": any(bridge.deck.radius_m),
-        "supports": list(support_schedules(structure)),
-        "spans": span_schedule(bridge),
-        "ordinates": ordinates(bridge),
-        "site": list(inputs.site_rows(bridge)),
-        "deck": list(inputs.deck_rows(structure)),
-        "national": list(inputs.national_rows(bridge)),
-        "devices": device_tables(structure),
-        "gaps": gap_schedule(structure),
-        "effective": list(effective_schedules(structure)),
-        "sections": [
-            {
-                "name": name,
-                "description": use.section.geometry.description,
-                "rows": list(inputs.section_rows(use.section)),
-                "hinges": use.hinges,
-                "drawing": svg(section_drawing(use.section)),
-                "curves": svg(moment_curvature_plot(use.section, use.axials)),
-            }
-            for name, use in section_uses(structure).items()
-        ],
-        "lumped": takeda_schedule(structure),
-        "shear": shear_context(structure, svg),
-        "listed_modes": main_modes(structure.modes, MOST_MODES),
-        "mode_shapes": svg(mode_shapes_plot(structure)),
-    }

@@ -5,10 +5,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from quakespan.evaluate.check import Check
 
 MOST_CASES = 8  # columns that fit across a page
+MOST_DETAILED = 48  # checks of one rule, for a static method
 _SEVERITY = {"pass": 0, "not-checked": 1, "fail": 2}
 
 Case = tuple[str, float, float]
@@ -40,6 +42,33 @@ class Group:
     @property
     def has_working(self) -> bool:
         return any(check.formula or check.terms or check.cases for check in self.checks)
+
+    @property
+    def only_demands(self) -> bool:
+        """Whether it has a demand at every place, and a capacity at none."""
+        return all(
+            check.verdict == "not-checked" and math.isnan(check.capacity) and not math.isnan(check.demand)
+            for check in self.checks
+        )
+
+    @property
+    def detailed(self) -> list[Check]:
+        """Those that are shown with their working, in order: all, or the worst of very many."""
+        return [check for check, rank in zip(self.checks, self._ranks, strict=True) if rank < self._detail]
+
+    @property
+    def others(self) -> list[Check]:
+        return [check for check, rank in zip(self.checks, self._ranks, strict=True) if rank >= self._detail]
+
+    @property
+    def _detail(self) -> int:
+        return MOST_DETAILED if len(self.checks) <= MOST_DETAILED else MOST_DETAILED // 4
+
+    @cached_property
+    def _ranks(self) -> list[int]:
+        keys = [(-_SEVERITY[check.verdict], -_size(check.utilisation)) for check in self.checks]
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        return sorted(range(len(keys)), key=order.__getitem__)
 
     @property
     def common_note(self) -> str:

@@ -41,7 +41,7 @@ def _rows(device: DeviceTable, lower: DeviceTable, upper: DeviceTable) -> Iterat
             )
 
 
-def gap_schedule(structure: Structure) -> Schedule | None:
+def gap_schedule(structure: Structure, linear: bool = False) -> Schedule | None:
     if not (given := [gap for gap in gaps(structure.bridge) if gap.width is not None]):
         return None
 
@@ -55,14 +55,15 @@ def gap_schedule(structure: Structure) -> Schedule | None:
         Field("Stiffness", "MN/m", [number(gap.contact.stiffness / 1000) if gap.contact else "" for gap in given]),
         Field("Yield", "kN", [trimmed(g.contact.strength) if g.contact and g.contact.strength else "" for g in given]),
     ]
-    return schedule("Gaps", fields, f"The deck’s ends are {trimmed(structure.bridge.deck.width, 3)} m wide.")
+    note = f"The deck’s ends are {trimmed(structure.bridge.deck.width, 3)} m wide."
+    return schedule("Gaps", fields, note + " In a linear analysis every gap stays open." * linear)
 
 
-def effective_schedules(structure: Structure) -> Iterator[Schedule]:
+def effective_schedules(structure: Structure, linear: bool = False) -> Iterator[Schedule]:
     """For a bridge that is isolated or has nonlinear devices."""
     if not (structure.devices or any(structure.isolated)):
         return
-    variants = [structure, *structure.bounds.values()]
+    variants = structure.variants if linear else [structure, *structure.bounds.values()]
     fields = [Field("Properties", None, [own.bound for own in variants])]
     for axis, name in enumerate("xy"):
         found = [own.effective[axis] for own in variants]
@@ -73,8 +74,10 @@ def effective_schedules(structure: Structure) -> Iterator[Schedule]:
         ]
     note = (
         "By the fundamental mode method under the elastic spectrum (unconfirmed), with every gap at the deck’s ends "
-        "and joints open. They set the range for scaling; no check uses them. The modes above are the nominal ones."
+        "and joints open."
     )
+    if not linear:
+        note += " They set the range for scaling; no check uses them. The modes above are the nominal ones."
     yield schedule("Effective properties", fields, note)
     groups: dict[tuple[str, str], list[Placed[Any]]] = {}
     for placed in placed_devices(structure.bridge):
@@ -84,7 +87,11 @@ def effective_schedules(structure: Structure) -> Iterator[Schedule]:
         fields = [Field(heading, None, [key[i] for key in groups]) for i, heading in enumerate(("Support", "Device"))]
         for own in variants:
             fields.append(Field(f"K_eff, {own.bound}", "kN/m", [_secants(own, group) for group in groups.values()]))
-        yield schedule("Effective stiffness", fields, "Along and across the deck, for all such devices on the support.")
+        yield schedule(
+            "Effective stiffness of the devices",
+            fields,
+            "Along and across the deck, for all such devices on the support.",
+        )
 
 
 def _secants(structure: Structure, group: list[Placed[Any]]) -> str:

@@ -24,6 +24,16 @@ _UNITS = {
     "g": "g",
     "years": "years",
 }
+_LINEAR_KEYS = ("effective_stiffness", "modal_combination", "components", "missing_mass", "steel_connections")
+_LIMITS = ("min_steel_ratio", "max_steel_ratio", "bar_diameters_mm", "hoop_diameters_mm")
+# Where the schema's description tells how to fill a key in, more than what it is.
+_LABELS = {
+    "effective_stiffness": "effective stiffness by Annex C, from the",
+    "missing_mass": "if the modes move too little mass",
+    "steel_connections": "connections of steel, for its damping",
+    "behaviour_factor": "the most that q may be, along x and y",
+    "low_seismicity": "low seismicity, which waives some detailing",
+}
 
 
 class Row(NamedTuple):
@@ -32,11 +42,17 @@ class Row(NamedTuple):
     unit: str = ""
 
 
-def given_row(table: Table, key: str) -> Row:
+def _typed(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return trimmed(value) if isinstance(value, float) else str(value)
+
+
+def given_row(table: Table, key: str, between: str = " to ") -> Row:
     """A key of the file, labelled by the schema, so that a new key needs nothing here."""
     value, description = getattr(table, key), type(table).model_fields[key].description or key
     parts = value if isinstance(value, tuple) else (value,)
-    text = " to ".join(trimmed(part) if isinstance(part, float) else str(part) for part in parts)
+    text = between.join(map(_typed, parts))
     unit = next((unit for end, unit in _UNITS.items() if key.endswith(f"_{end}") and "gamma" not in key), "")
     return Row(description.partition(";")[0], text, unit)
 
@@ -45,7 +61,7 @@ def _all_given(table: Table) -> Iterator[Row]:
     return (given_row(table, key) for key, value in table if value is not None)
 
 
-def site_rows(bridge: Bridge) -> Iterator[Row]:
+def site_rows(bridge: Bridge, linear: bool = False) -> Iterator[Row]:
     site, spectrum = bridge.site, bridge.site.horizontal(bridge.national)
     yield Row("ground type", site.ground)
     if site.return_period_years:
@@ -69,7 +85,9 @@ def site_rows(bridge: Bridge) -> Iterator[Row]:
     if site.active_fault_km is not None:
         yield Row("distance to an active fault", trimmed(site.active_fault_km), "km")
     if speed := bridge.analysis.wave_speed_m_per_s:
-        yield Row("apparent wave speed along x", trimmed(speed), "m/s")
+        yield Row("apparent wave speed along x" + ", for response histories alone" * linear, trimmed(speed), "m/s")
+    if speed := site.shear_wave_m_per_s:
+        yield Row("shear wave speed v_s", trimmed(speed), "m/s")
     yield Row("intended behaviour", bridge.behaviour)
 
 
@@ -91,6 +109,20 @@ def deck_rows(structure: Structure) -> Iterator[Row]:
     yield Row("traffic mass ψ2·Q_k/g", trimmed(structure.bridge.traffic_mass, 4), "t/m")
     yield Row("weight of the whole model", number(structure.weight), "kN")
     yield Row("sum of its reactions", number(structure.reaction), "kN")
+
+
+def choice_rows(bridge: Bridge, everything: bool) -> Iterator[Row]:
+    """The keys that a response history does not read: all that bear on a linear one, or those that the file sets."""
+    for table, keys in ((bridge.analysis, _LINEAR_KEYS), (bridge.design, type(bridge.design).model_fields)):
+        changed = table.model_dump(exclude_defaults=True)
+        for key in keys:
+            if key in changed or (everything and key not in _LIMITS and getattr(table, key) is not None):
+                row = given_row(table, key, ", ")
+                yield row._replace(label=_LABELS.get(key, row.label))
+
+
+def limit_rows(bridge: Bridge) -> Iterator[Row]:
+    return (given_row(bridge.design, key, ", ") for key in _LIMITS)
 
 
 def national_rows(bridge: Bridge, linear: bool = False) -> Iterator[Row]:
@@ -115,6 +147,10 @@ def section_rows(section: Section) -> Iterator[Row]:
         return
     shape = section.shape
     yield Row("cover to the hoops", trimmed(shape.cover_mm), "mm")
+    if shape.splices:
+        yield Row("splices start, from a hinge’s end", trimmed(shape.splices.beyond_m), "m")
+    if hook := getattr(shape.hoops, "hook_deg", None):
+        yield Row("hooks of the cross-ties", str(hook), "°")
     yield Row("longitudinal steel ρ_L", number(100 * section.steel_area / section.area, 3), "%")
     yield Row("confining steel ρ_s", number(100 * section.geometry.volumetric_ratio, 3), "%")
     yield Row("confinement effectiveness α", trimmed(section.effectiveness, 3))

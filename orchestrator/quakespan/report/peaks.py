@@ -1,4 +1,4 @@
-"""The deck's peak displacements under a set of motions."""
+"""The deck's peak displacements under a set of motions, or by a static method."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakespan.analysis.demands import Demand
+from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
 from quakespan.ec8.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.findings import Findings
@@ -24,6 +25,14 @@ class Peaks:
     @property
     def design(self) -> Array | None:
         return np.max(list(self.by_bound.values()), axis=0) if self.by_bound else None
+
+
+def static_peaks(bridge: Bridge, demands: Iterable[Demand]) -> Peaks | None:
+    """Of a method that has no motions. None unless the demands have every support's."""
+    table = {(row.member, row.quantity): row.value for row in demands}
+    design = np.array([[table.get((s.name, f"deck_disp_{axis}"), np.nan) for s in bridge.supports] for axis in "xy"])
+    none = np.empty((0, *design.shape))
+    return None if np.isnan(design).any() else Peaks(none, none, {"nominal": design}, "worst case")
 
 
 def deck_peaks(findings: Findings) -> Peaks:

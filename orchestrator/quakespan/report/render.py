@@ -11,6 +11,7 @@ from quakespan import __version__
 from quakespan.engine.version import engine_version
 from quakespan.report import text
 from quakespan.report.checks import MOST_CASES
+from quakespan.report.unchecked import case_of
 from quakespan.units import G
 
 
@@ -27,7 +28,7 @@ def _environment() -> Environment:
     )
     for function in (text.counted, text.fixed, text.level, text.number, text.ratio, text.symbols, text.trimmed):
         environment.filters[function.__name__] = function
-    environment.globals.update(G=G, most_cases=MOST_CASES)
+    environment.globals.update(G=G, most_cases=MOST_CASES, case_of=case_of)
     return environment
 
 
@@ -51,5 +52,5 @@ def load_templates() -> None:
 
 def render(template: str, names: Iterable[str], **context: object) -> str:
     """`names` are those that the user chose. In a template, `prose(sentence)` never sets one of them as a symbol."""
-    prose = partial(text.symbols, keep=text.lookalikes(names))
+    prose = cache(partial(text.symbols, keep=text.lookalikes(names)))
     return _environment().get_template(template).render(context, prose=prose, versions=_versions())

@@ -65,9 +65,9 @@ def span_schedule(bridge: Bridge) -> Schedule | None:
     return schedule("Spans", _spans(bridge), note) if spans_differ(bridge) else None
 
 
-def support_schedules(structure: Structure) -> Iterator[Schedule]:
+def support_schedules(structure: Structure, linear: bool = False) -> Iterator[Schedule]:
     bridge = structure.bridge
-    yield schedule("Supports", _supports(bridge))
+    yield schedule("Supports", _supports(bridge, linear))
     if bridge.piers:
         yield schedule("Piers", _piers(structure, bridge.piers))
     if sprung := [support for support in bridge.supports if support.foundation]:
@@ -114,11 +114,13 @@ def _connection(bridge: Bridge, support: Support) -> str:
     return "\n".join([joint, *map(under, support.bearings)])
 
 
-def _supports(bridge: Bridge) -> Iterator[Field]:
+def _supports(bridge: Bridge, linear: bool) -> Iterator[Field]:
     supports = bridge.supports
     yield Field("Name", None, [support.name for support in supports])
     yield Field("Type", None, [support.type for support in supports])
     yield Field("Chainage", "m", [fixed(chainage, 2) for chainage in bridge.chainages])
+    if any(support.ground for support in supports):
+        yield Field("Ground", None, [support.ground or bridge.site.ground for support in supports])
     note = "Skew is anticlockwise from square, seen from above."
     yield Field("Skew", "°", _unless_zero(support.skew_deg for support in supports), note)
     note = "Spacings and offsets from the axis are along the support’s line. Bearings are numbered from −y to +y"
@@ -130,10 +132,12 @@ def _supports(bridge: Bridge) -> Iterator[Field]:
     ]
     yield Field("Links", None, links, "Links are numbered in the same way.")
     yield Field("Seat", "m", _unless_zero(support.seat_length_m for support in supports))
+    note = "The road joint’s figure is the movement that it takes each way."
+    yield Field("Road joint", "mm", _unless_zero(support.joint_movement_mm for support in supports), note)
     note = "d_G is the long-term movement and d_T the thermal one."
     yield Field("d_G", "mm", [trimmed(support.long_term_mm) for support in supports], note)
     yield Field("d_T", "mm", [trimmed(support.thermal_mm) for support in supports])
-    if speed := bridge.analysis.wave_speed_m_per_s:
+    if not linear and (speed := bridge.analysis.wave_speed_m_per_s):
         note = f"The delay is that of a wave that travels towards +x at {trimmed(speed)} m/s."
         yield Field("Delay", "s", [fixed(delay, 3) for delay in delays(bridge).values()], note)
 
@@ -190,6 +194,7 @@ def _foundations(supports: Sequence[Support]) -> Iterator[Field]:
         yield Field(heading, unit, [trimmed(k / 1000) if (k := getattr(own, key)) else "rigid" for own in given])
     yield Field("Mass", "t", [trimmed(own.mass_t) for own in given])
     yield Field("Damping", "%", [trimmed(100 * own.damping_ratio) for own in given])
+    yield Field("Pile diameter", "m", _unless_zero(own.pile_diameter_m for own in given))
 
 
 def ordinates(bridge: Bridge) -> list[int]:

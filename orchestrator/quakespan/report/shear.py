@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from quakespan.analysis.structure import Structure
 from quakespan.model.column import Column
 from quakespan.model.model import channel
 from quakespan.report.plots.shear import shear_plot
-from quakespan.report.plots.svg import Inliner
 from quakespan.sections.moment_curvature import moment_curvatures
 from quakespan.sections.section import ConcreteSection
 from quakespan.sections.shear_strength import MODELS, ShearComparison, compare_shear
@@ -39,16 +39,22 @@ class ShearRow(NamedTuple):
         return float(np.interp(at, self.comparison.ductility, self.comparison.strengths[model]))
 
 
-def shear_context(structure: Structure, svg: Inliner) -> dict[str, object] | None:
-    """The table of all columns, and the figure of the piers that come nearest to a shear failure."""
-    if not (rows := _rows(structure)):
-        return None
+def shear_context(rows: list[ShearRow]) -> dict[str, object] | None:
+    """The table of all columns."""
+    return {"rows": rows, "models": MODELS, "all_shown": len(_nearest(rows)) == len(rows)} if rows else None
+
+
+def shear_figure(rows: list[ShearRow]) -> Figure:
+    return shear_plot([(f"{row.column.support}, {row.place}", row.comparison) for row in _nearest(rows)])
+
+
+def _nearest(rows: list[ShearRow]) -> list[ShearRow]:
+    """Of the piers that come nearest to a shear failure."""
     worst: dict[str, ShearRow] = {}
     for row in sorted(rows, key=lambda row: row.margin):
         worst.setdefault(row.column.support, row)
     chosen = {id(row) for row in list(worst.values())[:MOST_PANELS]}
-    panels = [(f"{row.column.support}, {row.place}", row.comparison) for row in rows if id(row) in chosen]
-    return {"rows": rows, "models": MODELS, "svg": svg(shear_plot(panels)), "all_shown": len(panels) == len(rows)}
+    return [row for row in rows if id(row) in chosen]
 
 
 def _cases(column: Column) -> Iterator[tuple[str, int]]:
@@ -63,7 +69,7 @@ def _cases(column: Column) -> Iterator[tuple[str, int]]:
             yield "top", axis
 
 
-def _rows(structure: Structure) -> list[ShearRow]:
+def shear_rows(structure: Structure) -> list[ShearRow]:
     cases = [(column, *case) for column in structure.columns.values() for case in _cases(column)]
     groups = defaultdict(list)  # all the curves of one section and direction are found at once
     for column, end, axis in cases:

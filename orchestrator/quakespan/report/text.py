@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from markupsafe import Markup, escape
 
@@ -35,6 +35,17 @@ def number(value: float | None, digits: int = 4) -> str:
 def trimmed(value: float | None, digits: int = 6) -> str:
     """Without trailing zeros, as a value is typed."""
     return re.sub(r"(\.\d*[1-9])0+$|\.0+$", r"\1", number(value, digits))
+
+
+def column(values: Sequence[float | None], digits: int = 4) -> list[str]:
+    """With the same decimals: those that give the greatest so many digits, less the zeros that all would end in."""
+    known = [value for value in values if value is not None and math.isfinite(value)]
+    exponent = math.floor(math.log10(max(map(abs, known), default=0.0) or 1.0))
+    if not -6 <= exponent < 9:
+        return ["" if value is None else number(value, digits) for value in values]
+    most = max(digits - 1 - exponent, 0)
+    decimals = next(n for n in range(most + 1) if all(round(value, n) == round(value, most) for value in known))
+    return ["" if value is None else fixed(value, decimals) for value in values]
 
 
 def ratio(value: float) -> str:

@@ -1,6 +1,8 @@
 """Cross-sections of the piers that are more than one column built into the deck."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -41,9 +43,8 @@ def distinct_bents(bridge: Bridge) -> list[list[Pier]]:
     return list(found.values())
 
 
-@styled()
-def bent_drawings(structure: Structure) -> list[Figure]:
-    """A figure for each row of them, all at one scale."""
+def bent_drawings(structure: Structure) -> list[Callable[[], Figure]]:
+    """A plot for each row of them, all at one scale."""
     bridge = structure.bridge
     if not (groups := distinct_bents(bridge)):
         return []
@@ -51,29 +52,33 @@ def bent_drawings(structure: Structure) -> list[Figure]:
     pitch, depth = WIDTH / min(len(groups), SIDE_BY_SIDE), max(bridge.deck.centroid_above_soffit_m) + above_axis(bridge)
     tallest = depth + max(pier_height(pier) for group in groups for pier in group)
     scale = min(TALLEST / tallest, (pitch / 2 - 22) / max(_reach(structure, group[0], half) for group in groups))
-    figures = []
-    for start in range(0, len(groups), SIDE_BY_SIDE):
-        row = groups[start : start + SIDE_BY_SIDE]
-        soffit = 42 + scale * max(pier_height(pier) for group in row for pier in group)
-        top = soffit + max(scale * depth, 3)
-        sheet = Sheet(WIDTH, top + 44)
-        for place, group in enumerate(row):
-            x, pier = pitch * (place + 0.5) - 10, group[0]
-            sheet.text(x, top + 35, shortened(", ".join(p.name for p in group), pitch - 30), weight="bold")
-            if pier.cap:
-                size = f"cap {trimmed(pier.cap.width_m)} wide, {trimmed(pier.cap.depth_m)} deep"
-                sheet.text(x, top + 25, size, color=MUTED, size=7.5)
-            edge = scale * half / np.cos(np.radians(pier.skew_deg))
-            sheet.box(DECK, x - edge, soffit, x + edge, top)
-            _bent(sheet, structure, group, (x, soffit), scale)
-            places = sorted({bearing.offset for bearing in placed_bearings(bridge, pier)})
-            for offset in places:
-                at = x + scale * offset
-                sheet.box(BEARING, at - 2.5, soffit - BEARING_HEIGHT, at + 2.5, soffit)
-            _chain(sheet, places, x, top + 8, scale)
-            sheet.draw(AXIS, [(x, top + 3), (x, soffit - scale * max(map(pier_height, group)))])
-        figures.append(sheet.finish())
-    return figures
+    rows = (groups[start : start + SIDE_BY_SIDE] for start in range(0, len(groups), SIDE_BY_SIDE))
+    return [partial(_row, structure, row, pitch, scale, (half, depth)) for row in rows]
+
+
+@styled()
+def _row(structure: Structure, row: list[list[Pier]], pitch: float, scale: float, deck: tuple[float, float]) -> Figure:
+    """`deck` is its half width and its depth."""
+    bridge, (half, depth) = structure.bridge, deck
+    soffit = 42 + scale * max(pier_height(pier) for group in row for pier in group)
+    top = soffit + max(scale * depth, 3)
+    sheet = Sheet(WIDTH, top + 44)
+    for place, group in enumerate(row):
+        x, pier = pitch * (place + 0.5) - 10, group[0]
+        sheet.text(x, top + 35, shortened(", ".join(p.name for p in group), pitch - 30), weight="bold")
+        if pier.cap:
+            size = f"cap {trimmed(pier.cap.width_m)} wide, {trimmed(pier.cap.depth_m)} deep"
+            sheet.text(x, top + 25, size, color=MUTED, size=7.5)
+        edge = scale * half / np.cos(np.radians(pier.skew_deg))
+        sheet.box(DECK, x - edge, soffit, x + edge, top)
+        _bent(sheet, structure, group, (x, soffit), scale)
+        places = sorted({bearing.offset for bearing in placed_bearings(bridge, pier)})
+        for offset in places:
+            at = x + scale * offset
+            sheet.box(BEARING, at - 2.5, soffit - BEARING_HEIGHT, at + 2.5, soffit)
+        _chain(sheet, places, x, top + 8, scale)
+        sheet.draw(AXIS, [(x, top + 3), (x, soffit - scale * max(map(pier_height, group)))])
+    return sheet.finish()
 
 
 def _reach(structure: Structure, pier: Pier, half_width: float) -> float:

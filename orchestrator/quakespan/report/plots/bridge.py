@@ -1,6 +1,8 @@
 """The general arrangement: an elevation and a plan at one scale."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -23,9 +25,8 @@ TALLEST = 190.0  # the most room for the elevation
 WIDEST, WIDEST_CURVED = 90.0, 220.0  # and for the plan
 
 
-@styled()
-def bridge_drawings(structure: Structure) -> list[Figure]:
-    """One sheet, or several at the same scale for a long bridge."""
+def bridge_drawings(structure: Structure) -> list[Callable[[], Figure]]:
+    """A plot for each sheet: one, or several at the same scale for a long bridge."""
     bridge, layout = structure.bridge, Layout(structure.bridge)
     spans, chainages = len(bridge.deck.spans_m), bridge.chainages
     cuts = np.linspace(0, spans, math.ceil(spans / MOST_SPANS) + 1).round().astype(int).tolist()
@@ -39,9 +40,10 @@ def bridge_drawings(structure: Structure) -> list[Figure]:
         TALLEST / max(1.0, *(float(np.ptp(elevation.levels)) for elevation, _ in views)),
         (WIDEST_CURVED if any(bridge.deck.radius_m) else WIDEST) / max(plan.size.imag for _, plan in views),
     )
-    return [_sheet(elevation, plan, scale) for elevation, plan in views]
+    return [partial(_sheet, elevation, plan, scale) for elevation, plan in views]
 
 
+@styled()
 def _sheet(elevation: Elevation, plan: Plan, scale: float) -> Figure:
     bridge, (low, high) = plan.structure.bridge, elevation.levels
     rows = math.ceil(count_symbols(placed.device for placed in placed_devices(bridge, *plan.supports)) / IN_A_ROW)

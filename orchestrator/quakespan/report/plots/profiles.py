@@ -31,7 +31,7 @@ def displacement_plot(bridge: Bridge, peaks: Peaks) -> Figure:
         figure, boxes = blank(WIDTH, 180), [(48, 16, 196.0, 130), (WIDTH - 204, 16, 196.0, 130)]
     else:
         figure, boxes = blank(WIDTH, 290), [(48, 152, WIDTH - 56, 104), (48, 16, WIDTH - 56, 104)]
-    largest = np.concatenate([peaks.completed, peaks.collapsed]).max(initial=1e-6) / MM
+    largest = max(own.max(initial=1e-6) for own in (peaks.completed, peaks.collapsed, *peaks.by_bound.values())) / MM
     handles: list[Artist] = []
     for axis, (box, title) in enumerate(zip(boxes, ("Along the deck", "Across the deck"), strict=True)):
         axes = panel(figure, box, "", "Peak displacement (mm)")

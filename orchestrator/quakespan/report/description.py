@@ -1,0 +1,74 @@
+"""What every page says about the bridge itself: its figures, and what bridge.html and its sections need."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.bridge import Bridge
+from quakespan.report import inputs, resistances
+from quakespan.report.devices import device_tables, effective_schedules, gap_schedule
+from quakespan.report.gallery import Plots, numbered, slugs
+from quakespan.report.plots.bents import bent_drawings
+from quakespan.report.plots.bridge import bridge_drawings
+from quakespan.report.plots.section import section_drawing
+from quakespan.report.schedules import ordinates, span_schedule, support_schedules
+from quakespan.sections.section import Section
+
+
+def chosen_names(bridge: Bridge) -> list[str]:
+    """Those that must never be set as symbols."""
+    supports = (support.name for support in bridge.supports)
+    return [bridge.name, *supports, *bridge.sections, *bridge.bearings, *bridge.links]
+
+
+def used_sections(structure: Structure) -> dict[str, Section]:
+    """By the section's name in the file."""
+    return {
+        name: structure.columns_at(pier.name)[0].section_at(end)
+        for pier in structure.bridge.piers
+        for end, name in (("base", pier.section), ("top", pier.top_section or pier.section))
+    }
+
+
+def section_figures(bridge: Bridge, sections: Mapping[str, Section], prefix: str = "section") -> Plots:
+    slug = slugs(bridge.sections)
+    return {f"{prefix}_{slug[name]}": partial(section_drawing, section) for name, section in sections.items()}
+
+
+def bridge_figures(structure: Structure) -> Plots:
+    return {
+        **numbered("bridge", bridge_drawings(structure)),
+        **numbered("bents", bent_drawings(structure)),
+        **section_figures(structure.bridge, used_sections(structure)),
+    }
+
+
+def bridge_context(structure: Structure, linear: bool) -> dict[str, object]:
+    """A `linear` analysis has other keys and national values than a response history."""
+    bridge, slug = structure.bridge, slugs(structure.bridge.sections)
+    return {
+        "structure": structure,
+        "bridge": bridge,
+        "linear": linear,
+        "curved": any(bridge.deck.radius_m),
+        "supports": [*support_schedules(structure, linear), *resistances.pier_schedules(bridge)],
+        "spans": span_schedule(bridge),
+        "deck_resistance": resistances.deck_schedule(bridge),
+        "ordinates": ordinates(bridge),
+        "site": list(inputs.site_rows(bridge, linear)),
+        "deck": list(inputs.deck_rows(structure)),
+        "choices": list(inputs.choice_rows(bridge, everything=linear)),
+        "national": list(inputs.national_rows(bridge, linear)),
+        "devices": device_tables(structure),
+        "gaps": gap_schedule(structure, linear),
+        "effective": list(effective_schedules(structure, linear)),
+        "sections": [
+            {
+                "name": name,
+                "slug": slug[name],
+                "description": section.geometry.description,
+                "rows": list(inputs.section_rows(section)),
+            }
+            for name, section in used_sections(structure).items()
+        ],
+    }
