@@ -4,9 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections import defaultdict
 from dataclasses import replace
-from html.parser import HTMLParser
 from types import SimpleNamespace
 
 import matplotlib
@@ -16,7 +14,9 @@ import pytest
 from quakespan.bridge.site import Site
 from quakespan.evaluate.check import Check, Term
 from quakespan.evaluate.verdict import Judgement, collapse_checks
+from quakespan.report.assessment import figures
 from quakespan.report.page import assessment_report
+from report.reading import Page, assert_self_contained
 
 CASES = ["viaduct", "one span", "long curve", "river", "oddly named"]
 CHECK = Check(
@@ -37,32 +37,6 @@ CHECK = Check(
     note="Mind the gap.",
     unconfirmed="the lever arm",
 )
-
-
-class Page(HTMLParser):
-    """`text` is all that a reader sees, and `drawn` the labels in the figures."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.attributes, self.drawn, self._parts, self._open = set(), defaultdict(list), [], [], None
-        self.feed(html)
-        self.text = " ".join("".join(self._parts).split())
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.add(tag)
-        self._open = tag
-        self._parts.append(" " * (tag in ("td", "th", "br", "text")))
-        for name, value in attrs:
-            self.attributes[name].append(value)
-
-    def handle_endtag(self, tag):
-        self._open = None
-
-    def handle_data(self, data):
-        if self._open == "text":
-            self.drawn.append(data)
-        if self._open != "style":
-            self._parts.append(data)
 
 
 def page_of(findings, **changes):
@@ -113,14 +87,14 @@ def test_every_check_and_assumption_is_there(case, findings_of, html_of):
 
 @pytest.mark.parametrize("case", CASES)
 def test_it_refers_to_nothing_outside_itself(case, html_of):
-    html = html_of(case)
-    page = Page(html)
-    ids = page.attributes["id"]
-    assert len(ids) == len(set(ids))
-    targets = [*page.attributes["href"], *page.attributes["xlink:href"], *re.findall(r"url\((.*?)\)", html)]
-    assert set(targets) <= {f"#{name}" for name in ids}
-    assert not page.tags & {"script", "link", "img", "image", "iframe", "object"}
-    assert "://" not in html and "@import" not in html
+    assert_self_contained(html_of(case))
+
+
+@pytest.mark.parametrize("case", ["viaduct", "river"])
+def test_it_draws_each_of_its_named_figures(case, findings_of, html_of):
+    names = figures(findings_of(case))
+    assert html_of(case).count("<svg") == len(names)
+    assert set(names) >= {"bridge", "section_column", "moment_curvature_column", "modes", "spectra", "pier_loops"}
 
 
 def test_odd_names_stay_text(html_of):

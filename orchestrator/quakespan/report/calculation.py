@@ -15,6 +15,8 @@ from quakespan.report.plots.utilisation import utilisation_plot
 from quakespan.report.steps import Working, chapters
 from quakespan.report.unchecked import unchecked_tables
 
+MOST_RULES = 10  # in the chart of utilisations
+
 
 class Part(NamedTuple):
     """A numbered part of a page: its `templates`, and then its `steps`."""
@@ -46,9 +48,16 @@ def chapter_parts(
 
 
 def utilisation_figure(bridge: Bridge, checks: Sequence[Check]) -> Plots:
-    if all(check.verdict == "not-checked" for check in checks):
-        return {}
-    return {"utilisations": partial(utilisation_plot, checks, [support.name for support in bridge.supports])}
+    """Of the rules with the highest utilisations, since more could not be told apart."""
+    kinds = _rated_kinds(checks)[:MOST_RULES]
+    shown, order = [check for check in checks if check.kind in kinds], [support.name for support in bridge.supports]
+    return {"utilisations": partial(utilisation_plot, shown, order)} if kinds else {}
+
+
+def _rated_kinds(checks: Sequence[Check]) -> list[str]:
+    """The rules that have a verdict anywhere, the highest utilisation first."""
+    rated = by_rule(check for check in checks if check.verdict != "not-checked")
+    return list(dict.fromkeys(group.first.kind for group in rated))
 
 
 def displacement_figure(bridge: Bridge, demands: Sequence[Demand]) -> Plots:
@@ -59,4 +68,10 @@ def displacement_figure(bridge: Bridge, demands: Sequence[Demand]) -> Plots:
 def checks_context(checks: Sequence[Check], static: bool) -> dict[str, object]:
     """For verdict.html and checks.html. A `static` method's checks show their governing case, and not every case."""
     groups = by_rule(checks)
-    return {"checks": checks, "groups": groups, "static": static, "unchecked": unchecked_tables(groups * static)}
+    return {
+        "checks": checks,
+        "groups": groups,
+        "static": static,
+        "unchecked": unchecked_tables(groups) if static else [],
+        "charted": MOST_RULES if len(_rated_kinds(checks)) > MOST_RULES else None,
+    }

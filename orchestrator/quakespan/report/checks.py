@@ -6,12 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 
 from quakespan.evaluate.check import Check
+from quakespan.report.text import places
 
 MOST_CASES = 8  # columns that fit across a page
 MOST_DETAILED = 48  # checks of one rule, for a static method
 _SEVERITY = {"pass": 0, "not-checked": 1, "fail": 2}
+_SHOWN = attrgetter("demand", "capacity", "verdict", "governing", "bound", "terms", "note")
 
 Case = tuple[str, float, float]
 
@@ -51,24 +55,25 @@ class Group:
             for check in self.checks
         )
 
+    @cached_property
+    def _runs(self) -> list[list[Check]]:
+        """Neighbours that differ only in their place."""
+        return [list(run) for _, run in groupby(self.checks, key=_SHOWN)]
+
+    @cached_property
+    def _in_detail(self) -> set[int]:
+        runs = self._runs
+        ranked = sorted(range(len(runs)), key=lambda i: (_SEVERITY[runs[i][0].verdict], _size(runs[i][0].utilisation)))
+        return set(ranked if len(runs) <= MOST_DETAILED else ranked[-MOST_DETAILED // 4 :])
+
     @property
-    def detailed(self) -> list[Check]:
-        """Those that are shown with their working, in order: all, or the worst of very many."""
-        return [check for check, rank in zip(self.checks, self._ranks, strict=True) if rank < self._detail]
+    def detailed(self) -> list[tuple[str, Check]]:
+        """Those that a static method shows with their working, by their places: all, or the worst of very many."""
+        return [(places(list(map(self.label, self._runs[i]))), self._runs[i][0]) for i in sorted(self._in_detail)]
 
     @property
     def others(self) -> list[Check]:
-        return [check for check, rank in zip(self.checks, self._ranks, strict=True) if rank >= self._detail]
-
-    @property
-    def _detail(self) -> int:
-        return MOST_DETAILED if len(self.checks) <= MOST_DETAILED else MOST_DETAILED // 4
-
-    @cached_property
-    def _ranks(self) -> list[int]:
-        keys = [(-_SEVERITY[check.verdict], -_size(check.utilisation)) for check in self.checks]
-        order = sorted(range(len(keys)), key=keys.__getitem__)
-        return sorted(range(len(keys)), key=order.__getitem__)
+        return [check for i, run in enumerate(self._runs) if i not in self._in_detail for check in run]
 
     @property
     def common_note(self) -> str:
@@ -102,6 +107,10 @@ class Group:
     def label(self, check: Check) -> str:
         """The member, and the place in it."""
         return check.member + check.check.removeprefix(check.kind)
+
+    @property
+    def labelled(self) -> list[tuple[str, Check]]:
+        return [(self.label(check), check) for check in self.checks]
 
     @property
     def omissions(self) -> dict[str, list[str]]:

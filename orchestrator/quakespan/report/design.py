@@ -1,5 +1,6 @@
 """Gathers the tables and the figures of a design's page."""
 
+import math
 from functools import partial
 
 from quakespan.designs.outcome import Designed
@@ -57,6 +58,7 @@ def design_page(designed: Designed) -> str:
         schedules=list(reinforcement_schedules(designed)),
         comparisons=_comparisons(designed),
         limits=list(inputs.limit_rows(designed.given)),
+        gaps_in_history=not all(math.isfinite(row.value) for row in designed.history),
         rounds=len({row.round for row in designed.history}),
     )
 

@@ -17,6 +17,7 @@ _UNITS = {
     "m_per_s": "m/s",
     "kn_per_m": "kN/m",
     "mm": "mm",
+    "km": "km",
     "m": "m",
     "mpa": "MPa",
     "kn": "kN",
@@ -28,9 +29,11 @@ _LINEAR_KEYS = ("effective_stiffness", "modal_combination", "components", "missi
 _LIMITS = ("min_steel_ratio", "max_steel_ratio", "bar_diameters_mm", "hoop_diameters_mm")
 # Where the schema's description tells how to fill a key in, more than what it is.
 _LABELS = {
-    "effective_stiffness": "effective stiffness by Annex C, from the",
+    "effective_stiffness": "method of Annex C",
     "missing_mass": "if the modes move too little mass",
     "steel_connections": "connections of steel, for its damping",
+    "members": "row of Table 4.1",
+    "locked_in": "moves with the soil around it",
     "behaviour_factor": "the most that q may be, along x and y",
     "low_seismicity": "low seismicity, which waives some detailing",
 }

@@ -7,11 +7,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from quakespan.evaluate.check import Rule, Step, Term
-from quakespan.report.text import column
+from quakespan.report.text import column, places
 
 MOST_ROWS = 40  # of one rule; about a page
 MOST_COLUMNS = 8
-MOST_LABELS = 6  # of the places that share a row
 
 
 class Line(NamedTuple):
@@ -50,10 +49,10 @@ def chapters(by_bound: Mapping[str, Mapping[str, Sequence[Step]]]) -> dict[str, 
 
 
 def _working(rule: Rule, steps: list[tuple[str, Step]], bounds: int) -> Working:
-    places: dict[tuple[str, str], list[tuple[str, Step]]] = defaultdict(list)
+    by_place: dict[tuple[str, str], list[tuple[str, Step]]] = defaultdict(list)
     for bound, step in steps:
-        places[step.member, step.place].append((bound, step))
-    rows = [row for own in places.values() for row in _across_bounds(own, bounds)]
+        by_place[step.member, step.place].append((bound, step))
+    rows = [row for own in by_place.values() for row in _across_bounds(own, bounds)]
     notes = {step.note for _, step in rows}
     note, terms = notes.pop() if len(notes) == 1 else "", [_keyed(step.terms) for _, step in rows]
     keys = list(dict.fromkeys(key for own in terms for key in own))
@@ -65,7 +64,7 @@ def _working(rule: Rule, steps: list[tuple[str, Step]], bounds: int) -> Working:
     ]
     merged = [list(run) for _, run in groupby(range(len(lines)), key=lambda i: lines[i][1:])]
     kept = _extremes([rows[run[0]][1].value for run in merged])
-    shown = [lines[merged[i][0]]._replace(label=_joined([lines[k].label for k in merged[i]])) for i in kept]
+    shown = [lines[merged[i][0]]._replace(label=places([lines[k].label for k in merged[i]])) for i in kept]
     return Working(rule, [key[:2] for key in keys], shown, note, len(merged) - len(shown))
 
 
@@ -88,15 +87,9 @@ def _label(step: Step) -> str:
     return ", ".join(filter(None, (step.member, step.place))) or "the bridge"
 
 
-def _joined(labels: Sequence[str]) -> str:
-    if len(labels) <= MOST_LABELS:
-        return "; ".join(labels)
-    return f"all {len(labels)} from {labels[0]} to {labels[-1]}"
-
-
 def _extremes(values: Sequence[float]) -> list[int]:
     """Which rows to show, in order: all, or the least and the greatest, since either may be the worse."""
     if len(values) <= MOST_ROWS:
         return list(range(len(values)))
     ranked = sorted(range(len(values)), key=lambda i: math.inf if math.isnan(values[i]) else values[i])
-    return sorted(ranked[: MOST_ROWS // 4] + ranked[-MOST_ROWS // 4 :])
+    return sorted({0, *ranked[: MOST_ROWS // 4], *ranked[-MOST_ROWS // 4 :]})  # the first may carry what all share

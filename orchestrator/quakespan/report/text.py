@@ -9,7 +9,10 @@ from markupsafe import Markup, escape
 UNKNOWN = "–"
 
 # One letter and its subscript, as in θ_p,u. A key such as seat_length_m has more than one letter in front.
-_SYMBOL = re.compile(r"(?<!\w)([A-Za-zΑ-Ωα-ω]|Δ[A-Za-z])_([^\W_]+(?:,[A-Za-z]+)?)(?!\w)|(?<!\w)(ψ)(\d)\b")
+_SYMBOL = re.compile(
+    r"(?<!\w)([ΔΣ]?[A-Za-zΑ-Ωα-ω]|EI)_([^\W_²³]+(?:,[A-Za-z]+)?)(?![^\W²³])"
+    r"|(?<!\w)(ψ)(\d)\b"
+)
 
 
 def fixed(value: float | None, decimals: int) -> str:
@@ -61,6 +64,11 @@ def level(share: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def places(labels: Sequence[str]) -> str:
+    """The label of a row that neighbours share."""
+    return "; ".join(labels) if len(labels) <= 6 else f"{labels[0]}; …; {labels[-1]} (all {len(labels)})"
 
 
 def lookalikes(names: Iterable[str]) -> frozenset[str]:

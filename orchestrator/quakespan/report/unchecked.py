@@ -18,6 +18,11 @@ class Unchecked(NamedTuple):
     working: Working | None
 
     @property
+    def title(self) -> str:
+        members = {check.member for group in self.groups for check in group.checks}
+        return members.pop() if len(members) == 1 else "several rules"
+
+    @property
     def cases(self) -> list[str]:
         return sorted({case_of(check) for group in self.groups for check in group.checks} - {""}, reverse=True)
 

@@ -23,7 +23,7 @@ def design_spectra_plot(by_axis: Sequence[Sequence[Excitation]]) -> Figure:
     handles: list[Artist] = []
     for axis, bounds in enumerate(by_axis):
         label = "" if axis else "Spectral acceleration (m/s²)"
-        axes = panel(figure, (48 + axis * (width + GAP), 28, width, 126), "Period (s)", label, ticks=4)
+        axes = panel(figure, (48 + axis * (width + GAP), 28, width, 126), "Period (s)", label)
         reach = max(3.0, 1.3 * longest) if axis < 2 else max(1.0, 1.3 * bounds[0].component.shapes.period)
         drawn = _spectra(axes, bounds, reach)
         handles = handles or drawn

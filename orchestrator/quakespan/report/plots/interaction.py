@@ -32,7 +32,7 @@ def interaction_plot(section: Section, national: National, points: Sequence[Desi
     for axis, moments in enumerate((x, y)):
         axes = panel(figure, (48 + 146 * axis, 28, 120, 140), labels[axis], "" if axis else "Compression (MN)", 4)
         handles = _with_axial(axes, diagram.curves[-axis], moments, axial, ratios)
-    axes = panel(figure, (WIDTH - 134, 28, 126, 140), *labels, ticks=4)
+    axes = panel(figure, (WIDTH - 134, 28, 126, 140), labels[0], labels[1], 4)
     for load in (axial.min(), axial.max()):
         others = axes.plot(*_contour(diagram, load), color=FAINT, lw=0.8, label="at the least and greatest N")
     axes.plot(*_contour(diagram, axial[ratios.argmax()]), color=BLUE)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -31,6 +32,7 @@ def iterations_plot(history: Sequence[Iterate]) -> Figure:
         axes = panel(figure, box, "Round", "", ticks=4)
         axes.set_title(quantity[:1].upper() + quantity[1:] + f" ({unit})" * (unit not in ("", "-")), loc="left")
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+        handles: list[Artist]
         if len(lines) > len(COLOURS):
             handles = [axes.add_collection(LineCollection(list(lines.values()), colors=MUTED, lw=0.5))]
             labels = [f"all {len(lines)}"]

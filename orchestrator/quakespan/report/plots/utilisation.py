@@ -31,7 +31,8 @@ def utilisation_plot(checks: Sequence[Check], order: Sequence[str]) -> Figure:
     finite = [value for values in worst.values() for value in values.values() if value < math.inf]
     top = min(1.12 * max([1.0, *finite]), HIGHEST)
 
-    figure = blank(WIDTH, 190 + 12 * math.ceil((len(worst) + 1) / 4))
+    columns = 4 if max(map(len, worst), default=0) <= 22 else 3
+    figure = blank(WIDTH, 190 + 12 * math.ceil((len(worst) + 1) / columns))
     axes = panel(figure, (48, 16, WIDTH - 56, 160), "", "Utilisation")
     handles, beyond, stems, colours = [], [], [], []
     for (kind, values), colour, marker in zip(worst.items(), cycle(COLOURS), cycle(MARKERS)):
@@ -54,5 +55,5 @@ def utilisation_plot(checks: Sequence[Check], order: Sequence[str]) -> Figure:
     axes.set(xlim=(-0.6, len(members) - 0.4), ylim=(0, top))
     axes.grid(False, axis="x")
     name_ticks(axes, range(len(members)), list(members), WIDTH - 56)
-    legend(figure, handles, 4)
+    legend(figure, handles, columns)
     return figure
