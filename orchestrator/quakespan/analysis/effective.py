@@ -90,6 +90,11 @@ def _pushed(placed: Placed[Any], pushes: Pushes, quantity: str) -> Array:
     return np.array([[push[channel(placed.name, f"{quantity}_{own}")] for own in "xy"] for push in pushes])
 
 
+def _ordinate(bridge: Bridge, period: float) -> float:
+    """S_e on the worst of the ground types."""
+    return max(float(site.horizontal(bridge.national).elastic(period)) for site in bridge.sites)
+
+
 def oscillators(
     bridge: Bridge, cycles: Cycles, pushes: Pushes, periods: tuple[float, float], mass: float
 ) -> tuple[Effective, Effective]:
@@ -99,13 +104,13 @@ def oscillators(
         laws = np.array([placed.device.equivalent(axis, cycles[placed.name][axis]) for axis in (0, 1)])
         squares = _pushed(placed, pushes, "disp") ** 2
         stored, lost = stored + squares @ laws[:, 0], lost + squares @ laws[:, 1]
-    spectrum, found = bridge.site.horizontal(bridge.national), []
+    found = []
     for period, in_devices, loss in zip(periods, stored, lost, strict=True):
         compliance = (period / (2 * math.pi)) ** 2
         total = max(mass * compliance, in_devices)
         damping = float(loss / (2 * total) + bridge.analysis.damping.ratio * (1 - in_devices / total))
         eta = isolation.damping_correction(damping, bridge.national.least_eta_eff)
-        acceleration = float(spectrum.elastic(period)) * eta
+        acceleration = _ordinate(bridge, period) * eta
         found.append(Effective(period, damping, acceleration * compliance, acceleration))
     return found[0], found[1]
 
@@ -113,10 +118,10 @@ def oscillators(
 def next_cycles(
     bridge: Bridge, cycles: Cycles, pushes: Pushes, found: tuple[Effective, Effective], fundamental: float
 ) -> Cycles:
-    spectrum, levels = bridge.site.horizontal(bridge.national), np.array([[own.acceleration] for own in found])
+    levels = np.array([[own.acceleration] for own in found])
     # A uniform load would push a slider with no restoring force ever further, where another part sets the period.
-    eta = max(own.acceleration / float(spectrum.elastic(own.period)) for own in found)
-    reach = FARTHEST * eta * float(spectrum.elastic(fundamental)) * (fundamental / (2 * math.pi)) ** 2
+    eta = max(own.acceleration / _ordinate(bridge, own.period) for own in found)
+    reach = FARTHEST * eta * _ordinate(bridge, fundamental) * (fundamental / (2 * math.pi)) ** 2
     updated = {}
     for placed in placed_devices(bridge):
         moved, force = (levels * np.abs(_pushed(placed, pushes, quantity)) for quantity in ("disp", "force"))

@@ -1,5 +1,6 @@
 """What a bridge did under one action: a sequence of states, of which the first is gravity alone."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,13 +24,19 @@ class Response:
     def _columns(self) -> Mapping[str, int]:
         return {name: i for i, name in enumerate(self.channels)}
 
+    @cached_property
+    def _families(self) -> Mapping[str, list[int]]:
+        found = defaultdict(list)
+        for i, name in enumerate(self.channels):
+            found[name.rpartition(" ")[0]].append(i)
+        return dict(found)
+
     def has(self, member: str, quantity: str) -> bool:
         return channel(member, quantity) in self._columns
 
     def family(self, member: str, kind: str) -> Array:
         """State × place, of a quantity that is recorded at many places."""
-        start = channel(member, f"{kind} ")
-        return self.values[:, [i for name, i in self._columns.items() if name.startswith(start)]].astype(float)
+        return self.values[:, self._families[channel(member, kind)]].astype(float)
 
     def total(self, member: str, quantity: str) -> Array:
         """A quantity in each state, gravity included."""

@@ -7,6 +7,7 @@ from typing import NoReturn
 import numpy as np
 
 from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import Pier
 from quakespan.errors import InputError
 from quakespan.model.column import SHORTEST_ELEMENT, Column
 from quakespan.model.layout import Layout
@@ -57,9 +58,10 @@ def _refuse(bridge: Bridge, column: Column, key: str, problem: str, remedy: str)
 
 def refuse_overloaded(bridge: Bridge, columns: Mapping[str, Column]) -> None:
     for column in columns.values():
-        load = column.axial
+        load, pier = column.axial, bridge.support(column.support)
+        length = 0.7 if isinstance(pier, Pier) and pier.hinged_ends else 1.0
         # P-Δ sees only sway. A column held at its top can still buckle between its ends.
-        buckling = (math.pi / (0.7 * column.height)) ** 2 * min(column.stiffness)
+        buckling = (math.pi / (length * column.height)) ** 2 * min(column.stiffness)
         reason = f"more than its buckling load of {buckling:,.0f} kN" if load >= buckling else ""
         for section in {column.section, column.top_section}:
             tension, compression = section.axial_range

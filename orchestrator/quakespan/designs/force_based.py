@@ -194,7 +194,11 @@ def _figures(number: int, bridge: Bridge, analysis: LinearAnalysis, needs: Mappi
         base = sections[pier.section]
         yield Iterate(number, pier.name, "steel ratio", 100 * base.steel_area / base.area, "%")
         yield Iterate(
-            number, pier.name, "M_Ed/M_Rd", max(flexure(bridge, s, needs[name]) for name, s in sections.items()), "-"
+            number,
+            pier.name,
+            "flexural utilisation",
+            max(flexure(bridge, s, needs[name]) for name, s in sections.items()),
+            "-",
         )
 
 

@@ -143,8 +143,8 @@ def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obsta
     best = min(tried, key=lambda measure: measure.utilisation or 0.0)
     return Obstacle(
         pier.name,
-        f"the best hoops that can be built leave “{best.rule.name}” (clause {best.rule.clause}) at a utilisation of "
-        f"{best.utilisation:.2f}",
+        f"the best of design.hoop_diameters_mm leave “{best.rule.name}” (clause {best.rule.clause}) at a "
+        f"utilisation of {best.utilisation:.2f}",
     )
 
 

@@ -9,8 +9,8 @@ from quakespan.designs.reinforcement import resized
 from quakespan.errors import InputError
 from quakespan.evaluate.verdict import Judgement
 
-# Larger first. A smaller pier draws less force, which helps a short one.
-FACTORS = (1.1, 1.2, 1.35, 1.5, 1.75, 2.0, 0.9, 0.8, 0.7)
+# The nearest first. A smaller pier draws less force, which can help a short one.
+FACTORS = (1.1, 0.9, 1.2, 0.8, 1.35, 1.5, 1.75, 2.0)
 
 Attempt = Callable[[Bridge], Sequence[Obstacle] | None]  # what stands in the way; None if it is not known
 
@@ -22,9 +22,8 @@ def refusal(bridge: Bridge, obstacles: Sequence[Obstacle], attempt: Attempt) -> 
         if sizes := _sizes(bridge, {own.pier for own in obstacles}, factor, attempt):
             return Judgement("fail", f"{why} A design exists with {sizes}.", None)
     remedy = "Try a stronger concrete, another shape, more columns, or bearings that take load off it."
-    return Judgement(
-        "fail", f"{why} Nor does any size from {min(FACTORS):g} to {max(FACTORS):g} times this one. {remedy}", None
-    )
+    tried = f"No size that was tried, from {min(FACTORS):g} to {max(FACTORS):g} times this one, gave a design."
+    return Judgement("fail", f"{why} {tried} {remedy}", None)
 
 
 def _sizes(bridge: Bridge, piers: set[str], factor: float, attempt: Attempt) -> str:

@@ -16,6 +16,11 @@ def brittle_factor(gamma_bd1: float, elastic_shear: float, capacity: float) -> f
     return min(max(gamma_bd1 + 1 - elastic_shear / capacity, 1.0), gamma_bd1)
 
 
+def least_eccentricity(depth: float) -> float:
+    """e_0 = h/30, and at least 20 mm (EN 1992-1-1 6.1)."""
+    return max(depth / 30, 0.02)
+
+
 def second_order_factor(q: float) -> float:
     """(1 + q)/2 in ΔM = (1 + q)/2·d_Ed·N_Ed (5.4)."""
     return (1 + q) / 2

@@ -62,7 +62,7 @@ def _uplift(gauge: Gauge) -> Measure:
 def _lift_off(gauge: Gauge) -> Measure:
     """Its load stops at zero, so a check on the load could never fail."""
     rise, load = gauge.total("rise"), gauge.total("axial")
-    terms: Terms = [("F_z,G", load[0], "kN"), ("least F_z", load, "kN")]
+    terms: Terms = [("F_z,G", load[0], "kN"), ("least F_z", max(float(load.min()), 0.0), "kN")]
     return gauge.measure(LIFT_OFF, rise - rise[0], float(-rise[0]), terms, LIFTED if rise.max() > 0 else "")
 
 

@@ -24,7 +24,7 @@ def governing(checks: Mapping[Bound, Iterable[Check]]) -> Iterator[Check]:
     rivals: dict[tuple[str, str], list[Check]] = defaultdict(list)
     for bound, own in checks.items():
         for check in own:
-            basis = check.basis if bound == "nominal" else f"{check.basis}, {bound} bound"
+            basis = ", ".join(filter(None, (check.basis, f"{bound} bound" * (bound != "nominal"))))
             rivals[check.member, check.check].append(replace(check, bound=bound, basis=basis))
     return (max(group, key=_rank) for group in rivals.values())
 

@@ -126,8 +126,12 @@ def judge(checks: Sequence[Check], runs: Sequence[RunSummary], independent: int)
 
 
 def _worst(checks: Sequence[Check]) -> Check | None:
-    decided = [check for check in checks if check.verdict != "not-checked"]
-    return max(decided, key=lambda c: (c.verdict == "fail", c.kind not in RESTATED, c.utilisation), default=None)
+    def rank(check: Check) -> tuple[bool, bool, float]:
+        # A spacing or a length that is just what detailing asks for says nothing of the margin.
+        minor = check.kind in RESTATED or (check.verdict == "pass" and check.clause.startswith("6.2"))
+        return check.verdict == "fail", not minor, check.utilisation
+
+    return max((check for check in checks if check.verdict != "not-checked"), key=rank, default=None)
 
 
 def judge_checks(checks: Sequence[Check]) -> Judgement:

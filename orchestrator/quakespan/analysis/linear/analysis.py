@@ -15,10 +15,12 @@ from quakespan.analysis.linear.elastic import Elastic
 from quakespan.analysis.linear.fundamental import Fundamental, fundamental_models
 from quakespan.analysis.linear.load_path import connection
 from quakespan.analysis.linear.multimode import multimode
+from quakespan.analysis.linear.redistribution import after_yield, elastic_parts
 from quakespan.analysis.linear.spatial import Variability, variability
 from quakespan.analysis.linear.torsion import eccentricities, torsion_effects
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
+from quakespan.ec8.isolation import ISOLATION_MODES
 from quakespan.ec8.other_spectra import MissingSpectrum
 from quakespan.units import Array
 
@@ -57,6 +59,8 @@ def analyse(structure: Structure, method: Method = "multimode") -> LinearAnalysi
     for axis, simple in enumerate(fundamentals):
         simplified = method == "fundamental" and not simple.unmet
         shapes, isolated = simple.shapes if simplified else modes[axis], structure.isolated[axis]
+        if simplified and isolated:  # the piers still vibrate on their own, under a deck that hardly holds them
+            shapes = shapes.with_modes(modes[axis], modes[axis].periods < ISOLATION_MODES * shapes.period)
         systems.append(system_of(elastic, ties, shapes, axis, isolated))
         arms.append(np.maximum(eccentricities(bridge, axis), simple.eccentricity * simplified))
         component = Component(
@@ -66,6 +70,7 @@ def analyse(structure: Structure, method: Method = "multimode") -> LinearAnalysi
             spectra=[site.horizontal(national) for site in bridge.sites],
             isolated=isolated,
             locked_in=systems[axis] == "locked in",
+            stiffest=min((2 * np.pi / own[axis] for own in structure.length_frequencies), default=None),
             torsion=torsion_effects(elastic, arms[axis]),
             ground=varying.effects[axis] if varying else 0.0,
         )
@@ -75,14 +80,16 @@ def analyse(structure: Structure, method: Method = "multimode") -> LinearAnalysi
     channels = Channels(structure, elastic)
     behaviours = behaviour_factors(components, ties, systems, channels.gravity)
     effects = Effects(elastic, channels, components, behaviours, ties)
-    combinations = [_combination(effects, mix) for mix in mixes(bridge, len(components))]
+    yielded = [after_yield(effects, axis) for axis in (0, 1)] + [own.ceiling for own in effects.levels[2:]]
+    combinations = [_combination(effects, mix, yielded) for mix in mixes(bridge, len(components))]
     return LinearAnalysis(structure, effects, combinations, fundamentals, arms, varying)
 
 
-def _combination(effects: Effects, mix: Mix) -> Combination:
+def _combination(effects: Effects, mix: Mix, yielded: Sequence[Array]) -> Combination:
     design, ceiling, displaced = (mix.of(own) for own in zip(*effects.levels, strict=True))
     capacity, extreme = Capacity(effects, mix) if effects.is_ductile(mix) else None, ceiling
     if capacity:
         extreme = mix.with_vertical(capacity.peaks, [own.ceiling for own in effects.levels])
+        extreme = np.where(elastic_parts(effects), np.maximum(extreme, mix.of(yielded)), extreme)
         design = np.where(effects.channels.where((*DECK_MOMENTS, "reaction")), extreme, design)
     return Combination(mix, capacity, *map(effects.channels.response, (design, extreme, ceiling, displaced)))

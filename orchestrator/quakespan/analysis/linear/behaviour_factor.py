@@ -23,7 +23,7 @@ System = Literal["piers", "abutments", "locked in", "isolators"]
 
 MAIN_PART = 0.5  # of the seismic shear
 LIKELY_HINGE = 0.6  # of a column's greater end moment: an end with less does not set its α_s
-MOST_ROUNDS = 30
+MOST_ROUNDS = 12
 
 
 class Share(NamedTuple):
@@ -41,7 +41,7 @@ class Behaviour:
     system: System  # what takes the main part of the action
     tabulated: float
     shear_ratio: float = math.nan  # the least α_s
-    columns: tuple[str, ...] = ()  # the members that may yield
+    columns: tuple[str, ...] = ()  # the members that q relies on
     eta_k: float = 0.0
     loaded: float = math.inf  # q after the reduction for axial load
     inaccessible: tuple[str, ...] = ()
@@ -84,10 +84,20 @@ def _members(elastic: Elastic, ties: Mapping[str, Connection], direction: int) -
     return [column for column in elastic.columns.values() if column.hinges and ties[column.support].engaged(direction)]
 
 
+def _material(column: Column) -> behaviour.Material:
+    return "concrete" if isinstance(column.section, ConcreteSection) else "steel"
+
+
 def _tabulated(component: Component, ties: Mapping[str, Connection], system: System) -> Behaviour:
     elastic, bridge = component.elastic, component.elastic.bridge
+    if system == "locked in":
+        return Behaviour(system, 1.0)
     if system != "piers":
-        return Behaviour(system, 1.0 if system == "locked in" else behaviour.LIMITED)
+        # Even this much relies on the piers that the action bends, and so falls with their axial load.
+        bent = [column for column in elastic.columns.values() if column.hinges]
+        factors = (behaviour.table_factor(_material(column), bridge.design.members, False, 1.0) for column in bent)
+        least = min((q for q in factors if q), default=behaviour.LIMITED)
+        return Behaviour(system, least, columns=tuple(column.name for column in bent))
     peaks, members, found = component.levels(1.0).design, _members(elastic, ties, component.axis), []
     for column in members:
         ratios = []
@@ -95,7 +105,7 @@ def _tabulated(component: Component, ties: Mapping[str, Connection], system: Sys
             moments = {end: peaks[elastic.at(column.name, f"{end}_moment_{'xy'[axis]}")] for end in column.hinges}
             likely = [end for end, moment in moments.items() if moment >= LIKELY_HINGE * max(moments.values())]
             ratios += [column.hinges[end].shear_ratios[axis] for end in likely]
-        material: behaviour.Material = "concrete" if isinstance(column.section, ConcreteSection) else "steel"
+        material = _material(column)
         q = behaviour.table_factor(material, bridge.design.members, bridge.behaviour == "ductile", min(ratios))
         if q is None:
             problem = f"Table 4.1 has no {bridge.behaviour} {bridge.design.members!r} of {material}"
@@ -163,12 +173,13 @@ def behaviour_factors(
     starts = [replace(_tabulated(components[axis], ties, systems[axis]), chosen=chosen[axis]) for axis in (0, 1)]
     found = starts
     for _ in range(MOST_ROUNDS):
-        factors = [own.q for own in found]
+        factors, previous = [own.q for own in found], found
         levels = [component.levels(q) for component, q in zip(components, (*factors, 1.0), strict=False)]
         found = [
             _reduced(start, component, levels, gravity, q) if start.columns else start
             for start, component, q in zip(starts, components, factors, strict=False)
         ]
-        if np.allclose([own.q for own in found], factors, rtol=1e-4):
-            break
-    return found
+        if np.allclose([own.q for own in found], factors, rtol=5e-4):
+            return found
+    # Which piers are exempt from the test of regularity can swing with q. The lower of the two is safe.
+    return [min(pair, key=lambda own: own.q) for pair in zip(found, previous, strict=True)]

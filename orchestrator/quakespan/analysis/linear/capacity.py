@@ -22,6 +22,9 @@ class Capacity:
     def __init__(self, effects: Effects, mix: Mix):
         self._effects, self._mix, self._at, self._where = effects, mix, effects.elastic.at, effects.channels.where
         self._design, self._ceiling, _ = (mix.of(own) for own in zip(*effects.levels[:2], strict=True))
+        self._higher = mix.of(
+            [c.higher_modes(b.q) for c, b in zip(effects.components, effects.behaviours, strict=False)]
+        )
         self.peaks = self._ceiling.copy()
         self.mechanisms: dict[str, list[Mechanism]] = {}  # by column: one for any direction, or one for each axis
         self.overall = math.inf  # ΣV_C/ΣV_E
@@ -57,9 +60,9 @@ class Capacity:
 
     def _superstructure(self, gains: dict[str, float]) -> None:
         """The deck takes A_E·ΣV_C/ΣV_E. What is vertical at a pier takes that, or the pier's own ratio if larger."""
-        elastic, totals = self._effects.elastic, self._where(("total",))
+        elastic, totals = self._effects.elastic, [self._where(("total",), axis=axis) for axis in self._mix.directions]
         plain = self._mix.of([own.design for own in self._effects.plain[:2]])
-        self.overall = float(self.peaks[totals].sum() / plain[totals].sum())
+        self.overall = max(float(self.peaks[own].sum() / plain[own].sum()) for own in totals)
         self._limit(self._where((*DECK_MOMENTS, *DECK_SHEARS)), self.overall * plain)
         for support in elastic.bridge.supports:
             members = [
@@ -105,7 +108,8 @@ class Capacity:
             ends = [self._at(column.name, f"{end}_moment_{'xy'[axis]}") for end in own.factors]
             rest = self._where(COLUMN_FORCES, [column.name], axis)
             rest[ends] = False
-            self._limit(rest, own.scale * self._design)
+            # A hinge at the end does not limit a heavy pier's own vibration.
+            self._limit(rest, np.hypot(own.scale * self._design, self._higher * (column.segments > 1)))
             for end, i in zip(own.factors, ends, strict=True):
                 step = max(own.moment(end) - abs(own.sway.gravity_moments[end]), 0.0)
                 self.peaks[i] = min(self.peaks[i], step * self._design[i] / max(own.sway.moments[end], TINY))

@@ -34,6 +34,7 @@ class Component:
     spectra: Sequence[Spectrum]
     isolated: bool = False
     locked_in: bool = False
+    stiffest: float | None = None  # the shortest period of a length of deck, where it has joints
     torsion: Array | float = 0.0  # for each kN of load on the deck
     ground: Array | float = 0.0  # from spatial variability
     raised: float = 1.0  # to reach the share of the fundamental mode method that an isolated deck must
@@ -53,11 +54,22 @@ class Component:
             return np.array([isolation.damping_correction(ratio, least) for ratio in self.damping])
         return np.array([damping_correction(ratio) for ratio in self.damping])
 
-    def ductility(self, q: float) -> float:
-        """μ_d."""
+    def ductility(self, q: float, period: float | None = None) -> float:
+        """μ_d, at the main period unless another is given."""
         if self.isolated:
             return q
-        return behaviour.displacement_ductility(q, self.shapes.period, max(own.tc for own in self.spectra))
+        return behaviour.displacement_ductility(q, period or self.shapes.period, max(own.tc for own in self.spectra))
+
+    def _ductilities(self, q: float) -> Array | float:
+        """Each length of a jointed deck is a structure of its own, so there each mode has its own μ_d."""
+        if self.stiffest is None:
+            return self.ductility(q)
+        least = min(self.stiffest, self.shapes.period)
+        return np.array([self.ductility(q, max(period, least)) for period in self.shapes.periods])
+
+    def higher_modes(self, q: float) -> Array:
+        """q times the design effects of the modes of less than half the main period."""
+        return q * self.shapes.peaks(self.accelerations(q) * (self.shapes.periods < self.shapes.period / 2))
 
     def accelerations(self, q: float, floored: bool = True) -> Array:
         """By mode: S_d, or η_eff·S_e/q under isolation. The floor β is on forces, and would distort displacements."""
@@ -80,7 +92,7 @@ class Component:
         """The ground's own displacements are not reduced by q, and join the inertial effects by SRSS."""
         design = self._inertial(self.accelerations(q))
         eta = 1.0 if self.isolated or self.locked_in else self.corrections
-        displaced = self._inertial(self.accelerations(q, floored=False) * eta * self.ductility(q))
+        displaced = self._inertial(self.accelerations(q, floored=False) * eta * self._ductilities(q))
         return Levels(*(np.hypot(inertial, self.ground) for inertial in (design, q * design, displaced)))
 
     def at_least(self, fundamental: Shapes) -> "Component":

@@ -53,9 +53,9 @@ def fundamental_models(structure: Structure, elastic: Elastic) -> list[Fundament
     turn = math.degrees(sum(abs(span.curvature) * span.length_m for span in bridge.deck.spans))
     common = (
         Condition("the piers' mass over the deck's", piers / deck, modal.LIGHT_PIERS),
-        Condition("the deck's turn in plan, in degrees", turn, STRAIGHT),
+        Condition("the deck's turn in plan (°)", turn, STRAIGHT),
     )
-    joints = Condition("joints in the deck", len(bridge.deck_lengths) - 1, 0)
+    joints = Condition("the number of joints in the deck", len(bridge.deck_lengths) - 1, 0)
     found = []
     for axis in (0, 1):
         if structure.isolated[axis]:
@@ -77,13 +77,13 @@ def isolation_conditions(structure: Structure, axis: int) -> tuple[Condition, Co
     soft = sum(site.ground not in isolation.SPECTRUM_GROUNDS for site in bridge.sites)
     return (
         Condition("ξ_eff", structure.effective[axis].damping, bridge.national.isolation_damping_limit),
-        Condition("ground types other than A, B, C or E", soft, 0),
+        Condition("the number of ground types other than A, B, C or E", soft, 0),
     )
 
 
 def _distance(structure: Structure) -> Condition:
     least, given = structure.bridge.national.isolation_fault_km, structure.bridge.site.active_fault_km
-    return Condition(f"active faults within {least:g} km", given is not None and given <= least, 0)
+    return Condition(f"the number of active faults within {least:g} km", given is not None and given <= least, 0)
 
 
 def _one(method: str, period: float, damping: float, values: Array, share: float = 1.0) -> Shapes:

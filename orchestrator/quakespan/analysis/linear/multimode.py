@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quakespan.analysis.linear.damping import damping_of
 from quakespan.analysis.linear.elastic import Elastic
@@ -35,6 +36,14 @@ class Shapes:
     def peaks(self, accelerations: Array) -> Array:
         """By channel, without their signs."""
         return self.factor * modal.combine_modes(self.values * accelerations[:, None], self.correlation)
+
+    def with_modes(self, other: "Shapes", kept: NDArray[np.bool_]) -> "Shapes":
+        """With some of another's, which are independent of its own."""
+        keys = ("numbers", "periods", "damping", "shares", "values")
+        joined = {key: np.concatenate([getattr(self, key), getattr(other, key)[kept]]) for key in keys}
+        own, correlation = len(self.periods), np.eye(len(joined["periods"]))
+        correlation[:own, :own], correlation[own:, own:] = self.correlation, other.correlation[np.ix_(kept, kept)]
+        return Shapes(self.method, **joined, correlation=correlation, factor=1.0)
 
 
 def multimode(elastic: Elastic) -> list[Shapes]:

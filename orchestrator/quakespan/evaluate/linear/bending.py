@@ -10,12 +10,12 @@ from quakespan.analysis.linear.effects import Effects
 from quakespan.analysis.response import Response
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import Pier
-from quakespan.ec8.capacity import second_order_factor
+from quakespan.ec8.capacity import least_eccentricity, second_order_factor
 from quakespan.evaluate.check import Measure, Rule, Term
 from quakespan.model.bearings import placed_bearings
 from quakespan.model.column import Column
 from quakespan.sections.interaction import interaction
-from quakespan.sections.section import Section
+from quakespan.sections.section import Section, SteelSection
 from quakespan.units import Array
 
 FLEXURE = Rule(
@@ -25,6 +25,7 @@ FLEXURE = Rule(
     "M_Ed ≤ M_Rd(N_Ed) in the moment's own direction, with M_Ed = M_G + M_E + ΔM about each axis and "
     "ΔM = (1 + q)/2·d_Ed·N_Ed",
 )
+STRUT = Rule("5.6.3.2", "axial force in a pinned column", "kNm", "N_Ed·e_0 ≤ M_Rd(N_Ed), with e_0 = h/30 ≥ 20 mm")
 BETWEEN_HINGES = Rule(
     "5.6.3.2",
     "flexure between the hinges",
@@ -71,6 +72,10 @@ def bendings(effects: Effects, combination: Combination, column: Column) -> Iter
     design = combination.design
     for end in column.hinges:
         yield _at(effects, combination, design, column, FLEXURE, end, end, end)
+    if not column.hinges:
+        axial = combination.extreme.total(column.name, "base_axial")
+        x, y = (least_eccentricity(depth) * np.abs(axial) for depth in column.section.geometry.depths)
+        yield Bending(STRUT, "base", "base", axial, (x, y * (not column.section.geometry.round)), (0 * x, 0 * y))
 
     def peak(name: str) -> float:
         return float(np.hypot(*(design.total(column.name, f"{name}_moment_{axis}") for axis in "xy")).max())
@@ -97,6 +102,8 @@ def _at(
     bridge, tie = response.structure.bridge, effects.ties[column.support]
     pier, axial = bridge.support(column.support), response.total(column.name, f"{name}_axial")
     assert isinstance(pier, Pier)
+    if combination.capacity and pier.framed and isinstance(column.section, SteelSection):  # 5.7.1.2
+        axial = combination.extreme.total(column.name, f"{name}_axial")
     q, first, second = max(effects.behaviours[direction].q for direction in combination.mix.directions), [], []
     for axis, own in enumerate("xy"):
         drift = np.abs(response.seismic(column.name, f"drift_{own}"))

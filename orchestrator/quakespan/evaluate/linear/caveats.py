@@ -23,7 +23,7 @@ def left_out(analysis: LinearAnalysis) -> Iterator[Check]:
         if unmet := [own for own in isolation_conditions(structure, axis) if not own.met]:
             why = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in unmet)
             row = unchecked("7.5.3", "isolators", f"conditions of a spectrum analysis along {'xy'[axis]}", "")
-            yield withheld(row, f"A spectrum analysis is no verification here: {why}. {USE_ASSESS}")
+            yield withheld(row, f"They are not met, since {why}. {USE_ASSESS}")
     if not structure.settled:
         row = unchecked("7.5.4", "bearings", "effective stiffness", "")
         yield withheld(row, f"The devices' effective stiffness did not settle. {USE_ASSESS}")
@@ -88,7 +88,8 @@ def linear_assumptions(analysis: LinearAnalysis) -> Iterator[str]:
         )
         yield (
             "Where the earthquake is to be resisted by yielding piers, a pier under rubber or sliding bearings is kept "
-            "elastic, and a deck that an abutment holds takes q times its design effects."
+            "elastic. The deck and the abutments take at least what they do with the piers at their secant stiffness, "
+            "and q times their design effects if an abutment holds the deck."
         )
     yield "The peaks of all the effects in a member are taken to act at once, each in its worse sense."
     yield "The components act along the chord between the deck's ends, across it, and vertically with q = 1."

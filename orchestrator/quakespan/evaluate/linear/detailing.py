@@ -117,7 +117,7 @@ def _ductility_steps(zone: HingeZone, national: National) -> Iterator[Step]:
             yield Step(DUCTILITY, zone.member, zone.at(axis), math.nan, note="The whole section is compressed.")
             continue
         terms = (Term("φ_u", state.curvature, "1/m"), Term("φ_y", state.yield_curvature, "1/m"))
-        note = f"{target:g} in every direction waives the confinement."
+        note = f"Confinement is waived if μ_φ reaches {target:g} in every direction."
         yield Step(DUCTILITY, zone.member, zone.at(axis), state.ductility, terms, note)
 
 

@@ -47,7 +47,12 @@ CAPACITY_SHEAR = Rule(
 )
 OVERALL = Rule("Annex G", "factor on the deck's effects", "-", "ΣV_C/ΣV_E", unconfirmed="the whole rule")
 FOUNDATION = Rule("5.8.2", "shear on the foundation", "kN", f"At the column's foot: {_ACTIONS}")
-ABUTMENT = Rule("6.7", "force on the abutment", "kN", f"From the deck: {_ACTIONS}")
+ABUTMENT = Rule(
+    "6.7",
+    "force on the abutment",
+    "kN",
+    f"From the deck: {_ACTIONS}. Add its own mass under a_g·S, and the earth pressure of EN 1998-5",
+)
 CULVERT = Rule("6.7.4", "free-field shear strain", "-", "γ_s = v_g/v_s, with v_g = S·T_C·a_g/2π")
 
 
@@ -56,7 +61,8 @@ def displacement_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     for component, behaviour, levels, place in zip(
         effects.components, effects.behaviours, effects.plain, DIRECTIONS, strict=False
     ):
-        mu, eta = component.ductility(behaviour.q), float(component.corrections[component.shapes.main])
+        mu = 1.0 if component.isolated else component.ductility(behaviour.q)
+        eta = 1.0 if component.locked_in else float(component.corrections[component.shapes.main])
         centre = float(levels.displaced[effects.elastic.at("", f"centre_{'xy'[component.axis]}")])
         if not component.isolated:
             corner = Term("T_0", 1.25 * max(own.tc for own in component.spectra), "s")
@@ -149,7 +155,6 @@ def _foundations(analysis: LinearAnalysis, case: Combination, pier: Support) -> 
 
 
 def _abutment(analysis: LinearAnalysis, case: Combination, abutment: Support) -> Iterator[Step]:
-    bridge = analysis.structure.bridge
     x, y, load = (case.extreme.total(abutment.name, quantity) for quantity in ("total_x", "total_y", "reaction"))
     ground = max(own.ag * own.soil_factor for own in analysis.effects.components[0].spectra)
     terms = (
@@ -157,7 +162,4 @@ def _abutment(analysis: LinearAnalysis, case: Combination, abutment: Support) ->
         *(Term("greatest R", float(load.max()), "kN"), Term("least R", float(load.min()), "kN")),
         Term("a_g·S", ground / G, "g"),
     )
-    note = "Its own mass takes a_g·S, and the earth pressure of EN 1998-5 is to be added." * (
-        case is analysis.combinations[0] and abutment is bridge.supports[0]
-    )
-    yield Step(ABUTMENT, abutment.name, case.mix.name, float(np.hypot(x, y).max()), terms, note)
+    yield Step(ABUTMENT, abutment.name, case.mix.name, float(np.hypot(x, y).max()), terms)

@@ -87,6 +87,10 @@ def shears(effects: Effects, combination: Combination, column: Column, end: str)
         if own := [m for m in mechanisms if m.factors and axis in (None, m.sway.axis)]:
             governing = max(own, key=lambda mechanism: mechanism.sway.shear)
             terms.append(Term("V_C,o", governing.shear, "kN"))
+            if len(mechanisms) == 1 and len(governing.factors) == 2 and column.segments == 1:
+                # Gravity's shear at right angles cannot add to what two round hinges allow in any direction.
+                whole = sum(map(governing.moment, governing.factors)) / column.height
+                force = min(force, max(whole, governing.shear))
             if national.gamma_bd_reduced:
                 gamma = brittle_factor(gamma, ceiling, max(governing.shear, force))
         half = ("lower half" if end == "base" else "upper half") * stepped

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from quakespan.analysis.linear.analysis import Combination
 from quakespan.analysis.response import Response
+from quakespan.bridge.devices.restraints import SlackRestraint
 from quakespan.bridge.supports import Abutment
 from quakespan.ec8.overlap import joint_movement
 from quakespan.evaluate.bearings import SUPPORT_UPLIFT, device_measures, free_to_lift, support_uplift, uplift_measures
@@ -12,6 +13,7 @@ from quakespan.evaluate.check import Measure, Rule
 from quakespan.evaluate.devices.gauge import Terms, peak_measure
 from quakespan.evaluate.gaps import backfill, clearance, closing_of
 from quakespan.evaluate.seats import seat_measures
+from quakespan.model.bearings import placed_links
 from quakespan.model.builder import deck_end
 from quakespan.model.gaps import Gap, gaps
 from quakespan.units import MM
@@ -24,12 +26,19 @@ HOLDING_DOWN = replace(
 )
 JOINT_MOVEMENT = Rule("2.3.6.3", "joint movement", "m", "0.4·d_E + d_G + 0.5·d_T ≤ what the movement joint takes")
 BACK_WALL = replace(JOINT_MOVEMENT, name="back wall clearance", formula="0.4·d_E + d_G + 0.5·d_T ≤ the gap")
+STRUCK = (
+    "The link takes up its slack with a blow, which a linear analysis cannot give. Use `quakespan assess`, or give "
+    "slack_mm = 0 if it is fitted tight."
+)
+IDLE_FORCE = 1.0  # kN: what is left of a first guess in a link that the iteration found to stay open
 POUNDS = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
 
 
 def support_measures(combination: Combination) -> Iterator[Measure]:
     design, extreme, bridge = combination.design, combination.extreme, combination.design.structure.bridge
-    yield from device_measures(extreme)
+    struck = set(_struck_links(design))
+    for measure in device_measures(extreme):
+        yield replace(measure, note=STRUCK, in_scope=False) if (measure.member, measure.place) in struck else measure
     yield from uplift_measures(design)
     behaviour = "ductile" if combination.capacity else "limited-ductile"
     for support, side in free_to_lift(bridge):
@@ -38,6 +47,18 @@ def support_measures(combination: Combination) -> Iterator[Measure]:
     yield from seat_measures(design)
     for gap in gaps(bridge):
         yield from _gap(design, gap)
+
+
+def _struck_links(response: Response) -> Iterator[tuple[str, str]]:
+    """Those that take up a slack larger than their own deformation, which no spring stands for."""
+    for link in placed_links(response.structure.bridge):
+        if isinstance(device := link.device, SlackRestraint) and device.slack:
+            axis = device.acts.index(True)
+            secant = response.structure.devices[link.name].stiffness[axis]
+            moved = response.seismic(link.name, f"disp_{'xy'[axis]}").max()
+            slack = device.slack - response.structure.bridge.slow_movement(link.support) * (axis == 0)
+            if (secant * device.slack > IDLE_FORCE or moved > slack) and secant < device.stiffness_kn_per_m / 2:
+                yield link.support.name, link.label
 
 
 def _gap(response: Response, gap: Gap) -> Iterator[Measure]:

@@ -43,14 +43,19 @@ EFFECTIVE = Rule(
 RAISED = Rule(
     "7.5.5", "factor to reach the fundamental mode", "-", "d_cd and V_d ≥ 80 % of its own", unconfirmed="the 80 %"
 )
-TORSION = Rule("4.1.5", "accidental eccentricity", "m", "M_t = ±F·e on each length of deck")
+TORSION = Rule("4.1.5", "accidental eccentricity", "m", "e of the moment M_t = ±F·e on each length of deck")
 SET_A = Rule(
     "3.3", "displacement set A", "m", "d_ri = ε_r·L_i ≤ d_g·√2", unconfirmed="its SRSS with the inertial effects"
 )
 SET_B = Rule(
     "3.3", "displacement set B", "m", "d_i = ±β_r·ε_r·L_av,i/2", unconfirmed="its SRSS with the inertial effects"
 )
-TABLE = Rule("4.1.6", "behaviour factor of Table 4.1", "-", "q, with λ(α_s) = √(α_s/3) ≤ 1 for ductile concrete piers")
+TABLE = Rule(
+    "4.1.6",
+    "behaviour factor of Table 4.1",
+    "-",
+    "q for what resists the action; ductile concrete piers have the factor λ(α_s) = √(α_s/3) ≤ 1",
+)
 AXIAL = Rule(
     "4.1.6", "behaviour factor after axial load", "-", "q_r = q − (η_k − 0.3)/0.3·(q − 1) ≥ 1 for η_k above 0.3"
 )
@@ -97,7 +102,11 @@ def action_steps(analysis: LinearAnalysis) -> Iterator[Step]:
         simple = analysis.fundamentals[axis]
         unmet = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in simple.unmet)
         use = (
-            "It is used." if simple.shapes is shapes else f"It does not apply: {unmet}." if unmet else "It would apply."
+            "It is used."
+            if simple.shapes.method == shapes.method
+            else f"It does not apply: {unmet}."
+            if unmet
+            else "It would apply."
         )
         note = f"The {simple.shapes.method}. {use}"
         if component.isolated:
@@ -131,7 +140,7 @@ def _modes(component: Component, q: float) -> Iterator[Step]:
         place,
         shapes.period,
         (Term("M_i/M", 100 * float(shapes.shares[main]), "%"),),
-        f"By the {shapes.method}.",
+        f"Method: {shapes.method}.",
     )
     if shapes.method.startswith("multimode"):
         terms = (Term("modes", len(shapes.periods)), Term("M/ΣM_i", shapes.factor))
