@@ -135,8 +135,8 @@ def test_takeda_piers_are_assessed_exported_and_warned_of(tmp_path):
     ("bridge", "message"),
     [
         (with_pier(takeda=GIVEN), "would ignore these values"),
-        (with_pier(TUBE, model="takeda"), "this section is steel"),
-        (with_pier(TUBE, strain_penetration=True), "this section is steel"),
+        (with_pier(TUBE, model="takeda"), "section is steel"),
+        (with_pier(TUBE, strain_penetration=True), "section is steel"),
         (with_pier(model="takeda", takeda={"yield_moment_knm": [1, 2, 3]}), "yield_moment_knm"),
         (
             with_pier(model="takeda", columns={"count": 2, "spacing_m": 6}, cap={"width_m": 2, "depth_m": 2}),

@@ -7,6 +7,7 @@ bridge that cannot stand.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -121,6 +122,13 @@ def prepare(
     return replace(nominal, bounds=bounds)
 
 
+def gravity_resultants(structure: Structure) -> Values:
+    """Its `gravity`, with the forces in the deck and the sums over each support too."""
+    bridge = structure.bridge
+    _, outcome = _solve(bridge, structure.columns, _standing(bridge, structure.gravity), resultants=True)
+    return _named(outcome, outcome.arrays["gravity"])
+
+
 def _standing(bridge: Bridge, gravity: Values | None) -> States:
     """The devices as they act under gravity."""
     return effective.secants(
@@ -178,9 +186,9 @@ def _modes(model: Model, outcome: Outcome) -> Modes:
 
 
 def _solve(
-    bridge: Bridge, columns: Mapping[str, Column], devices: States, *, p_delta: bool = False, modes: bool = False
+    bridge: Bridge, columns: Mapping[str, Column], devices: States, *, modes: bool = False, **options: Any
 ) -> tuple[Model, Outcome]:
-    model = build(bridge, columns, Options(linear_elements(len(bridge.deck.spans_m)), p_delta=p_delta, devices=devices))
+    model = build(bridge, columns, Options(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
     masses = [[node, list(mass)] for node, mass in model.masses.items()]
     outcome = run_job(Job("linear", {"model": model.spec(), "masses": masses, "modes": modes}))
     if outcome.status != "completed":

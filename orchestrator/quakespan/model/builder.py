@@ -22,7 +22,7 @@ def deck_end(support: str, side: Side | None) -> str:
 
 def build(bridge: Bridge, columns: Mapping[str, Column], options: Options) -> Model:
     frame, layout = Frame(options.moving_ground), Layout(bridge)
-    spine = add_deck(frame, layout, options.elements_per_span, options.linear or bridge.deck.resistance is not None)
+    spine = add_deck(frame, layout, options.elements_per_span, options.resultants or bridge.deck.resistance is not None)
     for support in bridge.supports:
         line, above = layout.line(support), {side: spine.above[support.name, side] for side in bridge.sides(support)}
         tuned = {side: options.for_length(bridge.deck_length_at(support, side)) for side in above}
@@ -52,7 +52,7 @@ def build(bridge: Bridge, columns: Mapping[str, Column], options: Options) -> Mo
             if isinstance(support, Abutment):
                 faces.insert(0 if bridge.away(support, None) > 0 else 1, seat.nearest(0.0))
             add_gap(frame, bridge, gap, line, (faces[0], faces[1]), options)
-        if options.linear:
+        if options.resultants:
             _record_totals(frame, bridge, support, columns, line)
     return frame.finish(spine.lengths)
 

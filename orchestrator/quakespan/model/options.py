@@ -22,6 +22,7 @@ class Options:
     moving_ground: bool = False  # whether the supports may be given different motions
     devices: Mapping[str, DeviceState] = field(default_factory=dict)  # by name
     length_frequencies: tuple[tuple[float, float], ...] = ()  # those of each length of deck, where it has joints
+    resultants: bool = False  # whether the forces in the deck and the sums over each support have channels
 
     def for_length(self, index: int) -> "Options":
         return replace(self, frequencies=self.length_frequencies[index]) if self.length_frequencies else self

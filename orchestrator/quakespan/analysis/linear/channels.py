@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from quakespan.analysis.linear.elastic import Elastic
 from quakespan.analysis.response import Response
-from quakespan.analysis.structure import Structure
+from quakespan.analysis.structure import Structure, gravity_resultants
 from quakespan.units import Array
 
 Mask = NDArray[np.bool_]
@@ -28,7 +28,8 @@ class Channels:
         for i, name in enumerate(self._names):
             member, _, quantity = name.rpartition("/")
             self._members[member].append((i, quantity))
-        self.gravity = np.array([structure.gravity.get(name, 0.0) for name in self._names])
+        gravity = gravity_resultants(structure)
+        self.gravity = np.array([gravity.get(name, 0.0) for name in self._names])
         self._axes = np.array([{"_x": 0, "_y": 1}.get(name[-2:], 2) for name in self._names])
 
     def where(self, kinds: tuple[str, ...], members: Iterable[str] | None = None, axis: int | None = None) -> Mask:

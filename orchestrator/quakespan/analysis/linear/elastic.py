@@ -61,7 +61,8 @@ class Elastic:
 
     def _build(self, moving_ground: bool) -> Model:
         elements = linear_elements(len(self.bridge.deck.spans_m))
-        return build(self.bridge, self.columns, Options(elements, moving_ground=moving_ground, devices=self.devices))
+        options = Options(elements, moving_ground=moving_ground, devices=self.devices, resultants=True)
+        return build(self.bridge, self.columns, options)
 
     @cached_property
     def model(self) -> Model:

@@ -30,7 +30,7 @@ STRUCK = (
     "The link takes up its slack with a blow, which a linear analysis cannot give. Use `quakespan assess`, or give "
     "slack_mm = 0 if it is fitted tight."
 )
-IDLE_FORCE = 1.0  # kN: what is left of a first guess in a link that the iteration found to stay open
+IDLE = 0.02  # m/s² on its support's mass: what is left of a first guess in a link that is found to stay open
 POUNDS = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
 
 
@@ -51,13 +51,16 @@ def support_measures(combination: Combination) -> Iterator[Measure]:
 
 def _struck_links(response: Response) -> Iterator[tuple[str, str]]:
     """Those that take up a slack larger than their own deformation, which no spring stands for."""
-    for link in placed_links(response.structure.bridge):
+    bridge = response.structure.bridge
+    for link in placed_links(bridge):
         if isinstance(device := link.device, SlackRestraint) and device.slack:
             axis = device.acts.index(True)
             secant = response.structure.devices[link.name].stiffness[axis]
             moved = response.seismic(link.name, f"disp_{'xy'[axis]}").max()
-            slack = device.slack - response.structure.bridge.slow_movement(link.support) * (axis == 0)
-            if (secant * device.slack > IDLE_FORCE or moved > slack) and secant < device.stiffness_kn_per_m / 2:
+            slack = device.slack - bridge.slow_movement(link.support) * (axis == 0)
+            if (
+                secant * device.slack > IDLE * bridge.tributary_mass(link.support) or moved > slack
+            ) and secant < device.stiffness_kn_per_m / 2:
                 yield link.support.name, link.label
 
 
