@@ -104,3 +104,7 @@ def test_the_command_check_writes_its_tables(tmp_path):
     assert demands["record"].isna().all() and {"deck_disp_x", "plastic_rotation"} <= set(demands["quantity"])
     assert len(pd.read_csv(tmp_path / "checks.csv")) == len(answer["checks"])
     assert "Capacity design" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_the_file_that_init_writes_passes(tmp_path):
+    assert quakespan.check(quakespan.init(tmp_path)).verdict == "pass"

@@ -141,7 +141,7 @@ def judge_checks(checks: Sequence[Check]) -> Judgement:
         return Judgement("incomplete", f"{open_.member}, {open_.check}: {open_.note}", None)
     if worst is None:
         return Judgement("incomplete", "The file gives the data for no check.", None)
-    unit = "" if worst.unit == "-" else f" {worst.unit}"
+    unit = "" if worst.unit in ("-", "") else f" {worst.unit}"
     reason = (
         f"Governing: {worst.member}, {worst.check} (clause {worst.clause}), utilisation {worst.utilisation:.2f}: "
         f"{worst.demand:.4g} against {worst.capacity:.4g}{unit}."

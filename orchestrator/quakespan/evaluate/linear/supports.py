@@ -30,7 +30,7 @@ STRUCK = (
     "The link takes up its slack with a blow, which a linear analysis cannot give. Use `quakespan assess`, or give "
     "slack_mm = 0 if it is fitted tight."
 )
-IDLE = 0.02  # m/s² on its support's mass: what is left of a first guess in a link that is found to stay open
+IDLE = 0.1  # m/s² on its support's mass: what is left of a first guess in a link that is found to stay open
 POUNDS = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
 
 
