@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from quakespan.commands.export import export
     from quakespan.commands.init import init
     from quakespan.commands.modal import ModalResult, modal
+    from quakespan.commands.pushover import PushoverResult, pushover
     from quakespan.commands.results import Assessment, load
     from quakespan.commands.section import SectionResult, section
 
@@ -33,6 +34,7 @@ __all__ = [
     "Diagnosis",
     "InputError",
     "ModalResult",
+    "PushoverResult",
     "QuakespanError",
     "SectionResult",
     "Verification",
@@ -44,6 +46,7 @@ __all__ = [
     "init",
     "load",
     "modal",
+    "pushover",
     "read_bridge",
     "records",
     "section",
@@ -60,6 +63,7 @@ _MODULES = {
     "commands.export": ("export",),
     "commands.init": ("init",),
     "commands.modal": ("ModalResult", "modal"),
+    "commands.pushover": ("PushoverResult", "pushover"),
     "commands.results": ("Assessment", "load"),
     "commands.section": ("SectionResult", "section"),
 }

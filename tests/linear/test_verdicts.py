@@ -2,7 +2,7 @@
 
 import pytest
 
-from device_examples import FLAT, KEY, LINK, PENDULUM, STEEL, UNIT, VISCOUS, span_on
+from device_examples import FLAT, KEY, LINK, PENDULUM, STEEL, TIE, UNIT, VISCOUS, span_on
 from examples import CIRCLE, RECTANGLE, on_pads, viaduct
 from linear_examples import findings_of, merged, single_pier, worst
 from section_examples import CONCRETE_SHAPES
@@ -59,6 +59,11 @@ def deck(key):
 
 def limited(spacing):
     return merged(column(hoops={"spacing_mm": spacing}), {"behaviour": "limited-ductile"})
+
+
+def tied(force):
+    bridge = merged(viaduct(), {"supports": {4: {"links": {"use": "tie", "count": 2, "spacing_m": 4.0}}}})
+    return bridge | {"links": {"tie": TIE | {"resistance_kn": force}}}
 
 
 def slider(travel):
@@ -118,6 +123,7 @@ CASES = {
     "shock transmitter travel": (lambda travel: devices(link=UNIT, travel_mm=travel), 100, 5),
     "link force": (lambda force: devices(link=KEY, slack_mm=0, resistance_kn=force), 5000, 50),
     "link deformation": (lambda room: devices(link=LINK, slack_mm=0, yield_kn=100, deformation_mm=room), 200, 5),
+    "holding-down force": (tied, 1e4, 100),
     "link slack": (lambda slow: span_on(link=LINK | {"slack_mm": 300}, thermal_mm=slow), 40, 700),
     "joint crushing": (lambda depth: pier(base_joint=JOINT | {"depth_m": depth}), 2.5, 0.8),
     "horizontal joint steel": (lambda ratio: pier(base_joint=JOINT | {"steel_ratio_along": ratio}), 0.008, 0.001),

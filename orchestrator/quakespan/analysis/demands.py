@@ -47,6 +47,12 @@ def peak_demands(response: Response, at_rest: bool = False, rotations: Rotations
     ]
 
 
+def deck_profile(response: Response, axis: int) -> Array:
+    """The deck's peak displacement above each support."""
+    supports, quantity = response.structure.bridge.supports, f"deck_disp_{'xy'[axis]}"
+    return np.array([value for own in supports for name, value, _ in _deck(response, own, False) if name == quantity])
+
+
 def worse_demands(bounds: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
     """Of each quantity that every bound has, the largest value, or the smallest if it is a minimum."""
     tables = [{row[:2]: row for row in rows} for rows in bounds]

@@ -1,5 +1,7 @@
 """Response histories of one bridge under a scaled set of motions."""
 
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
@@ -12,10 +14,11 @@ from quakespan.analysis.structure import Structure
 from quakespan.analysis.switching import refined
 from quakespan.bridge.devices.base import Bound
 from quakespan.engine.job import Job, Outcome, Status
-from quakespan.ensemble.runner import Case, Run
+from quakespan.ensemble.runner import Case, Run, run_cases
+from quakespan.ensemble.store import RunStore
 from quakespan.model.detail import Fidelity
 from quakespan.motions.record import Motion, RecordSet
-from quakespan.motions.scaling import Scaling, scale_set
+from quakespan.motions.scaling import Factors, Scaling, scale_set
 
 DISPLACEMENTS = ("disp_x", "disp_y", "drift_x", "drift_y")  # the ends of their channels' names
 
@@ -43,6 +46,27 @@ class RunSummary:
         return self.record if self.bound == "nominal" else f"{self.record} ({self.bound} bound)"
 
 
+@dataclass(frozen=True)
+class Workers:
+    """Where runs are computed and kept."""
+
+    store: RunStore
+    jobs: int | None = None
+    timeout_s: float | None = None
+    scheduler: str | None = None
+    progress: Callable[[int, int], None] | None = None
+
+    def run(self, cases: Iterable[Case]) -> Generator[Run, None, None]:
+        return run_cases(
+            cases,
+            self.store,
+            jobs=self.jobs,
+            timeout_s=self.timeout_s,
+            scheduler=self.scheduler,
+            progress=self.progress,
+        )
+
+
 def scale_records(structure: Structure, records: RecordSet, scale: float | Literal["ec8"]) -> Scaling:
     """Scale over 0.2·T₁ to 1.5·T₁, and on down to the main period of the stiffer direction if that is shorter.
 
@@ -63,7 +87,7 @@ def scale_records(structure: Structure, records: RecordSet, scale: float | Liter
     )
 
 
-def history_cases(structure: Structure, records: RecordSet, scaling: Scaling, fidelity: Fidelity) -> list[Case]:
+def history_cases(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:
     bridge = structure.bridge
     model = structure.model(fidelity, moving_ground=differs_by_support(bridge, records))
     shared: dict[str, Any] = {
@@ -96,7 +120,7 @@ def _read_outcome(structure: Structure, outcome: Outcome) -> tuple[Status, Respo
 
 
 def read_run(
-    structure: Structure, records: RecordSet, scaling: Scaling, run: Run
+    structure: Structure, records: RecordSet, scaling: Factors, run: Run
 ) -> tuple[RunSummary, Response | None]:
     """`run` answers one of `history_cases`."""
     motion, outcome = records.motions[run.index], run.outcome
@@ -119,14 +143,23 @@ def read_run(
     return summary, response
 
 
-def bounded_cases(structure: Structure, records: RecordSet, scaling: Scaling, fidelity: Fidelity) -> list[Case]:
+def bounded_cases(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:
     """Every motion at each bound of the devices' properties."""
     return [case for own in structure.variants for case in history_cases(own, records, scaling, fidelity)]
 
 
 def read_bounded_run(
-    structure: Structure, records: RecordSet, scaling: Scaling, run: Run
+    structure: Structure, records: RecordSet, scaling: Factors, run: Run
 ) -> tuple[RunSummary, Response | None]:
     """`run` answers one of `bounded_cases`."""
     variant, index = divmod(run.index, len(records.motions))
     return read_run(structure.variants[variant], records, scaling, replace(run, index=index))
+
+
+def shake(
+    structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity, workers: Workers
+) -> Generator[tuple[RunSummary, Response | None], None, None]:
+    """Every motion at each bound, as the runs finish."""
+    with closing(workers.run(bounded_cases(structure, records, scaling, fidelity))) as runs:
+        for run in runs:
+            yield read_bounded_run(structure, records, scaling, run)

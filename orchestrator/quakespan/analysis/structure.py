@@ -81,10 +81,10 @@ class Structure:
     def columns_at(self, support: str) -> list[Column]:
         return [column for column in self.columns.values() if column.support == support]
 
-    def model(self, fidelity: Fidelity, moving_ground: bool = False) -> Model:
-        """The nonlinear model."""
+    def model(self, fidelity: Fidelity, moving_ground: bool = False, elements: int | None = None) -> Model:
+        """The nonlinear model, with the fidelity's own number of `elements` in a span unless one is given."""
         detail, (x, y) = DETAILS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
-        elements = detail.elements_per_span + VERTICAL_ELEMENTS * self.vertical
+        elements = elements or detail.elements_per_span + VERTICAL_ELEMENTS * self.vertical
         options = Options(elements, detail.fibres_across, True, (x, y), moving_ground, self.devices)
         return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))
 

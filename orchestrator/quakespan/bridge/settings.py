@@ -28,9 +28,9 @@ class Analysis(Table):
     wave_speed_m_per_s: Real | None = number(
         50, 1e9, "apparent speed along x of a wave that reaches the supports in turn; none if absent", default=None
     )
-    effective_stiffness: Literal["moment-curvature", "resistance"] = Field(
+    effective_stiffness: Literal["moment-curvature", "resistance", "secant"] = Field(
         default="moment-curvature",
-        description="Annex C's first method, 0.08·EI_g + M_y/φ_y, or its second, 1.2·M_Rd/φ_y",
+        description="Annex C's 0.08·EI_g + M_y/φ_y or its 1.2·M_Rd/φ_y, or else M_y/φ_y alone",
     )
     modal_combination: Literal["cqc", "srss"] = Field(default="cqc", description="how the modes' peaks combine")
     components: Literal["30-percent", "srss"] = Field(default="30-percent", description="how x, y and z combine")

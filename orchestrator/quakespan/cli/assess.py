@@ -1,16 +1,13 @@
 """The command `quakespan assess`."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 import quakespan
-from quakespan.cli.options import BridgeFile, Fidelity, FidelityName, Step, Units
-from quakespan.cli.output import AsJson, printable
+from quakespan.cli.options import BridgeFile, Fidelity, FidelityName, Jobs, Step, Units
+from quakespan.cli.output import AsJson, printable, progress_bar
 from quakespan.cli.verdicts import conclude
 
 if TYPE_CHECKING:
@@ -28,7 +25,7 @@ def assess(
         Path, typer.Option(metavar="DIR", help="The folder for the tables, the report and the stored runs.")
     ],
     scale: Annotated[str, typer.Option(metavar="ec8|FACTOR", help="ec8 scales the set as clause 3.2.3 asks.")] = "ec8",
-    jobs: Annotated[int | None, typer.Option(metavar="N", help="Analyses at once; by default one a core.")] = None,
+    jobs: Jobs = None,
     fidelity: Fidelity = FidelityName.standard,
     timeout: Annotated[float | None, typer.Option(metavar="S", help="The most seconds that a run may take.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
@@ -41,7 +38,7 @@ def assess(
 
     factor = _scale(scale)
     warm_up(1 if jobs == 1 or scheduler else 2)  # they load OpenSees while this process loads the rest
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         result = quakespan.assess(
             bridge,
             records,
@@ -65,21 +62,6 @@ def _scale(text: str) -> float | Literal["ec8"]:
         raise quakespan.InputError(
             f"{text!r} is not a scale", "Give ec8, or a factor such as 1.5.", place="--scale"
         ) from None
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    with Progress(
-        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
-    ) as bar:
-        task = bar.add_task("Analysing", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def _print_runs(result: "Assessment") -> None:

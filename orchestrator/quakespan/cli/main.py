@@ -14,6 +14,7 @@ import quakespan
 from quakespan.cli import linear, records, tools
 from quakespan.cli.assess import assess
 from quakespan.cli.output import printable
+from quakespan.cli.pushover import pushover
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -24,6 +25,7 @@ for command in (
     linear.check,
     linear.design,
     assess,
+    pushover,
     tools.export,
 ):
     app.command()(command)

@@ -20,6 +20,7 @@ class BoundName(StrEnum):
 
 BridgeFile = Annotated[Path, typer.Argument(metavar="BRIDGE", help="A bridge file.", show_default=False)]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the tables and the report.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Analyses at once; by default one a core.")]
 Fidelity = Annotated[FidelityName, typer.Option(help="`reference` is the converged model, and far slower.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file of that name.")]
 Step = Annotated[float | None, typer.Option("--dt", metavar="S", help="Time step in s, for records that state none.")]

@@ -11,7 +11,7 @@ from quakespan.analysis.linear.analysis import Method
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.tables import REPORT, checks_table, path_of, results_folder, static_demands, write_tables
 from quakespan.ensemble.workers import warm_up
-from quakespan.errors import InputError
+from quakespan.errors import require_one_of
 from quakespan.evaluate.linear.verification import LinearFindings, verify
 from quakespan.evaluate.verdict import Outcome
 from quakespan.report.page import verification_report
@@ -48,8 +48,7 @@ def check(
     `out`, if one is given. `method` is "multimode" for the response spectrum method, or "fundamental" for the
     fundamental mode method in each direction that meets its conditions.
     """
-    if method not in get_args(Method):
-        raise InputError(f"{method!r} is not a method", f"Choose {' or '.join(get_args(Method))}.", place="--method")
+    require_one_of(method, get_args(Method), "--method")
     warm_up(1)
     checked = read_bridge(bridge)
     with results_folder(out, TABLES) as folder:

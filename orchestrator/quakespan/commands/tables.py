@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pandas as pd
 
 from quakespan.analysis.demands import Demand
 from quakespan.ensemble.folder import OutputFolder
+from quakespan.ensemble.store import RunStore
 from quakespan.evaluate.check import Check
 
 REPORT = "report.html"
@@ -54,6 +56,16 @@ def results_folder(
         for name in (*names, SUMMARY):
             folder.discard(name)
         yield folder
+
+
+@contextmanager
+def run_store(folder: OutputFolder | None) -> Iterator[RunStore]:
+    """The folder's own, or else one that is thrown away."""
+    if folder:
+        yield folder.store
+    else:
+        with TemporaryDirectory(prefix="quakespan-") as scratch:
+            yield RunStore(scratch)
 
 
 def path_of(folder: OutputFolder | None) -> Path | None:

@@ -6,7 +6,7 @@ from typing import Literal
 from quakespan.bridge.bridge import Bridge
 from quakespan.designs.force_based import design_by_force
 from quakespan.designs.outcome import Designed
-from quakespan.errors import InputError
+from quakespan.errors import require_one_of
 
 DesignMethod = Literal["fbd"]
 
@@ -14,6 +14,5 @@ METHODS: dict[str, Callable[[Bridge], Designed]] = {"fbd": design_by_force}
 
 
 def method_named(name: str) -> Callable[[Bridge], Designed]:
-    if name not in METHODS:
-        raise InputError(f"{name!r} is not a design method", f"Choose from: {', '.join(METHODS)}.", place="--method")
+    require_one_of(name, METHODS, "--method")
     return METHODS[name]

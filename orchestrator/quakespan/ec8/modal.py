@@ -9,6 +9,7 @@ from quakespan.units import Array
 ENOUGH = 0.9  # of the mass, which the modes must move
 FACTORED = 0.7  # of the mass: from here on the effects may be scaled up instead
 RIGID_PERIOD = 0.033  # s: a mode below it moves with the ground
+LEAST_DAMPING = 0.005  # keeps the correlation of two undamped modes defined
 ACCOMPANYING = 0.3  # of the other two components
 
 LIGHT_PIERS = 0.2  # of the deck's mass, for the fundamental mode method
@@ -29,6 +30,11 @@ def correlation(periods: Array, damping: Array) -> Array:
     above = 8 * np.sqrt(a * b) * (a + rho * b) * rho**1.5
     below = (1 - rho**2) ** 2 + 4 * a * b * rho * (1 + rho**2) + 4 * (a**2 + b**2) * rho**2
     return np.asarray(above / below)
+
+
+def independent(periods: Array) -> Array:
+    """r_ij for SRSS. Modes of one period move as one, since how a solver splits them is arbitrary."""
+    return np.isclose(periods[:, None], periods, rtol=1e-6, atol=0).astype(float)
 
 
 def combine_modes(effects: Array, correlations: Array) -> Array:

@@ -71,7 +71,10 @@ def _free_motion(stiffness: Array) -> Array | None:
 
 
 def solve_modes(stiffness: Array, equations: NDArray[np.int_], masses: Array) -> tuple[Array, Array]:
-    """Periods from the longest, and their shapes by node, each with a modal mass of one."""
+    """Periods from the longest, and their shapes by node, each with a modal mass of one.
+
+    A mode in which P-Δ outweighs the stiffness has a negative ω², and is given the negative of 2π/|ω|.
+    """
     mass = np.zeros(len(stiffness))
     mass[equations] = masses
     heavy = np.flatnonzero(mass)
@@ -79,11 +82,12 @@ def solve_modes(stiffness: Array, equations: NDArray[np.int_], masses: Array) ->
     # Working with flexibility condenses the massless freedoms, and keeps the long periods exact.
     flexibility = np.linalg.solve(stiffness, np.eye(len(mass))[:, heavy] * root)
     values, vectors = np.linalg.eigh(root[:, None] * flexibility[heavy])
-    kept = np.flatnonzero(values > 1e-13 * values[-1])[::-1]
+    order = np.argsort(-np.abs(values))
+    kept = order[np.abs(values[order]) > 1e-13 * np.abs(values).max()]
     motions = flexibility @ vectors[:, kept] / values[kept]
     # That quotient is mostly rounding in the shortest modes, and could give one of them more than the whole mass.
     motions[heavy] = vectors[:, kept] / root[:, None]
-    return 2 * np.pi * np.sqrt(values[kept]), motions.T[:, equations]
+    return 2 * np.pi * np.sign(values[kept]) * np.sqrt(np.abs(values[kept])), motions.T[:, equations]
 
 
 def mass_shares(shapes: Array, masses: Array) -> Array:

@@ -36,7 +36,7 @@ def modal(job: Job) -> Outcome:
     periods, shapes = solve_modes(*tangent([node for node, _ in spec["masses"]]), masses)
     shares = mass_shares(shapes, masses)
     wanting = shares.cumsum(axis=0) - shares < spec["enough"]
-    kept = np.flatnonzero(((wanting | (periods >= spec["shortest"])[:, None]) & (shares > IDLE)).any(axis=1))
+    kept = np.flatnonzero(((wanting | (np.abs(periods) >= spec["shortest"])[:, None]) & (shares > IDLE)).any(axis=1))
     found = {"periods": periods[kept], "numbers": kept + 1, "shapes": shapes[kept]}
     return _solve(spec, _loadings(spec, shapes[kept] * masses), found)
 

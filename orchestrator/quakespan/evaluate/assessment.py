@@ -8,10 +8,12 @@ from quakespan.analysis.excitation import differs_by_support
 from quakespan.analysis.history import RunSummary
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
+from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
 from quakespan.evaluate.assumptions import assumptions
 from quakespan.evaluate.bearings import HELD_DOWN, LIFTED
 from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.check import Measure
 from quakespan.evaluate.combine import Tally, measures
 from quakespan.evaluate.devices.gauge import PAST_TRAVEL
 from quakespan.evaluate.envelope import in_order
@@ -38,7 +40,8 @@ def evaluate_set(
     bounds, names = [own.bound for own in structure.variants], [motion.name for motion in records.motions]
     summaries, tallies = {}, {bound: Tally() for bound in bounds}
     demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in bounds}
-    sample, largest, beyond = None, (-math.inf, "", ""), set()
+    sample, largest = None, (-math.inf, "", "")
+    beyond: dict[tuple[str, str], Measure] = {}
     lumped = TakedaLimits()
     for summary, response in results:
         summaries[summary.record, summary.bound] = summary
@@ -46,7 +49,7 @@ def evaluate_set(
             continue
         demands[summary.bound][summary.record] = peaks = tuple(peak_demands(response, summary.at_rest))
         tallies[summary.bound].add(summary.record, found := measures(response))
-        beyond |= {(note, measure.member) for measure in found for note in BEYOND_THE_MODEL if note in measure.note}
+        beyond |= {(own.member, own.note): own for own in found if own.note}
         moved = (max(row.value for row in peaks if row.quantity.startswith("deck_disp")), summary.record, summary.bound)
         lumped.add(response)
         if moved > largest:
@@ -54,7 +57,6 @@ def evaluate_set(
 
     runs, independent = tuple(summaries[name, bound] for name in names for bound in bounds), records.independent
     uniform = not differs_by_support(structure.bridge, records)
-    order = [support.name for support in structure.bridge.supports]
     by_bound = {}
     for bound, tally in tallies.items():
         own = [run for run in runs if run.bound == bound]
@@ -77,7 +79,7 @@ def evaluate_set(
             *records.warnings,
             *scaling.warnings,
             *model_warnings(structure, scaling),
-            *_limits(beyond, order),
+            *limits_reached(beyond.values(), structure.bridge),
             *lumped.warnings(),
             *given_strength_warnings(structure),
         ),
@@ -87,8 +89,9 @@ def evaluate_set(
     )
 
 
-def _limits(beyond: set[tuple[str, str]], supports: list[str]) -> Iterator[str]:
-    """`beyond` has each of `BEYOND_THE_MODEL` with the members that it applies to."""
+def limits_reached(found: Iterable[Measure], bridge: Bridge) -> Iterator[str]:
+    """Each of `BEYOND_THE_MODEL` with the members that it applies to."""
+    beyond = {(note, measure.member) for measure in found for note in BEYOND_THE_MODEL if note in measure.note}
     for note in BEYOND_THE_MODEL:
-        if members := [name for name in supports if (note, name) in beyond]:
+        if members := [support.name for support in bridge.supports if (note, support.name) in beyond]:
             yield f"{', '.join(members)}: {note}"

@@ -65,6 +65,40 @@ def deck_assumptions(bridge: Bridge) -> Iterator[str]:
     yield f"Footings and abutments are rigid{sprung}."
 
 
+def pier_assumptions(structure: Structure) -> Iterator[str]:
+    """Those of the nonlinear model."""
+    bridge, sections = structure.bridge, used_sections(structure).values()
+    if bridge.piers:
+        yield (
+            "Each pier is a force-based element with P-Δ, a fibre hinge at each fixed end, and between them its "
+            "secant stiffness to first yield. Shear deformation is left out."
+        )
+        yield (
+            "Hinges have the probable strengths and the confined core of Annex E. Shear resistance uses characteristic "
+            "strengths and partial factors."
+        )
+        yield (
+            "Rotation capacity follows the direction of bending and the axial load at each step. Shear spans are M/V "
+            "under a uniform lateral load, and at least half the clear height."
+        )
+    if any(pier.columns.count > 1 for pier in bridge.piers):
+        yield "A bent's cap beam is elastic. Under a monolithic deck it is rigid, as part of the diaphragm."
+    if any(pier.water_depth_m for pier in bridge.piers):
+        yield "Water adds its mass by Annex F (unconfirmed), but no weight, buoyancy or damping."
+    if any(isinstance(section, SteelSection) for section in sections):
+        yield (
+            "Steel piers harden at 1 % of their modulus over a hinge of a tenth of the shear span. Local buckling is "
+            "not modelled, and member buckling, welds and base connections are not checked."
+        )
+    if any(section.geometry.holes and not isinstance(section, SteelSection) for section in sections):
+        yield (
+            "Annex E has no rule for hollow cores. A tied wall is confined as in its weaker direction; a ring without "
+            "ties has half the confinement of a solid circle, and fails when its inner face crushes."
+        )
+    if any(limit.failure == "web crushing" for section in sections for limit in section.compression_limits):
+        yield "The web of a wall or an I-section is unconfined, and its hinge fails when the web reaches ε_cu1."
+
+
 def national_values(bridge: Bridge) -> str:
     changed = ", ".join(f"{key} = {value}" for key, value in bridge.national.model_dump(exclude_defaults=True).items())
     if changed:
@@ -78,6 +112,7 @@ def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
     terms = "mass and tangent stiffness" if damping.alpha else "tangent stiffness alone"
     found = [
         *deck_assumptions(bridge),
+        *pier_assumptions(structure),
         _ground(structure, uniform),
         _gaps(structure),
         f"Viscous damping is {100 * damping.ratio:g} % at {periods}, proportional to {terms}. "
@@ -86,32 +121,6 @@ def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
         "Each motion's x component acts along the chord between the deck's ends, and its y component across it; "
         "the pair is not rotated. Results follow the deck's own direction at each support, and a pier's its skew.",
     ]
-    if bridge.piers:
-        found[1:1] = [
-            "Each pier is a force-based element with P-Δ, a fibre hinge at each fixed end, and between them its "
-            "secant stiffness to first yield. Shear deformation is left out.",
-            "Hinges have the probable strengths and the confined core of Annex E. Shear resistance uses characteristic "
-            "strengths and partial factors.",
-            "Rotation capacity follows the direction of bending and the axial load at each step. Shear spans are M/V "
-            "under a uniform lateral load, and at least half the clear height.",
-        ]
-    if any(pier.columns.count > 1 for pier in bridge.piers):
-        found.append("A bent's cap beam is elastic. Under a monolithic deck it is rigid, as part of the diaphragm.")
-    if any(pier.water_depth_m for pier in bridge.piers):
-        found.append("Water adds its mass by Annex F (unconfirmed), but no weight, buoyancy or damping.")
-    sections = used_sections(structure).values()
-    if any(isinstance(section, SteelSection) for section in sections):
-        found.append(
-            "Steel piers harden at 1 % of their modulus over a hinge of a tenth of the shear span. Local buckling is "
-            "not modelled, and member buckling, welds and base connections are not checked."
-        )
-    if any(section.geometry.holes and not isinstance(section, SteelSection) for section in sections):
-        found.append(
-            "Annex E has no rule for hollow cores. A tied wall is confined as in its weaker direction; a ring without "
-            "ties has half the confinement of a solid circle, and fails when its inner face crushes."
-        )
-    if any(limit.failure == "web crushing" for section in sections for limit in section.compression_limits):
-        found.append("The web of a wall or an I-section is unconfined, and its hinge fails when the web reaches ε_cu1.")
     if isolated := [axis for axis, yes in zip(("along", "across"), structure.isolated, strict=True) if yes]:
         found.append(f"The bearings take most of the seismic force {' and '.join(isolated)} the deck, so γ_IS applies.")
     return (*found, national_values(bridge))

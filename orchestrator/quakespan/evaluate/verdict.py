@@ -35,24 +35,21 @@ def unchecked(clause: str, member: str, name: str, note: str) -> Check:
     return Check(clause, member, name, math.nan, math.nan, "", math.nan, "not-checked", name, note=note)
 
 
+def collapse_check(member: str, count: int, unit: str) -> Check:
+    formula = "The seismic action does not bring the bridge down"
+    return Check("2.2.2", member, "collapse", count, 0, unit, math.inf, "fail", "collapse", formula=formula)
+
+
 def collapse_checks(runs: Sequence[RunSummary]) -> Iterator[Check]:
     """A failed check for each member that collapsed in any run."""
     motions = len({run.record for run in runs})
     for member in dict.fromkeys(run.collapse.member for run in runs if run.collapse):
         fallen = [(run, run.collapse) for run in runs if run.collapse and run.collapse.member == member]
-        yield Check(
-            clause="2.2.2",
-            member=member,
-            check="collapse",
-            demand=len({run.record for run, _ in fallen}),
-            capacity=0,
-            unit="runs",
-            utilisation=math.inf,
+        yield replace(
+            collapse_check(member, len({run.record for run, _ in fallen}), "runs"),
             verdict="fail" if motions >= MIN_MOTIONS else "not-checked",
-            kind="collapse",
             basis=f"any of {motions} motions",
             governing=fallen[0][0].record,
-            formula="No motion brings the bridge down",
             note="; ".join(f"{run.label}: {how.cause} at {how.time:.2f} s" for run, how in fallen) + ".",
             bound=fallen[0][0].bound,
         )

@@ -12,7 +12,7 @@ from quakespan.sections.section import ConcreteSection
 OVERDAMPED = 1.25  # times the ratio that was asked for
 
 
-def _sections(structure: Structure) -> Iterator[str]:
+def section_warnings(structure: Structure) -> Iterator[str]:
     for name, section in used_sections(structure).items():
         yield from (f"Section {name}: {warning}" for warning in section.geometry.warnings)
         if isinstance(section, ConcreteSection) and not section.geometry.confinement.well_detailed:
@@ -41,7 +41,7 @@ def bound_warnings(structure: Structure) -> Iterator[str]:
 
 
 def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
-    found = [*_sections(structure), *_damping(structure)]
+    found = [*section_warnings(structure), *_damping(structure)]
     if scaling.period_range[1] > LONGEST_PERIOD:
         found.append(
             f"The records are scaled up to {scaling.period_range[1]:.2f} s. The code spectrum ends at "

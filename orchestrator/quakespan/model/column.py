@@ -1,7 +1,9 @@
 """A column as the analysis sees it: its place, its sections and its hinges."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +24,13 @@ SEGMENTS = 4
 SHORTEST_ELEMENT = {1: 3.5, 2: 5.2}
 
 
+class Release(NamedTuple):
+    """A plastic hinge in an elastic model."""
+
+    angle: float  # from the column's own x, of the sway that turns it
+    stiffness: float  # kN·m/rad
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """`hinges` has the "base" and the "top" if they are held against rotation. x and y are the pier's own axes."""
@@ -39,6 +48,8 @@ class Column:
     takeda: Takeda | None = None  # if its hinges are lumped
     slipping: tuple[str, ...] = ()  # the ends that turn by strain penetration
     effective: tuple[float, float] | None = None  # the EI that a linear analysis chooses in place of the cracked one
+    released: Mapping[str, Release] = field(default_factory=dict)  # by end
+    leaning: bool = False  # whether an elastic model gives it the negative stiffness of its gravity load
 
     @property
     def name(self) -> str:

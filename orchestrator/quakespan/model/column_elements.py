@@ -43,6 +43,9 @@ def add_column(
             element = frame.define("element", "elasticBeamColumn", *pair, *properties, axes)
         else:
             element = _add_hinged(frame, column, pair, ends, axes, fibres_across, iterations)
+        if column.leaning:
+            lean = -column.axial / math.dist(*(frame.points[node] for node in pair))
+            frame.springs(*pair, facing, (lean, lean))  # a spring between two levels passes no moment, as P-Δ does not
         forces.append(_weigh(frame, element, pair, mass * self_weight, ends))
     _record_forces(frame, column, forces)
     along, across, *_ = frame.relative(nodes[-1], nodes[0], facing)
@@ -50,7 +53,10 @@ def add_column(
 
 
 def _anchored(frame: Frame, column: Column, end: str, node: int, facing: float) -> int:
-    """The node at which the column itself ends: behind a rotational spring, if its bars slip."""
+    """The node at which the column itself ends: behind a rotational spring, if its bars slip or it has a hinge."""
+    if release := column.released.get(end):
+        outer, node = node, frame.node(frame.points[node])
+        frame.springs(outer, node, facing + release.angle, (*RIGID_SPRINGS[:4], release.stiffness, RIGID_SPRINGS[5]))
     if not (length := column.slip_length(end)):
         return node
     along, across = (stiffness / length for stiffness in column.stiffness)

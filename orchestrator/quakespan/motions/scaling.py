@@ -20,11 +20,15 @@ _PLOT_REACH = 1.6  # how far the plotted periods go beyond each end of the range
 
 
 @dataclass(frozen=True, eq=False)
-class Scaling:
-    """The factors for a set, and its 5 % spectra against the required one, in m/s²."""
-
+class Factors:
     factors: tuple[float, ...]  # on each motion's x and y: its own scale times the common factor
     vertical_factors: tuple[float, ...]  # likewise on z, one for every motion
+
+
+@dataclass(frozen=True, eq=False)
+class Scaling(Factors):
+    """The factors for a set, and its 5 % spectra against the required one, in m/s²."""
+
     common_factor: float
     periods: Array
     srss: Array  # scaled; motions × periods

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from quakespan.designs.outcome import Designed
     from quakespan.evaluate.findings import Findings
     from quakespan.evaluate.linear.verification import LinearFindings
+    from quakespan.evaluate.pushover.findings import PushoverFindings
 
 
 def preload() -> None:
@@ -36,3 +37,9 @@ def design_report(designed: "Designed") -> str:
     from quakespan.report.design import design_page
 
     return design_page(designed)
+
+
+def pushover_report(findings: "PushoverFindings") -> str:
+    from quakespan.report.pushover import pushover_page
+
+    return pushover_page(findings)

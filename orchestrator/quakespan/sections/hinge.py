@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from quakespan.ec8 import hinges
+from quakespan.sections.moment_curvature import moment_curvatures
 from quakespan.sections.section import Section, SteelSection
 from quakespan.sections.surface import curvature_surface
 from quakespan.units import Array
@@ -102,6 +103,34 @@ class Hinge:
             rotation_length=in_direction(self.rotation_lengths),
             elastic_share=np.minimum(phi / yielding, 1.0),
         )
+
+    @property
+    def elastic_lengths(self) -> Array:
+        """The chord rotation for each unit of curvature before yield, for each direction."""
+        return np.array([hinges.yield_rotation(1.0, span) for span in self.shear_spans])
+
+    def rotations(self, phi_x: Array, phi_y: Array, axial: Array) -> tuple[Array, Array]:
+        """The chord rotations along x and y that go with the model's curvatures."""
+        state, angle = self.state(phi_x, phi_y, axial), np.arctan2(phi_y, phi_x)
+        size = state.yield_rotation * state.elastic_share + state.plastic_rotation
+        return size * np.cos(angle), size * np.sin(angle)
+
+    def curvatures(self, theta_x: Array, theta_y: Array, axial: Array) -> tuple[Array, Array]:
+        """The inverse of `rotations`."""
+        state, size, angle = (
+            self.state(theta_x, theta_y, axial),
+            np.hypot(theta_x, theta_y),
+            np.arctan2(theta_y, theta_x),
+        )
+        plastic = np.maximum(size - state.yield_rotation, 0.0)
+        phi = state.yield_curvature * (size - plastic) / state.yield_rotation + plastic / self.model_length
+        return phi * np.cos(angle), phi * np.sin(angle)
+
+    def moment(self, phi_x: float, phi_y: float, axial: float) -> float:
+        """The greatest that a steady push to these curvatures gives, in their plane."""
+        load, angle = float(np.clip(axial, *self.section.axial_range)), math.atan2(abs(phi_y), abs(phi_x))
+        (curve,) = moment_curvatures(self.section, [load], angle, points=(4, 24))
+        return float(np.interp(math.hypot(phi_x, phi_y), curve.curvature, np.maximum.accumulate(curve.moment)))
 
     def along(self, axis: int, axial: float) -> HingeState:
         """Its capacities for sway along x (0) or y (1)."""

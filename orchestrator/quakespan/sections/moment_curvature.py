@@ -54,11 +54,11 @@ def moment_curvatures(
     bars = depth_of(tension.points, angle)
     tops = [(depth_of(limit.points, angle).max(), limit.strain) for limit in limits]
 
-    first_yield, _ = _limit(strips, loads, (bars.max(), steel.yield_strain), (bars.min(), -steel.yield_strain))
-    ultimate, crushes = _limit(strips, loads, tops[0], (bars.min(), tension.strain))
+    first_yield, _ = limit_curvature(strips, loads, (bars.max(), steel.yield_strain), (bars.min(), -steel.yield_strain))
+    ultimate, crushes = limit_curvature(strips, loads, tops[0], (bars.min(), tension.strain))
     failures = [limits[0].failure if crushed else tension.failure for crushed in crushes]
     for limit, top in zip(limits[1:], tops[1:], strict=True):
-        reached, crushes = _limit(strips, loads, top, (bars.min(), tension.strain))
+        reached, crushes = limit_curvature(strips, loads, top, (bars.min(), tension.strain))
         for i in np.flatnonzero(crushes & (reached < ultimate)):
             ultimate[i], failures[i] = reached[i], limit.failure
     first_yield = np.minimum(first_yield, ultimate)
@@ -83,7 +83,7 @@ def moment_curvatures(
     ]
 
 
-def _limit(
+def limit_curvature(
     strips: Strips, loads: Array, top: tuple[float, float], bottom: tuple[float, float]
 ) -> tuple[Array, np.typing.NDArray[np.bool_]]:
     """The curvature at which the first of two points, each a depth and a strain, reaches its strain; and if the top."""

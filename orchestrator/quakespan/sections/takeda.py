@@ -1,5 +1,6 @@
 """A lumped hinge: a bilinear spring for each direction of sway, whose stiffness degrades by Takeda's rules."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -33,6 +34,11 @@ class Spring:
     def yield_rotation(self) -> float:
         return self.yield_curvature * self.length
 
+    def moment(self, curvature: float) -> float:
+        """On its envelope."""
+        ductility = abs(curvature) / self.yield_curvature
+        return self.yield_moment * min(ductility, 1 + self.post_yield_ratio * (ductility - 1))
+
 
 @dataclass(frozen=True, eq=False)
 class TakedaHinge(Hinge):
@@ -59,6 +65,19 @@ class TakedaHinge(Hinge):
             yield_rotation=theta_y,
             elastic_share=np.minimum(mu, 1.0),
         )
+
+    @property
+    def elastic_lengths(self) -> Array:
+        return np.array([spring.length for spring in self.springs])
+
+    def rotations(self, phi_x: Array, phi_y: Array, axial: Array) -> tuple[Array, Array]:
+        return phi_x * self.springs[0].length, phi_y * self.springs[1].length
+
+    def curvatures(self, theta_x: Array, theta_y: Array, axial: Array) -> tuple[Array, Array]:
+        return theta_x / self.springs[0].length, theta_y / self.springs[1].length
+
+    def moment(self, phi_x: float, phi_y: float, axial: float) -> float:
+        return math.hypot(*(spring.moment(phi) for spring, phi in zip(self.springs, (phi_x, phi_y), strict=True)))
 
     def yield_moment(self, axis: int, axial: float, stiffness: float) -> float:
         return self.springs[axis].yield_moment

@@ -7,13 +7,12 @@ import numpy as np
 from quakespan.analysis.linear.elastic import Elastic, Solution
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Cycle, Equivalent
+from quakespan.ec8.modal import LEAST_DAMPING
 from quakespan.ec8.modelling import DAMPING
 from quakespan.model.bearings import Placed, placed_devices
 from quakespan.model.column import Column
 from quakespan.sections.section import SteelSection
 from quakespan.units import Array
-
-LEAST = 0.005  # keeps the correlation of two undamped modes defined
 
 
 def deck_damping(bridge: Bridge) -> float:
@@ -54,4 +53,4 @@ def damping_of(elastic: Elastic, solution: Solution) -> Array:
             law, squared = secant(elastic, placed, axis), values[:, elastic.at(placed.name, f"disp_{'xy'[axis]}")] ** 2
             stored, lost = stored + law.stiffness * squared, lost + law.loss / 2 * squared
     total = np.maximum(solution.work, np.maximum(stored, np.finfo(float).tiny))
-    return np.asarray(np.maximum((lost + deck_damping(bridge) * (total - stored)) / total, LEAST))
+    return np.asarray(np.maximum((lost + deck_damping(bridge) * (total - stored)) / total, LEAST_DAMPING))

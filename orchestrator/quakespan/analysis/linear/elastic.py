@@ -44,6 +44,12 @@ class ModalSolution(Solution):
 
     periods: Array
     numbers: Array  # from 1, among all the modes
+    shapes: Array  # mode × node × six freedoms
+
+    @property
+    def eigenvalues(self) -> Array:
+        """ω², which is negative where the period is."""
+        return np.asarray(np.sign(self.periods) * (2 * np.pi / self.periods) ** 2)
 
     @property
     def factors(self) -> Array:
@@ -111,7 +117,7 @@ class Elastic:
         """Every mode down to 0.033 s, and as many more as it takes to move 90 % of the mass in each direction."""
         outcome = self._run("modal", self.model, {"shortest": RIGID_PERIOD, "enough": ENOUGH})
         periods, numbers, shapes = (outcome.arrays[name] for name in ("periods", "numbers", "shapes"))
-        return ModalSolution(*self._read(outcome, shapes * self.masses), periods, numbers)
+        return ModalSolution(*self._read(outcome, shapes * self.masses), periods, numbers, shapes)
 
     def displaced(self, moved: Array) -> Array:
         """Case × channel, when the ground is `moved` by case × support × (x, y)."""

@@ -64,13 +64,8 @@ def multimode(elastic: Elastic) -> list[Shapes]:
                 damping=ratios,
                 shares=shares[kept],
                 values=modes.values[kept] * factors[kept, None],
-                correlation=modal.correlation(periods, ratios) if cqc else _independent(periods),
+                correlation=modal.correlation(periods, ratios) if cqc else modal.independent(periods),
                 factor=factor or 1.0,
             )
         )
     return found
-
-
-def _independent(periods: Array) -> Array:
-    """SRSS, but modes of one period move as one: how a solver splits them is arbitrary."""
-    return np.isclose(periods[:, None], periods, rtol=1e-6, atol=0).astype(float)

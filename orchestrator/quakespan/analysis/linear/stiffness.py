@@ -37,9 +37,10 @@ def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> Rigid
     gross, national = gross_stiffness(section, axis), bridge.national
     if isinstance(section, SteelSection):
         return Rigidity(gross, gross)
-    if bridge.analysis.effective_stiffness == "moment-curvature":
+    if (rule := bridge.analysis.effective_stiffness) != "resistance":
         secant = cracked_stiffness(section, axial)[axis]
-        return Rigidity(modelling.stiffness_by_curvature(gross, secant), gross, (("M_y/φ_y", secant, "kN·m²"),))
+        effective = secant if rule == "secant" else modelling.stiffness_by_curvature(gross, secant)
+        return Rigidity(effective, gross, (("M_y/φ_y", secant, "kN·m²"),))
     geometry, resistance = section.geometry, design_moment(section, national, axial, axis * np.pi / 2)
     web = geometry.webs[axis]
     # d reaches the furthest bar of a round section, and the far face's bars of any other.

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from quakespan.analysis.linear.analysis import Combination
 from quakespan.analysis.response import Response
@@ -10,10 +13,11 @@ from quakespan.bridge.supports import Abutment
 from quakespan.ec8.overlap import joint_movement
 from quakespan.evaluate.bearings import SUPPORT_UPLIFT, device_measures, free_to_lift, support_uplift, uplift_measures
 from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.devices.gauge import Terms, peak_measure
+from quakespan.evaluate.devices.gauge import Gauge, Terms, peak_measure
+from quakespan.evaluate.devices.restraints import TIE_FORCE
 from quakespan.evaluate.gaps import backfill, clearance, closing_of
 from quakespan.evaluate.seats import seat_measures
-from quakespan.model.bearings import placed_links
+from quakespan.model.bearings import Placed, placed_bearings, placed_links
 from quakespan.model.builder import deck_end
 from quakespan.model.gaps import Gap, gaps
 from quakespan.units import MM
@@ -37,7 +41,10 @@ POUNDS = "The joint closes, and a linear analysis cannot give the blow. Use `qua
 def support_measures(combination: Combination) -> Iterator[Measure]:
     design, extreme, bridge = combination.design, combination.extreme, combination.design.structure.bridge
     struck = set(_struck_links(design))
+    ties = {(link.support.name, link.label): link for link in placed_links(bridge) if link.device.holds_down}
     for measure in device_measures(extreme):
+        if tie := ties.get((measure.member, measure.place)):
+            measure = _held_down(extreme, tie)
         yield replace(measure, note=STRUCK, in_scope=False) if (measure.member, measure.place) in struck else measure
     yield from uplift_measures(design)
     behaviour = "ductile" if combination.capacity else "limited-ductile"
@@ -47,6 +54,17 @@ def support_measures(combination: Combination) -> Iterator[Measure]:
     yield from seat_measures(design)
     for gap in gaps(bridge):
         yield from _gap(design, gap)
+
+
+def _held_down(response: Response, tie: Placed[Any]) -> Measure:
+    """The linear model's bearings take tension. The ties on one side of the deck's axis share what is on theirs."""
+    bridge = response.structure.bridge
+    bearings = [own for own in placed_bearings(bridge, tie.support) if own.side == tie.side]
+    beside = [own for own in bearings if own.offset * tie.offset >= 0] or bearings
+    pull = np.sum([np.maximum(-response.total(own.name, "axial"), 0.0) for own in beside], axis=0)
+    ties = (own for own in placed_links(bridge, tie.support) if own.device.holds_down and own.side == tie.side)
+    count = max(sum(own.offset * tie.offset > 0 for own in ties), 1)
+    return Gauge(response, tie).force(TIE_FORCE, pull / count, tie.device.resistance_kn)
 
 
 def _struck_links(response: Response) -> Iterator[tuple[str, str]]:

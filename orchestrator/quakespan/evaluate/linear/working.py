@@ -21,6 +21,8 @@ BY_CURVATURE = Rule("Annex C", "effective stiffness", "kN·m²", "EI_eff = 0.08�
 BY_RESISTANCE = Rule(
     "Annex C", "effective stiffness", "kN·m²", "EI_eff = 1.2·M_Rd/φ_y, with φ_y = k·ε_sy/d", unconfirmed="φ_y"
 )
+BY_SECANT = Rule("2.3.6.1", "effective stiffness", "kN·m²", "EI_eff = M_y/φ_y, under the gravity load")
+OF_CONCRETE = {"moment-curvature": BY_CURVATURE, "resistance": BY_RESISTANCE, "secant": BY_SECANT}
 OF_STEEL = Rule("2.3.6.1", "stiffness of steel", "kN·m²", "EI of the whole section")
 PERIOD = Rule("4.2", "main period", "s", "T of the mode that moves the most mass")
 MASS = Rule("4.2.1.2", "mass in the modes", "%", "ΣM_i/M ≥ 90 %; or from 70 %, effects times M/ΣM_i")
@@ -74,7 +76,7 @@ SYSTEMS = {
 
 def stiffness_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     bridge = analysis.structure.bridge
-    concrete = BY_CURVATURE if bridge.analysis.effective_stiffness == "moment-curvature" else BY_RESISTANCE
+    concrete = OF_CONCRETE[bridge.analysis.effective_stiffness]
     for column in analysis.structure.columns.values():
         for end in halves(column):
             section = column.section_at(end)

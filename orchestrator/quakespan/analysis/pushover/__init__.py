@@ -1,0 +1,1 @@
+"""Static nonlinear analysis: Annex H, N2, modal pushover and incremental response spectrum analysis."""

@@ -1,0 +1,28 @@
+"""What the methods with several modes share: their combination, and hinges described by their rotations."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from quakespan.analysis.pushover.setting import Setting
+from quakespan.ec8 import modal
+from quakespan.units import Array
+
+
+def combined(setting: Setting, effects: Array, periods: Array) -> Array:
+    """Mode × effect by CQC or SRSS. Each effect takes the sign of the mode that gives the most of it."""
+    analysis = setting.structure.bridge.analysis
+    if analysis.modal_combination == "cqc":
+        correlation = modal.correlation(
+            periods, np.full_like(periods, max(analysis.damping.ratio, modal.LEAST_DAMPING))
+        )
+    else:
+        correlation = modal.independent(periods)
+    dominant = np.take_along_axis(effects, np.abs(effects).argmax(axis=0)[None], axis=0)[0]
+    return np.asarray(np.where(dominant < 0, -1, 1) * modal.combine_modes(effects, correlation))
+
+
+def as_channels(values: Array, known: Mapping[str, int], wanted: Sequence[str]) -> Array:
+    """Case × channel of an elastic model, in the order of the nonlinear one's. What it lacks is zero."""
+    padded = np.pad(values, ((0, 0), (0, 1)))
+    return padded[:, [known.get(name, -1) for name in wanted]]

@@ -1,0 +1,51 @@
+"""The methods that push with one fixed pattern at a time: EN 1998-2 Annex H, and N2 as adapted for bridges."""
+
+import numpy as np
+
+from quakespan.analysis.linear.components import Component
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.multimode import multimode
+from quakespan.analysis.linear.stiffness import prepare_linear
+from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.patterns import shape_of
+from quakespan.analysis.pushover.push import push
+from quakespan.analysis.pushover.setting import CENTRE, MAXIMUM, SENSES, Pattern, Setting
+from quakespan.ec8.modal import component_weights
+
+BOTH: tuple[Pattern, ...] = ("uniform", "first-mode")
+
+
+def annex_h(setting: Setting) -> list[Case]:
+    """Its first mode has only its component in the direction of the push."""
+    return _cases(setting, CENTRE, annex_h_target(setting))
+
+
+def n2_method(setting: Setting) -> list[Case]:
+    return _cases(setting, setting.choices.reference or MAXIMUM, None)
+
+
+def annex_h_target(setting: Setting) -> float:
+    """At the deck's centre of mass, under E + 0.3·E of the other direction, by the analysis of `check` with q = 1."""
+    structure = prepare_linear(setting.structure.bridge)  # whose devices are already at this bound
+    bridge, elastic = structure.bridge, Elastic(structure.bridge, structure.columns, structure.devices)
+    spectra, centre = (
+        [site.horizontal(bridge.national) for site in bridge.sites],
+        elastic.at("", f"centre_{'xy'[setting.axis]}"),
+    )
+    moved = [
+        Component(elastic, axis, shapes, spectra).levels(1.0).displaced[centre]
+        for axis, shapes in enumerate(multimode(elastic)[:2])
+    ]
+    return float(component_weights(setting.axis)[:2] @ moved)
+
+
+def _cases(setting: Setting, reference: str, target: float | None) -> list[Case]:
+    cases = []
+    for pattern in setting.choices.patterns or BOTH:
+        shape = shape_of(setting, pattern)
+        if target is not None:
+            shape = shape * np.eye(6)[setting.axis]
+        for sense, sign in SENSES.items():
+            name = f"{pattern} {sign}{'xy'[setting.axis]}"
+            cases.append(push(setting, sense * shape).case(name, pattern, reference, target))
+    return cases

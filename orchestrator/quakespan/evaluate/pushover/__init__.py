@@ -1,0 +1,1 @@
+"""The checks of a pushover, and its comparison with response history."""

@@ -1,0 +1,97 @@
+"""What a pushover leaves out, warns of, and takes for granted."""
+
+from collections.abc import Iterator, Sequence
+
+from quakespan.analysis.pushover.advice import Advice
+from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.setting import Method, Setting
+from quakespan.analysis.structure import Structure
+from quakespan.evaluate.assessment import limits_reached
+from quakespan.evaluate.assumptions import deck_assumptions, national_values, pier_assumptions
+from quakespan.evaluate.check import Check, withheld
+from quakespan.evaluate.combine import measures
+from quakespan.evaluate.gaps import closing_of
+from quakespan.evaluate.takeda import given_strength_warnings, model_assumptions
+from quakespan.evaluate.verdict import checks_left_out, unchecked
+from quakespan.evaluate.warnings import bound_warnings, section_warnings
+from quakespan.model.bearings import placed_links
+from quakespan.model.gaps import gaps
+
+LONG = 500.0  # m, beyond which higher modes nearly always matter (Isaković and Fischinger)
+HOW = {
+    "annex-h": "The target is that of the linear analysis with q = 1, at the deck's centre of mass.",
+    "n2": "Each capacity curve is idealised by equal areas up to the target that this gives.",
+    "mpa": "Each mode that yields is pushed to its own N2 target, and the others are elastic. Hinge rotations are "
+    "combined, and the piers' forces follow from them. The method is unconfirmed.",
+    "irsa": "Hinges are lumped and bilinear, devices keep their secant stiffness, and each mode keeps "
+    "the spectral displacement of the elastic modes that it resembles. The method is unconfirmed.",
+}
+
+
+def left_out(setting: Setting, method: Method, cases: Sequence[Case]) -> Iterator[Check]:
+    structure, bridge = setting.structure, setting.structure.bridge
+    other = "yx"[setting.axis]
+    yield unchecked("4.2.5", "action", f"action along {other}", f"Push along {other} too. The two are not combined.")
+    row = unchecked("4.1.7", "action", "vertical component", "Uplift and the loads on bearings are understated.")
+    yield (
+        withheld(row, "Within 5 km of a fault it bears on the piers too. Use `quakespan assess`.")
+        if bridge.site.near_fault
+        else row
+    )
+    if bridge.varies_in_space:
+        yield unchecked("3.3", "deck", "spatial variability", "It is required here; `check` has it.")
+    if struck := _struck(cases):
+        note = f"At {', '.join(struck)} a gap or a slack closes, and no push gives the blow. Use `quakespan assess`."
+        yield withheld(unchecked("6.6.1", "deck", "impact", ""), note)
+    yield from checks_left_out(structure)
+
+
+def _struck(cases: Sequence[Case]) -> list[str]:
+    """The supports with a contact or a link that is reached from a distance."""
+    bridge = cases[0].response.structure.bridge
+    found: dict[str, None] = {}
+    for response in (case.response for case in cases):
+        for gap in gaps(bridge):
+            if gap.contact and closing_of(response, gap).max() > (gap.width or 0.0) - bridge.slow_movement(gap.support):
+                found[gap.support.name] = None
+        for link in (link for link in placed_links(bridge) if link.device.slack):
+            axis = link.device.acts.index(True)
+            slack = (link.device.slack or 0.0) - bridge.slow_movement(link.support) * (axis == 0)
+            if abs(response.seismic(link.name, f"disp_{'xy'[axis]}")).max() > slack:
+                found[link.support.name] = None
+    return list(found)
+
+
+def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], advice: Advice) -> Iterator[str]:
+    structure, bridge = setting.structure, setting.structure.bridge
+    if not advice.suits(method):
+        yield (
+            f"The method {method} is outside its range: in this bridge {advice.finding}. The main mode moves "
+            f"{100 * advice.mass_share:.0f} % of the mass. Use {' or '.join(advice.methods)}."
+        )
+    elif method in ("annex-h", "n2") and setting.axis == 1 and bridge.chainages[-1] > LONG:
+        yield f"In a bridge longer than {LONG:g} m, higher modes often matter. Confirm the results with mpa."
+    if "parabolic" in (setting.choices.patterns or ()) and not setting.pinned:
+        yield "The parabolic pattern is meant for a deck that its abutments hold, and this one's ends are free to move."
+    yields = any(state.plastic_rotation.any() for case in cases for state in case.response.hinges.values())
+    if method in ("annex-h", "irsa") and yields and setting.modes.periods[setting.main] < setting.tc:
+        yield f"The main period is below T_C, where {method}'s equal displacements fall short. n2 allows for that."
+    yield from (
+        f"{curve.name}: {curve.note}" for case in cases for curve in case.curves if curve.note and curve.idealised
+    )
+    yield from limits_reached((m for case in cases for m in measures(case.response)), bridge)
+    yield from section_warnings(structure)
+    yield from bound_warnings(structure)
+    yield from given_strength_warnings(structure)
+
+
+def pushover_assumptions(structure: Structure, method: Method) -> Iterator[str]:
+    yield HOW[method]
+    yield from deck_assumptions(structure.bridge)
+    yield from pier_assumptions(structure)
+    yield from model_assumptions(structure)
+    yield "The push is one way only, so cyclic loss of strength and stiffness is left out."
+    if method != "annex-h":
+        ratio = structure.bridge.analysis.damping.ratio
+        yield f"Modes have the piers at their secant stiffness to yield, and {100 * ratio:g} % damping."
+    yield national_values(structure.bridge)

@@ -1,0 +1,66 @@
+"""Each method's deck displacements beside the mean of response histories."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from quakespan.analysis.demands import deck_profile
+from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.histories import Histories
+from quakespan.analysis.pushover.methods import METHODS
+from quakespan.analysis.pushover.setting import Choices, Method, Setting
+from quakespan.analysis.structure import Structure
+from quakespan.units import Array
+
+
+class Profile(NamedTuple):
+    """The worse sense at each support. NaN if a push fell short."""
+
+    method: Method
+    pattern: str  # empty for all of the method's together, which is what its checks use
+    displacements: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    histories: Histories
+    profiles: Sequence[Profile]
+
+    def errors(self, profile: Profile) -> tuple[float, float]:
+        """As shares of the histories' greatest mean: that of the peak, and the mean size of those at the supports."""
+        if (mean := self.histories.mean) is None:
+            return math.nan, math.nan
+        own, peak = profile.displacements, float(mean.max())
+        return float(own.max()) / peak - 1, float(np.abs(own - mean).mean()) / peak
+
+    @property
+    def warnings(self) -> list[str]:
+        (low, high), found = self.histories.misfit, []
+        if unfinished := self.histories.unfinished:
+            found.append(f"There is no mean, since not every history finished: {', '.join(unfinished)}.")
+        if low < 0.8 or high > 1.2:
+            found.append(
+                f"Around the main period the records' mean spectrum is {low:.2f} to {high:.2f} times the site's, so "
+                "the errors are partly the records'. Matched or artificial records separate the two."
+            )
+        return found
+
+
+def compare_methods(
+    structure: Structure, axis: int, histories: Histories, done: Mapping[Method, Sequence[Case]], choices: Choices
+) -> Comparison:
+    """The methods that are not `done` yet are run with their own choices."""
+    profiles = []
+    for method, run in METHODS.items():
+        settings = (Setting(own, axis, Choices(fidelity=choices.fidelity)) for own in structure.variants)
+        by_pattern = defaultdict(list)
+        for case in done.get(method) or [case for setting in settings for case in run(setting)]:
+            moved = deck_profile(case.response, axis) * (math.nan if case.shortfall else 1.0)
+            for pattern in ("", *[case.curves[0].name] * (method in ("annex-h", "n2"))):
+                by_pattern[pattern].append(moved)
+        profiles += [Profile(method, pattern, np.max(rows, axis=0)) for pattern, rows in by_pattern.items()]
+    return Comparison(histories, profiles)

@@ -1,0 +1,95 @@
+"""Applies the checks of `assess` to the states that a pushover reaches."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from quakespan.analysis.demands import Demand, peak_demands, worse_demands
+from quakespan.analysis.pushover.advice import Advice, advise
+from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.methods import METHODS
+from quakespan.analysis.pushover.setting import Choices, Method, Setting
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.devices.base import Bound
+from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.check import Check, Step, withheld
+from quakespan.evaluate.combine import measures
+from quakespan.evaluate.envelope import in_order, worst_of
+from quakespan.evaluate.pushover.caveats import left_out, pushover_assumptions, pushover_warnings
+from quakespan.evaluate.pushover.comparison import Comparison
+from quakespan.evaluate.pushover.working import advice_steps, target_steps
+from quakespan.evaluate.verdict import Judgement, collapse_check, judge_checks
+
+
+@dataclass(frozen=True, eq=False)
+class PushoverFindings:
+    structure: Structure  # with the devices' nominal properties
+    method: Method
+    axis: int
+    settings: Mapping[Bound, Setting]
+    cases: Mapping[Bound, Sequence[Case]]
+    advice: Advice
+    steps: Mapping[Bound, Mapping[str, tuple[Step, ...]]]  # by chapter
+    demands: tuple[Demand, ...]  # the worst of the cases; none unless they all reach their targets
+    checks: tuple[Check, ...]
+    judgement: Judgement
+    caveat: str
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    comparison: Comparison | None = None
+
+
+def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: Choices) -> PushoverFindings:
+    settings = {own.bound: Setting(own, axis, choices) for own in structure.variants}
+    cases = {bound: METHODS[method](setting) for bound, setting in settings.items()}
+    advices = {bound: advise(setting) for bound, setting in settings.items()}
+    advice, every = max(advices.values(), key=lambda own: own.row), [case for own in cases.values() for case in own]
+    by_bound = {bound: [*_checks(own), *left_out(settings[bound], method, own)] for bound, own in cases.items()}
+    checks, short = tuple(in_order(governing(by_bound), structure.bridge)), [case for case in every if case.shortfall]
+    judgement = judge_checks(checks)
+    if short:
+        told = next((case for case in short if case.collapse), short[0])
+        failing = f" {judgement.reason}" if judgement.verdict == "fail" and not told.collapse else ""
+        judgement = replace(judgement, reason=f"The push {told.shortfall}{failing}")
+    caveat = f"It covers the action along {'xy'[axis]} alone."
+    if not advice.suits(method):
+        caveat += " The method is outside its range for this bridge."
+    return PushoverFindings(
+        structure=structure,
+        method=method,
+        axis=axis,
+        settings=settings,
+        cases=cases,
+        advice=advice,
+        steps={
+            bound: {
+                "Choice of method": tuple(advice_steps(advices[bound])),
+                "Target displacement": tuple(target_steps(setting, method, cases[bound])),
+            }
+            for bound, setting in settings.items()
+        },
+        demands=() if short else worse_demands([peak_demands(case.response) for case in every]),
+        checks=checks,
+        judgement=judgement,
+        caveat=caveat if judgement.verdict == "pass" else "",
+        warnings=tuple(
+            dict.fromkeys(
+                w for bound, own in cases.items() for w in pushover_warnings(settings[bound], method, own, advice)
+            )
+        ),
+        assumptions=tuple(pushover_assumptions(structure, method)),
+    )
+
+
+def _checks(cases: Sequence[Case]) -> Iterator[Check]:
+    """Short of a target, each demand is a lower bound: it can fail, but it cannot pass."""
+    fallen = {case.collapse.member: case for case in reversed(cases) if case.collapse}
+    for member, case in fallen.items():
+        count = sum(bool(own.collapse and own.collapse.member == member) for own in cases)
+        yield replace(collapse_check(member, count, "pushes"), governing=case.name, note=f"The push {case.shortfall}")
+    short = next((case.shortfall for case in cases if case.shortfall), "")
+    for check in worst_of({case.name: measures(case.response) for case in cases}, "worst push"):
+        if short and check.verdict != "fail":
+            note = f"A push did not reach its target, so the demand is at least {check.demand:.4g}."
+            check = replace(withheld(check, note), demand=math.nan)
+        yield check

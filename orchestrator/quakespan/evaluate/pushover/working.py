@@ -1,0 +1,67 @@
+"""The steps to a pushover's target, and to the advice on its method."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from quakespan.analysis.pushover.advice import Advice
+from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.setting import Method, Setting
+from quakespan.evaluate.check import Rule, Step, Term
+
+_TABLE = "Kappos, Table 7.1"
+MASS = Rule("Isaković and Fischinger", "mass in the main mode", "%", "One mode governs above 80 %")
+LIKENESS = Rule(
+    _TABLE,
+    "likeness of the modes at the target",
+    "-",
+    "The least modal assurance criterion between a mode that moves 10 % of the mass and those of the yielded bridge; "
+    "a shape has changed below 0.9",
+)
+ROW = Rule(_TABLE, "row of the table", "-", "From 1, where one mode will do, to 5, where only a response history will")
+LINEAR = Rule(
+    "Annex H", "target displacement", "m", "d_E at the deck's centre of mass with q = 1, under E + 0.3·E across it"
+)
+N2 = Rule(
+    "EN 1998-1 Annex B",
+    "target displacement",
+    "m",
+    "Γ·d_t, with d_t = S_e(T)·(T/2π)² and T = 2π·√(m·d_y/F_y); below T_C, times (1 + (q_u − 1)·T_C/T)/q_u if q_u > 1",
+)
+SPECTRAL = Rule("4.2.1", "target displacement", "m", "From the modes' elastic spectral displacements")
+
+
+def advice_steps(advice: Advice) -> Iterator[Step]:
+    yield Step(MASS, "", "", 100 * advice.mass_share, (Term("modes for 80 %", advice.modes),))
+    yield Step(LIKENESS, "", "", advice.likeness)
+    yield Step(
+        ROW,
+        "",
+        "",
+        advice.row + 1,
+        note=f"In this bridge {advice.finding}. It calls for {' or '.join(advice.methods)}.",
+    )
+
+
+def target_steps(setting: Setting, method: Method, cases: Sequence[Case]) -> Iterator[Step]:
+    for case in cases:
+        for curve in case.curves:
+            place = case.name if len(case.curves) == 1 and method != "mpa" else f"{case.name}, {curve.name}"
+            target = math.nan if curve.target is None else curve.target
+            note = f"Reference: {curve.reference}. {curve.note}".strip()
+            if (ideal := curve.idealised) is None:
+                yield Step(LINEAR if method == "annex-h" else SPECTRAL, "", place, target, note=note)
+                continue
+            elastic = setting.acceleration(ideal.period)
+            terms = (
+                *(Term("Γ", curve.gamma), Term("m", curve.mass / curve.gamma, "t")),
+                *(
+                    Term("F_y", ideal.yield_acceleration * curve.mass / curve.gamma, "kN"),
+                    Term("d_y", ideal.yield_displacement, "m"),
+                ),
+                *(
+                    Term("T", ideal.period, "s"),
+                    Term("S_e", elastic, "m/s²"),
+                    Term("q_u", elastic / ideal.yield_acceleration),
+                ),
+            )
+            yield Step(N2, "", place, target, terms, f"{setting.idealisation.capitalize()}. {note}")
