@@ -3,20 +3,13 @@
 python benchmarks/linear.py [accuracy] [design] [speed]        (needs the extra `p695`)
 """
 
-import statistics
-import subprocess
-import sys
-import tempfile
-import time
 import tomllib
-from pathlib import Path
 
 import quakespan
-from common import MODELS, SEVEN, VIADUCT, hardware, viaduct
+from common import MODELS, SEVEN, VIADUCT, run_parts, time_commands, viaduct
 from linear_histories import compare
 
 ISOLATED = MODELS / "isolated.toml"
-ROUNDS = 3
 
 
 def accuracy(folder):
@@ -72,27 +65,9 @@ def design(folder):
 
 
 def speed(folder):
-    print("\nWhole commands on the viaduct, in s, and over the time that Python takes to import the same libraries")
-    lines = {
-        "imports": ["-c", "import pandas, pydantic, jinja2, matplotlib.figure"],
-        "check": ["-m", "quakespan", "check", VIADUCT, "--out", folder / "check"],
-        "design": ["-m", "quakespan", "design", VIADUCT, "--method", "fbd", "--out", folder / "design"],
-    }
-    times = {name: [] for name in lines}
-    for _ in range(ROUNDS):
-        for name, line in lines.items():
-            start = time.perf_counter()
-            status = subprocess.run([sys.executable, *line], capture_output=True, check=False).returncode
-            times[name].append(time.perf_counter() - start)
-            assert status in (0, 1)
-    for name, own in times.items():
-        median, imports = statistics.median(own), statistics.median(times["imports"])
-        print(f"  {name:10}{median:5.1f} ({min(own):.1f} to {max(own):.1f}){median / imports:6.1f}")
+    check, fbd = ["check", VIADUCT], ["design", VIADUCT, "--method", "fbd"]
+    time_commands({"check": [*check, "--out", folder / "check"], "design": [*fbd, "--out", folder / "design"]})
 
 
 if __name__ == "__main__":
-    print(hardware())
-    with tempfile.TemporaryDirectory() as scratch:
-        for part in (accuracy, design, speed):
-            if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-                part(Path(scratch))
+    run_parts(accuracy, design, speed)

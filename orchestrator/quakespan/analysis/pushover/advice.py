@@ -7,6 +7,7 @@ import numpy as np
 from quakespan.analysis.damage import damage_ratios
 from quakespan.analysis.pushover.irsa import at_design_action
 from quakespan.analysis.pushover.setting import Setting
+from quakespan.ec8.modal import RIGID_PERIOD
 
 ONE_MODE = 0.8  # of the mass, above which one mode governs (Isaković and Fischinger)
 # The table is in words. These figures for them are Quakespan's own.
@@ -52,7 +53,12 @@ def advise(setting: Setting) -> Advice:
         ratios = (damage_ratios(response, name, end)["yield"].max() for end in column.hinges)
         ductility, (x, y) = max([1.0, *ratios]), column.stiffness
         columns[name] = replace(column, effective=(x / ductility, y / ductility))
-    later, shares = replace(setting.elastic, columns=columns).modes(), setting.shares
+    # What moves with the ground, such as a footing, is no higher mode.
+    flexible = setting.modes.periods >= min(RIGID_PERIOD, setting.modes.periods[setting.main])
+    later, shares = (
+        replace(setting.elastic, columns=columns).modes(),
+        setting.shares * flexible / setting.shares[flexible].sum(),
+    )
     counted = setting.modes.shapes[shares >= min(MATTERS, shares.max())]
     likeness = float((np.tensordot(counted, later.loads, axes=([1, 2], [1, 2])) ** 2).max(axis=1).min())
     share, count = float(shares.max()), int((np.sort(shares)[::-1].cumsum() < ONE_MODE).sum()) + 1

@@ -9,7 +9,12 @@ from quakespan.analysis.pushover.setting import Method, Setting
 from quakespan.evaluate.check import Rule, Step, Term
 
 _TABLE = "Kappos, Table 7.1"
-MASS = Rule("Isaković and Fischinger", "mass in the main mode", "%", "One mode governs above 80 %")
+MASS = Rule(
+    "Isaković and Fischinger",
+    "mass in the main mode",
+    "%",
+    "One mode governs above 80 % of the mass that does not just move with the ground",
+)
 LIKENESS = Rule(
     _TABLE,
     "likeness of the modes at the target",
