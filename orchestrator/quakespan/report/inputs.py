@@ -120,8 +120,12 @@ def choice_rows(bridge: Bridge, everything: bool) -> Iterator[Row]:
         changed = table.model_dump(exclude_defaults=True)
         for key in keys:
             if key in changed or (everything and key not in _LIMITS and getattr(table, key) is not None):
-                row = given_row(table, key, ", ")
-                yield row._replace(label=_LABELS.get(key, row.label))
+                yield choice_row(table, key)
+
+
+def choice_row(table: Table, key: str) -> Row:
+    row = given_row(table, key, ", ")
+    return row._replace(label=_LABELS.get(key, row.label))
 
 
 def limit_rows(bridge: Bridge) -> Iterator[Row]:
