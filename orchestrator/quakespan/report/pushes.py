@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from quakespan.analysis.damage import Stage
 from quakespan.analysis.demands import deck_profile
 from quakespan.analysis.pushover.curves import Curve, at_state, first_reaching
 from quakespan.bridge.devices.base import Bound
@@ -16,6 +17,7 @@ from quakespan.evaluate.pushover.findings import PushoverFindings
 from quakespan.units import Array
 
 ALIKE = 0.02  # the share by which two results may differ, and be shown as one
+ALIKE_EVENTS = 0.05  # gravity alone shifts them by a few per cent from one sense to the other
 MOST_DRAWN = 6  # curves
 
 _SENSE = re.compile(r"[+−](?=[xy]\b)")
@@ -105,11 +107,12 @@ def same_sequence(a: Shown, b: Shown) -> bool:
     """Mirror images have one curve, but other hinges."""
     one, other = ({event[:3]: event.displacement for event in own.curve.events} for own in (a, b))
 
-    def agrees(key: tuple[str, str, str]) -> bool:
+    def agrees(key: tuple[str, str, Stage]) -> bool:
         if key in one and key in other:
-            return _near(one[key], other[key]) and a.before_target(one[key]) == b.before_target(other[key])
+            near = math.isclose(one[key], other[key], rel_tol=ALIKE_EVENTS)
+            return near and a.before_target(one[key]) == b.before_target(other[key])
         own, at = (a, one[key]) if key in one else (b, other[key])
-        return not own.before_target(at) and at >= (1 - ALIKE) * min(a.end, b.end)
+        return not own.before_target(at) and at >= (1 - ALIKE_EVENTS) * min(a.end, b.end)
 
     return same_curve(a, b) and all(map(agrees, one.keys() | other.keys()))
 

@@ -69,6 +69,7 @@ def pushover_page(findings: PushoverFindings) -> str:
         curves=curves,
         drawn_curves=pushes.drawn(curves),
         alike=pushes.ALIKE,
+        alike_events=pushes.ALIKE_EVENTS,
         intensities=INTENSITIES,
         stages=STAGES,
         sequences=[hinge_sequence(own) for own in sequences],

@@ -1,21 +1,26 @@
 """Capacity curves: base shear against displacement, and the equivalent oscillator against the demand spectra."""
 
 from collections.abc import Callable, Sequence
+from itertools import cycle
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from quakespan.analysis.damage import Stage
 from quakespan.analysis.pushover.curves import INTENSITIES, Curve, at_state, first_reaching
 from quakespan.report.plots.panels import panels, shared_legend
-from quakespan.report.plots.style import AMBER, BLUE, FAINT, GREEN, INK, MUTED, RED, styled
+from quakespan.report.plots.style import AMBER, BLUE, GREEN, INK, MUTED, RED, styled
 from quakespan.report.pushes import Shown
+from quakespan.report.text import number
 from quakespan.units import MM, Array, G
 
 COLOURS = (BLUE, "#7b4fa3", "#1b8a94", "#8a5a2b", "#c2508f", MUTED)  # of curves; none is a stage's
 MARKS: dict[Stage, tuple[str, str]] = {"yield": ("o", GREEN), "spalling": ("s", AMBER), "ultimate": ("^", RED)}
+SHORT, MISSED = "end, short of the target", "missed target"
+LEVELS = (GREEN, RED, AMBER, "#7b4fa3")  # of the intensities
 BEYOND = 2.0  # times the target, as far as a curve's own panel runs
 PERIODS = np.geomspace(0.01, 10.0, 160)
 
@@ -29,42 +34,39 @@ def mark_stage(axes: Axes, stage: Stage, points: Sequence[tuple[float, float]]) 
 
 @styled()
 def capacity_plot(curves: Sequence[Shown]) -> Figure:
-    """Each around its target, and then all of them to their ends."""
-    last = "The whole push" if len(curves) == 1 else "The whole pushes"
-    titles, height = [*(own.label for own in curves), last], 135 if len(curves) < 4 else 105
-    figure, (*near, whole) = panels(titles, "Reference displacement (mm)", "Base shear (kN)", height)
+    """Each around its target. If that leaves any part out, a last panel has them all to their ends."""
+    ends = ["The whole push" + "es" * (len(curves) > 1)] * any(_reach(own) < own.end for own in curves)
+    titles, height = [*(own.label for own in curves), *ends], 135 if len(curves) < 4 else 105
+    figure, boxes = panels(titles, "Reference displacement (mm)", "Base shear (kN)", height)
     handles: list[Artist] = []
-    for axes, shown, colour in zip(near, curves, COLOURS, strict=False):
-        curve, target = shown.curve, shown.curve.target
-        _draw_curve(axes, shown, colour)
-        handles += _draw_curve(whole, shown, colour)
+    for axes, shown, colour in zip(boxes, curves, COLOURS, strict=False):
+        handles += _draw_curve(axes, shown, colour) + _around_target(axes, shown)
         axes.title.set_color(colour)
-        reach = BEYOND * target if target and shown.target_point else 1.08 * max(shown.end, target or 0.0)
-        top = _greatest(curve.displacement, curve.shear, reach)
-        if curve.idealised:
-            moved, acceleration = _idealised(curve)
-            handles += _draw_idealised(axes, curve.gamma * moved / MM, curve.mass * acceleration)
-        if target:
-            handles.append(
-                axes.axvline(target / MM, color=INK, lw=0.7, ls=":", label="target" * (not shown.target_point))
-            )
-            axes.text(
-                target / MM,
-                0.03 * top,
-                f" {target / MM:.{_decimals(target)}f} mm ",
-                ha="left" if shown.target_point else "right",
-            )
-        axes.set(xlim=(0, reach / MM or 1.0), ylim=(0, 1.12 * top or 1.0))
-    whole.set_xlim(0, 1.04 * max(max(own.end, own.curve.target or 0.0) for own in curves) / MM or 1.0)
-    whole.set_ylim(0, 1.12 * max(own.curve.shear.max() for own in curves) or 1.0)
-    order = [*MARKS, "idealised", "target", "end, short of the target"]
-    labelled = (handle for name in order for handle in handles if handle.get_label() == name)
-    shared_legend(figure, list(labelled))
+    if ends:
+        for shown, colour in zip(curves, COLOURS, strict=False):
+            _draw_curve(boxes[-1], shown, colour)
+        boxes[-1].set_xlim(0, 1.04 * max(own.end for own in curves) / MM)
+        boxes[-1].set_ylim(0, 1.12 * max(own.curve.shear.max() for own in curves))
+    shared_legend(figure, handles, [*MARKS, "idealised", "target", SHORT, MISSED])
     return figure
 
 
-def _decimals(displacement: float) -> int:
-    return 1 if displacement >= MM else 3
+def _reach(shown: Shown) -> float:
+    target = shown.curve.target
+    return min(BEYOND * target, 1.08 * max(shown.end, target)) if target else 1.08 * shown.end
+
+
+def _around_target(axes: Axes, shown: Shown) -> list[Artist]:
+    curve, target, reached = shown.curve, shown.curve.target, bool(shown.target_point)
+    reach = _reach(shown)
+    top = 1.12 * _greatest(curve.displacement, curve.shear, reach) or 1.0
+    axes.set(xlim=(0, reach / MM or 1.0), ylim=(0, top))
+    handles: list[Artist] = []
+    if target:
+        handles.append(axes.axvline(target / MM, color=INK, lw=0.7, ls=":", label="" if reached else MISSED))
+        gap, side = (0.015, "left") if target < 0.7 * reach else (-0.015, "right")
+        axes.text((target + gap * reach) / MM, 0.03 * top, f"{number(target / MM)} mm", ha=side)
+    return handles + _draw_idealised(axes, curve, curve.gamma / MM, curve.mass)
 
 
 def _draw_curve(axes: Axes, shown: Shown, colour: str) -> list[Artist]:
@@ -75,21 +77,19 @@ def _draw_curve(axes: Axes, shown: Shown, colour: str) -> list[Artist]:
     if point := shown.target_point:
         return [*handles, *axes.plot(point[0] / MM, point[1], "D", color=INK, ms=4.5, label="target", zorder=5)]
     end = curve.displacement[-1] / MM, curve.shear[-1]
-    return [*handles, *axes.plot(*end, "x", color=INK, ms=7, mew=1.5, label="end, short of the target", zorder=5)]
+    return [*handles, *axes.plot(*end, "x", color=INK, ms=7, mew=1.5, label=SHORT, zorder=5)]
 
 
 def _greatest(x: Array, y: Array, reach: float) -> float:
     return max(float(y[x <= reach].max(initial=0.0)), float(np.interp(reach, x, y)))
 
 
-def _idealised(curve: Curve) -> tuple[Array, Array]:
-    assert curve.idealised
-    moved, acceleration = np.reshape([0.0, 0.0, *curve.idealised], (3, 2)).T
-    return moved, acceleration
-
-
-def _draw_idealised(axes: Axes, x: Array, y: Array) -> list[Artist]:
-    return [*axes.plot(x, y, color=INK, lw=0.9, ls=(0, (4, 2)), label="idealised", zorder=3)]
+def _draw_idealised(axes: Axes, curve: Curve, across: float, up: float) -> list[Artist]:
+    """With the factors from spectral values to those of the axes."""
+    if not curve.idealised:
+        return []
+    x, y = np.reshape([0.0, 0.0, *curve.idealised], (3, 2)).T
+    return [*axes.plot(across * x, up * y, color=INK, lw=0.9, ls=(0, (4, 2)), label="idealised", zorder=3)]
 
 
 @styled()
@@ -100,52 +100,40 @@ def capacity_spectra_plot(curves: Sequence[Shown], elastic: Callable[[float], fl
     demand = np.array([elastic(period) for period in PERIODS.tolist()])
     moved = demand * (PERIODS / (2 * np.pi)) ** 2
     handles: list[Artist] = []
-    for axes, shown, colour in zip(boxes, curves, COLOURS, strict=False):
-        curve = shown.curve
+    for axes, shown in zip(boxes, curves, strict=True):
+        curve, period = shown.curve, _period(shown.curve)
         x, y = curve.spectral_displacement, curve.spectral_acceleration
-        # Where the first slope meets the design spectrum keeps both in view, however short the push.
-        first = 2 * np.pi * np.sqrt(abs(x[1] / y[1])) if len(x) > 1 and y[1] else 1.0
-        period = curve.idealised.period if curve.idealised else float(first)
-        meeting = elastic(period) * (period / (2 * np.pi)) ** 2, elastic(period)
+        # In view: the targets, the elastic response, and a part of each spectrum that has a target.
+        meeting, level = (elastic(period) * (period / (2 * np.pi)) ** 2, elastic(period)), max([1.0, *curve.targets])
         farthest = max(curve.targets.values()) if len(curve.targets) == len(INTENSITIES) else float(x.max())
         reach = 1.2 * max(farthest, meeting[0])
-        highest = max(INTENSITIES) * float(demand[max(INTENSITIES) * moved <= reach][-1:].sum())
-        top = 1.2 * max(_greatest(x, y, reach), meeting[1], highest)
-        for level in INTENSITIES:
-            design = level == 1
-            label = "elastic demand: the design action" if design else "its multiples"
-            tone, width = (INK, 1.0) if design else (FAINT, 0.9)
-            handles += axes.plot(level * moved / MM, level * demand / G, color=tone, lw=width, label=label)
-            _label_spectrum(axes, level, level * moved, level * demand, reach, top)
-        axes.plot(x / MM, y / G, color=colour, lw=1.7)
-        axes.title.set_color(colour)
-        if curve.idealised:
-            corners = _idealised(curve)
-            handles += _draw_idealised(axes, corners[0] / MM, corners[1] / G)
-            axes.plot([0, meeting[0] / MM], [0, meeting[1] / G], color=MUTED, lw=0.7, ls=":")
-        handles += _draw_targets(axes, curve, top)
+        top = 1.2 * max(_greatest(x, y, reach), meeting[1], level * float(demand[level * moved <= reach][-1:].sum()))
         axes.set(xlim=(0, reach / MM), ylim=(0, top / G))
-        axes.grid(False)
-    shared_legend(figure, sorted(handles, key=lambda handle: str(handle.get_label())))
+        for level, colour in zip(INTENSITIES, cycle(LEVELS)):
+            label, width = ("design action, ×1", 1.3) if level == 1 else (f"×{level:g}", 0.7)
+            handles += axes.plot(level * moved / MM, level * demand / G, color=colour, lw=width, label=label)
+        handles += axes.plot(x / MM, y / G, color=BLUE, lw=1.8, label="capacity")
+        handles += _draw_idealised(axes, curve, 1 / MM, 1 / G) + _draw_targets(axes, curve, top)
+        if curve.idealised:
+            axes.plot([0, meeting[0] / MM], [0, meeting[1] / G], color=MUTED, lw=0.7, ls=":")
+    shared_legend(figure, handles)
     return figure
 
 
-def _label_spectrum(axes: Axes, level: float, x: Array, y: Array, reach: float, top: float) -> None:
-    """Where it crosses a ray from the origin, or else at its last point in view."""
-    inside = np.flatnonzero((x <= 0.9 * reach) & (y <= 0.92 * top) & (y >= 0.3 * min(top, y.max())))
-    if inside.size:
-        i = inside[np.argmin(np.abs(np.arctan2(y[inside] / top, x[inside] / reach) - 0.9))]
-        box = {"fc": "white", "ec": "none", "pad": 0.8}
-        axes.text(x[i] / MM, y[i] / G, f"×{level:g}", color=MUTED, size=7, ha="center", va="center", bbox=box, zorder=2)
+def _period(curve: Curve) -> float:
+    """Of the idealisation, or else of the first step."""
+    x, y = curve.spectral_displacement, curve.spectral_acceleration
+    if curve.idealised:
+        return curve.idealised.period
+    return float(2 * np.pi * np.sqrt(abs(x[1] / y[1]))) if len(x) > 1 and y[1] else 1.0
 
 
 def _draw_targets(axes: Axes, curve: Curve, top: float) -> list[Artist]:
-    points = []
-    for level, target in curve.targets.items():
-        state = first_reaching(curve.spectral_displacement, target)
-        if state is not None:
-            points.append((target / MM, float(at_state(curve.spectral_acceleration, state)) / G))
-            low = points[-1][1] < 0.14 * top / G
-            place = points[-1][0], points[-1][1] + (0.035 if low else -0.035) * top / G
-            axes.text(*place, f"×{level:g}", size=7, weight="bold", va="bottom" if low else "top", ha="left")
-    return [*axes.plot(*np.transpose(points), "D", color=INK, ms=4, label="target", zorder=5)] if points else []
+    for level, colour in zip(INTENSITIES, cycle(LEVELS)):
+        target = curve.targets.get(level)
+        if target is not None and (state := first_reaching(curve.spectral_displacement, target)) is not None:
+            x, y = target / MM, float(at_state(curve.spectral_acceleration, state)) / G
+            axes.plot(x, y, "D", color=colour, mec=INK, mew=0.6, ms=4.5, zorder=5)
+            gap, side = (0.035, "bottom") if y < 0.14 * top / G else (-0.035, "top")
+            axes.text(x, y + gap * top / G, f"×{level:g}", color=colour, size=7, weight="bold", va=side)
+    return [Line2D([], [], marker="D", ls="", mfc="white", mec=INK, ms=4.5, label="targets")] if curve.targets else []

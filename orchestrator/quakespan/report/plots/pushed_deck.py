@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from quakespan.bridge.bridge import Bridge
 from quakespan.evaluate.pushover.comparison import Comparison
 from quakespan.report.method_errors import NAMES
-from quakespan.report.plots.capacity import COLOURS, MARKS, mark_stage
+from quakespan.report.plots.capacity import COLOURS, MARKS, SHORT, mark_stage
 from quakespan.report.plots.panels import panels, shared_legend
 from quakespan.report.plots.profiles import SIDE_BY_SIDE
 from quakespan.report.plots.style import (
@@ -20,7 +20,6 @@ from quakespan.report.plots.style import (
     FAINT,
     GREEN,
     INK,
-    MUTED,
     RED,
     WIDTH,
     blank,
@@ -32,7 +31,8 @@ from quakespan.report.plots.style import (
 from quakespan.report.pushes import DeckShape, Shown
 from quakespan.units import MM
 
-METHOD_MARKS = {"annex-h": ("s", AMBER), "n2": ("o", BLUE), "mpa": ("^", GREEN), "irsa": ("v", RED)}
+# Methods often coincide, so each has a line and a mark that can be seen over the others.
+METHOD_LINES = {"annex-h": ("s-", AMBER), "n2": ("o-", BLUE), "mpa": ("+--", GREEN), "irsa": ("x:", RED)}
 
 
 def _along(axes: Axes, bridge: Bridge, top: float) -> None:
@@ -45,7 +45,7 @@ def _along(axes: Axes, bridge: Bridge, top: float) -> None:
 def sequence_plot(bridge: Bridge, curves: Sequence[Shown]) -> Figure:
     """The hinges of one pier stand side by side."""
     columns = 2 if len(bridge.supports) <= SIDE_BY_SIDE else 1
-    height = 120 if len(curves) <= 2 * columns else 80
+    height = 125 if len(curves) <= 2 * columns else 110 if len(curves) <= 4 * columns else 68
     figure, boxes = panels([own.label for own in curves], "", "Reference (mm)", height, columns)
     at = dict(zip((own.name for own in bridge.supports), bridge.chainages, strict=True))
     places: dict[str, list[str]] = {}
@@ -62,9 +62,9 @@ def sequence_plot(bridge: Bridge, curves: Sequence[Shown]) -> Figure:
             axes.axhspan(0, target / MM, color=BLUE, alpha=0.08, lw=0)
             handles.append(axes.axhline(target / MM, color=INK, lw=0.9, label="target"))
         if not shown.target_point:
-            handles.append(axes.axhline(shown.end / MM, color=INK, lw=0.9, ls="--", label="end, short of the target"))
+            handles.append(axes.axhline(shown.end / MM, color=INK, lw=0.9, ls="--", label=SHORT))
         _along(axes, bridge, max(target or shown.end, *(event.displacement for event in events)))
-    shared_legend(figure, handles)
+    shared_legend(figure, handles, [*MARKS, "target", SHORT])
     return figure
 
 
@@ -103,8 +103,7 @@ def comparison_plot(bridge: Bridge, axis: int, comparison: Comparison) -> Figure
             low, high = runs.min(axis=0) / MM, runs.max(axis=0) / MM
             handles.append(axes.fill_between(x, low, high, color=FAINT, alpha=0.35, lw=0, label="least to greatest"))
     for own in methods:
-        mark, colour = METHOD_MARKS.get(own.method, ("D", MUTED))
-        label = NAMES.get(own.method, own.method)
-        handles += axes.plot(x, own.displacements / MM, f"{mark}-", color=colour, lw=1, ms=4, mfc="none", label=label)
+        (line, colour), label = METHOD_LINES[own.method], NAMES[own.method]
+        handles += axes.plot(x, own.displacements / MM, line, color=colour, ms=6, mfc="none", label=label)
     legend(figure, handles, max(len(handles), 1))
     return figure
