@@ -10,13 +10,14 @@ from pytest import approx
 
 import quakespan
 from device_examples import KEY, LEAD, VISCOUS, span_on
-from examples import VIADUCT, G, command, on_pads, viaduct
+from examples import ROOT, VIADUCT, G, command, on_pads, one_pier, viaduct
 from linear_examples import findings_of, merged, single_pier
 from pushovers import BRIDGES, errors
 from quakespan.analysis.pushover import push
 from quakespan.analysis.pushover.patterns import shape_of
 from quakespan.analysis.pushover.setting import Setting
 from quakespan.analysis.structure import prepare
+from section_examples import BOX
 
 METHODS = ("annex-h", "n2", "mpa", "irsa")
 MASS, LOAD, STIFFNESS, STRENGTH, SLOPE = 857.7, 5330.0, 4e6, 8000.0, 0.03
@@ -161,10 +162,30 @@ def test_advice():
 
 
 def test_a_deck_on_pads_is_elastic_at_both_bounds():
-    result = quakespan.pushover(on_pads(), "n2", "x")
+    result = quakespan.pushover(on_pads(damping_ratio=0.05), "n2", "x")
     period = 2 * math.pi * math.sqrt(250 / 8000)
     assert set(result.targets["bound"]) == {"lower", "upper"} and result.verdict == "pass"
     assert value(result, "A", "deck_disp_x") == approx(0.3 * G * period / (2 * math.pi) ** 2, rel=0.002)
+
+
+def test_rubber_has_the_damping_that_it_is_given():
+    usual, less = (quakespan.pushover(on_pads(damping_ratio=ratio), "mpa", "x") for ratio in (0.05, 0.01))
+    assert value(less, "A", "deck_disp_x") / value(usual, "A", "deck_disp_x") == approx(math.sqrt(10 / 6), rel=0.002)
+
+
+def test_a_single_mode_cannot_pass_a_tall_pier_that_its_own_mode_fails():
+    bridge = one_pier(BOX, 45.0, site={"agr_g": 0.35, "ground": "B"})
+    bridge = merged(bridge, {"deck": {"mass_t_per_m": 60.0}, "bearings": {"pin": {"resistance_kn": 600}}})
+    result = quakespan.pushover(bridge, "n2", "x")
+    assert result.verdict == "incomplete" and "bearing force" in result.reason and "n2" not in result.recommended
+
+
+def test_mpa_keeps_a_force_s_peak_on_the_way_to_the_target():
+    def force(method):
+        checks = quakespan.pushover(ROOT / "models" / "curved-bents.toml", method, "y").checks
+        return checks[(checks["member"] == "B1") & checks["check"].str.startswith("bearing force")]["demand"].max()
+
+    assert force("mpa") > 0.9 * force("irsa")
 
 
 def test_a_key_that_is_struck_gives_no_verdict():

@@ -40,6 +40,16 @@ def bound_warnings(structure: Structure) -> Iterator[str]:
         yield f"Some properties were analysed at their nominal value alone: give {', '.join(missing)}."
 
 
+def undamped_warning(structure: Structure) -> Iterator[str]:
+    pads = [device for device in structure.bridge.bearings.values() if device.type == "elastomeric"]
+    damped = structure.damping.alpha or structure.devices or any(pad.damping_ratio for pad in pads)
+    if any(structure.isolated) and not damped:
+        yield (
+            "The deck rides on elastomeric bearings with no damping_ratio, so it is all but undamped and its "
+            "displacements are overestimated. Low-damping rubber has about 0.05."
+        )
+
+
 def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
     found = [*section_warnings(structure), *_damping(structure)]
     if scaling.period_range[1] > LONGEST_PERIOD:
@@ -47,13 +57,7 @@ def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
             f"The records are scaled up to {scaling.period_range[1]:.2f} s. The code spectrum ends at "
             f"{LONGEST_PERIOD:g} s, and its last branch was continued."
         )
-    pads = [device for device in structure.bridge.bearings.values() if device.type == "elastomeric"]
-    damped = structure.damping.alpha or structure.devices or any(pad.damping_ratio for pad in pads)
-    if any(structure.isolated) and not damped:
-        found.append(
-            "The deck rides on elastomeric bearings with no damping_ratio, so it is all but undamped and its "
-            "displacements are overestimated. Low-damping rubber has about 0.05."
-        )
+    found += undamped_warning(structure)
     found += bound_warnings(structure)
     if not all(own.settled for own in structure.variants):
         found.append("The devices' effective stiffness did not settle, so the periods for scaling are approximate.")

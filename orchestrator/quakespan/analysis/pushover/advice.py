@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakespan.analysis.damage import damage_ratios
+from quakespan.analysis.pushover.combination import combined
 from quakespan.analysis.pushover.irsa import at_design_action
 from quakespan.analysis.pushover.setting import Setting
 from quakespan.ec8.modal import RIGID_PERIOD
@@ -14,6 +15,7 @@ ONE_MODE = 0.8  # of the mass, above which one mode governs (Isaković and Fisch
 NO_HIGHER_MODES = 0.9  # of the mass, in the main mode
 UNCHANGED = 0.9  # the least modal assurance criterion between a mode when elastic and at the target
 MATTERS = 0.1  # of the mass, for a mode's shape to count
+LOCAL = 1.5  # a pier's elastic shear over that of the main mode, above which higher modes matter to it
 FEW_MODES = 2  # that move 80 % of the mass
 
 RANKS = {"annex-h": 0, "n2": 0, "mpa": 1, "irsa": 2, "response history": 3}
@@ -48,9 +50,9 @@ class Advice:
 
 def advise(setting: Setting) -> Advice:
     """At the target each column has its secant stiffness. That state is always IRSA's."""
-    columns, response = {}, at_design_action(setting)
+    columns, responses = {}, at_design_action(setting)
     for name, column in setting.structure.columns.items():
-        ratios = (damage_ratios(response, name, end)["yield"].max() for end in column.hinges)
+        ratios = (damage_ratios(own, name, end)["yield"].max() for own in responses for end in column.hinges)
         ductility, (x, y) = max([1.0, *ratios]), column.stiffness
         columns[name] = replace(column, effective=(x / ductility, y / ductility))
     # What moves with the ground, such as a footing, is no higher mode.
@@ -64,4 +66,17 @@ def advise(setting: Setting) -> Advice:
     share, count = float(shares.max()), int((np.sort(shares)[::-1].cumsum() < ONE_MODE).sum()) + 1
     if likeness < UNCHANGED:
         return Advice(share, likeness, count, 3 if count <= FEW_MODES else 4)
-    return Advice(share, likeness, count, 0 if share >= NO_HIGHER_MODES else 1 if share >= ONE_MODE else 2)
+    if share < ONE_MODE or _local_modes(setting):
+        return Advice(share, likeness, count, 2)
+    return Advice(share, likeness, count, 0 if share >= NO_HIGHER_MODES else 1)
+
+
+def _local_modes(setting: Setting) -> bool:
+    """Whether a mode with little of the bridge's mass governs a pier, such as its own or that of a short span."""
+    modes, own = setting.modes, "xy"[setting.axis]
+    shears = modes.values[:, [setting.elastic.at(pier.name, f"total_{own}") for pier in setting.structure.bridge.piers]]
+    effects = (
+        shears * (modes.factors[:, setting.axis] * [setting.acceleration(period) for period in modes.periods])[:, None]
+    )
+    whole = np.abs(combined(setting, effects, modes.periods))
+    return bool((whole > np.maximum(LOCAL * np.abs(effects[setting.main]), 0.05 * whole.max(initial=0.0))).any())

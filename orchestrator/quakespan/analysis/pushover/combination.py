@@ -13,9 +13,7 @@ def combined(setting: Setting, effects: Array, periods: Array) -> Array:
     """Mode × effect by CQC or SRSS. Each effect takes the sign of the mode that gives the most of it."""
     analysis = setting.structure.bridge.analysis
     if analysis.modal_combination == "cqc":
-        correlation = modal.correlation(
-            periods, np.full_like(periods, max(analysis.damping.ratio, modal.LEAST_DAMPING))
-        )
+        correlation = modal.correlation(periods, np.full_like(periods, max(setting.damping, modal.LEAST_DAMPING)))
     else:
         correlation = modal.independent(periods)
     dominant = np.take_along_axis(effects, np.abs(effects).argmax(axis=0)[None], axis=0)[0]

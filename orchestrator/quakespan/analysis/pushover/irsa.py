@@ -6,6 +6,7 @@ value, and the shares add up to one at the design action.
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -85,9 +86,10 @@ def irsa(setting: Setting) -> list[Case]:
     return [_Analysis(setting, sense).run(f"modes {sign}{'xy'[setting.axis]}") for sense, sign in SENSES.items()]
 
 
-def at_design_action(setting: Setting) -> Response:
-    """In one sense, and no further."""
-    return _Analysis(setting, 1).run("", farthest=1.001).response
+@lru_cache(maxsize=2)
+def at_design_action(setting: Setting) -> tuple[Response, ...]:
+    """In both senses, and no further."""
+    return tuple(_Analysis(setting, sense).run("", farthest=1.001).response for sense in SENSES)
 
 
 class _Analysis:

@@ -68,7 +68,11 @@ def _sense(setting: Setting, sense: int, name: str) -> Case:
     for column in structure.columns.values():
         own_turns = {end: rotations[hinges.index((column, end))] for end in column.hinges}
         _from_rotations(column, own_turns, state, gravity + effects, place)
-    response = Response(structure, np.arange(2.0), channels, np.array([gravity, state]))
+    # A force outside the columns can be worst against its main mode's sense, or on the way to the target.
+    of_columns = [name.rpartition("/")[0] in structure.columns for name in channels]
+    path = cases[setting.main].response.values if setting.main in cases else gravity[None]
+    states = np.vstack([path, np.where(of_columns, state, 2 * gravity - state), state])
+    response = Response(structure, np.arange(float(len(states))), channels, states)
     short = next((own for own in cases.values() if own.shortfall), None)
     return Case(name, response, tuple(curves), short.shortfall if short else "", short.collapse if short else None)
 

@@ -68,11 +68,17 @@ class Setting:
         """Γ·φ: a mode's displacements for each unit of spectral displacement."""
         return np.asarray(self.modes.factors[mode, self.axis] * self.modes.shapes[mode])
 
+    @property
+    def damping(self) -> float:
+        """That of the response history. A deck on rubber has little but what its bearings are given."""
+        ratio = self.structure.bridge.analysis.damping.ratio
+        return min(self.structure.effective[self.axis].damping, ratio) if self.structure.isolated[self.axis] else ratio
+
     def acceleration(self, period: float) -> float:
         """S_e with the bridge's damping, on the worst of its ground types."""
         bridge = self.structure.bridge
         spectra = (site.horizontal(bridge.national) for site in bridge.sites)
-        return max(float(spectrum.elastic(period, bridge.analysis.damping.ratio)) for spectrum in spectra)
+        return max(float(spectrum.elastic(period, self.damping)) for spectrum in spectra)
 
     def displacement(self, period: float) -> float:
         return self.acceleration(period) * (period / (2 * math.pi)) ** 2

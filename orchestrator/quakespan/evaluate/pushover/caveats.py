@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from quakespan.analysis.demands import deck_profile
 from quakespan.analysis.pushover.advice import Advice
 from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.irsa import at_design_action
 from quakespan.analysis.pushover.setting import Method, Setting
-from quakespan.analysis.structure import Structure
 from quakespan.evaluate.assessment import limits_reached
 from quakespan.evaluate.assumptions import deck_assumptions, national_values, pier_assumptions
 from quakespan.evaluate.check import Check, withheld
@@ -13,11 +16,12 @@ from quakespan.evaluate.combine import measures
 from quakespan.evaluate.gaps import closing_of
 from quakespan.evaluate.takeda import given_strength_warnings, model_assumptions
 from quakespan.evaluate.verdict import checks_left_out, unchecked
-from quakespan.evaluate.warnings import bound_warnings, section_warnings
+from quakespan.evaluate.warnings import bound_warnings, section_warnings, undamped_warning
 from quakespan.model.bearings import placed_links
 from quakespan.model.gaps import gaps
 
 LONG = 500.0  # m, beyond which higher modes nearly always matter (Isaković and Fischinger)
+MISSED = 1.3
 HOW = {
     "annex-h": "The target is that of the linear analysis with q = 1, at the deck's centre of mass.",
     "n2": "Each capacity curve is idealised by equal areas up to the target that this gives.",
@@ -80,18 +84,31 @@ def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], a
         f"{curve.name}: {curve.note}" for case in cases for curve in case.curves if curve.note and curve.idealised
     )
     yield from limits_reached((m for case in cases for m in measures(case.response)), bridge)
+    if method != "irsa" and not any(case.shortfall for case in cases):
+        own, theirs = (
+            np.max([deck_profile(r, setting.axis) for r in rs], axis=0)
+            for rs in ([c.response for c in cases], at_design_action(setting))
+        )
+        if missed := [
+            s.name
+            for s, a, b in zip(bridge.supports, own, theirs, strict=True)
+            if b > max(MISSED * a, 0.2 * theirs.max())
+        ]:
+            yield f"{', '.join(missed)}: irsa moves the deck here over {MISSED:g} times as far, so {method} may have missed a mode."
+    if method != "annex-h":
+        yield from undamped_warning(structure)
     yield from section_warnings(structure)
     yield from bound_warnings(structure)
     yield from given_strength_warnings(structure)
 
 
-def pushover_assumptions(structure: Structure, method: Method) -> Iterator[str]:
+def pushover_assumptions(setting: Setting, method: Method) -> Iterator[str]:
+    structure = setting.structure
     yield HOW[method]
     yield from deck_assumptions(structure.bridge)
     yield from pier_assumptions(structure)
     yield from model_assumptions(structure)
     yield "The push is one way only, so cyclic loss of strength and stiffness is left out."
     if method != "annex-h":
-        ratio = structure.bridge.analysis.damping.ratio
-        yield f"Modes have the piers at their secant stiffness to yield, and {100 * ratio:g} % damping."
+        yield f"Modes have the piers at their secant stiffness to yield, and {100 * setting.damping:.2g} % damping."
     yield national_values(structure.bridge)

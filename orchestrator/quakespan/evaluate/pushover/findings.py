@@ -1,12 +1,13 @@
 """Applies the checks of `assess` to the states that a pushover reaches."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.pushover.advice import Advice, advise
 from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.irsa import at_design_action
 from quakespan.analysis.pushover.methods import METHODS
 from quakespan.analysis.pushover.setting import Choices, Method, Setting
 from quakespan.analysis.structure import Structure
@@ -19,6 +20,8 @@ from quakespan.evaluate.pushover.caveats import left_out, pushover_assumptions, 
 from quakespan.evaluate.pushover.comparison import Comparison
 from quakespan.evaluate.pushover.working import advice_steps, target_steps
 from quakespan.evaluate.verdict import Judgement, collapse_check, judge_checks
+
+DOUBT = 1.15  # IRSA's utilisation over another method's: the two differ by less than this without either missing a mode
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,10 @@ def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: 
     cases = {bound: METHODS[method](setting) for bound, setting in settings.items()}
     advices = {bound: advise(setting) for bound, setting in settings.items()}
     advice, every = max(advices.values(), key=lambda own: own.row), [case for own in cases.values() for case in own]
-    by_bound = {bound: [*_checks(own), *left_out(settings[bound], method, own)] for bound, own in cases.items()}
+    by_bound = {
+        bound: [*_confirmed(_checks(own), settings[bound], method), *left_out(settings[bound], method, own)]
+        for bound, own in cases.items()
+    }
     checks, short = tuple(in_order(governing(by_bound), structure.bridge)), [case for case in every if case.shortfall]
     judgement = judge_checks(checks)
     if short:
@@ -77,8 +83,28 @@ def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: 
                 w for bound, own in cases.items() for w in pushover_warnings(settings[bound], method, own, advice)
             )
         ),
-        assumptions=tuple(pushover_assumptions(structure, method)),
+        assumptions=tuple(pushover_assumptions(next(iter(settings.values())), method)),
     )
+
+
+def _confirmed(checks: Iterable[Check], setting: Setting, method: Method) -> Iterator[Check]:
+    """Fixed patterns can miss a member altogether. So a check that IRSA fails cannot pass by another method."""
+    adaptive = {} if method == "irsa" else _adaptive(setting)
+    for check in checks:
+        if check.verdict == "pass" and (ratio := adaptive.get((check.member, check.check), 0.0)) > max(
+            1, DOUBT * check.utilisation
+        ):
+            yield withheld(
+                check,
+                f"{method} gives it a utilisation of {check.utilisation:.2f}, but irsa {ratio:.2f}. Use irsa or `quakespan assess`.",
+            )
+        else:
+            yield check
+
+
+def _adaptive(setting: Setting) -> dict[tuple[str, str], float]:
+    cases = {str(i): measures(response) for i, response in enumerate(at_design_action(setting))}
+    return {(check.member, check.check): check.utilisation for check in worst_of(cases, "")}
 
 
 def _checks(cases: Sequence[Case]) -> Iterator[Check]:
