@@ -21,7 +21,7 @@ SHEAR = Rule(
     "kN",
     "γ_Bd1·max V_E ≤ min(V_Rd,s, V_Rd,max), with V_Rd,s = A_sw/s·z·f_ywd and V_Rd,max = b_w·z·ν·f_cd/2 on the core",
     brittle=True,
-    unconfirmed="γ_Bd1 on the set's maximum, and b_w and d of any section but a solid rectangle",
+    unconfirmed="γ_Bd1 on the greatest shear, and b_w and d of any section but a solid rectangle",
 )
 OUTSIDE = replace(
     SHEAR,

@@ -15,7 +15,7 @@ STEEL_SHEAR = Rule(
     "kN",
     "γ_Bd1·max V_E ≤ V_pl,Rd = A_v·f_yd/√3",
     brittle=True,
-    unconfirmed="γ_Bd1 on the set's maximum, and the shear area of EN 1993-1-1",
+    unconfirmed="γ_Bd1 on the greatest shear, and the shear area of EN 1993-1-1",
 )
 NO_CAPACITY = "Annex E gives steel no rotation capacity. Give the section an ultimate_plastic_rotation_rad from tests."
 PAST_ULTIMATE = "In at least one case the hinge passes θ_p,u. The model loses no strength there, and the pier would."

@@ -1,6 +1,7 @@
 """What a pushover leaves out, warns of, and takes for granted."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -94,7 +95,7 @@ def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], a
             for s, a, b in zip(bridge.supports, own, theirs, strict=True)
             if b > max(MISSED * a, 0.2 * theirs.max())
         ]:
-            yield f"{', '.join(missed)}: irsa moves the deck here over {MISSED:g} times as far, so {method} may have missed a mode."
+            yield f"{', '.join(missed)}: irsa moves the deck much further here, so {method} may have missed a mode."
     if method != "annex-h":
         yield from undamped_warning(structure)
     yield from section_warnings(structure)
@@ -106,7 +107,7 @@ def pushover_assumptions(setting: Setting, method: Method) -> Iterator[str]:
     structure = setting.structure
     yield HOW[method]
     yield from deck_assumptions(structure.bridge)
-    yield from pier_assumptions(structure)
+    yield from islice(pier_assumptions(structure), method == "irsa", None)  # whose first is of the fibre model
     yield from model_assumptions(structure)
     yield "The push is one way only, so cyclic loss of strength and stiffness is left out."
     if method != "annex-h":

@@ -19,7 +19,7 @@ from quakespan.evaluate.envelope import in_order, worst_of
 from quakespan.evaluate.pushover.caveats import left_out, pushover_assumptions, pushover_warnings
 from quakespan.evaluate.pushover.comparison import Comparison
 from quakespan.evaluate.pushover.working import advice_steps, target_steps
-from quakespan.evaluate.verdict import Judgement, collapse_check, judge_checks
+from quakespan.evaluate.verdict import Judgement, collapse_check, judge_checks, unchecked
 
 DOUBT = 1.15  # IRSA's utilisation over another method's: the two differ by less than this without either missing a mode
 
@@ -96,7 +96,7 @@ def _confirmed(checks: Iterable[Check], setting: Setting, method: Method) -> Ite
         ):
             yield withheld(
                 check,
-                f"{method} gives it a utilisation of {check.utilisation:.2f}, but irsa {ratio:.2f}. Use irsa or `quakespan assess`.",
+                f"Its utilisation is {check.utilisation:.2f}, but {ratio:.2f} by irsa. Use that, or `assess`.",
             )
         else:
             yield check
@@ -113,9 +113,10 @@ def _checks(cases: Sequence[Case]) -> Iterator[Check]:
     for member, case in fallen.items():
         count = sum(bool(own.collapse and own.collapse.member == member) for own in cases)
         yield replace(collapse_check(member, count, "pushes"), governing=case.name, note=f"The push {case.shortfall}")
-    short = next((case.shortfall for case in cases if case.shortfall), "")
+    if short := next((case for case in cases if case.shortfall), None):
+        yield withheld(unchecked("4.2.5", "action", "target displacement", ""), f"The push {short.shortfall}")
     for check in worst_of({case.name: measures(case.response) for case in cases}, "worst push"):
-        if short and check.verdict != "fail":
+        if short and check.verdict == "pass":
             note = f"A push did not reach its target, so the demand is at least {check.demand:.4g}."
             check = replace(withheld(check, note), demand=math.nan)
         yield check

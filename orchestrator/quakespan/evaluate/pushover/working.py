@@ -20,7 +20,7 @@ LIKENESS = Rule(
     "likeness of the modes at the target",
     "-",
     "The least modal assurance criterion between a mode that moves 10 % of the mass and those of the yielded bridge; "
-    "a shape has changed below 0.9",
+    "below 0.9, which is Quakespan's own limit, a shape has changed",
 )
 ROW = Rule(_TABLE, "row of the table", "-", "From 1, where one mode will do, to 5, where only a response history will")
 LINEAR = Rule(
@@ -30,7 +30,7 @@ N2 = Rule(
     "EN 1998-1 Annex B",
     "target displacement",
     "m",
-    "Γ·d_t, with d_t = S_e(T)·(T/2π)² and T = 2π·√(m·d_y/F_y); below T_C, times (1 + (q_u − 1)·T_C/T)/q_u if q_u > 1",
+    "Γ·S_e(T*)·(T*/2π)², with T* = 2π·√(m*·d_y*/F_y*); below T_C, times (1 + (q_u − 1)·T_C/T*)/q_u if q_u > 1",
 )
 SPECTRAL = Rule("4.2.1", "target displacement", "m", "From the modes' elastic spectral displacements")
 
@@ -58,13 +58,13 @@ def target_steps(setting: Setting, method: Method, cases: Sequence[Case]) -> Ite
                 continue
             elastic = setting.acceleration(ideal.period)
             terms = (
-                *(Term("Γ", curve.gamma), Term("m", curve.mass / curve.gamma, "t")),
+                *(Term("Γ", curve.gamma), Term("m*", curve.mass / curve.gamma, "t")),
                 *(
-                    Term("F_y", ideal.yield_acceleration * curve.mass / curve.gamma, "kN"),
-                    Term("d_y", ideal.yield_displacement, "m"),
+                    Term("F_y*", ideal.yield_acceleration * curve.mass / curve.gamma, "kN"),
+                    Term("d_y*", ideal.yield_displacement, "m"),
                 ),
                 *(
-                    Term("T", ideal.period, "s"),
+                    Term("T*", ideal.period, "s"),
                     Term("S_e", elastic, "m/s²"),
                     Term("q_u", elastic / ideal.yield_acceleration),
                 ),
