@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from quakespan.bridge.reader import read_bridge
     from quakespan.commands.assess import assess
     from quakespan.commands.check import Verification, check
+    from quakespan.commands.compare import Comparison, compare
     from quakespan.commands.design import DesignResult, design
     from quakespan.commands.doctor import Diagnosis, doctor
     from quakespan.commands.export import export
@@ -30,6 +31,7 @@ __all__ = [
     "AnalysisError",
     "Assessment",
     "Bridge",
+    "Comparison",
     "DesignResult",
     "Diagnosis",
     "InputError",
@@ -40,6 +42,7 @@ __all__ = [
     "Verification",
     "assess",
     "check",
+    "compare",
     "design",
     "doctor",
     "export",
@@ -58,6 +61,7 @@ _MODULES = {
     "bridge.reader": ("read_bridge",),
     "commands.assess": ("assess",),
     "commands.check": ("Verification", "check"),
+    "commands.compare": ("Comparison", "compare"),
     "commands.design": ("DesignResult", "design"),
     "commands.doctor": ("Diagnosis", "doctor"),
     "commands.export": ("export",),

@@ -14,7 +14,7 @@ def test_mechanical_ratio():
 @pytest.mark.parametrize(("ductile", "expected"), [(True, 0.0888 + 0.0325), (False, 0.0672 + 0.0325)])
 def test_basic_confinement(ductile, expected):
     # 1.2·λ·0.2, and 0.13·25·0.01
-    assert detailing.basic_confinement(1.2, 0.2, 0.02, 500, 20, ductile) == pytest.approx(expected)
+    assert detailing.basic_confinement(1.2, 0.2, 0.02, 500, 20, 13 if ductile else 7) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ def test_basic_confinement(ductile, expected):
     ],
 )
 def test_least_confinement(basic, circular, ductile, expected):
-    assert detailing.least_confinement(basic, circular, ductile) == pytest.approx(expected)
+    assert detailing.least_confinement(basic, circular, 13 if ductile else 7) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("span", "eta", "expected"), [(5, 0.1, 1.5), (10, 0.3, 2.0), (10, 0.31, 3.0), (5, 0.5, 2.25)])
@@ -51,6 +51,6 @@ def test_tie_area_is_a_sixteenth_of_the_bars_at_100_mm():
 def test_ductile_behaviour_never_needs_less(area_ratio, eta, rho, circular):
     limited, full = (
         detailing.least_confinement(detailing.basic_confinement(area_ratio, eta, rho, 435, 17, own), circular, own)
-        for own in (False, True)
+        for own in (7, 13)
     )
     assert 0.08 - 1e-12 <= limited < full

@@ -1,5 +1,6 @@
 """The peaks of a response, as rows of the demands table. A support's row is the worst of its columns or bearings."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from quakespan.analysis.response import Response
 from quakespan.bridge.devices.base import Bound
+from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.supports import Support
 from quakespan.model.bearings import placed_bearings, placed_links
 from quakespan.model.builder import deck_end
 from quakespan.model.gaps import CORNERS, gap_at
-from quakespan.units import Array
+from quakespan.units import MM, Array
 
 Rows = Iterator[tuple[str, float, str]]
 Rotations = Callable[[str, str], Array]  # plastic ones, by column and end
@@ -41,6 +43,7 @@ def peak_demands(response: Response, at_rest: bool = False, rotations: Rotations
         for part in (
             _deck(response, support, at_rest),
             _pier(response, support, plastic),
+            () if rotations else _ductilities(response, support),
             *(rows(response, support) for rows in (_bearings, _links, _gap)),
         )
         for row in part
@@ -60,6 +63,16 @@ def worse_demands(bounds: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
         (min if key[1].endswith("_min") else max)((table[key] for table in tables), key=lambda row: row.value)
         for key in tables[0]
         if all(key in table for table in tables)
+    )
+
+
+def mean_demands(records: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
+    """Of each quantity that every record has. The sum is exact, so their order changes nothing."""
+    tables = [{row[:2]: row.value for row in rows} for rows in records]
+    return tuple(
+        row._replace(value=math.fsum(table[row[:2]] for table in tables) / len(tables))
+        for row in records[0]
+        if all(row[:2] in table for table in tables)
     )
 
 
@@ -93,12 +106,35 @@ def _pier(response: Response, support: Support, plastic: Rotations) -> Rows:
     yield "axial_min", float(axial.min()), "kN"
 
 
+def _ductilities(response: Response, support: Support) -> Rows:
+    """The chord rotation over θ_y, and its parts along the column's own axes."""
+    found = []
+    for column in response.structure.columns_at(support.name):
+        for end in column.hinges:
+            (x, y, _), ductility = response.bending(column.name, end), response.hinges[column.name, end].ductility
+            angle = np.arctan2(y, x)
+            found.append((ductility, ductility * np.cos(angle), ductility * np.sin(angle)))
+    for suffix, series in zip(("", "_x", "_y"), zip(*found, strict=True), strict=False):
+        yield f"ductility{suffix}", _peak(list(series)), "-"
+
+
+def bearing_strains(response: Response, support: Support) -> list[Array]:
+    """The seismic shear strain of each rubber bearing."""
+    return [
+        np.hypot(*(response.seismic(placed.name, f"disp_{axis}") for axis in "xy")) / (placed.device.rubber_mm * MM)
+        for placed in placed_bearings(response.structure.bridge, support)
+        if isinstance(placed.device, Laminated)
+    ]
+
+
 def _bearings(response: Response, support: Support) -> Rows:
     if not (bearings := placed_bearings(response.structure.bridge, support)):
         return
     for axis in "xy":
         yield f"bearing_disp_{axis}", _peak([response.seismic(b.name, f"disp_{axis}") for b in bearings]), "m"
         yield f"bearing_force_{axis}", _peak([response.total(b.name, f"force_{axis}") for b in bearings]), "kN"
+    if strains := bearing_strains(response, support):
+        yield "bearing_strain", _peak(strains), "-"
     loads = np.array([response.total(bearing.name, "axial") for bearing in bearings])
     yield "bearing_axial_max", float(loads.max()), "kN"
     yield "bearing_axial_min", float(loads.min()), "kN"

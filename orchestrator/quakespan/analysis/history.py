@@ -67,12 +67,22 @@ class Workers:
         )
 
 
-def scale_records(structure: Structure, records: RecordSet, scale: float | Literal["ec8"]) -> Scaling:
+def scale_records(
+    structure: Structure,
+    records: RecordSet,
+    scale: float | Literal["ec8"],
+    *others: Structure,
+    margin: float | None = None,
+) -> Scaling:
     """Scale over 0.2·T₁ to 1.5·T₁, and on down to the main period of the stiffer direction if that is shorter.
 
-    With isolators T₁ is the effective period, and the range covers that of both bounds.
+    With isolators T₁ is the effective period, and the range covers that of both bounds. It covers any `others` too.
     """
-    bridge, modes, variants = structure.bridge, structure.modes, [own.modes for own in structure.variants]
+    bridge, modes, variants = (
+        structure.bridge,
+        structure.modes,
+        [own.modes for each in (structure, *others) for own in each.variants],
+    )
     periods = [own.fundamental for own in variants]
     low, high = bridge.national.record_period_range
     stiffer = max(min(own.dominant(axis) for own in variants for axis in (0, 1)), 0.05)
@@ -81,7 +91,7 @@ def scale_records(structure: Structure, records: RecordSet, scale: float | Liter
         scale,
         bridge.site.horizontal(bridge.national),
         (round(min(low * min(periods), stiffer), 6), round(high * max(periods), 6)),
-        margin=bridge.national.record_margin,
+        margin=margin or bridge.national.record_margin,
         vertical_target=bridge.site.vertical(bridge.national),
         vertical_range=(round(low * modes.dominant(2), 6), round(high * modes.dominant(2), 6)),
     )

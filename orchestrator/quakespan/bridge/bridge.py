@@ -19,7 +19,7 @@ from quakespan.bridge.shapes.steel import SteelShape
 from quakespan.bridge.site import Ground, Site
 from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
 from quakespan.bridge.table import Conflict, Count, Name, Table
-from quakespan.ec8 import isolation, modelling, overlap, spatial
+from quakespan.ec8 import isolation, modelling, overlap, return_periods, spatial
 from quakespan.units import MM, G
 
 FORMAT = 1
@@ -170,6 +170,23 @@ class Bridge(SectionFile):
             spatial.is_required(self.chainages[last] - self.chainages[first], distance, self.grounds[first : last + 1])
             for first, last in self.deck_lengths
         )
+
+    def level_factor(self, years: float | None) -> float:
+        """The action of a performance level with this return period, over the site's own. γ_I applies to them all."""
+        if years is None:
+            return 1.0
+        own = self.site.return_period(self.national) or self.national.reference_return_period_years
+        return return_periods.action_factor(years, own, 1 / self.national.hazard_exponent)
+
+    def amplified(self, factor: float) -> "Bridge":
+        """On a site whose action is so many times as strong."""
+        national = self.national
+        years = (
+            national.reference_return_period_years
+            * (factor * self.site.action_factor(national)) ** national.hazard_exponent
+        )
+        site = self.site.model_copy(update={"return_period_years": years, "construction_years": None})
+        return self.model_copy(update={"site": site})
 
     def support(self, name: str) -> Abutment | Pier:
         return next(support for support in self.supports if support.name == name)

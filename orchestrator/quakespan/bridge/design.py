@@ -1,9 +1,10 @@
-"""What the designer chooses: the behaviour factor, and the reinforcement that may be used."""
+"""What the designer chooses: the behaviour factor, the reinforcement that may be used, and the objectives."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from quakespan.bridge.performance import Deformation, Level
 from quakespan.bridge.table import Conflict, Flag, Real, Table, both_ways, listed, number
 from quakespan.ec8.behaviour import Members
 
@@ -28,6 +29,20 @@ class Design(Table):
     hoop_diameters_mm: Diameters = Field(
         default=(10.0, 12.0, 14.0, 16.0, 20.0, 25.0), min_length=1, max_length=20, description="hoops that may be used"
     )
+    levels: Annotated[tuple[Level, ...], BeforeValidator(listed)] = Field(
+        default=(Level(),), min_length=1, max_length=5, description="the objectives of displacement-based design"
+    )
+    displacement_pattern: Literal["auto", "rigid", "flexible"] = Field(
+        default="auto", description="whether `ddbd` takes the deck to move as one"
+    )
+    stability_limit: Real = number(0.05, 0.5, "on θ_Δ = P·Δ/(V·h) in displacement-based design", default=0.2)
+    deformation: Deformation = Field(default_factory=Deformation, description="for deformation-based design")
+
+    @model_validator(mode="after")
+    def _levels_have_names(self) -> Self:
+        if len({level.name for level in self.levels}) < len(self.levels):
+            raise Conflict("levels", "two levels have one name", "Give each its own name.")
+        return self
 
     @model_validator(mode="after")
     def _ratios_rise(self) -> Self:

@@ -84,13 +84,13 @@ class Site(Table):
 
     def action_factor(self, national: National) -> float:
         """The design action over the reference one: γ_I, unless a return period takes its place."""
-        years = self._return_period(national)
+        years = self.return_period(national)
         if years is None:
             return _either(national.importance_factor, spectra.IMPORTANCE_FACTORS[self.importance_class])
         exponent = national.construction_exponent if self.construction_years else 1 / national.hazard_exponent
         return return_periods.action_factor(years, national.reference_return_period_years, exponent)
 
-    def _return_period(self, national: National) -> float | None:
+    def return_period(self, national: National) -> float | None:
         if self.construction_years is None:
             return self.return_period_years
         return return_periods.construction_return_period(self.construction_years, national.construction_probability)
@@ -132,7 +132,7 @@ class Site(Table):
             form = f"EN 1998-1 type {self.spectrum_type} spectrum{' with its own shape' if changed else ''}"
             size = f"a_g = {s.ag / G:.3g} g, S = {s.soil_factor:.3g}"
         corners = f"{'equivalent ' if self.tabulated else ''}T_B, T_C, T_D = {s.tb:.3g}, {s.tc:.3g}, {s.td:.3g} s"
-        factor, years = f"{self.action_factor(national):.3g}", self._return_period(national)
+        factor, years = f"{self.action_factor(national):.3g}", self.return_period(national)
         level = f"γ_I = {factor} (class {self.importance_class})"
         if years is not None:
             phase = f" (construction over {self.construction_years:g} years)" if self.construction_years else ""

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 import quakespan
-from quakespan.cli.options import BridgeFile, Out
-from quakespan.cli.output import AsJson, print_table, printable
+from quakespan.cli.options import BridgeFile, Jobs, Out, Step, Units
+from quakespan.cli.output import AsJson, print_table, printable, progress_bar
 from quakespan.cli.verdicts import conclude
 
 
@@ -18,6 +18,9 @@ class AnalysisName(StrEnum):
 
 class DesignName(StrEnum):
     FBD = "fbd"
+    DDBD = "ddbd"
+    MODAL_DDBD = "modal-ddbd"
+    DEFORMATION = "deformation"
 
 
 def check(
@@ -43,15 +46,26 @@ def check(
 
 def design(
     bridge: BridgeFile,
-    method: Annotated[DesignName, typer.Option(help="fbd is the force-based design of EN 1998-2.")],
+    method: Annotated[
+        DesignName, typer.Option(help="By force, by displacement (standard or modal), or by deformation.")
+    ],
     out: Out,
+    records: Annotated[
+        str | None, typer.Option(metavar="SET", help="For `deformation`; by default artificial:7.")
+    ] = None,
+    jobs: Jobs = None,
+    dt: Step = None,
+    units: Units = None,
     as_json: AsJson = False,
 ) -> None:
     """Choose the bars and hoops of a bridge's piers, and write the new bridge file."""
     from quakespan.ensemble.workers import warm_up
 
     warm_up(1)
-    result = quakespan.design(bridge, method.value, out)
+    with progress_bar() as progress:
+        result = quakespan.design(
+            bridge, method.value, out, records=records, jobs=jobs, dt=dt, units=units, progress=progress
+        )
 
     def details() -> None:
         if result.bridge:

@@ -13,6 +13,7 @@ import typer
 import quakespan
 from quakespan.cli import linear, records, tools
 from quakespan.cli.assess import assess
+from quakespan.cli.compare import compare
 from quakespan.cli.output import printable
 from quakespan.cli.pushover import pushover
 
@@ -26,6 +27,7 @@ for command in (
     linear.design,
     assess,
     pushover,
+    compare,
     tools.export,
 ):
     app.command()(command)

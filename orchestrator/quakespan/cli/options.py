@@ -2,9 +2,11 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
+
+from quakespan.errors import InputError
 
 
 class FidelityName(StrEnum):
@@ -21,6 +23,12 @@ class BoundName(StrEnum):
 BridgeFile = Annotated[Path, typer.Argument(metavar="BRIDGE", help="A bridge file.", show_default=False)]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the tables and the report.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Analyses at once; by default one a core.")]
+Records = Annotated[
+    str, typer.Option(metavar="SET", help="A folder, a zip, a set CSV, artificial:7, or p695-far-field:1,2,7.")
+]
+Scale = Annotated[str, typer.Option(metavar="ec8|FACTOR", help="ec8 scales the set as clause 3.2.3 asks.")]
+Timeout = Annotated[float | None, typer.Option(metavar="S", help="The most seconds that a run may take.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Fidelity = Annotated[FidelityName, typer.Option(help="`reference` is the converged model, and far slower.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file of that name.")]
 Step = Annotated[float | None, typer.Option("--dt", metavar="S", help="Time step in s, for records that state none.")]
@@ -28,3 +36,10 @@ Units = Annotated[
     str | None,
     typer.Option("--units", help="g, m/s2, cm/s2, mm/s2, in/s2, ft/s2, mg or %g, for records that state none."),
 ]
+
+
+def scale_of(text: str) -> float | Literal["ec8"]:
+    try:
+        return "ec8" if text.lower() == "ec8" else float(text)
+    except ValueError:
+        raise InputError(f"{text!r} is not a scale", "Give ec8, or a factor such as 1.5.", place="--scale") from None

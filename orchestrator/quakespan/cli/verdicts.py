@@ -16,7 +16,9 @@ EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
 HEADLINES = {"pass": ("PASS", "green"), "fail": ("FAIL", "red"), "incomplete": ("NO VERDICT", "yellow")}
 
 
-def conclude(result: Any, out: Path, as_json: bool, subject: str, details: Callable[[], None]) -> NoReturn:
+def conclude(
+    result: Any, out: Path, as_json: bool, subject: str, details: Callable[[], None], checks: bool = True
+) -> NoReturn:
     """`result` has a name, a verdict, a reason, warnings and checks. `details` prints what only its command has."""
     if as_json:
         print_json(as_content(result))
@@ -24,7 +26,7 @@ def conclude(result: Any, out: Path, as_json: bool, subject: str, details: Calla
         word, colour = HEADLINES[result.verdict]
         typer.echo(f"{typer.style(word, fg=colour, bold=True)}  {printable(result.name)}, {subject}")
         typer.echo(printable(f"{result.reason}\n{getattr(result, 'caveat', '')}").rstrip() + "\n")
-        if not result.checks.empty:
+        if checks and not result.checks.empty:
             _print_checks(result.checks)
         details()
         typer.echo(printable(f"Report: {out / 'report.html'}"))
@@ -38,7 +40,7 @@ def as_content(result: Any) -> dict[str, Any]:
     return {
         name: value.to_dict("records") if hasattr(value, "to_dict") else value
         for name, value in values.items()
-        if name not in ("folder", "bridge") and not name.startswith("_")
+        if name not in ("folder", "bridge", "designs") and not name.startswith("_")
     }
 
 

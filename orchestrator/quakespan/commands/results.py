@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from quakespan.bridge.devices.base import Bound
-from quakespan.commands.tables import CHECK_COLUMNS, SUMMARY, write_tables
+from quakespan.commands.tables import CHECK_COLUMNS, RUN_COLUMNS, SUMMARY, attributes, write_tables
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
@@ -20,7 +20,7 @@ from quakespan.evaluate.verdict import Outcome
 
 FORMAT = 1
 COLUMNS = {
-    "runs": ("record", "status", "scale", "cpu_s", "scale_z", "steps", "retries", "at_rest", "message", "key", "bound"),
+    "runs": RUN_COLUMNS,
     "demands": ("record", "member", "quantity", "value", "unit", "status", "bound"),
     "checks": CHECK_COLUMNS,
 }
@@ -75,11 +75,11 @@ def save(findings: Findings, folder: OutputFolder) -> Assessment:
     """The summary is written last, so that a folder that has it is whole."""
     status = findings.statuses
     rows: dict[str, list[list[Any]]] = {
-        "runs": [[getattr(run, column) for column in COLUMNS["runs"]] for run in findings.runs],
+        "runs": [attributes(run, RUN_COLUMNS) for run in findings.runs],
         "demands": [
             [name, *row[:4], status[name], row.bound] for name, demands in findings.demands.items() for row in demands
         ],
-        "checks": [[getattr(check, column) for column in COLUMNS["checks"]] for check in findings.checks],
+        "checks": [attributes(check, CHECK_COLUMNS) for check in findings.checks],
     }
     summary = {
         "format": FORMAT,

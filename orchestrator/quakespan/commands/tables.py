@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pandas as pd
 
@@ -19,10 +20,27 @@ CHECK_COLUMNS = (
     *("clause", "member", "check", "demand", "capacity", "unit", "utilisation", "verdict"),
     *("basis", "governing", "note", "unconfirmed", "bound"),
 )
+RUN_COLUMNS = (
+    "record",
+    "status",
+    "scale",
+    "cpu_s",
+    "scale_z",
+    "steps",
+    "retries",
+    "at_rest",
+    "message",
+    "key",
+    "bound",
+)
+
+
+def attributes(row: object, columns: Iterable[str]) -> list[Any]:
+    return [getattr(row, column) for column in columns]
 
 
 def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
-    rows = [[getattr(check, column) for column in CHECK_COLUMNS] for check in checks]
+    rows = [attributes(check, CHECK_COLUMNS) for check in checks]
     return pd.DataFrame(rows, columns=list(CHECK_COLUMNS)).astype(
         dict.fromkeys(("demand", "capacity", "utilisation"), float)
     )

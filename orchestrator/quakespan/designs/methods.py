@@ -3,16 +3,25 @@
 from collections.abc import Callable
 from typing import Literal
 
+from quakespan.analysis.shaker import Shaker
 from quakespan.bridge.bridge import Bridge
+from quakespan.designs.deformation.method import design_by_deformation
+from quakespan.designs.displacement.method import design_by_displacement
 from quakespan.designs.force_based import design_by_force
 from quakespan.designs.outcome import Designed
 from quakespan.errors import require_one_of
 
-DesignMethod = Literal["fbd"]
+DesignMethod = Literal["fbd", "ddbd", "modal-ddbd", "deformation"]
+Method = Callable[[Bridge, Shaker], Designed]
 
-METHODS: dict[str, Callable[[Bridge], Designed]] = {"fbd": design_by_force}
+METHODS: dict[str, Method] = {
+    "fbd": lambda bridge, _: design_by_force(bridge),
+    "ddbd": lambda bridge, _: design_by_displacement(bridge, by_modes=False),
+    "modal-ddbd": lambda bridge, _: design_by_displacement(bridge, by_modes=True),
+    "deformation": design_by_deformation,
+}
 
 
-def method_named(name: str) -> Callable[[Bridge], Designed]:
-    require_one_of(name, METHODS, "--method")
+def method_named(name: str, place: str = "--method") -> Method:
+    require_one_of(name, METHODS, place)
     return METHODS[name]

@@ -6,9 +6,14 @@ from typing import NamedTuple
 
 from quakespan.analysis.demands import Demand
 from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.pier_model import Takeda
 from quakespan.evaluate.check import Check, Step
 from quakespan.evaluate.linear.verification import LinearFindings
 from quakespan.evaluate.verdict import Judgement
+from quakespan.sections.takeda import LEAST_SLOPE
+
+UNVERIFIED = "The piers' strength is the method's own, so this is no verification to EN 1998-2; `assess` gives one."
+WHOLE_BRIDGE = "bridge"  # the member of a demand such as the base shear
 
 
 class Iterate(NamedTuple):
@@ -21,11 +26,22 @@ class Iterate(NamedTuple):
     unit: str
 
 
+class NoDesign(Exception):
+    """A method does not apply or does not converge. Its message is the reason."""
+
+
 class Obstacle(NamedTuple):
     """Why no reinforcement will do for a pier. `reason` completes a sentence."""
 
     pier: str
     reason: str
+
+
+class Impossible(Exception):
+    """No reinforcement will do."""
+
+    def __init__(self, obstacles: list[Obstacle]):
+        self.obstacles = obstacles
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,3 +58,11 @@ class Designed:
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     verification: LinearFindings | None = None  # if the method is that of `check`
+    caveat: str = ""  # what must be read with the verdict
+    hinges: Mapping[str, Takeda] = field(default_factory=dict)  # by pier, as the method takes them to be
+    counts_on_slip: bool = False  # whether its yield displacements include strain penetration
+
+
+def plastic_hinge(moments: tuple[float, float], stiffness: tuple[float, float]) -> Takeda:
+    """With no hardening, as far as the model allows."""
+    return Takeda(yield_moment_knm=moments, stiffness_knm2=stiffness, post_yield_ratio=LEAST_SLOPE)

@@ -11,6 +11,7 @@ from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.supports import HoopsOutside, Pier
 from quakespan.designs.outcome import Obstacle
 from quakespan.designs.reinforcement import lightest_bars, lightest_hoops, widest_spacing
+from quakespan.designs.rotation import Rotation
 from quakespan.errors import InputError
 from quakespan.evaluate.check import Measure
 from quakespan.evaluate.linear.bending import Bending
@@ -35,6 +36,7 @@ class Needs:
     bendings: list[Bending] = field(default_factory=list)
     shears: list[Shear] = field(default_factory=list)
     zones: list[HingeZone] = field(default_factory=list)
+    rotations: list[Rotation] = field(default_factory=list)
 
 
 def concrete_piers(bridge: Bridge) -> list[Pier]:
@@ -105,6 +107,8 @@ def _hoop_measures(
     for zone in needs.zones:
         found = detailing_measures(replace(zone, section=section, outside=outside), bridge.national)
         yield from (measure for measure in found if measure.rule is not SPLICES)
+    for rotation in needs.rotations:
+        yield rotation.measure(section)
 
 
 def _worst(measures: Iterator[Measure]) -> Measure:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.designs.outcome import Obstacle
+from quakespan.designs.outcome import Impossible, NoDesign, Obstacle
 from quakespan.designs.piers import concrete_piers, sections_of, with_sections
 from quakespan.designs.reinforcement import resized
 from quakespan.errors import InputError
@@ -24,6 +24,21 @@ def refusal(bridge: Bridge, obstacles: Sequence[Obstacle], attempt: Attempt) -> 
     remedy = "Try a stronger concrete, another shape, more columns, or bearings that take load off it."
     tried = f"No size that was tried, from {min(FACTORS):g} to {max(FACTORS):g} times this one, gave a design."
     return Judgement("fail", f"{why} {tried} {remedy}", None)
+
+
+def obstacles_to(search: Callable[[Bridge], object]) -> Attempt:
+    """For a method that raises `Impossible` and `NoDesign`."""
+
+    def attempt(bridge: Bridge) -> Sequence[Obstacle] | None:
+        try:
+            search(bridge)
+        except Impossible as error:
+            return error.obstacles
+        except NoDesign:
+            return None
+        return []
+
+    return attempt
 
 
 def _sizes(bridge: Bridge, piers: set[str], factor: float, attempt: Attempt) -> str:

@@ -16,9 +16,10 @@ def required_curvature_ductility(ductile: bool) -> float:
     return 13.0 if ductile else 7.0
 
 
-def confinement_factors(ductile: bool) -> tuple[float, float]:
-    """λ and ω_w,min (Table 6.1)."""
-    return (0.37, 0.18) if ductile else (0.28, 0.12)
+def confinement_factors(ductility: float) -> tuple[float, float]:
+    """λ and ω_w,min for a μ_φ. Table 6.1 has those of 13 and 7; any other lies on their line, but not below 7."""
+    share = max(ductility - 7, 0.0) / 6
+    return 0.28 + 0.09 * share, 0.12 + 0.06 * share
 
 
 def mechanical_ratio(rho_w: float, fyd: float, fcd: float) -> float:
@@ -26,14 +27,14 @@ def mechanical_ratio(rho_w: float, fyd: float, fcd: float) -> float:
     return rho_w * fyd / fcd
 
 
-def basic_confinement(area_ratio: float, eta_k: float, rho_l: float, fyd: float, fcd: float, ductile: bool) -> float:
+def basic_confinement(area_ratio: float, eta_k: float, rho_l: float, fyd: float, fcd: float, ductility: float) -> float:
     """ω_w,req = A_c/A_cc·λ·η_k + 0.13·f_yd/f_cd·(ρ_L − 0.01) (6.7), with both strengths in one unit."""
-    return area_ratio * confinement_factors(ductile)[0] * eta_k + 0.13 * fyd / fcd * (rho_l - 0.01)
+    return area_ratio * confinement_factors(ductility)[0] * eta_k + 0.13 * fyd / fcd * (rho_l - 0.01)
 
 
-def least_confinement(basic: float, circular: bool, ductile: bool) -> float:
+def least_confinement(basic: float, circular: bool, ductility: float) -> float:
     """max(ω_w,req, ⅔·ω_w,min) for ties (6.6), and max(1.4·ω_w,req, ω_w,min) for circular hoops (6.8)."""
-    floor = confinement_factors(ductile)[1]
+    floor = confinement_factors(ductility)[1]
     return max(1.4 * basic, floor) if circular else max(basic, 2 / 3 * floor)
 
 

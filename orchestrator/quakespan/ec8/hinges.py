@@ -14,13 +14,17 @@ def hinge_length(shear_span: float, fyk: float, bar_diameter: float) -> float:
     return 0.10 * shear_span + 0.015 * fyk / MPA * bar_diameter
 
 
+def strain_penetration(fy: float, bar_diameter: float) -> float:
+    """L_sp = 0.022·f_y·d_bL in m, with f_y in MPa (Kappos (7.14)). Not a rule of the standard."""
+    return 0.022 * fy / MPA * bar_diameter
+
+
 def slip_length(fy: float, bar_diameter: float) -> float:
     """The elastic rotation of an anchorage for each unit of curvature, in m. Not a rule of the standard.
 
-    It is ⅔ of the strain penetration length L_sp = 0.022·f_y·d_bL (Kappos (7.14)), so that a cantilever yields at
-    φ_y·(L + L_sp)²/3 to first order in L_sp.
+    It is ⅔ of L_sp, so that a cantilever yields at φ_y·(L + L_sp)²/3 to first order in L_sp.
     """
-    return 2 / 3 * 0.022 * fy / MPA * bar_diameter
+    return 2 / 3 * strain_penetration(fy, bar_diameter)
 
 
 def rotation_length(length: float, shear_span: float) -> float:

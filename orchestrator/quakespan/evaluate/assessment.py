@@ -30,6 +30,74 @@ from quakespan.motions.scaling import Scaling
 BEYOND_THE_MODEL = (PAST_ULTIMATE, HELD_DOWN, LIFTED, PAST_TRAVEL, STRUCK)
 
 
+class SetEvaluation:
+    """Of one bridge under one set. Without `keep_sample` it holds no response, so that many can be open at once."""
+
+    def __init__(
+        self, structure: Structure, records: RecordSet, scaling: Scaling, fidelity: str, keep_sample: bool = True
+    ):
+        self.structure, self.records, self.scaling = structure, records, scaling
+        self._fidelity, self._keep_sample = fidelity, keep_sample
+        self._summaries: dict[tuple[str, Bound], RunSummary] = {}
+        self._tallies = {own.bound: Tally() for own in structure.variants}
+        self._demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in self._tallies}
+        self._sample: tuple[str, Response] | None = None
+        self._largest = (-math.inf, "", "")
+        self._beyond: dict[tuple[str, str], Measure] = {}
+        self._lumped = TakedaLimits()
+
+    @property
+    def whole(self) -> bool:
+        return len(self._summaries) == len(self._tallies) * len(self.records.motions)
+
+    def add(self, summary: RunSummary, response: Response | None) -> None:
+        self._summaries[summary.record, summary.bound] = summary
+        if response is None:
+            return
+        self._demands[summary.bound][summary.record] = peaks = tuple(peak_demands(response, summary.at_rest))
+        self._tallies[summary.bound].add(summary.record, found := measures(response))
+        self._beyond |= {(own.member, own.note): own for own in found if own.note}
+        self._lumped.add(response)
+        moved = (max(row.value for row in peaks if row.quantity.startswith("deck_disp")), summary.record, summary.bound)
+        if self._keep_sample and moved > self._largest:
+            self._sample, self._largest = (summary.record, response), moved
+
+    def findings(self) -> Findings:
+        structure, records, scaling, demands = self.structure, self.records, self.scaling, self._demands
+        names, independent = [motion.name for motion in records.motions], records.independent
+        runs = tuple(self._summaries[name, bound] for name in names for bound in self._tallies)
+        by_bound = {
+            bound: list(tally.checks([run for run in runs if run.bound == bound], independent))
+            for bound, tally in self._tallies.items()
+        }
+        members = in_order([*collapse_checks(runs), *governing(by_bound)], structure.bridge)
+        checks = (*members, *action_left_out(structure, records, scaling), *checks_left_out(structure))
+        judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)
+        whole = (name for name in names if all(name in own for own in demands.values()))
+        return Findings(
+            structure=structure,
+            records=records,
+            scaling=scaling,
+            fidelity=self._fidelity,
+            runs=runs,
+            demands={name: worse_demands([own[name] for own in demands.values()]) for name in whole},
+            checks=checks,
+            judgement=judgement,
+            caveat=shortfall(scaling) if judgement.verdict == "pass" else "",
+            warnings=(
+                *records.warnings,
+                *scaling.warnings,
+                *model_warnings(structure, scaling),
+                *limits_reached(self._beyond.values(), structure.bridge),
+                *self._lumped.warnings(),
+                *given_strength_warnings(structure),
+            ),
+            assumptions=(*assumptions(structure, uniform), *model_assumptions(structure)),
+            sample=self._sample,
+            demands_by_bound=demands,
+        )
+
+
 def evaluate_set(
     structure: Structure,
     records: RecordSet,
@@ -37,56 +105,10 @@ def evaluate_set(
     fidelity: str,
     results: Iterable[tuple[RunSummary, Response | None]],
 ) -> Findings:
-    bounds, names = [own.bound for own in structure.variants], [motion.name for motion in records.motions]
-    summaries, tallies = {}, {bound: Tally() for bound in bounds}
-    demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in bounds}
-    sample, largest = None, (-math.inf, "", "")
-    beyond: dict[tuple[str, str], Measure] = {}
-    lumped = TakedaLimits()
-    for summary, response in results:
-        summaries[summary.record, summary.bound] = summary
-        if response is None:
-            continue
-        demands[summary.bound][summary.record] = peaks = tuple(peak_demands(response, summary.at_rest))
-        tallies[summary.bound].add(summary.record, found := measures(response))
-        beyond |= {(own.member, own.note): own for own in found if own.note}
-        moved = (max(row.value for row in peaks if row.quantity.startswith("deck_disp")), summary.record, summary.bound)
-        lumped.add(response)
-        if moved > largest:
-            sample, largest = (summary.record, response), moved
-
-    runs, independent = tuple(summaries[name, bound] for name in names for bound in bounds), records.independent
-    uniform = not differs_by_support(structure.bridge, records)
-    by_bound = {}
-    for bound, tally in tallies.items():
-        own = [run for run in runs if run.bound == bound]
-        by_bound[bound] = list(tally.checks(own, independent))
-    members = in_order([*collapse_checks(runs), *governing(by_bound)], structure.bridge)
-    checks = (*members, *action_left_out(structure, records, scaling), *checks_left_out(structure))
-    judgement = judge(checks, runs, independent)
-    whole = (name for name in names if all(name in own for own in demands.values()))
-    return Findings(
-        structure=structure,
-        records=records,
-        scaling=scaling,
-        fidelity=fidelity,
-        runs=runs,
-        demands={name: worse_demands([own[name] for own in demands.values()]) for name in whole},
-        checks=checks,
-        judgement=judgement,
-        caveat=shortfall(scaling) if judgement.verdict == "pass" else "",
-        warnings=(
-            *records.warnings,
-            *scaling.warnings,
-            *model_warnings(structure, scaling),
-            *limits_reached(beyond.values(), structure.bridge),
-            *lumped.warnings(),
-            *given_strength_warnings(structure),
-        ),
-        assumptions=(*assumptions(structure, uniform), *model_assumptions(structure)),
-        sample=sample,
-        demands_by_bound=demands,
-    )
+    evaluation = SetEvaluation(structure, records, scaling, fidelity)
+    for result in results:
+        evaluation.add(*result)
+    return evaluation.findings()
 
 
 def limits_reached(found: Iterable[Measure], bridge: Bridge) -> Iterator[str]:

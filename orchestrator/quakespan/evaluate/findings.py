@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from quakespan.analysis.demands import Demand
+from quakespan.analysis.demands import Demand, mean_demands, worse_demands
 from quakespan.analysis.history import RunSummary
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.base import Bound
+from quakespan.ec8.time_histories import design_statistic
 from quakespan.engine.job import Status
 from quakespan.evaluate.check import Check
 from quakespan.evaluate.verdict import Judgement
@@ -30,6 +31,16 @@ class Findings:
     assumptions: tuple[str, ...]
     sample: tuple[str, Response] | None  # the record that moved the deck most, with its whole response
     demands_by_bound: Mapping[Bound, Mapping[str, tuple[Demand, ...]]]
+
+    @property
+    def design_demands(self) -> tuple[Demand, ...]:
+        """The mean of seven motions or more, and else the worst. Nothing unless every run reached its end."""
+        if any(run.status != "completed" for run in self.runs):
+            return ()
+        by_mean = design_statistic(self.records.independent) == "mean"
+        return worse_demands(
+            [(mean_demands if by_mean else worse_demands)(list(own.values())) for own in self.demands_by_bound.values()]
+        )
 
     @property
     def statuses(self) -> dict[str, Status]:

@@ -97,7 +97,7 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
     yield measure(ROTATION, rotation, design, demand_term, capacity_term, direction, ("N", axial, "kN"), *curvatures)
     at_yield = state.yield_curvature * state.rotation_length
     length = ("L_p·(1 − L_p/2L)", state.rotation_length, "m")
-    mu_phi, mu_d = (state.elastic_share + rotation / unit for unit in (at_yield, state.yield_rotation))
+    mu_phi, mu_d = state.curvature_ductility, state.ductility
     yield measure(CURVATURE_DUCTILITY, mu_phi, 1 + design / at_yield, demand_term, *curvatures, length)
     theta_y = ("θ_y", state.yield_rotation, "rad")
     yield measure(DISPLACEMENT_DUCTILITY, mu_d, 1 + design / state.yield_rotation, demand_term, capacity_term, theta_y)

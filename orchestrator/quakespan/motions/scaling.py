@@ -24,6 +24,9 @@ class Factors:
     factors: tuple[float, ...]  # on each motion's x and y: its own scale times the common factor
     vertical_factors: tuple[float, ...]  # likewise on z, one for every motion
 
+    def times(self, factor: float) -> "Factors":
+        return Factors(*(tuple(factor * value for value in own) for own in (self.factors, self.vertical_factors)))
+
 
 @dataclass(frozen=True, eq=False)
 class Scaling(Factors):

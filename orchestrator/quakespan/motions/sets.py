@@ -42,6 +42,12 @@ def read_set(
     return _checked(records)
 
 
+def follows_target(source: str | Path) -> bool:
+    """Whether the set is made for the site's spectrum. Without its colon, the word may be a folder of the user's."""
+    name, colon, _ = str(source).partition(":")
+    return name.strip().lower() == artificial.NAME and bool(colon or not os.path.lexists(source))
+
+
 def read_source(source: str | Path, given: Given, target: Spectrum | None = None) -> RecordSet | list[Trace]:
     """A set, or the components of a single record file."""
     if not str(source).strip():
@@ -50,8 +56,7 @@ def read_source(source: str | Path, given: Given, target: Spectrum | None = None
     if reader := BUILT_IN.get(name.strip().lower()):
         return _checked(reader(argument if colon else None))
     path = Path(source)
-    # Without its colon, the word may well be a folder of the user's.
-    if name.strip().lower() == artificial.NAME and (colon or not os.path.lexists(path)):
+    if follows_target(source):
         return artificial.read_artificial(argument if colon else None, target)
     if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         close = difflib.get_close_matches(name.lower(), _NAMES, 1)

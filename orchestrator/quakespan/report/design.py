@@ -14,8 +14,12 @@ from quakespan.report.plots.style import styled
 from quakespan.report.reinforcement import concrete_sections, reinforcement_schedules, replacements
 from quakespan.report.render import render
 
-# Any other method goes by its own name.
-METHODS = {"fbd": "Force-based design to EN 1998-2"}
+METHODS = {
+    "fbd": "Force-based design to EN 1998-2",
+    "ddbd": "Direct displacement-based design",
+    "modal-ddbd": "Modal direct displacement-based design",
+    "deformation": "Deformation-based design",
+}
 
 
 def figures(designed: Designed, points: verification.Points | None = None) -> Plots:

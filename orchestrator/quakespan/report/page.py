@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from quakespan.evaluate.findings import Findings
     from quakespan.evaluate.linear.verification import LinearFindings
     from quakespan.evaluate.pushover.findings import PushoverFindings
+    from quakespan.studies.comparison import Compared
 
 
 def preload() -> None:
@@ -37,6 +38,12 @@ def design_report(designed: "Designed") -> str:
     from quakespan.report.design import design_page
 
     return design_page(designed)
+
+
+def comparison_report(compared: "Compared") -> str:
+    from quakespan.report.comparison import comparison_page
+
+    return comparison_page(compared)
 
 
 def pushover_report(findings: "PushoverFindings") -> str:

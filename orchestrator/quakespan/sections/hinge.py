@@ -36,6 +36,15 @@ class HingeState:
     elastic_share: Array  # φ/φ_y, up to one
 
     @property
+    def ductility(self) -> Array:
+        """μ_θ, the chord rotation over θ_y."""
+        return self.elastic_share + self.plastic_rotation / self.yield_rotation
+
+    @property
+    def curvature_ductility(self) -> Array:
+        return self.elastic_share + self.plastic_rotation / (self.yield_curvature * self.rotation_length)
+
+    @property
     def collapse_rotation(self) -> Array:
         """The plastic rotation at which the hinge no longer holds the deck up."""
         return (COLLAPSE_CURVATURE * self.ultimate_curvature - self.yield_curvature) * self.rotation_length

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from quakespan.analysis.linear.behaviour_factor import behaviour_factors, system_of
+from quakespan.analysis.linear.behaviour_factor import Behaviour, behaviour_factors, system_of
 from quakespan.analysis.linear.capacity import Capacity
 from quakespan.analysis.linear.channels import DECK_MOMENTS, Channels
 from quakespan.analysis.linear.components import Component, Mix, mixes
@@ -24,7 +24,10 @@ from quakespan.ec8.isolation import ISOLATION_MODES
 from quakespan.ec8.other_spectra import MissingSpectrum
 from quakespan.units import Array
 
+FULLY_DUCTILE = 3.5
+
 Method = Literal["multimode", "fundamental"]
+Hinging = tuple[tuple[str, ...], tuple[str, ...]]  # the columns that a design means to yield, along x and along y
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +52,11 @@ class LinearAnalysis:
     variability: Variability | None
 
 
-def analyse(structure: Structure, method: Method = "multimode") -> LinearAnalysis:
-    """A direction that meets the conditions of no fundamental mode model is analysed by its modes."""
+def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearAnalysis:
+    """A direction that meets the conditions of no fundamental mode model is analysed by its modes.
+
+    One with `hinging` columns gets capacity design, whatever behaviour factor the standard would give it.
+    """
     bridge, national = structure.bridge, structure.bridge.national
     elastic = Elastic(bridge, structure.columns, structure.devices)
     modes, fundamentals, varying = multimode(elastic), fundamental_models(structure, elastic), variability(elastic)
@@ -78,7 +84,10 @@ def analyse(structure: Structure, method: Method = "multimode") -> LinearAnalysi
     if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):
         components.append(Component(elastic, 2, modes[2], [vertical]))
     channels = Channels(structure, elastic)
-    behaviours = behaviour_factors(components, ties, systems, channels.gravity)
+    behaviours = [
+        Behaviour("piers", FULLY_DUCTILE, columns=columns) if columns else own
+        for own, columns in zip(behaviour_factors(components, ties, systems, channels.gravity), hinging, strict=True)
+    ]
     effects = Effects(elastic, channels, components, behaviours, ties)
     yielded = [after_yield(effects, axis) for axis in (0, 1)] + [own.ceiling for own in effects.levels[2:]]
     combinations = [_combination(effects, mix, yielded) for mix in mixes(bridge, len(components))]

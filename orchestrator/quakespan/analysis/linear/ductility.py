@@ -8,6 +8,7 @@ from quakespan.analysis.linear.analysis import LinearAnalysis
 from quakespan.ec8.hinges import yield_rotation
 from quakespan.model.column import Column
 from quakespan.sections.moment_curvature import moment_curvatures
+from quakespan.units import Array
 
 
 class Estimate(NamedTuple):
@@ -20,16 +21,24 @@ class Estimate(NamedTuple):
         return self.yield_rotation * max(self.ductility - 1, 0.0)
 
 
-def estimate(analysis: LinearAnalysis, column: Column, end: str) -> Estimate:
-    """The elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with the section's probable strengths."""
-    hinge = column.hinges[end]
-    angles = (0.0,) if hinge.section.geometry.round else (0.0, np.pi / 2)
-    curves = [moment_curvatures(hinge.section, [column.axial], angle, points=(1, 24))[0] for angle in angles]
-    yields = np.array([curves[0].yield_curvature, curves[-1].yield_curvature])
+def _yield_curvatures(column: Column, end: str) -> Array:
+    section = column.section_at(end)
+    angles = (0.0,) if section.geometry.round else (0.0, np.pi / 2)
+    curves = [moment_curvatures(section, [column.axial], angle, points=(1, 24))[0] for angle in angles]
+    return np.array([curves[0].yield_curvature, curves[-1].yield_curvature])
+
+
+def ductilities(analysis: LinearAnalysis, column: Column, end: str) -> Array:
+    """Combination × axis: the elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with probable strengths."""
     moments = [
         [np.abs(case.displaced.total(column.name, f"{end}_moment_{axis}")).max() for axis in "xy"]
         for case in analysis.combinations
     ]
-    shares = max(moments / (yields * column.stiffness), key=lambda pair: np.hypot(*pair))
-    ductility, rotations = float(np.hypot(*shares)), shares * list(map(yield_rotation, yields, hinge.shear_spans))
+    return np.asarray(moments / (_yield_curvatures(column, end) * column.stiffness))
+
+
+def estimate(analysis: LinearAnalysis, column: Column, end: str) -> Estimate:
+    shares = max(ductilities(analysis, column, end), key=lambda pair: np.hypot(*pair))
+    yields = list(map(yield_rotation, _yield_curvatures(column, end), column.hinges[end].shear_spans))
+    ductility, rotations = float(np.hypot(*shares)), shares * yields
     return Estimate(ductility, float(np.hypot(*rotations)) / ductility if ductility else 0.0, int(shares.argmax()))

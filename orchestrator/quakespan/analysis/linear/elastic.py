@@ -9,6 +9,7 @@ import numpy as np
 
 from quakespan.analysis.effective import States
 from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import Support
 from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
 from quakespan.engine.job import Job, Outcome
 from quakespan.ensemble.workers import run_job
@@ -16,6 +17,7 @@ from quakespan.errors import AnalysisError
 from quakespan.model.builder import build
 from quakespan.model.column import Column
 from quakespan.model.detail import linear_elements
+from quakespan.model.layout import Layout
 from quakespan.model.model import Model, channel
 from quakespan.model.options import Options
 from quakespan.units import Array
@@ -104,6 +106,11 @@ class Elastic:
 
     def columns_at(self, support: str) -> list[Column]:
         return [column for column in self.columns.values() if column.support == support]
+
+    def node_above(self, support: Support) -> int:
+        """The deck's."""
+        centre = Layout(self.bridge).line(support).centre[:2]
+        return self.deck[int(np.linalg.norm(self.points[self.deck, :2] - centre, axis=1).argmin())]
 
     def uniform(self, axis: int) -> Array:
         """The loads of 1 m/s² on every mass."""

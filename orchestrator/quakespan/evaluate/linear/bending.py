@@ -45,6 +45,7 @@ class Bending:
     axial: Array
     first_order: tuple[Array, Array]
     second_order: tuple[Array, Array]
+    reduced: bool = False  # whether these are the effects that q has reduced, and not those of capacity design
 
     def utilisation(self, section: Section, national: National) -> Array:
         x, y = np.add(self.first_order, self.second_order)
@@ -116,7 +117,9 @@ def _at(
         # Capacity design effects stem from the hinges' strength, which bounds moments of the second order too.
         bounded = response is not combination.design and tie.rigid[axis]
         second.append((moment * (not free_top) + _off_centre(response, pier, own) / pier.columns.count) * (not bounded))
-    return Bending(rule, level, half, axial, (first[0], first[1]), (second[0], second[1]))
+    return Bending(
+        rule, level, half, axial, (first[0], first[1]), (second[0], second[1]), response is combination.design
+    )
 
 
 def _off_centre(response: Response, pier: Pier, axis: str) -> Array:

@@ -111,13 +111,13 @@ def detailing_steps(zone: HingeZone, national: National) -> Iterator[Step]:
 
 
 def _ductility_steps(zone: HingeZone, national: National) -> Iterator[Step]:
-    target = detailing.required_curvature_ductility(zone.ductile)
+    target = zone.ductility
     for axis, state in unconfined_states(zone, national):
         if state is None:
             yield Step(DUCTILITY, zone.member, zone.at(axis), math.nan, note="The whole section is compressed.")
             continue
         terms = (Term("φ_u", state.curvature, "1/m"), Term("φ_y", state.yield_curvature, "1/m"))
-        note = f"Confinement is waived if μ_φ reaches {target:g} in every direction."
+        note = f"Confinement is waived if μ_φ reaches {target:.3g} in every direction."
         yield Step(DUCTILITY, zone.member, zone.at(axis), state.ductility, terms, note)
 
 

@@ -63,8 +63,8 @@ def _amount(zone: HingeZone, national: National, legs: Legs) -> Measure:
     rho_l = section.steel_area / area
     ratio = confinement.circular_ratio if legs.circular else confinement.tie_ratio
     rho_w = ratio(legs.area, legs.width, shape.hoop_spacing)
-    basic = detailing.basic_confinement(area / core, eta_k, rho_l, fyd, fcd, zone.ductile)
-    factor, floor = detailing.confinement_factors(zone.ductile)
+    basic = detailing.basic_confinement(area / core, eta_k, rho_l, fyd, fcd, zone.ductility)
+    factor, floor = detailing.confinement_factors(zone.ductility)
     terms = (
         Term("ω_w,req", basic),
         Term("ω_w,min", floor),
@@ -82,13 +82,13 @@ def _amount(zone: HingeZone, national: National, legs: Legs) -> Measure:
         Term("f_cd", fcd / MPA, "MPa"),
     )
     rule, place = _for_shape(CIRCULAR if legs.circular else TIES, zone), zone.at(legs.axis, legs.part)
-    required = detailing.least_confinement(basic, legs.circular, zone.ductile)
+    required = detailing.least_confinement(basic, legs.circular, zone.ductility)
     return compared(rule, zone.member, place, required, detailing.mechanical_ratio(rho_w, fywd, fcd), terms)
 
 
 def _depth(zone: HingeZone, national: National) -> Iterator[Measure]:
     """A web or an inner face that no hoop confines must lie clear of the deep compression zone."""
-    section, target = zone.section, detailing.required_curvature_ductility(zone.ductile)
+    section, target = zone.section, zone.ductility
     if not section.geometry.unconfined:
         return
     crushing = design_concrete(section, national).ultimate_strain

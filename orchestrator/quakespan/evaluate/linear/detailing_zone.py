@@ -31,6 +31,14 @@ class HingeZone:
     ductile: bool  # False for a critical section of a limited ductile bridge
     outside: HoopsOutside | None
     low_seismicity: bool
+    found_ductility: float | None = None  # μ_φ from response histories
+
+    @property
+    def ductility(self) -> float:
+        """The μ_φ that it is detailed for."""
+        if self.found_ductility is None:
+            return detailing.required_curvature_ductility(self.ductile)
+        return max(self.found_ductility, detailing.required_curvature_ductility(False))
 
     @property
     def layout(self) -> Layout:
@@ -65,8 +73,7 @@ def exemption(zone: HingeZone, national: National) -> Exemption | None:
         return "low seismicity"
     if zone.eta_k <= detailing.UNCONFINED_AXIAL:
         return "low axial force"
-    target = detailing.required_curvature_ductility(zone.ductile)
-    if all(state and state.ductility >= target for _, state in unconfined_states(zone, national)):
+    if all(state and state.ductility >= zone.ductility for _, state in unconfined_states(zone, national)):
         return "curvature ductility"
     return "box" if zone.layout.box and zone.eta_k <= detailing.BOX_AXIAL else None
 

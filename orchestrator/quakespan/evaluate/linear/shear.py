@@ -74,9 +74,14 @@ class Shear:
         return Measure(rule, self.member, self.place, self.force, capacity, self.force / capacity, self.terms + terms)
 
 
+def shear_place(column: Column, end: str, plane: str) -> str:
+    half = ("lower half" if end == "base" else "upper half") * (column.top_section is not column.section)
+    return column.place(", ".join(filter(None, (half, plane))))
+
+
 def shears(effects: Effects, combination: Combination, column: Column, end: str) -> Iterator[Shear]:
     """For the half at this end. A column of one section has the greater shear of its two ends."""
-    national, stepped = effects.elastic.bridge.national, column.top_section is not column.section
+    national = effects.elastic.bridge.national
     mechanisms = combination.capacity.mechanisms.get(column.name, []) if combination.capacity else []
     for place, axis in planes(column.section):
         force, ceiling = (
@@ -93,6 +98,5 @@ def shears(effects: Effects, combination: Combination, column: Column, end: str)
                 force = min(force, max(whole, governing.shear))
             if national.gamma_bd_reduced:
                 gamma = brittle_factor(gamma, ceiling, max(governing.shear, force))
-        half = ("lower half" if end == "base" else "upper half") * stepped
-        where = column.place(", ".join(filter(None, (half, place))))
+        where = shear_place(column, end, place)
         yield Shear(column.support, where, axis or 0, force, gamma, effects.yields(column), tuple(terms))

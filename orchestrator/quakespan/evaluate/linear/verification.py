@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
-from quakespan.analysis.linear.analysis import LinearAnalysis, Method, analyse
+from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis, Method, analyse
 from quakespan.analysis.linear.ductility import estimate
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.structure import Structure
@@ -49,13 +49,13 @@ class LinearFindings:
     assumptions: tuple[str, ...]
 
 
-def analyses_of(structure: Structure, method: Method) -> dict[Bound, LinearAnalysis]:
-    return {own.bound: analyse(own, method) for own in structure.variants}
+def analyses_of(structure: Structure, method: Method, hinging: Hinging = ((), ())) -> dict[Bound, LinearAnalysis]:
+    return {own.bound: analyse(own, method, hinging) for own in structure.variants}
 
 
-def verify(bridge: Bridge, method: Method = "multimode") -> LinearFindings:
+def verify(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearFindings:
     structure = prepare_linear(bridge)
-    analyses = analyses_of(structure, method)
+    analyses = analyses_of(structure, method, hinging)
     for_deck, first = analyses, next(iter(analyses.values()))
     if (
         bridge.deck.resistance
@@ -63,7 +63,7 @@ def verify(bridge: Bridge, method: Method = "multimode") -> LinearFindings:
         and any(own.ductile for own in first.effects.behaviours)
     ):
         deck = bridge.deck.model_copy(update={"torsion_factor": DUCTILE_DECK_TORSION * bridge.deck.torsion_share})
-        for_deck = analyses_of(prepare_linear(bridge.model_copy(update={"deck": deck})), method)
+        for_deck = analyses_of(prepare_linear(bridge.model_copy(update={"deck": deck})), method, hinging)
     by_bound = {
         bound: [*worst_of(_cases(own, for_deck.get(bound, own)), "worst combination"), *left_out(own)]
         for bound, own in analyses.items()

@@ -1,0 +1,39 @@
+"""The records that a command was given, and where their analyses run."""
+
+from dataclasses import dataclass, field
+
+from quakespan.analysis.excitation import check_supports
+from quakespan.analysis.history import Workers
+from quakespan.analysis.structure import Structure, prepare
+from quakespan.bridge.bridge import Bridge
+from quakespan.model.detail import Fidelity, check_fidelity
+from quakespan.motions.record import RecordSet
+from quakespan.motions.sets import follows_target, read_set
+
+
+@dataclass(frozen=True, eq=False)
+class Shaker:
+    """`dt` and `units` serve the files that do not state their own. Nothing is read until it is needed."""
+
+    source: str
+    workers: Workers
+    fidelity: Fidelity = "standard"
+    dt: float | None = None
+    units: str | None = None
+    _last: dict[object, RecordSet] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        check_fidelity(self.fidelity)
+
+    def records(self, bridge: Bridge) -> RecordSet:
+        """Artificial ones follow the bridge's own spectrum."""
+        key = (bridge.site, bridge.national) if follows_target(self.source) else None
+        if key not in self._last:
+            self._last.clear()
+            target = bridge.site.horizontal(bridge.national)
+            self._last[key] = read_set(self.source, dt=self.dt, units=self.units, target=target)
+        check_supports(bridge, self._last[key])
+        return self._last[key]
+
+    def prepare(self, bridge: Bridge) -> Structure:
+        return prepare(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))

@@ -1,0 +1,101 @@
+"""The command `quakespan compare`."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import quakespan
+from quakespan.cli.options import (
+    BridgeFile,
+    Fidelity,
+    FidelityName,
+    Jobs,
+    Out,
+    Records,
+    Scale,
+    Scheduler,
+    Step,
+    Timeout,
+    Units,
+    scale_of,
+)
+from quakespan.cli.output import AsJson, print_table, printable, progress_bar
+from quakespan.cli.verdicts import conclude
+
+if TYPE_CHECKING:
+    from quakespan.commands.compare import Comparison
+
+# The greatest over the members, of the design or of the last evaluation.
+SUMMARY = {
+    "steel_mass": "steel, kg",
+    "steel_ratio": "steel ratio",
+    "base_shear_x": "design base shear x, kN",
+    "base_shear_y": "design base shear y, kN",
+    "deck_disp_x": "deck displacement x, m",
+    "deck_disp_y": "deck displacement y, m",
+    "ductility": "ductility",
+    "rotation_utilisation": "rotation utilisation",
+    "shear_utilisation": "shear utilisation",
+    "bearing_strain": "bearing strain",
+}
+
+
+class EvaluationName(StrEnum):
+    BOTH = "both"
+    AS_DESIGNED = "as-designed"
+    AS_BUILT = "as-built"
+
+
+def compare(
+    bridge: BridgeFile,
+    methods: Annotated[str, typer.Option(metavar="LIST", help="Some of fbd,ddbd,modal-ddbd,deformation.")],
+    records: Records,
+    out: Out,
+    evaluation: Annotated[
+        EvaluationName, typer.Option(help="On Takeda hinges as each method assumes them, or on fibre sections.")
+    ] = EvaluationName.BOTH,
+    scale: Scale = "ec8",
+    jobs: Jobs = None,
+    fidelity: Fidelity = FidelityName.standard,
+    timeout: Timeout = None,
+    scheduler: Scheduler = None,
+    dt: Step = None,
+    units: Units = None,
+    as_json: AsJson = False,
+) -> None:
+    """Design a bridge by several methods, and shake every design with the same records."""
+    with progress_bar() as progress:
+        result = quakespan.compare(
+            bridge,
+            methods,
+            records,
+            out,
+            evaluation=evaluation.value,
+            scale=scale_of(scale),
+            fidelity=fidelity.value,
+            jobs=jobs,
+            timeout_s=timeout,
+            scheduler=scheduler,
+            dt=dt,
+            units=units,
+            progress=progress,
+        )
+    conclude(result, out, as_json, "comparison of design methods", lambda: _print_summary(result), checks=False)
+
+
+def _print_summary(result: "Comparison") -> None:
+    table = result.comparison
+    designed = table["quantity"].str.startswith(("steel", "base_shear"))
+    shown = "as-built" if (result.verdicts["evaluation"] == "as-built").any() else "as-designed"
+    table = table[table["quantity"].isin(SUMMARY) & (designed | (table["evaluation"] == shown))]
+    if not table.empty:
+        wide = table.pivot_table("value", "quantity", "method", aggfunc="max", sort=False)
+        wide = wide.reindex([name for name in SUMMARY if name in wide.index]).rename(index=SUMMARY)
+        print_table(wide.reset_index(), {"quantity": f"greatest, {shown.replace('-', ' ')}"}, digits=3)
+    for row in (
+        result.verdicts[result.verdicts["evaluation"].isin(("design", shown))]
+        .drop_duplicates("method", keep="last")
+        .itertuples()
+    ):
+        typer.echo(printable(f"{row.method}: {row.reason}"))

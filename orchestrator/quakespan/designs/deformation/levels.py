@@ -1,0 +1,129 @@
+"""The response histories at one performance level, and what they ask of the bridge (steps 2 to 7)."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quakespan.analysis.demands import Demand, bearing_strains, peak_demands
+from quakespan.analysis.history import RunSummary, shake
+from quakespan.analysis.response import Response
+from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.structure import Structure
+from quakespan.designs.outcome import NoDesign
+from quakespan.ec8.time_histories import design_statistic
+from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.check import Check, Measure, Rule
+from quakespan.evaluate.combine import Tally
+from quakespan.evaluate.deck import deck_measures
+from quakespan.evaluate.gaps import clearance
+from quakespan.evaluate.shear import planes, shear_in
+from quakespan.evaluate.verdict import collapse_checks
+from quakespan.model.gaps import gaps
+from quakespan.motions.scaling import Factors
+
+Key = tuple[str, str, str]  # a column or a support, a place in it, and a quantity
+
+
+@dataclass(frozen=True)
+class Level:
+    name: str
+    step: int  # of the procedure
+    factor: float  # on the site's action
+    bearing_strain: float
+    targets: Mapping[str, float] | None = None  # μ_θ by pier
+
+
+@dataclass(frozen=True, eq=False)
+class Shaken:
+    """`peaks` has each run's, by bound."""
+
+    level: Level
+    runs: Sequence[RunSummary]
+    checks: Sequence[Check]
+    peaks: Mapping[Key, Mapping[str, list[float]]]
+    units: Mapping[Key, str]
+    by_mean: bool
+
+    def design(self, member: str, place: str, quantity: str) -> float:
+        """The mean of seven motions or more, and else the greatest, at the worse bound."""
+        return max(
+            float(np.mean(own) if self.by_mean else max(own)) for own in self.peaks[member, place, quantity].values()
+        )
+
+    def greatest(self, member: str, place: str, quantity: str) -> float:
+        return max(max(own) for own in self.peaks[member, place, quantity].values())
+
+    def demands(self) -> Iterator[Demand]:
+        for key, unit in self.units.items():
+            if not key[2].endswith("_min"):
+                yield Demand(key[0], key[2], self.design(*key), unit)
+
+
+def shake_at(level: Level, structure: Structure, factors: Factors, shaker: Shaker) -> Shaken:
+    records, runs, units = shaker.records(structure.bridge), [], {}
+    tallies = {own.bound: Tally() for own in structure.variants}
+    peaks: dict[Key, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for run, response in shake(structure, records, factors.times(level.factor), shaker.fidelity, shaker.workers):
+        if response is None:
+            raise NoDesign(
+                f"The run of {run.label} at the {level.name} level ended {run.status}, so there is no design."
+            )
+        runs.append(run)
+        tallies[run.bound].add(run.record, list(_measures(level, response)))
+        for row in peak_demands(response):
+            peaks[key := (row.member, "", row.quantity)][run.bound].append(row.value)
+            units[key] = row.unit
+        for key, value in _column_peaks(response):
+            peaks[key][run.bound].append(value)
+    order = {motion.name: i for i, motion in enumerate(records.motions)}
+    runs.sort(key=lambda run: (order[run.record], run.bound))
+    # The order in which runs finish must not reach the last digit of a mean, and so perhaps the design.
+    ordered = {key: {bound: sorted(own) for bound, own in values.items()} for key, values in peaks.items()}
+    by_bound = {
+        bound: list(tally.checks([run for run in runs if run.bound == bound], records.independent))
+        for bound, tally in tallies.items()
+    }
+    checks = [
+        replace(check, check=f"{check.check}, {level.name} level")
+        for check in (*collapse_checks(runs), *governing(by_bound))
+    ]
+    return Shaken(level, runs, checks, ordered, units, design_statistic(records.independent) == "mean")
+
+
+def _column_peaks(response: Response) -> Iterator[tuple[Key, float]]:
+    for column in response.structure.columns.values():
+        for place, axis in planes(column.section):
+            yield (
+                (column.name, place, "V"),
+                max(float(shear_in(response, column, end, axis).max()) for end in ("base", "top")),
+            )
+        for end in column.hinges:
+            state, axial = response.hinges[column.name, end], response.total(column.name, f"{end}_axial")
+            i = int(state.plastic_rotation.argmax())
+            yield (column.name, end, "μ_φ"), float(state.curvature_ductility.max())
+            yield (column.name, end, "θ_p"), float(state.plastic_rotation[i])
+            yield (column.name, end, "N"), float(axial[i])
+
+
+def _measures(level: Level, response: Response) -> Iterator[Measure]:
+    clause, structure = f"Kappos step {level.step}", response.structure
+    strain = Rule(clause, "rubber strain", "-", "γ = d_E/t_r ≤ the level's limit")
+    for support in structure.bridge.supports:
+        if strains := bearing_strains(response, support):
+            peak = float(np.max(strains))
+            yield Measure(strain, support.name, "", peak, level.bearing_strain, peak / level.bearing_strain)
+    if level.targets:
+        rule = Rule(clause, "rotational ductility", "-", "μ_θ = θ/θ_y ≤ its target")
+        for pier, target in level.targets.items():
+            states = (
+                response.hinges[column.name, end] for column in structure.columns_at(pier) for end in column.hinges
+            )
+            peak = max(float(state.ductility.max()) for state in states)
+            yield Measure(rule, pier, "", peak, target, peak / target)
+        for gap in gaps(structure.bridge):
+            if gap.width is not None:
+                yield clearance(response, gap)
+    if level.step == 5:
+        yield from deck_measures(response)

@@ -1,0 +1,100 @@
+"""The strength that gives each hinge its target ductility at the operational level, by elastic analysis (step 1)."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis
+from quakespan.analysis.linear.components import Mix
+from quakespan.bridge.bridge import Bridge
+from quakespan.designs.requirements import Requirement
+from quakespan.evaluate.check import Rule
+from quakespan.evaluate.linear.bending import Bending
+from quakespan.model.column import Column
+from quakespan.sections.section import ConcreteSection
+from quakespan.sections.spalling import face_curvatures
+from quakespan.units import Array
+
+FLEXURE = Rule(
+    "Kappos (7.25)",
+    "flexure",
+    "kNm",
+    "M_g + a·M_E ≤ M_Rd(N_Ed), with a = (θ_y − θ_g)/θ_E, θ_y = β·(θ_g + θ_E)/μ_θ, and M_E under ν_0 times the "
+    "operational action",
+)
+
+
+def reduction(gravity: float, seismic: float, factor: float, ductility: float) -> float:
+    """a = (θ_y − θ_g)/θ_E (7.26), with θ_y = θ_inel/μ_θ and θ_inel = β·(θ_g + θ_E)."""
+    return max(factor * (gravity + seismic) / ductility - gravity, 0.0) / max(seismic, 1e-12)
+
+
+def target_ductility(bridge: Bridge, column: Column) -> float:
+    """μ_θ as the file gives it, or else that at which the first of its hinges reaches the concrete's strain."""
+    rules = bridge.design.deformation
+    if rules.rotational_ductility:
+        return rules.rotational_ductility
+    found = []
+    for hinge in column.hinges.values():
+        section, axial = hinge.section, np.array([column.axial])
+        assert isinstance(section, ConcreteSection)
+        for axis in (0, 1):
+            strains, state = (rules.concrete_strain, section.steel.ultimate_strain), hinge.along(axis, column.axial)
+            curvature = face_curvatures(section, axial, axis * math.pi / 2, strains)[0]
+            found.append(1 + max(curvature - state.yield_curvature, 0) * state.rotation_length / state.yield_rotation)
+    return float(min(found))
+
+
+@dataclass(frozen=True, eq=False)
+class Strength:
+    analysis: LinearAnalysis  # with the stiffness at yield
+    hinging: Hinging
+    factors: Mapping[str, float]  # β, by pier
+    targets: Mapping[str, float]  # μ_θ, by pier
+
+    @cached_property
+    def elastic(self) -> list[Array]:
+        """By component: its unreduced effects under ν_0 times the operational action."""
+        bridge = self.analysis.structure.bridge
+        share = bridge.design.deformation.action_share * bridge.level_factor(
+            bridge.design.deformation.operational_years
+        )
+        return [share * component.levels(1.0).displaced for component in self.analysis.effects.components]
+
+    def reduction(self, column: Column, end: str, peaks: Array) -> float:
+        """θ = M·L/(3·EI), where gravity and the seismic action each have their own shear span L."""
+        at, gravity = self.analysis.effects.elastic.at, self.analysis.effects.channels.gravity
+        rotations = []
+        for values in (np.abs(gravity), peaks):
+            moments, shears = (
+                values[[at(column.name, f"{name}_{axis}") for axis in "xy"]] for name in (f"{end}_moment", "shear")
+            )
+            spans = np.minimum(
+                moments / (shears + 1e-9), 1.5 * column.height
+            )  # a uniform moment turns it by M·h/(2·EI)
+            rotations.append(float(np.hypot(*(moments * spans / 3 / column.stiffness))))
+        return reduction(rotations[0], rotations[1], self.factors[column.support], self.targets[column.support])
+
+    def bending(self, column: Column, end: str, mix: Mix) -> Bending:
+        peaks = mix.of(self.elastic)
+        response = self.analysis.effects.channels.response(self.reduction(column, end, peaks) * peaks)
+        x, y = (np.abs(response.total(column.name, f"{end}_moment_{axis}")) for axis in "xy")
+        return Bending(FLEXURE, end, end, response.total(column.name, f"{end}_axial"), (x, y), (0 * x, 0 * y))
+
+    def requirements(self) -> Iterator[Requirement]:
+        for mix in (case.mix for case in self.analysis.combinations):
+            for name in dict.fromkeys(name for axis in mix.directions for name in self.hinging[axis]):
+                column = self.analysis.structure.columns[name]
+                yield from (Requirement(mix.name, column, end, self.bending(column, end, mix)) for end in column.hinges)
+
+    def base_shear(self, axis: int) -> float:
+        """With each yielding pier's share reduced as its moments are."""
+        elastic, peaks, total = self.analysis.effects.elastic, self.elastic[axis], 0.0
+        for support in elastic.bridge.supports:
+            columns = [column for column in elastic.columns_at(support.name) if column.name in self.hinging[axis]]
+            share = max((self.reduction(c, end, peaks) for c in columns for end in c.hinges), default=1.0)
+            total += share * float(peaks[elastic.at(support.name, f"total_{'xy'[axis]}")])
+        return total

@@ -1,0 +1,72 @@
+"""The figures of a deformation-based design, for its calculation and its history."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.designs.deformation.levels import Shaken
+from quakespan.designs.deformation.strength import Strength
+from quakespan.designs.outcome import UNVERIFIED, Iterate
+from quakespan.designs.piers import concrete_piers, section_named
+from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.motions.scaling import Scaling
+
+TARGET = Rule("Kappos step 1", "target rotational ductility", "-", "μ_θ as given, or at the concrete's limiting strain")
+FACTOR = Rule("Kappos step 1", "inelastic over elastic rotation", "-", "β, corrected until the histories bear μ_θ out")
+REDUCTION = Rule("Kappos (7.26)", "reduction factor", "-", "a = (θ_y − θ_g)/θ_E, with θ_y = β·(θ_g + θ_E)/μ_θ")
+SCALE = Rule("Kappos step 2", "scale on the records", "-", "the least for a mean SRSS spectrum of the margin times S_e")
+CURVATURE = Rule("Kappos step 7", "curvature ductility", "-", "μ_φ at the collapse-prevention level")
+
+ASSUMPTIONS = (
+    "The partially inelastic model is that of `assess`, with the pier models of the file and probable strengths.",
+    "The levels share one set of records and one spectral shape. Their ratios follow from the return periods.",
+    "λ and ω_w,min lie on the line through Table 6.1's values for μ_φ = 7 and 13, and never below the first.",
+    "Piers resist γ_v·V, and with γ_Bd both the greatest V of the life-safety level and the capacity design shear.",
+    "Joints, bearings, seats and the deck are verified as in `check` too, under capacity design effects.",
+)
+
+
+def figures(number: int, bridge: Bridge, strength: Strength, operational: Shaken) -> Iterator[Iterate]:
+    for pier in (pier for pier in concrete_piers(bridge) if pier.name in strength.targets):
+        section, found = section_named(bridge, pier.section), operational.design(pier.name, "", "ductility")
+        yield Iterate(number, pier.name, "steel ratio", 100 * section.steel_area / section.area, "%")
+        yield Iterate(number, pier.name, "inelastic over elastic rotation", strength.factors[pier.name], "-")
+        yield Iterate(number, pier.name, "ductility over its target", found / strength.targets[pier.name], "-")
+
+
+def chapters(strength: Strength, levels: Sequence[Shaken], scaling: Scaling) -> dict[str, tuple[Step, ...]]:
+    columns, first = strength.analysis.structure.columns, []
+    for pier, target in strength.targets.items():
+        first += [Step(TARGET, pier, "", target), Step(FACTOR, pier, "", strength.factors[pier])]
+    for axis, names in enumerate(strength.hinging):
+        for column in (columns[name] for name in names):
+            for end in column.hinges:
+                place, value = (
+                    column.place(f"{end}, along {'xy'[axis]}"),
+                    strength.reduction(column, end, strength.elastic[axis]),
+                )
+                first.append(Step(REDUCTION, column.support, place, value))
+    scales = [
+        Step(
+            SCALE,
+            "",
+            f"{own.level.name} level",
+            scaling.common_factor * own.level.factor,
+            (Term("margin", scaling.margin), Term("level", own.level.factor)),
+        )
+        for own in levels
+    ]
+    curvatures = [
+        Step(CURVATURE, column.support, column.place(end), levels[-1].design(column.name, end, "μ_φ"))
+        for column in columns.values()
+        for end in column.hinges
+    ]
+    return {"Strength": tuple(first), "Response histories": (*scales, *curvatures)}
+
+
+def caveat(strength: Strength, operational: Shaken, governed_by: Mapping[str, str]) -> str:
+    found = [
+        f"Minimum steel governs {pier}: μ_θ is {operational.design(pier, '', 'ductility'):.2f}, not {target:.2f}."
+        for pier, target in strength.targets.items()
+        if governed_by[pier] != "flexure"
+    ]
+    return " ".join([*found, UNVERIFIED])

@@ -1,0 +1,1 @@
+"""Many bridges or many intensities at once: comparisons, parametric studies and fragility."""

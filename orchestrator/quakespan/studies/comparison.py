@@ -1,0 +1,141 @@
+"""Designs one bridge by several methods, and shakes every design with the same scaled records (Kappos 7.5.2)."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from quakespan.analysis.demands import Demand
+from quakespan.analysis.history import scale_records
+from quakespan.analysis.shaker import Shaker
+from quakespan.bridge.bridge import Bridge
+from quakespan.designs.methods import method_named
+from quakespan.designs.outcome import WHOLE_BRIDGE, Designed
+from quakespan.designs.piers import concrete_piers, with_pier
+from quakespan.designs.quantities import steel_quantities
+from quakespan.evaluate.assessment import SetEvaluation
+from quakespan.evaluate.findings import Findings
+from quakespan.evaluate.utilisations import utilisations
+from quakespan.evaluate.verdict import Judgement
+from quakespan.studies.pool import assess_together
+
+Evaluation = Literal["as-designed", "as-built"]
+Evaluations = Literal["both", "as-designed", "as-built"]
+EVALUATIONS: tuple[Evaluation, ...] = ("as-designed", "as-built")
+DESIGN = "design"  # in place of an evaluation, for what the method itself gives
+
+
+class Row(NamedTuple):
+    method: str
+    evaluation: str
+    member: str
+    quantity: str
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    given: Bridge
+    designs: Mapping[str, Designed]  # by method
+    evaluations: tuple[Evaluation, ...]
+    findings: Mapping[tuple[str, Evaluation], Findings]  # of the methods that gave a design
+
+    def verdict_on(self, method: str) -> Judgement:
+        """As built, if it was evaluated so. A method with no design has its own reason."""
+        if (findings := self.findings.get((method, self.evaluations[-1]))) is None:
+            return self.designs[method].judgement
+        return findings.judgement
+
+    @property
+    def judgement(self) -> Judgement:
+        verdicts = {method: self.verdict_on(method) for method in self.designs}
+        worst = max(verdicts.values(), key=lambda own: ("pass", "incomplete", "fail").index(own.verdict))
+        words = {"pass": "passes", "fail": "fails", "incomplete": "has no verdict"}
+        parts = (
+            f"{method} {words[own.verdict] if self.designs[method].bridge else 'gives no design'}"
+            for method, own in verdicts.items()
+        )
+        return Judgement(
+            worst.verdict, f"{self.evaluations[-1].replace('-', ' ').capitalize()}: {'; '.join(parts)}.", None
+        )
+
+    @property
+    def caveat(self) -> str:
+        found = [own.caveat for own in self.findings.values()]
+        if "as-built" not in self.evaluations:
+            found.append(
+                "The hinges have the strength that each method assumes, so this is not a verification to EN 1998-2."
+            )
+        return " ".join(dict.fromkeys(filter(None, found)))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Each once, with the methods that it is about unless it is about all."""
+        about: dict[str, list[str]] = {}
+        for method, designed in self.designs.items():
+            findings = self.findings.get((method, self.evaluations[-1]))
+            for text in dict.fromkeys((*designed.warnings, *(findings.warnings if findings else ()))):
+                about.setdefault(text, []).append(method)
+        return tuple(
+            text if len(own) == len(self.designs) else f"{', '.join(own)}: {text}" for text, own in about.items()
+        )
+
+    def rows(self) -> Iterator[Row]:
+        for method, designed in self.designs.items():
+            if designed.bridge:
+                yield from (Row(method, DESIGN, *row[:4]) for row in (*steel_rows(designed.bridge), *designed.demands))
+            for evaluation in self.evaluations:
+                if findings := self.findings.get((method, evaluation)):
+                    rows = (*findings.design_demands, *utilisations(findings.checks))
+                    yield from (Row(method, evaluation, *row[:4]) for row in rows)
+
+
+def steel_rows(bridge: Bridge) -> Iterator[Demand]:
+    piers = steel_quantities(bridge)
+    for own in piers:
+        yield Demand(own.pier, "steel_ratio", own.rho_l, "-")
+        yield Demand(own.pier, "hoop_ratio", own.rho_w, "-")
+        yield Demand(own.pier, "longitudinal_steel", own.longitudinal_kg, "kg")
+        yield Demand(own.pier, "transverse_steel", own.transverse_kg, "kg")
+    yield Demand(WHOLE_BRIDGE, "steel_mass", sum(own.total_kg for own in piers), "kg")
+
+
+def as_evaluated(designed: Designed, evaluation: Evaluation) -> Bridge:
+    """On Takeda hinges with the design's own values, or on fibre sections."""
+    bridge = designed.bridge
+    assert bridge is not None
+    for pier in concrete_piers(bridge):
+        if evaluation == "as-designed" and pier.name in designed.hinges:
+            slips = pier.strain_penetration or designed.counts_on_slip
+            bridge = with_pier(
+                bridge, pier.name, model="takeda", takeda=designed.hinges[pier.name], strain_penetration=slips
+            )
+        else:
+            bridge = with_pier(bridge, pier.name, model="fibre", takeda=None)
+    return bridge
+
+
+def compare_designs(
+    given: Bridge,
+    methods: Sequence[str],
+    evaluations: tuple[Evaluation, ...],
+    scale: float | Literal["ec8"],
+    shaker: Shaker,
+) -> Compared:
+    """The records are scaled once, over the periods of all the designs as built."""
+    records = shaker.records(given)
+    scale_records(shaker.prepare(given), records, scale)  # a bad scale is refused before the long work
+    designs = {name: method_named(name)(given, shaker) for name in methods}
+    made = [name for name, designed in designs.items() if designed.bridge]
+    if not made:
+        return Compared(given, designs, evaluations, {})
+    built = {name: shaker.prepare(as_evaluated(designs[name], "as-built")) for name in made}
+    first, *others = built.values()
+    scaling = scale_records(first, records, scale, *others)
+    keys = [(name, evaluation) for name in made for evaluation in evaluations]
+    structures = (
+        built[name] if own == "as-built" else shaker.prepare(as_evaluated(designs[name], own)) for name, own in keys
+    )
+    sets = [SetEvaluation(own, records, scaling, shaker.fidelity, keep_sample=False) for own in structures]
+    found = dict(assess_together(sets, shaker))
+    return Compared(given, designs, evaluations, {key: found[i] for i, key in enumerate(keys)})
