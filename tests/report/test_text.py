@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from quakespan.report.text import level, lookalikes, number, ratio, symbols, trimmed
+from quakespan.report.text import cited, level, lookalikes, number, ratio, symbols, trimmed
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,17 @@ def test_keys_and_file_names_are_not_symbols(text):
 
 def test_a_name_that_looks_like_a_symbol_is_kept():
     assert symbols("P_1 passes θ_y", lookalikes(["P_1"])) == "P_1 passes <var>θ</var><sub>y</sub>"
+
+
+def test_backticks_become_code_after_escaping():
+    assert symbols("Use `quakespan <assess>` or `a_b`.") == (
+        "Use <code>quakespan &lt;assess&gt;</code> or <code>a_b</code>."
+    )
+    assert symbols("a`b and c`d") == "a`b and c`d"
+    assert symbols("`P` fails `check`", lookalikes(["`P`"])) == "`P` fails <code>check</code>"
+
+
+def test_another_source_does_not_read_as_a_clause():
+    sources = ("Kappos (7.10)", "(clause Kappos step 8)", "Kappos 7.3.2.3", "clause 5.6.3.4")
+    printed = ["Kappos, equation (7.10)", "(Kappos, step 8)", "Kappos, section 7.3.2.3", "clause 5.6.3.4"]
+    assert list(map(cited, sources)) == printed

@@ -26,7 +26,8 @@ def _environment() -> Environment:
         auto_reload=False,
         optimized=False,  # folding constants takes longer than it saves
     )
-    for function in (text.counted, text.fixed, text.level, text.number, text.ratio, text.symbols, text.trimmed):
+    numbers = (text.counted, text.fixed, text.level, text.number, text.ratio, text.signed_percent, text.trimmed)
+    for function in (*numbers, text.cited, text.symbols):
         environment.filters[function.__name__] = function
     environment.globals.update(G=G, most_cases=MOST_CASES, case_of=case_of)
     return environment

@@ -12,7 +12,10 @@ UNKNOWN = "–"
 _SYMBOL = re.compile(
     r"(?<!\w)([ΔΣ]?[A-Za-zΑ-Ωα-ω]|EI)_([^\W_²³]+(?:,[A-Za-z]+)?)(?![^\W²³])"
     r"|(?<!\w)(ψ)(\d)\b"
+    r"|(?<![\w`])`(?P<code>[^`\s][^`\n]*)`(?![\w`])"  # and a command or a key, as messages quote it
 )
+# A source other than EN 1998-2, whose clauses are bare numbers.
+_CITED = re.compile(r"(?:clause )?Kappos (?:(?P<equation>\([\d.]+\))|step (?P<step>\d+)|(?P<section>\d+(?:\.\d+)+))")
 
 
 def fixed(value: float | None, decimals: int) -> str:
@@ -71,17 +74,26 @@ def places(labels: Sequence[str]) -> str:
     return "; ".join(labels) if len(labels) <= 6 else f"{labels[0]}; …; {labels[-1]} (all {len(labels)})"
 
 
+def cited(text: str) -> str:
+    """With each reference to Kappos spelt out, so that none is taken for a clause of the standard."""
+    return _CITED.sub(lambda match: f"Kappos, {match.lastgroup} {match[match.lastgroup or 0]}", text)
+
+
+def signed_percent(share: float) -> str:
+    return "+" * (share >= 0.0005) + fixed(100 * share, 1)
+
+
 def lookalikes(names: Iterable[str]) -> frozenset[str]:
-    """The parts of names that would be taken for symbols."""
+    """The parts of names that would be taken for symbols or for code."""
     return frozenset(match[0] for name in names for match in _SYMBOL.finditer(name))
 
 
 def symbols(text: str, keep: Collection[str] = ()) -> Markup:
-    """Escaped text with its symbols' subscripts lowered, but for those in `keep`."""
+    """Escaped text with its symbols' subscripts lowered and its `code` marked, but for those in `keep`."""
     parts, end = [], 0
     for match in _SYMBOL.finditer(text):
         if match[0] not in keep:
-            letter, subscript = filter(None, match.groups())
-            parts.append(f"{escape(text[end : match.start()])}<var>{letter}</var><sub>{subscript}</sub>")
+            form = Markup("<code>{}</code>" if match["code"] else "<var>{}</var><sub>{}</sub>")
+            parts += [escape(text[end : match.start()]), form.format(*filter(None, match.groups()))]
             end = match.end()
     return Markup("".join(parts) + str(escape(text[end:])))
