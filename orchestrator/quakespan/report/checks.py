@@ -44,6 +44,11 @@ class Group:
         return max((check.verdict for check in self.checks), key=_SEVERITY.__getitem__)
 
     @property
+    def by_motions(self) -> bool:
+        """Whether its demands are those of a set of motions, and so need not be those of the governing case."""
+        return any("motion" in check.basis for check in self.checks)
+
+    @property
     def has_working(self) -> bool:
         return any(check.formula or check.terms or check.cases for check in self.checks)
 

@@ -8,30 +8,36 @@ from quakespan.report import calculation, inputs, verification
 from quakespan.report.bending import design_points
 from quakespan.report.calculation import Part, plain_part
 from quakespan.report.description import chosen_names, section_figures
-from quakespan.report.gallery import Gallery, Plots, slugs
-from quakespan.report.plots.iterations import iterations_plot
+from quakespan.report.gallery import Gallery, Plots, numbered, slugs
+from quakespan.report.methods import BY_HISTORIES, method_title
+from quakespan.report.plots.deck_lines import deck_lines_plot
+from quakespan.report.plots.iterations import case_plot, iterations_plot
 from quakespan.report.plots.style import styled
+from quakespan.report.profiles import DIRECTIONS, design_profiles
 from quakespan.report.reinforcement import concrete_sections, reinforcement_schedules, replacements
 from quakespan.report.render import render
+from quakespan.report.rounds import by_case, rounds_taken
+from quakespan.report.text import cited
 
-METHODS = {
-    "fbd": "Force-based design to EN 1998-2",
-    "ddbd": "Direct displacement-based design",
-    "modal-ddbd": "Modal direct displacement-based design",
-    "deformation": "Deformation-based design",
-}
+MOST_CASES = 8  # whose rounds are drawn
 
 
 def figures(designed: Designed, points: verification.Points | None = None) -> Plots:
     """`points` are the `design_points` of its verification, if they are known already."""
     found = section_figures(designed.given, concrete_sections(designed.given), "given_section")
-    if designed.history:
+    if cases := by_case(designed):
+        last = list(cases.items())[-MOST_CASES:]  # a search that fails ends with the case that it failed in
+        found |= numbered("iterations", [partial(case_plot, case, history) for case, history in last])
+    elif designed.history:
         found["iterations"] = partial(iterations_plot, designed.history)
     if designed.verification:
         return found | verification.figures(designed.verification, points)
     if bridge := designed.bridge:
         found |= section_figures(bridge, concrete_sections(bridge))
-        found |= calculation.displacement_figure(bridge, designed.demands)
+        values, name = {row[:2]: row.value for row in designed.demands}, _profile_name(designed)
+        lines = {title: design_profiles(bridge, values, axis, name) for axis, title in DIRECTIONS.items()}
+        if lines := {title: own for title, own in lines.items() if own}:
+            found["displacements"] = partial(deck_lines_plot, bridge, lines)
     return found | calculation.utilisation_figure(bridge or designed.given, designed.checks)
 
 
@@ -56,15 +62,27 @@ def design_page(designed: Designed) -> str:
             *rest,
         ],
         designed=designed,
-        subject=METHODS.get(designed.method, f"Design by the method “{designed.method}”"),
+        subject=method_title(designed.method),
         judgement=designed.judgement,
         warnings=designed.warnings,
         schedules=list(reinforcement_schedules(designed)),
         comparisons=_comparisons(designed),
         limits=list(inputs.limit_rows(designed.given)),
         gaps_in_history=not all(math.isfinite(row.value) for row in designed.history),
-        rounds=len({row.round for row in designed.history}),
+        rounds=rounds_taken(designed),
+        cases=len(by_case(designed)),
+        by_histories=designed.method in BY_HISTORIES,
+        cites=any(cited(clause) != clause for clause in _clauses(designed)),
     )
+
+
+def _profile_name(designed: Designed) -> str:
+    return "life-safety histories" if designed.method in BY_HISTORIES else "structural analysis"
+
+
+def _clauses(designed: Designed) -> set[str]:
+    steps = (step for own in designed.steps.values() for step in own)
+    return {step.rule.clause for step in steps} | {check.clause for check in designed.checks}
 
 
 def _own_context(designed: Designed) -> dict[str, object]:
@@ -82,7 +100,7 @@ def _own_parts(designed: Designed, plots: Plots) -> list[Part]:
     """Of a method that brings its own working, and of a refusal."""
     return [
         *calculation.chapter_parts({"": designed.steps}),
-        *[plain_part("displacements", "Displacements of the deck")] * ("displacements" in plots),
+        *[Part("displacements", "Displacements of the deck", ["design_profile.html"])] * ("displacements" in plots),
         *[calculation.CHECKS] * bool(designed.checks),
         *[calculation.ASSUMPTIONS] * bool(designed.assumptions),
         *[calculation.NATIONAL] * bool(designed.bridge),

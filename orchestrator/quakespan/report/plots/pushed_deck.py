@@ -12,6 +12,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.evaluate.pushover.comparison import Comparison
 from quakespan.report.method_errors import NAMES
 from quakespan.report.plots.capacity import COLOURS, MARKS, SHORT, mark_stage
+from quakespan.report.plots.deck_lines import along_deck
 from quakespan.report.plots.panels import panels, shared_legend
 from quakespan.report.plots.profiles import SIDE_BY_SIDE
 from quakespan.report.plots.style import (
@@ -24,7 +25,6 @@ from quakespan.report.plots.style import (
     WIDTH,
     blank,
     legend,
-    name_ticks,
     panel,
     styled,
 )
@@ -33,12 +33,6 @@ from quakespan.units import MM
 
 # Methods often coincide, so each has a line and a mark that can be seen over the others.
 METHOD_LINES = {"annex-h": ("s-", AMBER), "n2": ("o-", BLUE), "mpa": ("+--", GREEN), "irsa": ("x:", RED)}
-
-
-def _along(axes: Axes, bridge: Bridge, top: float) -> None:
-    length = bridge.chainages[-1]
-    axes.set(xlim=(-0.04 * length, 1.04 * length), ylim=(0, 1.08 * top / MM or 1.0))
-    name_ticks(axes, bridge.chainages, [own.name for own in bridge.supports], axes.get_position().width * WIDTH)
 
 
 @styled()
@@ -63,7 +57,7 @@ def sequence_plot(bridge: Bridge, curves: Sequence[Shown]) -> Figure:
             handles.append(axes.axhline(target / MM, color=INK, lw=0.9, label="target"))
         if not shown.target_point:
             handles.append(axes.axhline(shown.end / MM, color=INK, lw=0.9, ls="--", label=SHORT))
-        _along(axes, bridge, max(target or shown.end, *(event.displacement for event in events)))
+        along_deck(axes, bridge, max(target or shown.end, *(event.displacement for event in events)))
     shared_legend(figure, handles, [*MARKS, "target", SHORT])
     return figure
 
@@ -71,7 +65,7 @@ def sequence_plot(bridge: Bridge, curves: Sequence[Shown]) -> Figure:
 def _deck_panel(bridge: Bridge, axis: int, legend_rows: int, top: float) -> tuple[Figure, Axes]:
     figure = blank(WIDTH, 170 + 12 * legend_rows)
     axes = panel(figure, (52, 16, WIDTH - 60, 144), "", f"{('Along', 'Across')[axis]} the deck (mm)")
-    _along(axes, bridge, top)
+    along_deck(axes, bridge, top)
     return figure, axes
 
 

@@ -18,7 +18,8 @@ REACH = 1.6  # of the vertical spectra, beyond each end of their range
 
 
 @styled()
-def spectra_plot(scaling: Scaling, fundamental: float) -> Figure:
+def spectra_plot(scaling: Scaling, fundamental: float | None) -> Figure:
+    """A set that serves several bridges has no one `fundamental` period."""
     figure, periods = blank(WIDTH, 215), scaling.periods
     axes = panel(figure, (48, 28, WIDTH - 56, 165), "Period (s)", "Spectral acceleration, 5 % (g)", ticks=7)
     labels = ("motions, SRSS", f"{trimmed(scaling.margin)} × elastic spectrum")
@@ -27,7 +28,8 @@ def spectra_plot(scaling: Scaling, fundamental: float) -> Figure:
     handles += axes.plot(
         periods[at], scaling.srss[:, at].mean() / G, "o", color=INK, mfc="white", ms=4.5, label="governs"
     )
-    _mark(axes, fundamental, "T₁")
+    if fundamental is not None:
+        _mark(axes, fundamental, "T₁")
     legend(figure, handles, len(handles))
     return figure
 

@@ -1,0 +1,150 @@
+"""The comparison's page, and the design pages of the methods that it compares."""
+
+import re
+import tomllib
+from dataclasses import replace
+
+import pytest
+
+import quakespan
+from examples import ROOT, write_set
+from quakespan.designs.outcome import Designed, Iterate
+from quakespan.evaluate.verdict import Judgement
+from quakespan.report import comparison, design
+from quakespan.report.page import comparison_report, design_report
+from quakespan.report.text import fixed, ratio
+from report.reading import Page, assert_self_contained
+
+METHODS = ("fbd", "ddbd", "deformation")
+STAGES = ("design", "as-designed", "as-built")
+START, PIER, END = "<script>", "$x$", 'a"b'
+
+
+@pytest.fixture(scope="module")
+def compared(tmp_path_factory):
+    """What `compare` hands to the report."""
+    bridge, found = tomllib.loads((ROOT / "models" / "single-pier.toml").read_text()), []
+    bridge["site"]["agr_g"] = 0.15  # such short records are scaled up a long way
+    for support, name in zip(bridge["supports"], (START, PIER, END), strict=True):
+        support["name"] = name
+    folder = tmp_path_factory.mktemp("compared")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(comparison, "comparison_page", lambda own: found.append(own) or "")
+        quakespan.compare(bridge, METHODS, write_set(folder, 3, duration=4.0), folder / "out", jobs=1)
+    return found[0]
+
+
+@pytest.fixture(scope="module")
+def html(compared):
+    return comparison_report(compared)
+
+
+@pytest.fixture(scope="module")
+def values(compared):
+    return {row[:4]: row.value for row in compared.rows()}
+
+
+def refusal(compared, reason="It is <too> thin; see `assess`."):
+    return Designed("fbd", compared.given, None, Judgement("fail", reason, None), ())
+
+
+def test_the_methods_stand_side_by_side(compared, html, values):
+    text = Page(html).text
+    assert compared.judgement.reason in text and "Side by side fbd ddbd deformation" in text
+    for label, quantity in (("piers, kg", "steel_mass"), ("along the deck, kN", "base_shear_x")):
+        assert " ".join([label, *(fixed(values[own, "design", "bridge", quantity], 0) for own in METHODS)]) in text
+    ratios = (values[own, "design", PIER, quantity] for own in METHODS for quantity in ("steel_ratio", "hoop_ratio"))
+    assert " ".join([PIER, *(fixed(100 * own, 2) for own in ratios)]) in text
+    ductilities = (fixed(values[own, stage, PIER, "ductility_x"], 2) for own in METHODS for stage in STAGES)
+    assert " ".join([f"{PIER}, x", *ductilities]) in text
+    used = (ratio(values[own, stage, PIER, "rotation_utilisation"]) for own in METHODS for stage in STAGES[1:])
+    assert " ".join([f"{PIER}, rotation", *used]) in text
+    assert all(own.judgement.reason in text for own in compared.findings.values())
+    assert "no verification to EN 1998-2; <code>assess</code> gives one" in html and "All 18 runs reached" in text
+
+
+def test_names_stay_text_and_the_page_stands_alone(compared, html):
+    assert set(Page(html).drawn) >= {START, PIER, END}
+    assert html.count("<svg") == len(comparison.figures(compared)) == 4
+    assert_self_contained(html)
+
+
+def test_three_motions_give_a_maximum_which_is_not_called_a_mean(html):
+    text = Page(html).text
+    assert "maximum of the histories, as built" in text and "mean of the histories" not in text
+    assert "of deformation are the maxima of its own life-safety histories" in text
+
+
+def test_the_profiles_and_their_error_are_those_of_the_rows(compared, html, values):
+    def profile(stage, quantity="deck_disp_x"):
+        return [1000 * values["ddbd", stage, name, quantity] for name in (START, PIER, END)]
+
+    lines = {
+        line.get_label(): line.get_ydata() for line in comparison.figures(compared)["profiles_ddbd"]().axes[0].lines
+    }
+    assert lines["design"] == pytest.approx(profile("design"))
+    assert lines["target"] == pytest.approx(profile("design", "target_disp_x"))
+    assert lines["maximum of the histories, as built"] == pytest.approx(profile("as-built"))
+    wanted, found = max(profile("design")), max(profile("as-designed"))
+    error = f"{100 * (wanted / found - 1):+.1f}".replace("-", "−")
+    assert f"ddbd design {wanted:.1f} {found:.1f} {error} " in Page(html).text
+
+
+def test_a_set_that_fell_short_and_a_method_with_no_design_show_no_number(compared, values):
+    findings = {key: own for key, own in compared.findings.items() if key[0] == "ddbd"}
+    for key, status in zip(findings, ("collapsed", "timed-out"), strict=True):
+        first, *rest = findings[key].runs
+        findings[key] = replace(findings[key], runs=(replace(first, status=status, message="<why>"), *rest))
+    short = replace(compared, designs={"fbd": refusal(compared), "ddbd": compared.designs["ddbd"]}, findings=findings)
+    page = Page(comparison_report(short))
+    for part in (
+        "no design It is <too> thin; see assess.",
+        f"piers, kg – {fixed(values['ddbd', 'design', 'bridge', 'steel_mass'], 0)}",
+        "2 runs did not reach the end",
+        f"{PIER}, x {values['ddbd', 'design', PIER, 'ductility_x']:.2f} collapse unfinished",
+        f"{PIER}, rotation collapse unfinished",
+        "collapse – – unfinished – –",
+        "ddbd as built r0 timed out <why>",
+    ):
+        assert part in page.text
+    assert not any("histories" in label for label in page.drawn)
+
+
+def test_one_evaluation_is_shown_alone(compared):
+    findings = {key: own for key, own in compared.findings.items() if key[1] == "as-designed"}
+    text = Page(comparison_report(replace(compared, evaluations=("as-designed",), findings=findings))).text
+    assert "so this is not a verification to EN 1998-2" in text and "histories, as built" not in text
+
+
+def test_with_no_design_there_are_only_the_reasons(compared):
+    html = comparison_report(replace(compared, designs={"fbd": refusal(compared)}, findings={}))
+    assert "NO DESIGN" in html and "It is <too> thin" in Page(html).text and "<svg" not in html
+    assert_self_contained(html)
+
+
+@pytest.mark.parametrize("method", METHODS[1:])
+def test_a_method_of_kappos_claims_no_verification(compared, method):
+    html = design_report(compared.designs[method])
+    text = Page(html).text
+    assert re.search(r'class="reason">[^\n]*\s*<p class="caveat">[^\n]*no verification to EN 1998-2', html)
+    assert not re.search(r'<(h\d|title|p class="subject")[^\n]*EN 1998', html)
+    assert "Kappos, equation (7." in text and "Kappos, step" in text and "clause Kappos" not in text and "`" not in text
+    assert_self_contained(html)
+    if method == "deformation":
+        assert "life-safety histories" in Page(html).drawn and "maximum of 3 motions" in text
+    else:
+        assert {"structural analysis", "target", "Along x", PIER} <= set(Page(html).drawn)
+
+
+def test_each_direction_of_a_refusal_counts_its_own_rounds(compared):
+    history = tuple(
+        Iterate(i, member, quantity, 10.0 * i, "m")
+        for case, rounds in (("x", 2), ("y, lower bound", 5))
+        for i in range(1, rounds + 1)
+        for member, quantity in ((case, "system displacement"), (f"{PIER}, {case}", "target displacement"))
+    )
+    refused = replace(refusal(compared), method="ddbd", history=history)
+    plots = design.figures(refused)
+    for name, rounds in (("iterations", [1, 2]), ("iterations_2", [1, 2, 3, 4, 5])):
+        assert [axes.lines[0].get_xdata().tolist() for axes in plots[name]().axes] == [rounds, rounds]
+    assert "2 rounds along x and 5 rounds along y, lower bound" in Page(design_report(refused)).text
