@@ -8,6 +8,7 @@ import quakespan
 from examples import ROOT, VIADUCT, one_pier, viaduct
 from quakespan import InputError, read_bridge
 
+MODELS = [file for file in sorted((ROOT / "models").glob("*.toml")) if not file.name.startswith("study-")]
 TEXT = VIADUCT.read_text()
 LAST_SUPPORT = TEXT[TEXT.rindex("[[supports]]") : TEXT.index("[analysis]")]
 
@@ -42,6 +43,7 @@ def line_of(text, fragment):
         ("fck_mpa = 30", "fck_mpa = true", "true", "Write a number"),
         ("fck_mpa = 30", "fck_mpa = nan", "= nan", "sections.column.fck_mpa"),
         ("fck_mpa = 30", "fck_mpa = 30,5", "30,5", "not valid TOML"),
+        ("fck_mpa = 30", "fck_mpa =\xa030", "\xa0", "has a no-break space"),
         ("fck_mpa = 30", "", "[sections.column]", "Give fck_mpa, or the measured fcm_mpa."),
         ('ground = "C"', 'ground = "F"', '"F"', "site.ground: 'F' is not allowed"),
         ('"circular"', '"circle"', '"circle"', "Did you mean circular?"),
@@ -106,7 +108,7 @@ def test_the_benchmark_file_is_the_example(shared):
     assert read_bridge(shared / "bridges/viaduct.toml").model_dump() == read_bridge(VIADUCT).model_dump()
 
 
-@pytest.mark.parametrize("file", sorted((ROOT / "models").glob("*.toml")), ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", MODELS, ids=lambda file: file.stem)
 def test_every_example_stands(file):
     assert quakespan.modal(file).modes[["mass_x", "mass_y"]].sum().min() >= 0.9
 

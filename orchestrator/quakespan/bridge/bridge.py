@@ -17,6 +17,7 @@ from quakespan.bridge.settings import Analysis
 from quakespan.bridge.shapes import Shape
 from quakespan.bridge.shapes.steel import SteelShape
 from quakespan.bridge.site import Ground, Site
+from quakespan.bridge.size import refuse_oversized_bridge
 from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
 from quakespan.bridge.table import Conflict, Count, Name, Table
 from quakespan.ec8 import isolation, modelling, overlap, return_periods, spatial
@@ -38,14 +39,18 @@ class Bridge(SectionFile):
     """A bridge, as its file describes it."""
 
     format: Count = Field(ge=FORMAT, le=FORMAT, description="version of the file format")
-    name: Name = Field(default="Bridge", description="its name in reports")
-    behaviour: Literal["ductile", "limited-ductile"] = Field(default="ductile", description="intended behaviour")
+    name: Name = Field(default="Bridge", description="the bridge's name in reports")
+    behaviour: Literal["ductile", "limited-ductile"] = Field(
+        default="ductile", description="intended behaviour, which sets q"
+    )
     site: Site = Field(description="the seismic hazard")
     deck: Deck = Field(description="the deck")
     traffic: Traffic | None = Field(default=None, description="traffic that counts as mass")
     bearings: dict[Name, Bearing] = Field(default_factory=dict, description="bearings, by name")
     links: dict[Name, Link] = Field(default_factory=dict, description="dampers, keys and other links, by name")
-    supports: tuple[Support, ...] = Field(max_length=MAX_SPANS + 1, description="in order along the deck")
+    supports: tuple[Support, ...] = Field(
+        max_length=MAX_SPANS + 1, description="one at each end of every span, in order along the deck"
+    )
     analysis: Analysis = Field(default_factory=Analysis, description="choices about the analysis")
     design: Design = Field(default_factory=Design, description="choices for `check` and `design`")
 
@@ -76,6 +81,21 @@ class Bridge(SectionFile):
                     problem = "a link that acts in tension alone cannot be modelled under a continuous deck"
                     remedy = 'Put it at an end or a joint of the deck, or give it action = "both-ways".'
                     raise Conflict(("supports", i, "links"), problem, remedy)
+        return self
+
+    @model_validator(mode="after")
+    def _names_keep_members_apart(self) -> Self:
+        """A support's parts are recorded under names such as P1/column 2 and P1/before."""
+        for i, support in enumerate(self.supports):
+            for other in self.supports:
+                if support.name.startswith(f"{other.name}/"):
+                    problem = f"{support.name!r} would be taken for a part of the support {other.name!r}"
+                    raise Conflict(("supports", i, "name"), problem, "Write another sign in place of the /.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_analysed(self) -> Self:
+        refuse_oversized_bridge(self.deck, self.supports, [len(self.sides(support)) > 1 for support in self.supports])
         return self
 
     @model_validator(mode="after")

@@ -14,6 +14,8 @@ from quakespan.errors import InputError
 Key = tuple[str | int, ...]
 
 MOST_LISTED = 8
+MOST_EXAMINED = 200
+LONGEST_PART = 60  # of a key, in a message
 # For a key's unit: what a value far too large, or far too small, was probably typed in, and the factor that mends it.
 WRONG_UNITS = {
     ("_m", True): ("mm", 1e-3),
@@ -53,7 +55,8 @@ def suggestion(word: str, choices: Collection[str]) -> str:
 def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: str, file: str | None) -> InputError:
     """One error that lists every fault found in the file."""
     faults = []
-    details = [(*_resolve(schema, detail["loc"]), detail) for detail in error.errors()]
+    found = error.errors(include_url=False)
+    details = [(*_resolve(schema, detail["loc"]), detail) for detail in found[:MOST_EXAMINED]]
     # A misspelt key is one fault, though it also leaves the right key missing.
     meant = {
         (key[:-1], suggestion(str(key[-1]), table.model_fields))
@@ -66,11 +69,14 @@ def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: st
         if detail["type"] == "too_short" and any(len(o) > len(key) and o[: len(key)] == key for o, *_ in details):
             continue  # short only because its items were refused
         key, problem, remedy = _describe(key, table, detail)
-        faults.append(InputError(problem, remedy, file=file, place=place(key, data, text)))
-    first, rest = faults[0], [str(fault) for fault in faults[1:MOST_LISTED]]
-    if len(faults) > MOST_LISTED:
-        rest.append(f"And {len(faults) - MOST_LISTED} more.")
-    return InputError(first.problem, "\n".join([first.remedy, *rest]), file=file, place=first.place)
+        faults.append((key, problem, remedy))
+    first, *others = (
+        InputError(*words, file=file, place=place(key, data, text)) for key, *words in faults[:MOST_LISTED]
+    )
+    lines = [first.remedy, *map(str, others)]
+    if more := len(faults[MOST_LISTED:]) + len(found[MOST_EXAMINED:]):
+        lines.append(f"And {more} more.")
+    return InputError(first.problem, "\n".join(lines), file=file, place=first.place)
 
 
 def _describe(key: Key, table: type[BaseModel], detail: Mapping[str, Any]) -> tuple[Key, str, str]:
@@ -93,6 +99,12 @@ def _describe(key: Key, table: type[BaseModel], detail: Mapping[str, Any]) -> tu
         return key, f"{value!r} is not allowed", f"Write {context['expected']}."
     if kind in ("less_than_equal", "greater_than_equal"):
         return key, *_out_of_range(name, value, context)
+    if kind == "too_long":
+        return (
+            key,
+            f"it has {context['actual_length']} entries, and the limit is {context['max_length']}",
+            "Give fewer.",
+        )
     if kind in EXPECTED:
         return key, f"{_shown(value)} is the wrong kind of value", f"Write {EXPECTED[kind]}."
     if kind == "missing":
@@ -101,7 +113,11 @@ def _describe(key: Key, table: type[BaseModel], detail: Mapping[str, Any]) -> tu
 
 
 def _shown(value: object) -> str:
-    return text if len(text := repr(value)) <= 40 else f"{text[:37]}…"
+    return _cut(repr(value), 40)
+
+
+def _cut(text: str, longest: int = LONGEST_PART) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 3]}…"
 
 
 def _out_of_range(name: str, value: float, context: Mapping[str, Any]) -> tuple[str, str]:
@@ -157,11 +173,12 @@ def place(key: Key, data: Any, text: str) -> str:
     shown = ""
     for part in key:
         if isinstance(part, str):
-            shown += f".{part}" if shown else part
+            shown += f".{_cut(part)}" if shown else _cut(part)
             data = data.get(part) if isinstance(data, dict) else None
         elif isinstance(data, list | tuple) and part < len(data):
             data = data[part]
-            shown += f"[{data.get('name', part + 1) if isinstance(data, dict) else part + 1}]"
+            name = data.get("name") if isinstance(data, dict) else None
+            shown += f"[{_cut(name) if isinstance(name, str) else part + 1}]"
     line = _line_of(key, text)
     return f"line {line}, {shown}" if line else shown
 
@@ -177,7 +194,7 @@ def _line_of(key: Key, text: str) -> int | None:
             if header[1] == "[[" and not rest:
                 counts[first] = counts.get(first, -1) + 1
             here = table = (first, counts[first], *rest) if first in counts else (first, *rest)
-        elif assignment := re.match(r"\s*([^=#{\[]+)=", line):
+        elif assignment := re.match(r"([^=#{\[]+)=", line):
             here = (*table, *_parts(assignment[1]))
         else:
             continue

@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from quakespan.bridge.bridge import FORMAT, Bridge, SectionFile
+from quakespan.bridge.limits import refuse_oversized_text, refuse_oversized_values
 from quakespan.bridge.messages import explain
 from quakespan.errors import InputError
 from quakespan.textfile import read_text
 
-MAX_BYTES = 2_000_000
+MAX_BYTES = 1_000_000
 
 BridgeSource = Bridge | Mapping[str, Any] | str | PathLike[str]
 Schema = TypeVar("Schema", bound=SectionFile)
@@ -43,24 +44,26 @@ def _contents(source: BridgeSource) -> tuple[Mapping[str, Any], str, str | None]
     if isinstance(source, Mapping):
         return dict(source), "", None
     text = read_text(Path(source), max_bytes=MAX_BYTES)
+    refuse_oversized_text(text, str(source))
     try:
         return tomllib.loads(text), text, str(source)
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(str(error), text, str(source)) from None
-    except (RecursionError, ValueError):
-        raise InputError("it has a number or a nesting too large to read", "Remove it.", file=source) from None
 
 
 def _syntax_error(message: str, text: str, file: str) -> InputError:
     remedy = "Write key = value, with text in straight quotes, a point in decimals, and each key once."
     if found := re.search(r" \(at line (\d+), column \d+\)", message):
-        line = text.split("\n")[int(found[1]) - 1].strip()[:80]
-        problem = f"this is not valid TOML ({message[: found.start()].lower()}): {line}"
+        line = text.split("\n")[int(found[1]) - 1].strip(" \t")[:80]
+        if "\xa0" in line:
+            remedy = f"This line has a no-break space, as text from a web page may: type it again. {remedy}"
+        problem = f"this is not valid TOML ({message[: found.start()].lower()[:120]}): {line}"
         return InputError(problem, remedy, file=file, place=f"line {found[1]}")
     return InputError(f"this is not valid TOML ({message.lower()})", remedy, file=file)
 
 
 def _validate(schema: type[Schema], data: Mapping[str, Any], text: str, file: str | None) -> Schema:
+    refuse_oversized_values(data, text, file)
     if isinstance(version := data.get("format"), int) and version > FORMAT:
         problem = f"the file has format {version}, and this version of Quakespan reads format {FORMAT}"
         raise InputError(problem, "Upgrade Quakespan.", file=file, place="format")

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StrictBool, StrictInt, StrictStr
 
+LONGEST_TEXT = 200
+
 
 class Table(BaseModel):
     """Frozen, and refuses a key that it does not know."""
@@ -46,4 +48,4 @@ def _printable(name: str) -> str:
 Real = Annotated[float, Field(strict=True)]
 Count = StrictInt
 Flag = StrictBool
-Name = Annotated[StrictStr, Field(min_length=1, max_length=200), AfterValidator(_printable)]
+Name = Annotated[StrictStr, Field(min_length=1, max_length=LONGEST_TEXT), AfterValidator(_printable)]

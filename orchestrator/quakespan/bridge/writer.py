@@ -33,7 +33,7 @@ def bridge_text(bridge: Bridge, original: str | None) -> str:
     notes = comments(body)
     with suppress(ValueError, LookupError, QuakespanError):
         text = _edited(body, bridge) if body.endswith("\n") else _edited(body + "\n", bridge).removesuffix("\n")
-        if all(note in text for note in notes):
+        if all(note in text for note in set(notes) - set(comments(text))):
             return _checked(mark + text.replace("\n", line_end), bridge)
     lines = [_RESCUED, *(re.sub(r"[\x00-\x08\x0b-\x1f\x7f\x85\u2028\u2029]", " ", note) for note in notes), "", ""]
     text = "\n".join(lines) * bool(notes) + _whole(bridge)

@@ -93,5 +93,7 @@ class Interlocking(LongShape):
 
 
 def _closest(points: Array) -> float:
-    distances = np.linalg.norm(points[:, None] - points, axis=-1)
-    return float(distances[np.triu_indices(len(points), 1)].min())
+    from scipy.spatial import KDTree  # slow to load, and no other shape needs it
+
+    distances, _ = KDTree(points).query(points, k=[2])
+    return float(np.min(distances))

@@ -1,0 +1,49 @@
+"""Limits on a whole bridge. Its modes come from a dense matrix, whose memory grows as the square of its nodes."""
+
+import math
+from collections.abc import Sequence
+
+from quakespan.bridge.deck import Deck
+from quakespan.bridge.supports import Pier, Support
+from quakespan.bridge.table import Conflict
+
+MOST_DEVICES_ON_A_SUPPORT = 100
+MOST_DEVICES = 2000
+MOST_COLUMNS = 500
+MOST_NODES = 1500
+
+
+def refuse_oversized_bridge(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> None:
+    """`joints` says whether the deck has one over each support."""
+    devices = [sum(_devices(support, joint)) for support, joint in zip(supports, joints, strict=True)]
+    for index, count in enumerate(devices):
+        if count > MOST_DEVICES_ON_A_SUPPORT:
+            problem = f"it has {count} bearings and links, and the limit is {MOST_DEVICES_ON_A_SUPPORT}"
+            raise Conflict(("supports", index), problem, "Check each count, or let one stand for several.")
+    columns = sum(support.columns.count for support in supports if isinstance(support, Pier))
+    for count, limit, what, remedy in (
+        (sum(devices), MOST_DEVICES, "bearings and links", "Let one stand for several"),
+        (columns, MOST_COLUMNS, "columns", "Check each count"),
+        (nodes(deck, supports, joints), MOST_NODES, "nodes in its model", "Give its piers fewer segments"),
+    ):
+        if count > limit:
+            problem = f"the bridge has {count} {what}, and the limit is {limit}"
+            raise Conflict("supports", problem, f"{remedy}, or analyse the bridge in parts, between its joints.")
+
+
+def nodes(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> int:
+    """About how many free nodes the linear model of a long bridge has. A pier is taken to be heavy."""
+    count = 5 * sum(joints) + sum(
+        max(4, math.ceil(math.degrees(abs(span.curvature) * span.length_m) / 3)) for span in deck.spans
+    )
+    for pier in (support for support in supports if isinstance(support, Pier)):
+        ends = (pier.foundation is not None) + (pier.base == "pinned") + (pier.top == "pinned")
+        count += pier.columns.count * ((pier.segments or 4) + ends)
+        if pier.columns.count > 1:
+            count += len({place for row in pier.bearings for place in row.positions})
+    return count
+
+
+def _devices(support: Support, joint: bool) -> list[int]:
+    """In each row. At a joint, one with no side stands under both spans."""
+    return [row.count * (2 if joint and row.side is None else 1) for row in (*support.bearings, *support.links)]
