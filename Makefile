@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-install lint
+.PHONY: run test test-install lint reference
 
 # Status 1 is a verdict, not an error: the example viaduct fails two of its checks.
 run: .venv/.installed
@@ -18,6 +18,9 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reference: .venv/.installed
+	$(BIN)/python schema/generate.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

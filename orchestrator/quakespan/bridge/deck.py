@@ -63,24 +63,26 @@ class Deck(Table):
     """The deck, described by its gross section."""
 
     kind: Literal["prestressed-box", "reinforced-box", "concrete-open", "concrete-slab", "steel", "composite"] = Field(
-        description="sets how much of the torsional stiffness counts"
+        description="sets the share of the torsional stiffness that counts"
     )
     spans_m: tuple[Annotated[Real, Field(ge=2, le=500)], ...] = Field(
         min_length=1, max_length=MAX_SPANS, description="span lengths along the axis in plan, in order"
     )
     fck_mpa: Real | None = number(12, 120, "characteristic strength, which gives the modulus", default=None)
-    modulus_gpa: Real | None = number(5, 250, "modulus of elasticity; needed unless fck_mpa is given", default=None)
+    modulus_gpa: Real | None = number(
+        5, 250, "modulus of elasticity; needed for a steel or composite deck, or without fck_mpa", default=None
+    )
     area_m2: Area = _per_span("area of the section")
     inertia_vertical_m4: Inertia = _per_span("second moment of area for bending under gravity")
     inertia_lateral_m4: Inertia = _per_span("second moment of area for bending in plan")
     torsion_m4: Inertia = _per_span("torsion constant, uncracked")
-    torsion_factor: Real | None = number(1e-4, 1, "share of it that counts; by kind if absent", default=None)
+    torsion_factor: Real | None = number(1e-4, 1, "share of torsion_m4 that counts; by kind if absent", default=None)
     mass_t_per_m: Mass = _per_span("self-weight and every permanent load")
     polar_radius_m: Distance = _per_span("radius of gyration of that mass about the deck's axis")
     centroid_above_soffit_m: Distance = _per_span("height of the centroid above the soffit")
     radius_m: Radius = _per_span("radius in plan: positive turns left, towards +y; 0 is straight", default=(0.0,))
     slope_percent: Real = number(-15, 15, "rise along the deck", default=0.0)
-    width_m: Real | None = number(1, 100, "overall width; that of a slab of this polar radius if absent", default=None)
+    width_m: Real | None = number(1, 100, "overall width; √12 × polar_radius_m if absent", default=None)
     continuity: Literal["continuous", "simply-supported"] = Field(
         default="continuous", description="simply supported spans have a joint over every pier"
     )
@@ -152,5 +154,7 @@ class Deck(Table):
 class Traffic(Table):
     """Traffic, of which the share ψ2 counts as mass and weight."""
 
-    kind: Literal["footbridge", "road", "busy-road", "railway"] = Field(description="ψ2 is 0, 0, 0.2 or 0.3")
+    kind: Literal["footbridge", "road", "busy-road", "railway"] = Field(
+        description="sets ψ2, which is 0, 0, 0.2 and 0.3 for these in turn"
+    )
     load_kn_per_m: Real = number(0, 2000, "characteristic uniform load over the whole width")

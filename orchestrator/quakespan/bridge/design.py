@@ -35,8 +35,8 @@ class Design(Table):
     displacement_pattern: Literal["auto", "rigid", "flexible"] = Field(
         default="auto", description="whether `ddbd` takes the deck to move as one"
     )
-    stability_limit: Real = number(0.05, 0.5, "on θ_Δ = P·Δ/(V·h) in displacement-based design", default=0.2)
-    deformation: Deformation = Field(default_factory=Deformation, description="for deformation-based design")
+    stability_limit: Real = number(0.05, 0.5, "limit on θ_Δ = P·Δ/(V·h) in displacement-based design", default=0.2)
+    deformation: Deformation = Field(default_factory=Deformation, description="the levels of deformation-based design")
 
     @model_validator(mode="after")
     def _levels_have_names(self) -> Self:

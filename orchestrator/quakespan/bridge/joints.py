@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from quakespan.bridge.table import Conflict, Real, Table, both_ways, number
 
@@ -14,9 +14,12 @@ EFFECTIVE_DEPTH_SHARE = 0.9
 class Joint(Table):
     """The solid concrete around a column's end. Pairs are for along and across the deck."""
 
-    depth_m: Real = number(0.2, 20, "h_b, its height; at the top, the cap's if absent")
-    effective_depth_m: Real | None = number(0.1, 20, "to its main bars; 0.9·depth_m if absent", default=None)
-    along_m: Real = number(0.2, 100, "solid size along the deck, about the column; at the top, the cap's if absent")
+    # A pier gives its top joint the sizes of its cap, so an editor must not ask for them.
+    model_config = ConfigDict(json_schema_extra={"required": ["across_m", "fck_mpa", "fyk_mpa"]})
+
+    depth_m: Real = number(0.2, 20, "h_b, its height; needed, unless at the top it is the cap's")
+    effective_depth_m: Real | None = number(0.1, 20, "depth to its main bars; 0.9·depth_m if absent", default=None)
+    along_m: Real = number(0.2, 100, "solid size along the deck, about the column; needed, unless it is the cap's")
     across_m: Real = number(0.2, 100, "solid size across the deck, about the column; in a bent, one column's share")
     fck_mpa: Real = number(12, 120, "characteristic cylinder strength")
     fyk_mpa: Real = number(150, 1000, "characteristic yield strength of its reinforcement")

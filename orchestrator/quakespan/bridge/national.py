@@ -46,16 +46,24 @@ class LinearValues(Table):
 class National(LinearValues):
     """Overrides of recommended values. A value left out is the recommended one."""
 
-    importance_factor: Real | None = number(0.5, 3, "γ_I; by importance class if absent", default=None)
+    importance_factor: Real | None = number(0.5, 3, "γ_I; 0.85, 1 or 1.3 by importance class if absent", default=None)
     soil_factor: Real | None = number(0.5, 3, "S; by ground and spectrum type if absent", default=None)
-    tb_s: Real | None = number(0.01, 1, "T_B of the horizontal spectrum", default=None)
-    tc_s: Real | None = number(0.05, 3, "T_C of the horizontal spectrum", default=None)
-    td_s: Real | None = number(0.3, 12, "T_D of the horizontal spectrum", default=None)
+    tb_s: Real | None = number(0.01, 1, "T_B of the horizontal spectrum; by ground and type if absent", default=None)
+    tc_s: Real | None = number(0.05, 3, "T_C of the horizontal spectrum; by ground and type if absent", default=None)
+    td_s: Real | None = number(0.3, 12, "T_D of the horizontal spectrum; by ground and type if absent", default=None)
     vertical_ratio: Real | None = number(0.1, 2, "a_vg/a_g; by spectrum type if absent", default=None)
-    vertical_tb_s: Real | None = number(0.01, 1, "T_B of the vertical spectrum", default=None)
-    vertical_tc_s: Real | None = number(0.05, 3, "T_C of the vertical spectrum", default=None)
-    vertical_td_s: Real | None = number(0.3, 12, "T_D of the vertical spectrum", default=None)
-    lg_m: Real | None = number(50, 5000, "L_g, beyond which motions are uncorrelated; by ground type", default=None)
+    vertical_tb_s: Real | None = number(
+        0.01, 1, "T_B of the vertical spectrum; by spectrum type if absent", default=None
+    )
+    vertical_tc_s: Real | None = number(
+        0.05, 3, "T_C of the vertical spectrum; by spectrum type if absent", default=None
+    )
+    vertical_td_s: Real | None = number(
+        0.3, 12, "T_D of the vertical spectrum; by spectrum type if absent", default=None
+    )
+    lg_m: Real | None = number(
+        50, 5000, "L_g, beyond which motions are uncorrelated; 300 to 600 by ground type if absent", default=None
+    )
     psi2_traffic: Real | None = number(0, 1, "ψ2 of the traffic load; by kind of traffic if absent", default=None)
     psi2_thermal: Real = number(0, 1, "ψ2 of thermal movement", default=0.5)
     gamma_c: Real = number(1, 3, "partial factor of concrete", default=1.5)

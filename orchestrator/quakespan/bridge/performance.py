@@ -11,11 +11,13 @@ class Level(Table):
     """A hazard, and the damage that it may do. The least of the limits that are given sets a pier's displacement."""
 
     name: Name = Field(default="damage control", description="its name in reports")
-    return_period_years: Real | None = number(10, 10_000, "of its hazard; the site's action if absent", default=None)
-    drift: Real | None = number(0.002, 0.1, "of the piers; 0.03 unless a strain is given", default=None)
-    concrete_strain: Real | None = number(0.002, 0.05, "at a hinge's compressed face", default=None)
-    steel_strain: Real | None = number(0.003, 0.1, "in a hinge's bars, in tension", default=None)
-    bearing_strain: Real = number(0.1, 5, "shear strain of rubber bearings", default=2.0)
+    return_period_years: Real | None = number(
+        10, 10_000, "return period of its hazard; the site's action if absent", default=None
+    )
+    drift: Real | None = number(0.002, 0.1, "limit on the piers' drift; 0.03 unless a strain is given", default=None)
+    concrete_strain: Real | None = number(0.002, 0.05, "limit at a hinge's compressed face", default=None)
+    steel_strain: Real | None = number(0.003, 0.1, "limit in a hinge's bars, in tension", default=None)
+    bearing_strain: Real = number(0.1, 5, "limit on the shear strain of rubber bearings", default=2.0)
 
     @property
     def has_strains(self) -> bool:
@@ -36,16 +38,22 @@ class Deformation(Table):
     rotational_ductility: Real | None = number(
         1, 6, "μ_θ of the piers at the operational level; from concrete_strain if absent", default=None
     )
-    concrete_strain: Real = number(0.002, 0.01, "at a hinge's face at the operational level", default=0.0035)
+    concrete_strain: Real = number(0.002, 0.01, "limit at a hinge's face at the operational level", default=0.0035)
     action_share: Real = number(0.3, 1.5, "ν_0, the share of that level's action in the elastic analysis", default=0.75)
     inelastic_factor: Real = number(
         0.3, 3, "first estimate of the inelastic rotation over the elastic one", default=1.0
     )
     shear_factor: Real = number(1, 2, "γ_v, on the shears at the life-safety level", default=1.2)
     record_margin: Real = number(0.5, 2, "the records' mean SRSS spectrum over the elastic one", default=1.1)
-    operational_bearing_strain: Real = number(0.1, 5, "limit on the shear strain of rubber", default=1.0)
-    life_safety_bearing_strain: Real = number(0.1, 5, "limit on the shear strain of rubber", default=2.0)
-    collapse_bearing_strain: Real = number(0.1, 10, "limit on the shear strain of rubber", default=5.0)
+    operational_bearing_strain: Real = number(
+        0.1, 5, "limit on the shear strain of rubber; at the operational level", default=1.0
+    )
+    life_safety_bearing_strain: Real = number(
+        0.1, 5, "limit on the shear strain of rubber; at the life-safety level", default=2.0
+    )
+    collapse_bearing_strain: Real = number(
+        0.1, 10, "limit on the shear strain of rubber; at the collapse level", default=5.0
+    )
 
     @model_validator(mode="after")
     def _levels_rise(self) -> Self:

@@ -33,10 +33,14 @@ def _either(override: float | None, recommended: float) -> float:
 class Site(Table):
     """The seismic hazard. Its spectrum comes from one of `agr_g`, `tabulated` and `second_generation`."""
 
-    agr_g: Real | None = number(0.001, 1.5, "reference peak ground acceleration on rock", default=None)
+    agr_g: Real | None = number(
+        0.001, 1.5, "reference peak ground acceleration on rock; needed unless a table gives the spectrum", default=None
+    )
     ground: Ground = Field(description="ground type (EN 1998-1 Table 3.1)")
-    spectrum_type: Literal[1, 2] = Field(default=1, description="2 where earthquakes of M_s ≤ 5.5 govern")
-    importance_class: Literal["I", "II", "III"] = Field(default="II", description="EN 1998-2 2.1")
+    spectrum_type: Literal[1, 2] = Field(
+        default=1, description="shape of the spectrum: 2 where earthquakes of M_s ≤ 5.5 govern"
+    )
+    importance_class: Literal["I", "II", "III"] = Field(default="II", description="sets γ_I (EN 1998-2 2.1)")
     active_fault_km: Real | None = number(
         0, 1000, "distance to a known active fault that can give M ≥ 6.5; far if absent", default=None
     )

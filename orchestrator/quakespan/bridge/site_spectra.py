@@ -21,7 +21,9 @@ class Tabulated(Table):
         min_length=4, max_length=MOST_ORDINATES, description="periods that rise from 0 to 4 s or more"
     )
     horizontal_g: tuple[Ordinate, ...] = Field(description="the spectral acceleration at each period")
-    vertical_g: tuple[Ordinate, ...] | None = Field(default=None, description="likewise, for the vertical action")
+    vertical_g: tuple[Ordinate, ...] | None = Field(
+        default=None, description="the vertical spectral acceleration at each period"
+    )
 
     @model_validator(mode="after")
     def _is_a_spectrum(self) -> Self:

@@ -18,7 +18,7 @@ class Row(Table):
     """Equal things, evenly spaced along a support's line."""
 
     count: Count = number(1, 40, "how many there are", default=1)
-    spacing_m: Real | None = number(0.1, 50, "between neighbours; needed for more than one", default=None)
+    spacing_m: Real | None = number(0.1, 50, "distance between neighbours; needed for more than one", default=None)
     offset_m: Real = number(-50, 50, "from the deck's axis to the row's centre, towards +y", default=0.0)
 
     @model_validator(mode="after")
@@ -63,15 +63,21 @@ class Pounding(Table):
 class Foundation(Table):
     """Linear springs under an abutment or under each column. A freedom with no spring is rigid."""
 
-    along_kn_per_m: Real | None = number(1e2, 1e10, "horizontal, square to the support's line", default=None)
-    across_kn_per_m: Real | None = number(1e2, 1e10, "horizontal, along the support's line", default=None)
-    vertical_kn_per_m: Real | None = number(1e3, 1e10, "vertical", default=None)
-    rocking_along_knm_per_rad: Real | None = number(1e2, 1e12, "rocking, as the pier sways along", default=None)
-    rocking_across_knm_per_rad: Real | None = number(1e2, 1e12, "rocking, as the pier sways across", default=None)
-    twist_knm_per_rad: Real | None = number(1e2, 1e12, "turning about the vertical", default=None)
+    along_kn_per_m: Real | None = number(1e2, 1e10, "horizontal stiffness, square to the support's line", default=None)
+    across_kn_per_m: Real | None = number(1e2, 1e10, "horizontal stiffness, along the support's line", default=None)
+    vertical_kn_per_m: Real | None = number(1e3, 1e10, "vertical stiffness", default=None)
+    rocking_along_knm_per_rad: Real | None = number(
+        1e2, 1e12, "rocking stiffness, as the pier sways along", default=None
+    )
+    rocking_across_knm_per_rad: Real | None = number(
+        1e2, 1e12, "rocking stiffness, as the pier sways across", default=None
+    )
+    twist_knm_per_rad: Real | None = number(1e2, 1e12, "stiffness in turning about the vertical", default=None)
     mass_t: Real = number(0, 1e5, "mass of the footing, or of the abutment", default=0.0)
     damping_ratio: Real = number(0, 0.5, "viscous damping at the bridge's fundamental period", default=0.0)
-    pile_diameter_m: Real | None = number(0.1, 6, "of its piles, for the lengths to detail as hinges", default=None)
+    pile_diameter_m: Real | None = number(
+        0.1, 6, "diameter of its piles, for the lengths to detail as hinges", default=None
+    )
 
 
 class Cap(Table):
@@ -79,7 +85,9 @@ class Cap(Table):
 
     width_m: Real = number(0.3, 15, "size along the deck")
     depth_m: Real = number(0.3, 10, "height")
-    length_m: Real | None = number(0.5, 100, "size across the deck; to the outer columns or bearings", default=None)
+    length_m: Real | None = number(
+        0.5, 100, "size across the deck; to the outer columns or bearings if absent", default=None
+    )
     stiffness_factor: Real = number(0.05, 1, "share of its gross bending stiffness that counts", default=0.5)
     fck_mpa: Real = number(12, 120, "characteristic strength, which gives the modulus", default=30.0)
 
@@ -91,7 +99,7 @@ class Cap(Table):
 class HoopsOutside(Table):
     """The section's hoops at a wider spacing, away from the hinges."""
 
-    spacing_mm: Real = number(20, 1000, "spacing or pitch there")
+    spacing_mm: Real = number(20, 1000, "spacing or pitch away from the hinges")
     beyond_m: Real = number(0.1, 125, "how far the section's own spacing runs from each end that can yield")
 
 
@@ -108,10 +116,14 @@ class SupportBase(Table):
     )
     gap_mm: Real | None = number(0, 5000, "clear gap at the deck's end or joint, square to the line", default=None)
     foundation: Foundation | None = Field(default=None, description="springs to the ground; rigid if absent")
-    seat_length_m: Real | None = number(0.05, 20, "overlap of deck and support, along the deck", default=None)
+    seat_length_m: Real | None = number(
+        0.05, 20, "overlap of deck and support, along the deck; not checked if absent", default=None
+    )
     long_term_mm: Real = number(0, 2000, "d_G: movement here from prestress, creep and shrinkage", default=0.0)
     thermal_mm: Real = number(0, 2000, "d_T: design thermal movement here", default=0.0)
-    joint_movement_mm: Real | None = number(1, 5000, "what the road's movement joint takes each way", default=None)
+    joint_movement_mm: Real | None = number(
+        1, 5000, "what the road's movement joint takes each way; not checked if absent", default=None
+    )
     ground: Ground | None = Field(default=None, description="ground type here; that of the site if absent")
 
 
@@ -142,7 +154,7 @@ class Pier(PierModel, SupportBase):
     section: Name = Field(description="the name of a table under [sections]")
     top_section: Name | None = Field(default=None, description="the section of the upper half, if that differs")
     connection: Literal["monolithic", "bearings"] | None = Field(
-        default=None, description="how it meets the deck; may be left out when it has bearings"
+        default=None, description="how it meets the deck; needed unless it has bearings"
     )
     columns: Row = Field(default_factory=Row, description="the columns of a bent; one on the deck's axis if absent")
     cap: Cap | None = Field(default=None, description="a cap beam; needed by a bent that carries bearings")
@@ -153,7 +165,9 @@ class Pier(PierModel, SupportBase):
         1, 20, "parts that its mass is spread over; if absent, 4 for a heavy or wet pier and else 1", default=None
     )
     water_depth_m: Real = number(0, 250, "depth of water above the footing, for its added mass", default=0.0)
-    hoops_outside: HoopsOutside | None = Field(default=None, description="as in the hinges throughout if absent")
+    hoops_outside: HoopsOutside | None = Field(
+        default=None, description="wider hoops away from the hinges; as in the hinges if absent"
+    )
     top_joint: Joint | None = Field(default=None, description="the deck or cap at each column's top, for 5.6.3.5")
     base_joint: Joint | None = Field(default=None, description="the footing at each column's base, for 5.6.3.5")
     accessible: Flag | None = Field(

@@ -19,8 +19,8 @@ class Laminated(BearingTable):
     shears: ClassVar[bool] = True
 
     type: str
-    length_mm: Real | None = number(50, 3000, "size along the deck", default=None)
-    width_mm: Real | None = number(50, 3000, "size across the deck", default=None)
+    length_mm: Real | None = number(50, 3000, "size along the deck; needed unless it is round", default=None)
+    width_mm: Real | None = number(50, 3000, "size across the deck; needed unless it is round", default=None)
     diameter_mm: Real | None = number(50, 3000, "diameter, instead of length and width", default=None)
     rubber_mm: Real = number(5, 1000, "total thickness of elastomer")
     layer_mm: Real = number(2, 100, "thickness of one layer")

@@ -58,7 +58,7 @@ class Hoops(Table):
     diameter_mm: Real = number(1, 50, "diameter of the bar")
     spacing_mm: Real = number(5, 1000, "spacing or pitch along the pier")
     fyk_mpa: Real | None = number(150, 1500, "characteristic yield strength; as the bars if absent", default=None)
-    fym_mpa: Real | None = number(150, 1800, "measured yield strength", default=None)
+    fym_mpa: Real | None = number(150, 1800, "measured yield strength; 1.15·f_yk if absent", default=None)
 
     @model_validator(mode="after")
     def _do_not_overlap(self) -> Self:
@@ -82,7 +82,7 @@ class CrossTied(Hoops):
 class Splices(Table):
     """Laps or welds in the longitudinal bars."""
 
-    beyond_m: Real = number(0, 250, "from an end that can yield to the start of the nearest; the height if none")
+    beyond_m: Real = number(0, 250, "from an end that can yield to the nearest splice; the pier's height if none")
 
 
 def _strengths(characteristic: float | None, measured: float | None) -> tuple[float, float]:
@@ -96,11 +96,15 @@ def _strengths(characteristic: float | None, measured: float | None) -> tuple[fl
 class ConcreteShape(Table):
     """A reinforced concrete section. Its properties are in kN and m."""
 
-    cover_mm: Real = number(1, 300, "to the outside of the hoops")
-    fck_mpa: Real | None = number(8, 120, "characteristic cylinder strength", default=None)
+    cover_mm: Real = number(1, 300, "concrete cover, to the outside of the hoops")
+    fck_mpa: Real | None = number(
+        8, 120, "characteristic cylinder strength; needed unless fcm_mpa is given", default=None
+    )
     fcm_mpa: Real | None = number(10, 180, "measured cylinder strength; f_ck + 8 if absent", default=None)
     modulus_gpa: Real | None = number(10, 70, "measured modulus of the concrete; E_cm if absent", default=None)
-    fyk_mpa: Real | None = number(150, 1000, "characteristic yield strength of the bars", default=None)
+    fyk_mpa: Real | None = number(
+        150, 1000, "characteristic yield strength of the bars; needed unless fym_mpa is given", default=None
+    )
     fym_mpa: Real | None = number(150, 1200, "measured yield strength; 1.15·f_yk if absent", default=None)
     ftm_mpa: Real | None = number(150, 1800, "measured tensile strength; 1.2·f_tk if absent", default=None)
     steel_class: Literal["B", "C"] = Field(default="C", description="ductility class, which sets f_tk/f_yk and ε_su")
