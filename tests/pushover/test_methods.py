@@ -217,3 +217,9 @@ def test_the_command(tmp_path):
     assert (done.returncode, answer["verdict"]) == (1, "fail") and "P1, shear" in answer["reason"]
     assert {"plastic rotation, base", "action along y"} <= set(checks["check"])
     assert pd.read_csv(tmp_path / "demands.csv")["record"].isna().all() and (tmp_path / "report.html").exists()
+
+
+def test_annex_h_counts_on_no_damping_that_a_deck_on_rubber_is_not_given():
+    """η = √(10/5.5) at the least damping of a linear analysis."""
+    bare, damped = (quakespan.pushover(on_pads(damping_ratio=ratio), "annex-h", "x") for ratio in (0.0, 0.05))
+    assert bare.targets["target_m"].max() / damped.targets["target_m"].max() == approx((10 / 5.5) ** 0.5, rel=0.01)

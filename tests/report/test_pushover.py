@@ -39,7 +39,7 @@ CASES = {
     "n2": (oddly_named(), "n2", 1, Choices(("uniform",), "$x$")),
     "elastic": (shaken(0.03), "mpa", 1, Choices()),
     "short": (shaken(1.5), "irsa", 0, Choices()),
-    "pads": (on_pads(), "annex-h", 0, Choices()),
+    "pads": (on_pads(damping_ratio=0.05), "annex-h", 0, Choices()),
 }
 
 

@@ -57,6 +57,6 @@ def test_backticks_become_code_after_escaping():
 
 
 def test_another_source_does_not_read_as_a_clause():
-    sources = ("Kappos (7.10)", "(clause Kappos step 8)", "Kappos 7.3.2.3", "clause 5.6.3.4")
+    sources = ("Kappos (7.10)", "(Kappos step 8)", "Kappos 7.3.2.3", "clause 5.6.3.4")
     printed = ["Kappos, equation (7.10)", "(Kappos, step 8)", "Kappos, section 7.3.2.3", "clause 5.6.3.4"]
     assert list(map(cited, sources)) == printed

@@ -56,6 +56,12 @@ def deck_profile(response: Response, axis: int) -> Array:
     return np.array([value for own in supports for name, value, _ in _deck(response, own, False) if name == quantity])
 
 
+def profile_errors(profile: Array, history: Array) -> tuple[float, float]:
+    """As shares of the history's greatest: that of the peak, and the mean size of those at the supports."""
+    peak = float(history.max())
+    return float(profile.max()) / peak - 1, float(np.abs(profile - history).mean()) / peak
+
+
 def worse_demands(bounds: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
     """Of each quantity that every bound has, the largest value, or the smallest if it is a minimum."""
     tables = [{row[:2]: row for row in rows} for rows in bounds]

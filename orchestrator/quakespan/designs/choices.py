@@ -79,11 +79,13 @@ def with_all_hoops(bridge: Bridge, needs: Mapping[str, Needs], keep: bool) -> tu
 
 
 def governed_by(bridge: Bridge, needs: Mapping[str, Needs]) -> Iterator[tuple[str, str]]:
+    def at_least(name: str) -> bool:
+        least = choose_bars(bridge, name, Needs(zones=needs[name].zones))
+        lightest = least and section_named(with_sections(bridge, {name: least}), name).steel_area
+        return section_named(bridge, name).steel_area <= 1.001 * (lightest or 0.0)
+
     for pier in concrete_piers(bridge):
-        least = choose_bars(bridge, pier.section, Needs(zones=needs[pier.section].zones))
-        lightest = least and section_named(with_sections(bridge, {pier.section: least}), pier.section).steel_area
-        at_least = section_named(bridge, pier.section).steel_area <= 1.001 * (lightest or 0.0)
-        yield pier.name, "minimum steel" if at_least else "flexure"
+        yield pier.name, "minimum steel" if all(map(at_least, set(sections_of(pier).values()))) else "flexure"
 
 
 def design_judgement(found: Judgement) -> Judgement:

@@ -1,7 +1,7 @@
 """Gives each concrete pier a section of its own, and reinforces it for what an analysis asks of it."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from quakespan.designs.outcome import Obstacle
 from quakespan.designs.reinforcement import lightest_bars, lightest_hoops, widest_spacing
 from quakespan.designs.rotation import Rotation
 from quakespan.errors import InputError
-from quakespan.evaluate.check import Measure
+from quakespan.evaluate.check import Measure, cited
 from quakespan.evaluate.linear.bending import Bending
 from quakespan.evaluate.linear.detailing import (
     SPLICES,
@@ -111,8 +111,13 @@ def _hoop_measures(
         yield rotation.measure(section)
 
 
-def _worst(measures: Iterator[Measure]) -> Measure:
-    return max(measures, key=lambda measure: measure.utilisation or 0.0)
+def _worst(measures: Iterator[Measure]) -> list[Measure]:
+    """That one, unless there is none."""
+    return sorted(measures, key=lambda measure: measure.utilisation or 0.0)[-1:]
+
+
+def _met(measures: Iterable[Measure]) -> bool:
+    return all((measure.utilisation or 0.0) <= 1 for measure in measures)
 
 
 def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> bool:
@@ -120,7 +125,7 @@ def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> boo
         _hoop_measures(bridge, section_named(bridge, name), needs[name], pier.hoops_outside)
         for name in sections_of(pier).values()
     )
-    return all((_worst(measures).utilisation or 0.0) <= 1 for measures in found)
+    return all(map(_met, found))
 
 
 def with_hoops(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> Bridge | Obstacle:
@@ -137,8 +142,8 @@ def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obsta
     tried: list[Measure] = []
 
     def acceptable(section: ConcreteSection) -> bool:
-        tried.append(_worst(_hoop_measures(bridge, section, needs, None)))
-        return (tried[-1].utilisation or 0.0) <= 1
+        tried.extend(worst := _worst(_hoop_measures(bridge, section, needs, None)))
+        return _met(worst)
 
     if shape := lightest_hoops(bridge.sections[name], bridge.design, acceptable):
         return shape
@@ -147,7 +152,7 @@ def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obsta
     best = min(tried, key=lambda measure: measure.utilisation or 0.0)
     return Obstacle(
         pier.name,
-        f"the best of design.hoop_diameters_mm leave “{best.rule.name}” (clause {best.rule.clause}) at a "
+        f"the best of design.hoop_diameters_mm leave “{best.rule.name}” ({cited(best.rule.clause)}) at a "
         f"utilisation of {best.utilisation:.2f}",
     )
 

@@ -79,6 +79,11 @@ class Check:
     bound: str = ""  # of the devices' properties, which governs
 
 
+def cited(clause: str) -> str:
+    """A clause of the standard, unless it is a place in Kappos (2015)."""
+    return clause if clause.startswith("Kappos") else f"clause {clause}"
+
+
 def as_check(measure: Measure) -> Check:
     rule, (capacity, ratio) = (
         measure.rule,

@@ -66,7 +66,7 @@ def given_strength_warnings(structure: Structure) -> Iterator[str]:
     ]
     if given:
         yield (
-            f"{', '.join(given)}: The Takeda hinges have the strength or stiffness that the file gives. The checks "
+            f"{', '.join(given)}: The Takeda hinges have the strength or stiffness that they were given. The checks "
             "hold only if the section, from which every capacity comes, really has them."
         )
 

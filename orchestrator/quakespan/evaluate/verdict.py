@@ -10,7 +10,7 @@ from quakespan.analysis.history import RunSummary
 from quakespan.analysis.structure import Structure
 from quakespan.ec8.time_histories import MIN_MOTIONS
 from quakespan.evaluate.bounds import without_bounds
-from quakespan.evaluate.check import Check
+from quakespan.evaluate.check import Check, cited
 from quakespan.evaluate.hinges import CURVATURE_DUCTILITY, DISPLACEMENT_DUCTILITY
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
@@ -140,7 +140,7 @@ def judge_checks(checks: Sequence[Check]) -> Judgement:
         return Judgement("incomplete", "The file gives the data for no check.", None)
     unit = "" if worst.unit in ("-", "") else f" {worst.unit}"
     reason = (
-        f"Governing: {worst.member}, {worst.check} (clause {worst.clause}), utilisation {worst.utilisation:.2f}: "
+        f"Governing: {worst.member}, {worst.check} ({cited(worst.clause)}), utilisation {worst.utilisation:.2f}: "
         f"{worst.demand:.4g} against {worst.capacity:.4g}{unit}."
     )
     return Judgement("fail" if worst.verdict == "fail" else "pass", reason, worst)

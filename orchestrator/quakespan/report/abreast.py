@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from quakespan.analysis.demands import profile_errors
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.report.profiles import DIRECTIONS, design_profiles, profile
 from quakespan.report.text import fixed, ratio
@@ -149,7 +150,7 @@ def _misfit(design: Array, history: Array) -> Misfit:
     peak = float(history.max())
     if peak < 5e-5:  # it prints as zero, and an error against it would be noise
         return Misfit(peak, np.nan, np.nan)
-    return Misfit(peak, float(design.max()) / peak - 1, float(np.abs(design - history).mean()) / peak)
+    return Misfit(peak, *profile_errors(design, history))
 
 
 def _whole(value: float) -> str:

@@ -15,7 +15,7 @@ _SYMBOL = re.compile(
     r"|(?<![\w`])`(?P<code>[^`\s][^`\n]*)`(?![\w`])"  # and a command or a key, as messages quote it
 )
 # A source other than EN 1998-2, whose clauses are bare numbers.
-_CITED = re.compile(r"(?:clause )?Kappos (?:(?P<equation>\([\d.]+\))|step (?P<step>\d+)|(?P<section>\d+(?:\.\d+)+))")
+_CITED = re.compile(r"Kappos (?:(?P<equation>\([\d.]+\))|step (?P<step>\d+)|(?P<section>\d+(?:\.\d+)+))")
 
 
 def fixed(value: float | None, decimals: int) -> str:

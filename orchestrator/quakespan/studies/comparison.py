@@ -8,6 +8,7 @@ from quakespan.analysis.demands import Demand
 from quakespan.analysis.history import scale_records
 from quakespan.analysis.shaker import Shaker
 from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import Pier
 from quakespan.designs.methods import method_named
 from quakespan.designs.outcome import WHOLE_BRIDGE, Designed
 from quakespan.designs.piers import concrete_piers, with_pier
@@ -72,6 +73,10 @@ class Compared:
     def warnings(self) -> tuple[str, ...]:
         """Each once, with the methods that it is about unless it is about all."""
         about: dict[str, list[str]] = {}
+        kept = [pier.name for pier in concrete_piers(self.given) if not can_be_lumped(pier)]
+        if kept and "as-designed" in self.evaluations:
+            text = "Takeda hinges suit neither a bent nor a pier of two sections, so these have fibres as designed too"
+            about[f"{text}: {', '.join(kept)}."] = list(self.designs)
         for method, designed in self.designs.items():
             findings = self.findings.get((method, self.evaluations[-1]))
             for text in dict.fromkeys((*designed.warnings, *(findings.warnings if findings else ()))):
@@ -100,12 +105,17 @@ def steel_rows(bridge: Bridge) -> Iterator[Demand]:
     yield Demand(WHOLE_BRIDGE, "steel_mass", sum(own.total_kg for own in piers), "kg")
 
 
+def can_be_lumped(pier: Pier) -> bool:
+    """One Takeda hinge serves both ends, under an axial load that does not change."""
+    return pier.columns.count == 1 and not pier.top_section
+
+
 def as_evaluated(designed: Designed, evaluation: Evaluation) -> Bridge:
     """On Takeda hinges with the design's own values, or on fibre sections."""
     bridge = designed.bridge
     assert bridge is not None
     for pier in concrete_piers(bridge):
-        if evaluation == "as-designed" and pier.name in designed.hinges:
+        if evaluation == "as-designed" and pier.name in designed.hinges and can_be_lumped(pier):
             slips = pier.strain_penetration or designed.counts_on_slip
             bridge = with_pier(
                 bridge, pier.name, model="takeda", takeda=designed.hinges[pier.name], strain_penetration=slips

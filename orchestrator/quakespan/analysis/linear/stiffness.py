@@ -59,12 +59,12 @@ def _of_column(bridge: Bridge, column: Column) -> tuple[float, float]:
     return column.in_series(lower, upper)
 
 
-def prepare_linear(bridge: Bridge) -> Structure:
+def prepare_linear(bridge: Bridge, damp_rubber: bool = True) -> Structure:
     """With Annex C's stiffness, and the standard's damping for rubber that the file gives none."""
     undamped = {
         name: pad.model_copy(update={"damping_ratio": modelling.DAMPING["rubber"]})
         for name, pad in bridge.bearings.items()
-        if isinstance(pad, Elastomeric) and not pad.damping_ratio
+        if damp_rubber and isinstance(pad, Elastomeric) and not pad.damping_ratio
     }
     bridge = bridge.model_copy(update={"bearings": bridge.bearings | undamped})
     return prepare(bridge, vertical=True, stiffness=partial(_of_column, bridge))

@@ -18,7 +18,7 @@ from quakespan.designs.deformation.hoops import add_histories
 from quakespan.designs.deformation.levels import Level, Shaken, shake_at
 from quakespan.designs.deformation.strength import Strength, target_ductility
 from quakespan.designs.outcome import WHOLE_BRIDGE, Designed, Impossible, Iterate, NoDesign
-from quakespan.designs.piers import concrete_piers, flexure, section_named, with_own_sections
+from quakespan.designs.piers import concrete_piers, flexure, section_named, sections_of, with_own_sections
 from quakespan.designs.requirements import Requirements, capacity_requirements
 from quakespan.designs.rounds import require_ductile, settle
 from quakespan.designs.sizing import obstacles_to, refusal
@@ -115,7 +115,10 @@ class Search:
             ratio = self.levels[0].design(pier.name, "", "ductility") / self.strengths[0].targets[pier.name]
             if ratio > 1 or (may_fall and ratio < CLOSE and governs[pier.name] == "flexure"):
                 # Bars that are there for another reason hide a rise, so it starts from the strength that they give.
-                used = flexure(bridge, section_named(bridge, pier.section), needs[pier.section]) if ratio > 1 else 1.0
+                names = sections_of(pier).values()
+                used = (
+                    max(flexure(bridge, section_named(bridge, own), needs[own]) for own in names) if ratio > 1 else 1.0
+                )
                 self.factors[pier.name] *= min(max(ratio / AIM, 1 / MOST_CORRECTION), MOST_CORRECTION) / min(
                     max(used, 0.2), 1.0
                 )

@@ -105,10 +105,7 @@ def _mode(target: Target, shape: EffectiveShape, mode: int) -> tuple[Array, Moda
 def _damping(target: Target, values: Array, system: rules.System) -> float:
     task, (works, ratios) = target.task, target.task.device_works(values)
     moved = np.array([member.moved(values) for member in task.members])
-    yields = [
-        m.yield_displacement(m.cantilever(values), s)
-        for m, s in zip(task.members, target.assumed.strengths, strict=True)
-    ]
+    yields = target.yields_with(np.array([member.cantilever(values) for member in task.members]))
     shears = np.array([member.shear(values) * len(member.columns) for member in task.members])
     anchored = float(np.abs(values[task.anchors]).sum()) * system.displacement
     own = rules.member_damping(moved / yields, task.viscous)

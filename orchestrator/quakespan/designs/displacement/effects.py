@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from quakespan.analysis.linear.behaviour_factor import LIKELY_HINGE
 from quakespan.analysis.linear.channels import COLUMN_FORCES, Channels, Mask
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
@@ -27,7 +28,9 @@ FLEXURE = Rule(
     "kNm",
     "M_G + M_E + ΔM ≤ M_Rd(N_Ed), with M_E from the structural analysis and ΔM this end's part of N_Ed·Δ",
 )
-STABILITY = Rule("Kappos 7.3.2.3", "stability index", "-", "θ_Δ = P·Δ/(V·h) ≤ its limit, with V the shear at M_Rd")
+STABILITY = Rule(
+    "Kappos 7.3.2.3", "stability index", "-", "θ_Δ = P·Δ/(V·h) ≤ its limit, with V the shear at M_Rd − M_G"
+)
 TARGET_ROTATION = replace(ROTATION, formula="θ_p = (Δ − Δ_y)/h ≤ θ_p,u/γ, with Δ the design displacement")
 
 
@@ -36,6 +39,15 @@ class Effects:
     """Arrays are by member."""
 
     solved: Solved
+    provided: bool = False  # whether the piers have the bars that were chosen, in place of the least
+
+    @property
+    def yields(self) -> bool:
+        return bool(self.solved.target.ductilities.max() > 1)
+
+    @property
+    def title(self) -> str:
+        return f"Response {self.case}, with the bars chosen" if self.provided else f"Design {self.case}"
 
     @property
     def case(self) -> str:
@@ -61,7 +73,9 @@ class Effects:
         target, peaks = self.solved.target, self.solved.analysed.peaks
         shears = np.array([member.shear(peaks) for member in target.task.members])
         stable = np.maximum(target.floors[1] * self.moved / target.moved / shears, 1.0)
-        return np.where(self.at_least_steel, 1.0, stable / np.minimum(target.ductilities, 1.0))
+        gains = np.where(self.at_least_steel, 1.0, stable / np.minimum(target.ductilities, 1.0))
+        # One that yields at the least steel has been credited with only what gravity leaves of it.
+        return np.where(self.spared & (target.ductilities > 1), 0.0, gains)
 
     @cached_property
     def response(self) -> Response:
@@ -86,47 +100,66 @@ class Effects:
             second.append(np.maximum(axial, 0.0) * drift * np.minimum(moment / (shear * column.height + 1e-9), 1.0))
         return Bending(FLEXURE, end, end, axial, (first[0], first[1]), (second[0], second[1]))
 
-    def requirements(self, structure: Structure) -> Iterator[Requirement]:
-        """For its columns, which may have been reinforced anew since."""
-        target, gamma = self.solved.target, structure.bridge.national.gamma_rp
-        members = {member.pier.name: (i, member) for i, member in enumerate(target.task.members)}
+    def bendings(self, structure: Structure) -> Iterator[Requirement]:
+        """For the columns of `structure`, which may have been reinforced anew since."""
         for column in structure.columns.values():
-            i, member = members.get(column.support, (0, None))
-            for end, hinge in column.hinges.items():
-                bending = self.bending(column, end)
-                if not member or self.is_designed(i):
-                    yield Requirement(self.case, column, end, bending)
-                if member and (end == "base" or member.pier.held_at_top[member.axis]):
-                    rotation = max(self.moved[i] - target.yields[i], 0.0) / column.height
-                    place = column.place(f"{end}, {('along', 'across')[member.axis]}")
-                    need = (float(rotation), gamma, float(bending.axial.max()), member.axis, hinge.shear_spans)
+            yield from (Requirement(self.case, column, end, self.bending(column, end)) for end in column.hinges)
+
+    def rotations(self, structure: Structure) -> Iterator[Requirement]:
+        target, gamma = self.solved.target, structure.bridge.national.gamma_rp
+        for member, beyond in zip(target.task.members, (self.moved - target.yields).tolist(), strict=True):
+            for column in structure.columns_at(member.pier.name):
+                moments = {end: member.moment(self.solved.analysed.peaks, end) for end in column.hinges}
+                for end in (end for end, own in moments.items() if own >= LIKELY_HINGE * max(moments.values())):
+                    place, axial = (
+                        column.place(f"{end}, {('along', 'across')[member.axis]}"),
+                        self.bending(column, end).axial,
+                    )
+                    need = (
+                        max(beyond, 0.0) / column.height,
+                        gamma,
+                        float(axial.max()),
+                        member.axis,
+                        column.hinges[end].shear_spans,
+                    )
                     yield Requirement(self.case, column, end, Rotation(TARGET_ROTATION, column.support, place, *need))
 
-    def is_designed(self, i: int) -> bool:
-        """Whether a member's strength is the method's. If not, the least steel has kept the bridge from its target."""
-        return self.solved.target.needs_strength or not self.at_least_steel[i]
+    @property
+    def spared(self) -> Mask:
+        """Those whose least steel keeps the bridge from its target, so that the method does not set their strength."""
+        return self.at_least_steel & (not self.solved.target.needs_strength)
 
     @cached_property
     def moments(self) -> Array:
         """What each must resist along its axis, at its more stressed end."""
         found = []
-        for i, member in enumerate(self.solved.task.members):
+        for member in self.solved.task.members:
             bendings = (self.bending(column, end) for column in member.columns for end in column.hinges)
             moments = (np.add(own.first_order, own.second_order)[member.axis].max() for own in bendings)
-            found.append(max(moments) if self.is_designed(i) else 0.0)
+            found.append(max(moments))
         return np.array(found)
 
     @property
+    def least(self) -> Array:
+        """M_Rd with the least steel."""
+        return np.array([member.least_moment for member in self.solved.task.members])
+
+    @property
+    def gravity(self) -> Array:
+        return np.asarray(self.solved.target.assumed.gravity * self.least)
+
+    @property
     def above_least(self) -> Mask:
-        return self.moments > [member.least_moment for member in self.solved.task.members]
+        return self.moments > self.least
 
     def stability(self, structure: Structure) -> Iterator[Measure]:
         target, bridge = self.solved.target, structure.bridge
         for i, member in enumerate(target.task.members):
             column, angle = structure.columns[member.columns[0].name], member.axis * math.pi / 2
-            end = max(column.hinges, key=lambda end: member.moment(self.solved.analysed.peaks, end))
+            end = member.critical_end(self.solved.analysed.peaks)
             resistance = design_moment(column.section_at(end), bridge.national, member.axial, angle)
-            shear = float(resistance / target.assumed.cantilevers[i] * min(self.moved[i] / target.yields[i], 1.0))
+            moment = min(resistance * self.moved[i] / target.yields[i], resistance - self.gravity[i])
+            shear = max(float(moment / target.assumed.cantilevers[i]), 1e-9)
             index = rules.stability_index(member.axial, float(self.moved[i]), shear, member.height)
             terms = (
                 Term("P", member.axial, "kN"),

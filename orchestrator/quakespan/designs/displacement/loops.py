@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from quakespan.analysis.linear.stiffness import gross_stiffness
 from quakespan.designs.displacement.analyses import Analysed, modal_analyses, standard_analysis
 from quakespan.designs.displacement.substitute import EffectiveShape, Task, effective_shape
 from quakespan.designs.displacement.target import Assumed, Target, targets
@@ -13,12 +12,13 @@ from quakespan.designs.outcome import Iterate, NoDesign
 from quakespan.units import Array
 
 FIRST_STIFFNESS = 0.1  # of EI_g, in a pier that is expected to yield
+STIFFEST = 1.5  # of EI_g, which leaves room for the bars
 FIRST_ANCHORED = 0.3  # of the base shear, on abutments that hold the deck
-MOST_ANCHORED = 0.98
+MOST_ANCHORED = 1 - 1e-9
 RIGID_SPREAD = 0.05  # of the mean: a deck whose displacements differ by less moves as one
 SETTLED = 0.003  # on the secant stiffnesses
-AGREED = 0.01  # on h_eq, the strengths and the share of the piers
-MOST_SHAPES, MOST_LOOPS = 60, 30
+AGREED = 0.01  # on those, h_eq, the strengths, the share of the piers and their gravity moments
+MOST_SHAPES, MOST_LOOPS = 3, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,45 +59,58 @@ class Loops:
     def solve(self, task: Task) -> Solved:
         (rigidities, assumed), relaxed = self.start or _first_estimate(task), _Relaxation()
         for _ in range(MOST_LOOPS):
-            for solved in _shapes(task, rigidities, assumed, self.by_modes):
-                self.history += _figures(self.history[-1].round + 1 if self.history else 1, solved)
-            target, rigidities = solved.target, solved.shape.rigidities
-            if target.needs_strength or target.ductilities.max() > 1:
-                found = modal_analyses(target, solved.shape) if self.by_modes else standard_analysis(target, rigidities)
+            solved, rigidities, unsettled = self._shapes(task, rigidities, assumed)
+            if (target := solved.target).needs_strength or target.ductilities.max() > 1:
+                shape = solved.shape
+                found = modal_analyses(target, shape) if self.by_modes else standard_analysis(target, shape.rigidities)
                 solved = replace(solved, analysed=found)
-            change = _revised(solved, self.by_modes).logarithms - assumed.logarithms
-            if np.abs(change).max() < AGREED:
-                self.start = rigidities, assumed
+            revised = _revised(solved, self.by_modes)
+            change = revised.vector - assumed.vector
+            if max(np.abs(change).max(), unsettled) < AGREED:
+                _refuse_too_stiff(solved)
+                self.start = solved.shape.rigidities, assumed
                 return solved
-            assumed = Assumed.from_logarithms(assumed.logarithms + relaxed(change))
-        raise NoDesign(_unsettled(task, "the structural analyses and the target profile"))
+            assumed = revised.with_vector(assumed.vector + relaxed(change))
+        raise NoDesign(
+            f"Along {'xy'[task.direction]}, the target profile, the piers' stiffness and the structural analyses did "
+            "not come to agree, so there is no design. Try another method."
+        )
+
+    def _shapes(self, task: Task, rigidities: Array, assumed: Assumed) -> tuple[Solved, Array, float]:
+        """Steps 2 to 6 a few times: the last, the piers' EI for the next, and how far their stiffness is yet to go.
+
+        Carried to the end with a stale h_eq, they would tip a bridge of equal piers to one side or the other.
+        """
+        relaxed = _Relaxation()
+        for _ in range(MOST_SHAPES):
+            shape = effective_shape(task, rigidities)
+            pattern, peaks, rigid = _pattern(shape, self.by_modes)
+            limit, target = targets(task, pattern, peaks, assumed)
+            solved = Solved(limit, target, shape, rigid, Analysed(target.scale * shape.peaks))
+            self.history += _figures(self.history[-1].round + 1 if self.history else 1, solved)
+            # EI goes as k_pier in (7.13). What that leaves out, such as a foundation, is in the stiffness found.
+            found = [member.shear(shape.peaks) / member.moved(shape.peaks) for member in task.members]
+            change = np.clip(np.log(target.shears / target.moved / found), -1, 1)
+            change = np.minimum(change, np.log(STIFFEST * task.gross / rigidities))
+            if (unsettled := float(np.abs(change).max())) < SETTLED:
+                break
+            rigidities = rigidities * np.exp(relaxed(change))
+        return solved, rigidities, unsettled
 
 
 def _first_estimate(task: Task) -> tuple[Array, Assumed]:
     """A preliminary analysis gives h_eq."""
-    members = task.members
-    rigidities = FIRST_STIFFNESS * np.array([gross_stiffness(member.section, member.axis) for member in members])
+    rigidities = FIRST_STIFFNESS * task.gross
     (first,) = task.with_rigidities(rigidities).under(task.elastic.uniform(task.direction)[None]).values
-    cantilevers = np.array([member.cantilever(first) for member in members])
-    strengths = np.array([member.least_moment for member in members]) / cantilevers
-    return rigidities, Assumed(cantilevers, strengths, FIRST_ANCHORED * bool(task.anchors))
+    cantilevers = np.array([member.cantilever(first) for member in task.members])
+    strengths = np.array([member.least_moment for member in task.members]) / cantilevers
+    anchored = FIRST_ANCHORED * bool(task.anchors)
+    return rigidities, Assumed(cantilevers, strengths, anchored, *_surroundings(task, rigidities, first))
 
 
-def _shapes(task: Task, rigidities: Array, assumed: Assumed, by_modes: bool) -> Iterator[Solved]:
-    """Steps 2 to 6, until the secant stiffnesses are those that the shape was found with."""
-    relaxed = _Relaxation()
-    for _ in range(MOST_SHAPES):
-        shape = effective_shape(task, rigidities)
-        pattern, peaks, rigid = _pattern(shape, by_modes)
-        limit, target = targets(task, pattern, peaks, assumed)
-        yield Solved(limit, target, shape, rigid, Analysed(target.scale * shape.peaks))
-        # EI goes as k_pier in (7.13). What that leaves out, such as a foundation, is in the stiffness found.
-        found = [member.shear(shape.peaks) / member.moved(shape.peaks) for member in task.members]
-        change = np.clip(np.log(target.shears / target.moved / found), -1, 1)
-        if np.abs(change).max() < SETTLED:
-            return
-        rigidities = rigidities * np.exp(relaxed(change))
-    raise NoDesign(_unsettled(task, "the effective mode shape and the piers' stiffness"))
+def _surroundings(task: Task, rigidities: Array, values: Array) -> tuple[Array, Array]:
+    flexibilities = [member.flexibility(values, own) for member, own in zip(task.members, rigidities, strict=True)]
+    return np.array(flexibilities), task.gravity_moments(rigidities, values) / [m.least_moment for m in task.members]
 
 
 def _pattern(shape: EffectiveShape, by_modes: bool) -> tuple[Array, Array, bool]:
@@ -120,15 +133,25 @@ def _revised(solved: Solved, by_modes: bool) -> Assumed:
     task, target, peaks = solved.task, solved.target, solved.analysed.peaks
     forces = solved.shape.peaks if by_modes else peaks
     totals = forces[[task.elastic.at(s.name, f"total_{'xy'[task.direction]}") for s in task.bridge.supports]]
-    return Assumed(
-        cantilevers=np.array([member.cantilever(peaks) for member in task.members]),
-        strengths=target.shears / np.minimum(target.ductilities, 1.0),
-        anchored=min(float(forces[task.anchors].sum() / totals.sum()), MOST_ANCHORED),
-    )
+    cantilevers = np.array([member.cantilever(peaks) for member in task.members])
+    least = np.array([member.least_moment for member in task.members]) / cantilevers
+    strengths = np.maximum(target.shears, np.minimum(target.shears / target.ductilities, least))
+    anchored = min(float(forces[task.anchors].sum() / totals.sum()), MOST_ANCHORED)
+    return Assumed(cantilevers, strengths, anchored, *_surroundings(task, solved.shape.rigidities, solved.shape.peaks))
 
 
-def _unsettled(task: Task, what: str) -> str:
-    return f"Along {'xy'[task.direction]}, {what} did not come to agree, so there is no design."
+def _refuse_too_stiff(solved: Solved) -> None:
+    task = solved.task
+    if names := [
+        m.pier.name
+        for m, own in zip(task.members, solved.shape.rigidities / task.gross, strict=True)
+        if own > 0.99 * STIFFEST
+    ]:
+        raise NoDesign(
+            f"Displacement-based design does not apply along {'xy'[task.direction]}, since {', '.join(names)} would "
+            "have to be stiffer than uncracked to keep to the target: the foundations or the deck take the movement. "
+            "Stiffen those, allow more displacement, or use --method fbd."
+        )
 
 
 def _figures(number: int, solved: Solved) -> Iterator[Iterate]:

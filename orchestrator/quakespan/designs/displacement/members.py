@@ -12,6 +12,7 @@ from quakespan.analysis.structure import Structure
 from quakespan.bridge.performance import Level
 from quakespan.bridge.supports import Pier
 from quakespan.designs.displacement import rules
+from quakespan.designs.outcome import NoDesign
 from quakespan.ec8 import hinges
 from quakespan.ec8.materials import STEEL_MODULUS
 from quakespan.errors import InputError
@@ -21,6 +22,7 @@ from quakespan.sections.section import ConcreteSection
 from quakespan.sections.spalling import face_curvatures
 from quakespan.units import Array
 
+MOST_SKEW = math.radians(20)
 NO_LIMIT = 0.2  # a strain that no section reaches
 
 
@@ -98,18 +100,26 @@ class Member:
 
     def cantilever(self, values: Array) -> float:
         """h_eq = M/V at its more stressed end, which the deck's torsion sets."""
-        moment = max(self.moment(values, end) for end in self.columns[0].hinges)
+        moment = self.moment(values, self.critical_end(values))
         return float(np.clip(moment / max(self.shear(values), 1e-12), self.pier.height_m / 2, 2 * self.height))
 
-    def yield_displacement(self, cantilever: float, strength: float) -> float:
-        """With what its foundation gives under the shear `strength`."""
-        own = rules.yield_displacement(self.curvature, cantilever, self.height, self.penetration)
-        if (springs := self.pier.foundation) is None:
-            return own
+    def critical_end(self, values: Array) -> str:
+        return max(self.columns[0].hinges, key=lambda end: self.moment(values, end))
+
+    def yield_displacement(self, cantilever: float) -> float:
+        return rules.yield_displacement(self.curvature, cantilever, self.height, self.penetration)
+
+    def flexibility(self, values: Array, rigidity: float) -> float:
+        """What moves it besides its own bending, for each kN of shear. On a fixed base h_eq covers the deck."""
+        cantilever, springs = self.cantilever(values), self.pier.foundation
+        if self.pier.base == "pinned":
+            bent = rules.yield_displacement(cantilever / rigidity, cantilever, self.height, 0.0)
+            return max(self.moved(values) / self.shear(values) - bent, 0.0)
+        if springs is None:
+            return 0.0
         sliding = (springs.along_kn_per_m, springs.across_kn_per_m)[self.axis] if self.to_centroid else None
         rocking = (springs.rocking_along_knm_per_rad, springs.rocking_across_knm_per_rad)[self.axis]
-        fixed = self.pier.base == "fixed"
-        return own + strength * (1 / (sliding or math.inf) + fixed * cantilever * self.height / (rocking or math.inf))
+        return 1 / (sliding or math.inf) + cantilever * self.height / (rocking or math.inf)
 
     def limit(self, level: Level, cantilever: float, at_yield: float) -> float:
         """Δ_D, the damage-based displacement."""
@@ -149,5 +159,11 @@ def members_of(structure: Structure, least: dict[str, ConcreteSection], directio
         if pier.name not in least:
             problem = "displacement-based design is for concrete piers, and this steel one would yield with them"
             raise InputError(problem, "Use --method fbd.", file=bridge.source, place=f"supports[{pier.name}].section")
+        askew = abs(math.sin(tie.facing + (nearest - direction) * math.pi / 2)) > math.sin(MOST_SKEW) + 1e-9
+        if askew and not least[pier.name].geometry.round:
+            raise NoDesign(
+                f"Displacement-based design does not apply, since {pier.name} is not round and its axes are more than "
+                "20° from x and y, so that it has no one yield displacement. Use --method deformation or fbd."
+            )
         found.append(Member(elastic, pier, direction, nearest, least[pier.name]))
     return found

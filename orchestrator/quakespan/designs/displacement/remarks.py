@@ -7,6 +7,12 @@ import numpy as np
 from quakespan.designs.displacement.effects import Effects
 from quakespan.designs.displacement.loops import Solved
 
+NO_PIER = (
+    "Displacement-based design does not apply, since isolators or flexible bearings leave no pier to yield. "
+    "Use --method fbd."
+)
+LEANING = 0.25  # of a pier's strength
+TOO_MILD = "No level reaches the site's design action, so the hinges' rotations under that are not known."
 APART = 0.1  # of the greatest displacement: an analysis that differs by more does not bear the target out
 
 
@@ -18,9 +24,17 @@ def shortfall(effects: Effects) -> str:
         return ""
     wanted, reached = (own.system.displacement for own in (limit, target))
     cause = "minimum steel governs" if effects.at_least_steel.all() else "the limit on the stability index governs"
+    if effects.provided:
+        cause = "the piers have the bars that another case needs"
     if wanted > limit.plateau:
         cause = f"the target of {wanted:.3g} m is beyond the spectrum's plateau of {limit.plateau:.3g} m, and {cause}"
     return f"{_where(effects)}, {cause}: the bridge reaches {100 * reached / wanted:.0f} % of its target."
+
+
+def caveat(effects: Effects) -> str:
+    if effects.yields or effects.solved.target.needs_strength:
+        return shortfall(effects)
+    return f"{_where(effects)}, the piers stay elastic, so the method does not set their strength."
 
 
 def _where(effects: Effects) -> str:
@@ -42,10 +56,16 @@ def stay_elastic(found: Sequence[Effects]) -> str:
 def warnings(effects: Effects, by_modes: bool) -> Iterator[str]:
     solved = effects.solved
     target, names = solved.target, np.array([member.pier.name for member in solved.task.members])
-    if (elastic := target.ductilities < 1).any():
+    if (elastic := target.ductilities < 1).any() and (effects.yields or target.needs_strength):
         yield f"{_where(effects)}: these piers stay elastic: {', '.join(names[elastic])}."
     if target.needs_strength and not effects.above_least.all():
         yield f"{_where(effects)}: minimum steel governs {', '.join(names[~effects.above_least])}."
+    strengths = np.maximum(effects.moments, effects.least)
+    if (leaning := (effects.gravity > LEANING * strengths) & (target.ductilities > 1)).any():
+        yield (
+            f"{_where(effects)}: gravity takes much of the strength of {', '.join(names[leaning])}. Such a hinge can "
+            "creep to one side, which the method does not foresee. Confirm it with `quakespan assess`."
+        )
     if (gap := _gap(solved)) > APART:
         remedy = "Confirm it with `quakespan assess`." if by_modes else "Several modes matter: use modal-ddbd."
         yield (
@@ -68,5 +88,5 @@ ASSUMPTIONS = (
     "Gravity acts on the piers at their secant stiffness. Bearings and other devices keep the stiffness of `check`.",
     "Shear, detailing, joints, bearings, seats and the deck are verified as in `check`, under capacity design effects.",
     "The capacity design shear rises in proportion where a hinge's probable peak moment is more than γ_o·M_Rd.",
-    "A direction in which no pier can yield is designed by force, as in `fbd`.",
+    "A direction in which no pier yields is designed by force, as in `fbd`.",
 )

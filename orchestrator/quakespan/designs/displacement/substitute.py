@@ -10,7 +10,8 @@ import numpy as np
 from quakespan.analysis.linear.damping import secant
 from quakespan.analysis.linear.elastic import Elastic, ModalSolution
 from quakespan.analysis.linear.load_path import connection
-from quakespan.analysis.structure import Structure
+from quakespan.analysis.linear.stiffness import gross_stiffness
+from quakespan.analysis.structure import Structure, gravity_resultants
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.performance import Level
@@ -19,6 +20,7 @@ from quakespan.designs.displacement.members import Member
 from quakespan.ec8 import modal
 from quakespan.ec8.modelling import DAMPING
 from quakespan.model.bearings import placed_devices
+from quakespan.model.model import channel
 from quakespan.units import MM, Array
 
 PERIODS = np.geomspace(0.02, 20, 1500)
@@ -70,6 +72,24 @@ class Task:
                 x, y = np.array(column.stiffness) * rigidity / column.stiffness[member.axis]
                 columns[column.name] = replace(column, effective=(float(x), float(y)))
         return replace(self.elastic, columns=columns)
+
+    def gravity_moments(self, rigidities: Array, values: Array) -> Array:
+        """On each member along its axis, at the end that `values` stress more."""
+        gravity = gravity_resultants(replace(self.structure, columns=self.with_rigidities(rigidities).columns))
+        return np.array(
+            [
+                max(
+                    abs(gravity[channel(column.name, f"{m.critical_end(values)}_moment_{'xy'[m.axis]}")])
+                    for column in m.columns
+                )
+                for m in self.members
+            ]
+        )
+
+    @cached_property
+    def gross(self) -> Array:
+        """The members' EI_g."""
+        return np.array([gross_stiffness(member.section, member.axis) for member in self.members])
 
     @cached_property
     def anchors(self) -> list[int]:

@@ -1,7 +1,7 @@
 """From a displacement pattern to the target profile, its equivalent system and the piers' shears (steps 2 to 6)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,17 +17,19 @@ class Assumed:
     """What a round takes from the last structural analysis. Arrays are by member."""
 
     cantilevers: Array  # h_eq
-    strengths: Array  # the shear at yield, for what foundations add to the displacement then
+    strengths: Array  # the shear at yield
     anchored: float  # the share of the base shear on abutments that hold the deck
+    flexibilities: Array  # of the foundation, and of the deck above a pinned base, in m/kN
+    gravity: Array  # the moment under gravity where the action's is greater, over M_Rd with the least steel
 
     @property
-    def logarithms(self) -> Array:
-        return np.log([*self.cantilevers, *self.strengths, 1 - self.anchored])
+    def vector(self) -> Array:
+        """What is iterated, on scales on which a change of 0.01 is 1 %."""
+        return np.log([*self.cantilevers, *self.strengths, *(1 + self.gravity), 1 - self.anchored])
 
-    @classmethod
-    def from_logarithms(cls, logarithms: Array) -> "Assumed":
-        cantilevers, strengths = np.exp(logarithms[:-1]).reshape(2, -1)
-        return cls(cantilevers, strengths, 1 - math.exp(logarithms[-1]))
+    def with_vector(self, vector: Array) -> "Assumed":
+        (cantilevers, strengths, gravity), anchored = np.exp(vector[:-1]).reshape(3, -1), 1 - math.exp(vector[-1])
+        return replace(self, cantilevers=cantilevers, strengths=strengths, gravity=gravity - 1, anchored=anchored)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +49,11 @@ class Target:
 
     @cached_property
     def yields(self) -> Array:
-        assumed = zip(self.task.members, self.assumed.cantilevers, self.assumed.strengths, strict=True)
-        return np.array([member.yield_displacement(cantilever, strength) for member, cantilever, strength in assumed])
+        return self.yields_with(self.assumed.cantilevers)
+
+    def yields_with(self, cantilevers: Array) -> Array:
+        own = [member.yield_displacement(h) for member, h in zip(self.task.members, cantilevers, strict=True)]
+        return np.asarray(own + self.assumed.strengths * self.assumed.flexibilities)
 
     @property
     def ductilities(self) -> Array:
@@ -75,11 +80,12 @@ class Target:
 
     @cached_property
     def floors(self) -> tuple[Array, Array]:
-        """The shears that the least steel gives, less P-Δ, and those that the stability index needs."""
+        """The shears that the least steel gives, less gravity and P-Δ, and those that the stability index needs."""
         members, reached = self.task.members, np.minimum(self.ductilities, 1.0)
         leaning = np.array([member.axial / member.height for member in members]) * self.moved
-        steel = np.array([member.least_moment for member in members]) / self.assumed.cantilevers
-        return self.task.floored * steel * reached - leaning, leaning / self.task.bridge.design.stability_limit
+        least = np.array([member.least_moment for member in members])
+        steel = least * np.minimum(reached, 1 - self.assumed.gravity) / self.assumed.cantilevers
+        return self.task.floored * steel - leaning, leaning / self.task.bridge.design.stability_limit
 
     def damping_under(self, shears: Array, anchored: float) -> float:
         """What an abutment takes has bent the elastic deck, through about the system's displacement."""

@@ -60,7 +60,13 @@ def steps(effects: Effects) -> Iterator[Step]:
         BASE_SHEAR, "", "", target.base_shear, (Term("share of the abutments and of flexible bearings", 1 - piers),)
     )
     for member, shear, least in zip(task.members, target.shears.tolist(), effects.at_least_steel, strict=True):
-        yield Step(SHARE, member.pier.name, "", shear, note="The least steel gives it." * bool(least))
+        yield Step(
+            SHARE,
+            member.pier.name,
+            "",
+            shear,
+            note=f"The {'chosen' if effects.provided else 'least'} steel gives it." * bool(least),
+        )
     for own in solved.analysed.systems:
         terms = (
             Term("U_sys", own.system.displacement, "m"),

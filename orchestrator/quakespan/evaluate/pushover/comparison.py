@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakespan.analysis.demands import deck_profile
+from quakespan.analysis.demands import deck_profile, profile_errors
 from quakespan.analysis.pushover.curves import Case
 from quakespan.analysis.pushover.histories import Histories
 from quakespan.analysis.pushover.methods import METHODS
@@ -31,11 +31,8 @@ class Comparison:
     profiles: Sequence[Profile]
 
     def errors(self, profile: Profile) -> tuple[float, float]:
-        """As shares of the histories' greatest mean: that of the peak, and the mean size of those at the supports."""
-        if (mean := self.histories.mean) is None:
-            return math.nan, math.nan
-        own, peak = profile.displacements, float(mean.max())
-        return float(own.max()) / peak - 1, float(np.abs(own - mean).mean()) / peak
+        mean = self.histories.mean
+        return (math.nan, math.nan) if mean is None else profile_errors(profile.displacements, mean)
 
     @property
     def warnings(self) -> list[str]:

@@ -1,0 +1,93 @@
+"""Deformation-based design of the single pier. Its histories are judged by `assess`, and step 1 by hand."""
+
+import math
+
+import pytest
+from pytest import approx
+
+import quakespan
+from examples import G, write_set
+from linear_examples import single_pier
+from quakespan.bridge.reader import read_bridge
+from quakespan.designs.deformation import method
+from quakespan.designs.deformation.strength import reduction
+from quakespan.ec8.detailing import confinement_factors
+
+OPERATIONAL, COLLAPSE = (72 / 475) ** (1 / 3), (2475 / 475) ** (1 / 3)
+
+
+def pier(**rules):
+    design = {"min_steel_ratio": 0.004, "hoop_diameters_mm": [12, 16, 20], "deformation": rules}
+    return single_pier(site={"agr_g": 0.35}, design=design)
+
+
+@pytest.fixture(scope="module")
+def records(tmp_path_factory):
+    return write_set(tmp_path_factory.mktemp("set"), 3, duration=5)
+
+
+@pytest.fixture(scope="module")
+def designed(records, tmp_path_factory):
+    bridge = pier(rotational_ductility=1.3, inelastic_factor=0.45)
+    return quakespan.design(bridge, "deformation", tmp_path_factory.mktemp("out"), records=records)
+
+
+def worst(result, quantity):
+    return result.demands.query("member == 'P' and quantity == @quantity")["value"].max()
+
+
+def test_the_reduction_factor_by_hand():
+    """θ_inel = 1.2·(0.001 + 0.009) = 0.012 and θ_y = 0.006, of which gravity takes 0.001."""
+    assert reduction(0.001, 0.009, 1.2, 2.0) == approx(5 / 9)
+    assert reduction(0.01, 0.001, 1.0, 2.0) == 0
+
+
+def test_step_1_gives_the_elastic_moment_over_the_ductility():
+    bridge = pier(rotational_ductility=1.5, inelastic_factor=1.2)
+    period = quakespan.modal(bridge).periods_s[0]
+    elastic = 0.75 * OPERATIONAL * 857.7 * 0.35 * G * 1.2 * 2.5 * 0.5 / period * 8
+    bendings = method.Search(None).elastic(read_bridge(bridge)).needs()["column"].bendings
+    assert max(own.first_order[0].max() for own in bendings) == approx(1.2 * elastic / 1.5, rel=0.01)
+
+
+def test_a_poor_first_factor_is_corrected_until_the_ductility_is_met(designed):
+    history = designed.iterations.pivot(index="round", columns="quantity", values="value")
+    first, last = history.iloc[0], history.iloc[-1]
+    assert first["ductility over its target"] > 1.05 and 0.8 < last["ductility over its target"] <= 1
+    assert last["inelastic over elastic rotation"] > 0.45 and last["steel ratio"] > first["steel ratio"]
+
+
+def test_assess_finds_what_the_design_says_at_each_level(designed, records, tmp_path):
+    life = quakespan.assess(designed.bridge, records, tmp_path).runs["scale"].iloc[0] * 1.1 / 1.3
+    operational, safety = (
+        quakespan.assess(designed.bridge, records, tmp_path, scale=life * k) for k in (OPERATIONAL, 1)
+    )
+    checks = designed.checks.set_index("check")
+    assert checks.demand["rotational ductility, operational level"] == approx(worst(operational, "ductility"), rel=0.01)
+    assert checks.demand["plastic rotation, base"] == approx(worst(safety, "plastic_rotation"), rel=0.01)
+    assert checks.capacity["shear"] >= worst(safety, "shear")
+    assert safety.checks.query("check == 'shear'")["verdict"].item() == "pass"
+
+    rarest = quakespan.assess(designed.bridge, records, tmp_path, scale=life * COLLAPSE).checks.set_index("check")
+    found = rarest.demand["curvature ductility, base"]
+    least = 0.12 + 0.01 * max(found - 7, 0)  # ω_w,min, on the line through Table 6.1
+    assert checks.demand["confinement, base"] >= least - 1e-3 and not math.isclose(
+        checks.demand["confinement, base"], 0.18
+    )
+
+
+def test_table_6_1_and_between():
+    assert [confinement_factors(own) for own in (3, 7, 10, 13)] == [
+        approx(own) for own in ((0.28, 0.12), (0.28, 0.12), (0.325, 0.15), (0.37, 0.18))
+    ]
+
+
+def test_no_design_comes_of_rounds_that_do_not_agree(records, monkeypatch):
+    monkeypatch.setattr(method, "MOST_ROUNDS", 1)
+    result = quakespan.design(pier(rotational_ductility=1.3, inelastic_factor=0.45), "deformation", records=records)
+    assert (result.bridge, result.verdict) == (None, "incomplete") and "did not agree" in result.reason
+
+
+def test_too_few_records_are_refused(tmp_path):
+    with pytest.raises(quakespan.InputError, match="needs 3 independent motions"):
+        quakespan.design(pier(), "deformation", records=write_set(tmp_path, 2))
