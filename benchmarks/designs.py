@@ -83,10 +83,12 @@ def histories(folder):
 
 
 def speed(folder):
-    """Force-based design finds no hoops for 1.5 m columns, so the comparison has them at 1.8 m."""
+    """Force-based design finds no hoops for 1.5 m columns, so the comparison has them at 1.8 m, and of C40."""
     light, thick = folder / "light.toml", folder / "thick.toml"
     light.write_text(tomlkit.dumps(t7()))
-    thick.write_text(tomlkit.dumps(t7(sections={"diameter_m": 1.8}, design={"bar_diameters_mm": [25, 32, 40]})))
+    thick.write_text(
+        tomlkit.dumps(t7(sections={"diameter_m": 1.8, "fck_mpa": 40}, design={"bar_diameters_mm": [25, 32, 40]}))
+    )
     lines = {m: ["design", T7, "--method", m, "--out", folder / m] for m in ("ddbd", "modal-ddbd", "deformation")}
     lines["modal, 0.3 %"] = ["design", light, "--method", "modal-ddbd", "--out", folder / "light"]
     methods = ("--methods", "fbd,ddbd,modal-ddbd,deformation")

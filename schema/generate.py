@@ -13,6 +13,7 @@ from reference_page import reference_page
 
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.table import Table
+from quakespan.studies.parametric.study_file import StudyFile
 
 
 class Reference(NamedTuple):
@@ -24,6 +25,7 @@ class Reference(NamedTuple):
 
 REFERENCES = [
     Reference(Bridge, "The bridge file's keys", "docs/bridge-reference.md", "schema/bridge.schema.json"),
+    Reference(StudyFile, "The study file's keys", "docs/study-reference.md", "schema/study.schema.json"),
 ]
 
 

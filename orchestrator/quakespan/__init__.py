@@ -19,11 +19,13 @@ if TYPE_CHECKING:
     from quakespan.commands.design import DesignResult, design
     from quakespan.commands.doctor import Diagnosis, doctor
     from quakespan.commands.export import export
+    from quakespan.commands.fragility import FragilityResult, fragility
     from quakespan.commands.init import init
     from quakespan.commands.modal import ModalResult, modal
     from quakespan.commands.pushover import PushoverResult, pushover
     from quakespan.commands.results import Assessment, load
     from quakespan.commands.section import SectionResult, section
+    from quakespan.commands.study import StudyEstimate, StudyResult, study
 
 __version__ = "0.1.0"
 
@@ -34,11 +36,14 @@ __all__ = [
     "Comparison",
     "DesignResult",
     "Diagnosis",
+    "FragilityResult",
     "InputError",
     "ModalResult",
     "PushoverResult",
     "QuakespanError",
     "SectionResult",
+    "StudyEstimate",
+    "StudyResult",
     "Verification",
     "assess",
     "check",
@@ -46,6 +51,7 @@ __all__ = [
     "design",
     "doctor",
     "export",
+    "fragility",
     "init",
     "load",
     "modal",
@@ -53,6 +59,7 @@ __all__ = [
     "read_bridge",
     "records",
     "section",
+    "study",
 ]
 
 # Names are imported when they are first used, so that `--help` and the workers load no more than they need.
@@ -65,11 +72,13 @@ _MODULES = {
     "commands.design": ("DesignResult", "design"),
     "commands.doctor": ("Diagnosis", "doctor"),
     "commands.export": ("export",),
+    "commands.fragility": ("FragilityResult", "fragility"),
     "commands.init": ("init",),
     "commands.modal": ("ModalResult", "modal"),
     "commands.pushover": ("PushoverResult", "pushover"),
     "commands.results": ("Assessment", "load"),
     "commands.section": ("SectionResult", "section"),
+    "commands.study": ("StudyEstimate", "StudyResult", "study"),
 }
 
 if not TYPE_CHECKING:

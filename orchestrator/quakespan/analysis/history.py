@@ -14,7 +14,7 @@ from quakespan.analysis.structure import Structure
 from quakespan.analysis.switching import refined
 from quakespan.bridge.devices.base import Bound
 from quakespan.engine.job import Job, Outcome, Status
-from quakespan.ensemble.runner import Case, Run, run_cases
+from quakespan.ensemble.runner import Case, Run, check_jobs, run_cases
 from quakespan.ensemble.store import RunStore
 from quakespan.model.detail import Fidelity
 from quakespan.motions.record import Motion, RecordSet
@@ -56,7 +56,10 @@ class Workers:
     scheduler: str | None = None
     progress: Callable[[int, int], None] | None = None
 
-    def run(self, cases: Iterable[Case]) -> Generator[Run, None, None]:
+    def __post_init__(self) -> None:
+        check_jobs(self.jobs, self.timeout_s)
+
+    def run(self, cases: Iterable[Case], stream: bool = False) -> Generator[Run, None, None]:
         return run_cases(
             cases,
             self.store,
@@ -64,6 +67,7 @@ class Workers:
             timeout_s=self.timeout_s,
             scheduler=self.scheduler,
             progress=self.progress,
+            stream=stream,
         )
 
 

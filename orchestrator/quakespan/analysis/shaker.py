@@ -10,6 +10,8 @@ from quakespan.model.detail import Fidelity, check_fidelity
 from quakespan.motions.record import RecordSet
 from quakespan.motions.sets import follows_target, read_set
 
+MOST_SETS = 32  # kept at once, of those that are made for a spectrum
+
 
 @dataclass(frozen=True, eq=False)
 class Shaker:
@@ -20,20 +22,25 @@ class Shaker:
     fidelity: Fidelity = "standard"
     dt: float | None = None
     units: str | None = None
-    _last: dict[object, RecordSet] = field(default_factory=dict, repr=False)
+    _read: dict[object, RecordSet] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         check_fidelity(self.fidelity)
 
-    def records(self, bridge: Bridge) -> RecordSet:
+    def read(self, bridge: Bridge) -> RecordSet:
         """Artificial ones follow the bridge's own spectrum."""
         key = (bridge.site, bridge.national) if follows_target(self.source) else None
-        if key not in self._last:
-            self._last.clear()
+        if key not in self._read:
+            if len(self._read) >= MOST_SETS:
+                del self._read[next(iter(self._read))]
             target = bridge.site.horizontal(bridge.national)
-            self._last[key] = read_set(self.source, dt=self.dt, units=self.units, target=target)
-        check_supports(bridge, self._last[key])
-        return self._last[key]
+            self._read[key] = read_set(self.source, dt=self.dt, units=self.units, target=target)
+        return self._read[key]
+
+    def records(self, bridge: Bridge) -> RecordSet:
+        """Refused if they are for other supports."""
+        check_supports(bridge, found := self.read(bridge))
+        return found
 
     def prepare(self, bridge: Bridge) -> Structure:
         return prepare(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))

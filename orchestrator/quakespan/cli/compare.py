@@ -38,6 +38,7 @@ SUMMARY = {
     "rotation_utilisation": "rotation utilisation",
     "shear_utilisation": "shear utilisation",
     "bearing_strain": "bearing strain",
+    "failure_multiple": "first fails at a multiple of",
 }
 
 
@@ -55,6 +56,9 @@ def compare(
     evaluation: Annotated[
         EvaluationName, typer.Option(help="On Takeda hinges as each method assumes them, or on fibre sections.")
     ] = EvaluationName.BOTH,
+    failure_multiple: Annotated[
+        bool, typer.Option("--failure-multiple", help="Find the multiple of the earthquake at which each first fails.")
+    ] = False,
     scale: Scale = "ec8",
     jobs: Jobs = None,
     fidelity: Fidelity = FidelityName.standard,
@@ -72,6 +76,7 @@ def compare(
             records,
             out,
             evaluation=evaluation.value,
+            failure_multiple=failure_multiple,
             scale=scale_of(scale),
             fidelity=fidelity.value,
             jobs=jobs,
@@ -86,7 +91,7 @@ def compare(
 
 def _print_summary(result: "Comparison") -> None:
     table = result.comparison
-    designed = table["quantity"].str.startswith(("steel", "base_shear"))
+    designed = table["quantity"].str.startswith(("steel", "base_shear", "failure"))
     shown = "as-built" if (result.verdicts["evaluation"] == "as-built").any() else "as-designed"
     table = table[table["quantity"].isin(SUMMARY) & (designed | (table["evaluation"] == shown))]
     if not table.empty:

@@ -14,8 +14,10 @@ import quakespan
 from quakespan.cli import linear, records, tools
 from quakespan.cli.assess import assess
 from quakespan.cli.compare import compare
+from quakespan.cli.fragility import fragility
 from quakespan.cli.output import printable
 from quakespan.cli.pushover import pushover
+from quakespan.cli.study import study
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -28,6 +30,8 @@ for command in (
     assess,
     pushover,
     compare,
+    study,
+    fragility,
     tools.export,
 ):
     app.command()(command)

@@ -64,6 +64,7 @@ def compare(
     out: str | PathLike[str] | None = None,
     *,
     evaluation: Evaluations = "both",
+    failure_multiple: bool = False,
     scale: float | Literal["ec8"] = "ec8",
     fidelity: Fidelity = "standard",
     jobs: int | None = None,
@@ -76,7 +77,8 @@ def compare(
     """Design a bridge by several methods, and shake every design with the same scaled records.
 
     `methods` are those of `design`, as a list or as "fbd,modal-ddbd". `evaluation` is "as-designed", on Takeda hinges
-    with the design's own assumptions; "as-built", on fibre sections; or "both". The rest is as for `assess`.
+    with the design's own assumptions; "as-built", on fibre sections; or "both". `failure_multiple` adds, for each
+    design, the multiple of the design earthquake at which it first fails. The rest is as for `assess`.
     """
     names = _method_names(methods)
     require_one_of(evaluation, ("both", *EVALUATIONS), "--evaluation")
@@ -86,7 +88,7 @@ def compare(
     with results_folder(out, TABLES, *BRIDGES.values()) as folder, run_store(folder) as store:
         shaker = Shaker(str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units)
         wanted = tuple(own for own in EVALUATIONS if evaluation in ("both", own))
-        compared = compare_designs(given, names, wanted, scale, shaker)
+        compared = compare_designs(given, names, wanted, scale, shaker, failure_multiple)
         result = _result(compared, path_of(folder))
         if folder:
             write_tables(folder, {name: getattr(result, name) for name in TABLES})
@@ -109,6 +111,7 @@ def _method_names(methods: str | Sequence[str]) -> list[str]:
 def _result(compared: Compared, folder: Path | None) -> Comparison:
     verdicts = [(name, "design", own.judgement.verdict, own.judgement.reason) for name, own in compared.designs.items()]
     verdicts += [(*key, own.judgement.verdict, own.judgement.reason) for key, own in compared.findings.items()]
+    verdicts += [(name, "failure multiple", own.verdict, own.reason) for name, own in compared.margins.items()]
     runs, checks = (
         pd.DataFrame(
             [(*key, *attributes(row, columns)) for key, own in compared.findings.items() for row in getattr(own, name)],

@@ -21,7 +21,7 @@ from quakespan.commands.tables import (
     static_demands,
     write_tables,
 )
-from quakespan.designs.methods import DesignMethod, method_named
+from quakespan.designs.methods import DEFAULT_RECORDS, DesignMethod, method_named
 from quakespan.designs.outcome import Designed, Iterate
 from quakespan.designs.quantities import PierSteel, steel_quantities
 from quakespan.ensemble.workers import warm_up
@@ -31,7 +31,6 @@ from quakespan.report.page import design_report
 from quakespan.textfile import read_text
 
 BRIDGE = "bridge.toml"
-DEFAULT_RECORDS = "artificial:7"
 TABLES = ("reinforcement", "iterations", "demands", "checks")
 
 

@@ -1,5 +1,6 @@
 """The tables that several commands share, and how they are written."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
@@ -13,6 +14,9 @@ from quakespan.analysis.demands import Demand
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.evaluate.check import Check
+
+# Some spreadsheets split cells at semicolons.
+_FORMULA = re.compile(r"^(?=[=+\-@\t\r].)|(?<=;)(?=[=+\-@].)", re.DOTALL)
 
 REPORT = "report.html"
 SUMMARY = "assessment.json"
@@ -55,10 +59,9 @@ def csv_text(table: pd.DataFrame) -> str:
     """A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front."""
 
     def as_text(cell: object) -> object:
-        risky = isinstance(cell, str) and len(cell) > 1 and cell[0] in "=+-@\t\r"
-        return f"'{cell}" if risky else cell
+        return _FORMULA.sub("'", cell) if isinstance(cell, str) else cell
 
-    return table.map(as_text).to_csv(index=False, lineterminator="\n", float_format="%.8g")
+    return table.map(as_text).rename(columns=as_text).to_csv(index=False, lineterminator="\n", float_format="%.8g")
 
 
 @contextmanager

@@ -11,6 +11,8 @@ from quakespan.designs.force_based import design_by_force
 from quakespan.designs.outcome import Designed
 from quakespan.errors import require_one_of
 
+DEFAULT_RECORDS = "artificial:7"  # of the method that needs any
+
 DesignMethod = Literal["fbd", "ddbd", "modal-ddbd", "deformation"]
 Method = Callable[[Bridge, Shaker], Designed]
 

@@ -1,14 +1,17 @@
 """The mass of reinforcement in a bridge's concrete piers."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from quakespan.analysis.demands import Demand
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.shapes.two_ends import TwoEnds
 from quakespan.bridge.supports import Pier
 from quakespan.designs.layouts.editing import as_shape, section_of
+from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.ec8.confinement import circular_ratio, tie_ratio
 from quakespan.ec8.steel import DENSITY
 from quakespan.sections.geometry import bar_area
@@ -111,3 +114,13 @@ def _text(shape: ConcreteShape) -> str:
     """The description of a section, from its first bars on."""
     description = section_of(shape).geometry.description
     return description.split("; " if isinstance(shape, TwoEnds) else ", ", 1)[1]
+
+
+def steel_rows(bridge: Bridge) -> Iterator[Demand]:
+    piers = steel_quantities(bridge)
+    for own in piers:
+        yield Demand(own.pier, "steel_ratio", own.rho_l, "-")
+        yield Demand(own.pier, "hoop_ratio", own.rho_w, "-")
+        yield Demand(own.pier, "longitudinal_steel", own.longitudinal_kg, "kg")
+        yield Demand(own.pier, "transverse_steel", own.transverse_kg, "kg")
+    yield Demand(WHOLE_BRIDGE, "steel_mass", sum(own.total_kg for own in piers), "kg")

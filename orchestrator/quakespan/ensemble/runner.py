@@ -4,7 +4,8 @@ import itertools
 import queue
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 
 from quakespan.engine import wire
@@ -37,6 +38,12 @@ class Run:
     reused: bool
 
 
+def check_jobs(jobs: int | None, timeout_s: float | None) -> None:
+    check_timeout(timeout_s)
+    if jobs is not None and jobs < 1:
+        raise InputError(f"{jobs} workers can run nothing", "Give 1 or more, or none for every core.", place="--jobs")
+
+
 def run_cases(
     cases: Iterable[Case],
     store: RunStore,
@@ -45,16 +52,18 @@ def run_cases(
     timeout_s: float | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    stream: bool = False,
 ) -> Generator[Run, None, None]:
     """Yield one run for each case as it finishes, having stored it. The costliest start first.
 
     `jobs` is how many run at once, by default one for each usable core. `scheduler` is the address of a Dask
     cluster to run them on. `progress(done, total)` is called in the caller's thread, first with nothing done.
     Closing or dropping the iterator stops the work.
+
+    A `stream` of cases is run in its own order, with no progress. It is read in a background thread, only a little
+    ahead of the workers, so that memory does not grow with its length.
     """
-    check_timeout(timeout_s)
-    if jobs is not None and jobs < 1:
-        raise InputError(f"{jobs} workers can run nothing", "Give 1 or more, or none for every core.", place="--jobs")
+    check_jobs(jobs, timeout_s)
 
     def compute(requests: Iterator[Request], stop: threading.Event) -> Iterator[Result]:
         if scheduler is None:
@@ -63,7 +72,22 @@ def run_cases(
 
         return run_on_cluster(requests, scheduler, jobs, timeout_s, stop)
 
-    return _Ensemble(list(cases), store, compute).runs(progress or (lambda done, total: None))
+    if stream:
+        return _Ensemble(enumerate(cases), store, compute, paced=True).runs()
+    queued = sorted(enumerate(cases), key=lambda own: -own[1].cost)
+    return _counted(
+        _Ensemble(queued, store, compute, paced=False).runs(), len(queued), progress or (lambda done, total: None)
+    )
+
+
+def _counted(
+    runs: Generator[Run, None, None], total: int, progress: Callable[[int, int], None]
+) -> Generator[Run, None, None]:
+    with closing(runs):
+        progress(0, total)
+        for done, run in enumerate(runs, 1):
+            progress(done, total)
+            yield run
 
 
 _Finished = tuple[int, str, Outcome | None, bool]
@@ -74,33 +98,30 @@ class _Ensemble:
 
     def __init__(
         self,
-        cases: Sequence[Case],
+        cases: Iterable[tuple[int, Case]],
         store: RunStore,
         compute: Callable[[Iterator[Request], threading.Event], Iterator[Result]],
+        paced: bool,
     ):
-        self._cases, self._store, self._compute = cases, store, compute
-        self._news: queue.SimpleQueue[_Finished | BaseException] = queue.SimpleQueue()
+        self._cases, self._store, self._compute, self._paced = cases, store, compute, paced
+        self._news: queue.SimpleQueue[_Finished | BaseException | None] = queue.SimpleQueue()  # None ends it
         self._stop = threading.Event()
         self._lock = threading.Lock()
         self._waiting: dict[str, list[int]] = {}  # the cases that each job under way will answer
         self._computed: set[str] = set()
 
-    def runs(self, progress: Callable[[int, int], None]) -> Generator[Run, None, None]:
-        total = len(self._cases)
+    def runs(self) -> Generator[Run, None, None]:
         thread = threading.Thread(target=self._work, name="quakespan-ensemble", daemon=True)
         thread.start()
         try:
-            progress(0, total)
-            for done in range(1, total + 1):
-                run = self._next_run()
-                progress(done, total)
+            while run := self._next_run():
                 yield run
         finally:
             self._stop.set()
             if not sys.is_finalizing():
                 thread.join(_STOP_WAIT_S)
 
-    def _next_run(self) -> Run:
+    def _next_run(self) -> Run | None:
         while True:
             try:
                 news = self._news.get(timeout=0.2)  # on Windows, Ctrl-C cannot break an endless wait
@@ -109,11 +130,12 @@ class _Ensemble:
                 continue
         if isinstance(news, BaseException):
             raise news
+        if news is None:
+            return None
         index, key, outcome, reused = news
         if (outcome := outcome or self._store.get(key)) is None:
             raise AnalysisError(
-                f"{self._store.path(key)}: the run of {self._cases[index].name} was removed or damaged while in use. "
-                "Run the command again."
+                f"{self._store.path(key)}: this run was removed or damaged while in use. Run the command again."
             )
         return Run(index, key, outcome, reused)
 
@@ -127,18 +149,21 @@ class _Ensemble:
                         self._record(key, outcome)
                     except Exception as error:  # read on, so that joblib winds down in good order
                         self._fail(error)
-            # The caller stops reading after the last run, so it sees this only if one went astray.
-            self._fail(AnalysisError("The workers ended with runs still to do. Run the command again."))
+            if self._waiting:
+                raise AnalysisError("The workers ended with runs still to do. Run the command again.")
+            self._news.put(None)
         except BaseException as error:
             self._fail(error)
 
     def _missing(self) -> Iterator[Request]:
-        """The jobs to compute, costliest first. The other cases are answered on the way."""
+        """The jobs to compute. The other cases are answered on the way."""
         try:
-            for index in sorted(range(len(self._cases)), key=lambda index: -self._cases[index].cost):
+            for index, case in self._cases:
+                while self._paced and self._news.qsize() >= _BACKLOG and not self._stop.wait(0.01):
+                    pass
                 if self._stop.is_set():
                     return
-                request = wire.encode_job(self._cases[index].job())
+                request = wire.encode_job(case.job())
                 key = request_key(request)
                 if self._claim(index, key):
                     yield key, request

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 
@@ -24,8 +24,10 @@ class Factors:
     factors: tuple[float, ...]  # on each motion's x and y: its own scale times the common factor
     vertical_factors: tuple[float, ...]  # likewise on z, one for every motion
 
-    def times(self, factor: float) -> "Factors":
-        return Factors(*(tuple(factor * value for value in own) for own in (self.factors, self.vertical_factors)))
+    def times(self, factor: float) -> Self:
+        """Only the factors change."""
+        horizontal, vertical = (tuple(factor * value for value in own) for own in (self.factors, self.vertical_factors))
+        return replace(self, factors=horizontal, vertical_factors=vertical)
 
 
 @dataclass(frozen=True, eq=False)

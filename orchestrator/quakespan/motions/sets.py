@@ -42,6 +42,10 @@ def read_set(
     return _checked(records)
 
 
+def is_built_in(source: str) -> bool:
+    return source.partition(":")[0].strip().lower() in BUILT_IN or follows_target(source)
+
+
 def follows_target(source: str | Path) -> bool:
     """Whether the set is made for the site's spectrum. Without its colon, the word may be a folder of the user's."""
     name, colon, _ = str(source).partition(":")

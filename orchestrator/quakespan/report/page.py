@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from quakespan.evaluate.linear.verification import LinearFindings
     from quakespan.evaluate.pushover.findings import PushoverFindings
     from quakespan.studies.comparison import Compared
+    from quakespan.studies.fragility.curves import Fragility
+    from quakespan.studies.parametric.outcome import StudyOutcome
 
 
 def preload() -> None:
@@ -44,6 +46,14 @@ def comparison_report(compared: "Compared") -> str:
     from quakespan.report.comparison import comparison_page
 
     return comparison_page(compared)
+
+
+def study_report(outcome: "StudyOutcome") -> str:
+    return outcome.judgement.reason
+
+
+def fragility_report(fragility: "Fragility") -> str:
+    return fragility.margin.reason
 
 
 def pushover_report(findings: "PushoverFindings") -> str:

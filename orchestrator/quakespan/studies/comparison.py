@@ -1,10 +1,9 @@
 """Designs one bridge by several methods, and shakes every design with the same scaled records (Kappos 7.5.2)."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from quakespan.analysis.demands import Demand
 from quakespan.analysis.history import scale_records
 from quakespan.analysis.shaker import Shaker
 from quakespan.bridge.bridge import Bridge
@@ -12,11 +11,12 @@ from quakespan.bridge.supports import Pier
 from quakespan.designs.methods import method_named
 from quakespan.designs.outcome import WHOLE_BRIDGE, Designed
 from quakespan.designs.piers import concrete_piers, with_pier
-from quakespan.designs.quantities import steel_quantities
+from quakespan.designs.quantities import steel_rows
 from quakespan.evaluate.assessment import SetEvaluation
 from quakespan.evaluate.findings import Findings
 from quakespan.evaluate.utilisations import utilisations
 from quakespan.evaluate.verdict import Judgement
+from quakespan.studies.fragility.margin import Margin, find_margin
 from quakespan.studies.pool import assess_together
 
 Evaluation = Literal["as-designed", "as-built"]
@@ -40,6 +40,7 @@ class Compared:
     designs: Mapping[str, Designed]  # by method
     evaluations: tuple[Evaluation, ...]
     findings: Mapping[tuple[str, Evaluation], Findings]  # of the methods that gave a design
+    margins: Mapping[str, Margin] = field(default_factory=dict)  # by method, as built, if they were asked for
 
     def verdict_on(self, method: str) -> Judgement:
         """As built, if it was evaluated so. A method with no design has its own reason."""
@@ -93,16 +94,8 @@ class Compared:
                 if findings := self.findings.get((method, evaluation)):
                     rows = (*findings.design_demands, *utilisations(findings.checks))
                     yield from (Row(method, evaluation, *row[:4]) for row in rows)
-
-
-def steel_rows(bridge: Bridge) -> Iterator[Demand]:
-    piers = steel_quantities(bridge)
-    for own in piers:
-        yield Demand(own.pier, "steel_ratio", own.rho_l, "-")
-        yield Demand(own.pier, "hoop_ratio", own.rho_w, "-")
-        yield Demand(own.pier, "longitudinal_steel", own.longitudinal_kg, "kg")
-        yield Demand(own.pier, "transverse_steel", own.transverse_kg, "kg")
-    yield Demand(WHOLE_BRIDGE, "steel_mass", sum(own.total_kg for own in piers), "kg")
+            if margin := self.margins.get(method):
+                yield Row(method, "as-built", WHOLE_BRIDGE, "failure_multiple", margin.multiple, "-")
 
 
 def can_be_lumped(pier: Pier) -> bool:
@@ -131,6 +124,7 @@ def compare_designs(
     evaluations: tuple[Evaluation, ...],
     scale: float | Literal["ec8"],
     shaker: Shaker,
+    with_margins: bool = False,
 ) -> Compared:
     """The records are scaled once, over the periods of all the designs as built."""
     records = shaker.records(given)
@@ -147,5 +141,9 @@ def compare_designs(
         built[name] if own == "as-built" else shaker.prepare(as_evaluated(designs[name], own)) for name, own in keys
     )
     sets = [SetEvaluation(own, records, scaling, shaker.fidelity, keep_sample=False) for own in structures]
-    found = dict(assess_together(sets, shaker))
-    return Compared(given, designs, evaluations, {key: found[i] for i, key in enumerate(keys)})
+    found = dict(assess_together(zip(keys, sets, strict=True), shaker))
+    margins = {}
+    if with_margins:
+        required = scale_records(first, records, "ec8", *others)
+        margins = {name: find_margin(structure, records, required, shaker) for name, structure in built.items()}
+    return Compared(given, designs, evaluations, {key: found[key] for key in keys}, margins)

@@ -1,6 +1,6 @@
 """Carries deformation-based design from the elastic estimate to a bridge that its own histories bear out."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from quakespan.analysis.demands import Demand
 from quakespan.analysis.history import scale_records
@@ -169,7 +169,9 @@ def design_by_deformation(given: Bridge, shaker: Shaker) -> Designed:
                 with_least_steel(bridge), Search(shaker, dict(search.factors), stronger=search.stronger).elastic
             )
         )
-        return Designed(METHOD, given, None, refusal(start, error.obstacles, attempt), tuple(search.history))
+        found = refusal(start, error.obstacles, attempt)
+        found = replace(found, reason=f"{found.reason} Sizes were tried without new response histories.")
+        return Designed(METHOD, given, None, found, tuple(search.history))
     bridge, strength, life = read_bridge(requirements.bridge), search.strengths[0], search.levels[1]
     assert search.scaling is not None
     checks = (*(check for level in search.levels for check in level.checks), *requirements.checks(strength.hinging))

@@ -82,6 +82,8 @@ def bendings(effects: Effects, combination: Combination, column: Column) -> Iter
         return float(np.hypot(*(design.total(column.name, f"{name}_moment_{axis}") for axis in "xy")).max())
 
     worst = max(("base", "top"), key=peak)
+    if worst == "top" and "base" in column.hinges and "top" not in column.hinges:  # under an eccentric bearing
+        yield _at(effects, combination, combination.extreme, column, BETWEEN_HINGES, "top", "top", "top")
     for number, level in enumerate(column.inner_levels, 1):
         name, half = f"level_{number}", "base" if level < column.height / 2 - 1e-6 else "top"
         # Next to a hinge of the same section the moment need not be taken above that hinge's M_Rd (5.3).

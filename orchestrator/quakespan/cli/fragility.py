@@ -1,0 +1,91 @@
+"""The command `quakespan fragility`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+import quakespan
+from quakespan.cli.options import (
+    BridgeFile,
+    Fidelity,
+    FidelityName,
+    Jobs,
+    Out,
+    Records,
+    Scheduler,
+    Step,
+    Timeout,
+    Units,
+)
+from quakespan.cli.output import AsJson, print_table, progress_bar
+from quakespan.cli.verdicts import conclude
+
+
+class MethodName(StrEnum):
+    IDA = "ida"
+    STRIPES = "stripes"
+
+
+class IntensityName(StrEnum):
+    DESIGN = "design"
+    SA = "sa"
+    PGA = "pga"
+
+
+def fragility(
+    bridge: BridgeFile,
+    records: Records,
+    out: Out,
+    method: Annotated[MethodName | None, typer.Option(help="By default ida, unless there are --stripes.")] = None,
+    stripes: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Multiples of the design earthquake: 0.5,1,2.")
+    ] = None,
+    intensity: Annotated[
+        IntensityName, typer.Option(help="The curves' measure; design is that multiple.")
+    ] = IntensityName.DESIGN,
+    highest: Annotated[float, typer.Option(metavar="MULTIPLE", help="The strongest that a search tries.")] = 8.0,
+    jobs: Jobs = None,
+    fidelity: Fidelity = FidelityName.standard,
+    timeout: Timeout = None,
+    scheduler: Scheduler = None,
+    dt: Step = None,
+    units: Units = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit fragility curves, and find the multiple of the design earthquake at which a bridge first fails."""
+    try:
+        multiples = None if stripes is None else [float(own) for own in stripes.split(",")]
+    except ValueError:
+        raise quakespan.InputError(
+            f"{stripes!r} is not a list of numbers", "Write 0.5,1,2.", place="--stripes"
+        ) from None
+    with progress_bar() as progress:
+        result = quakespan.fragility(
+            bridge,
+            records,
+            out,
+            method=method.value if method else None,
+            stripes=multiples,
+            intensity=intensity.value,
+            highest=highest,
+            fidelity=fidelity.value,
+            jobs=jobs,
+            timeout_s=timeout,
+            scheduler=scheduler,
+            dt=dt,
+            units=units,
+            progress=progress,
+        )
+
+    def details() -> None:
+        typer.echo(f"Medians with their 90 % bounds, as {result.measure}:")
+        columns = ["member", "limit_state", "median", "median_low", "median_high", "beta", "reached", "note"]
+        print_table(
+            result.fragility[columns],
+            {"limit_state": "state", "median_low": "from", "median_high": "to", "beta": "β"},
+            digits=3,
+        )
+        typer.echo(f"Runs: {', '.join(f'{n} {status}' for status, n in result.runs['status'].value_counts().items())}.")
+
+    conclude(result, out, as_json, "under the design earthquake", details, checks=False)

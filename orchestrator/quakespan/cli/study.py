@@ -1,0 +1,66 @@
+"""The command `quakespan study`."""
+
+import dataclasses
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import quakespan
+from quakespan.cli.options import Jobs, Scheduler, Timeout
+from quakespan.cli.output import AsJson, print_json, print_table, printable, progress_bar, warn
+from quakespan.cli.verdicts import conclude
+
+if TYPE_CHECKING:
+    from quakespan.commands.study import StudyEstimate, StudyResult
+
+MOST_LISTED = 20
+
+
+def study(
+    file: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.", show_default=False)],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The folder for the tables, the report and the stored runs.")
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Count the runs and estimate the time.")] = False,
+    jobs: Jobs = None,
+    timeout: Timeout = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Design and analyse the variants of a bridge that a study file describes."""
+    if dry_run:
+        _print_estimate(quakespan.study(file, out, dry_run=True, jobs=jobs), as_json)
+        return
+    if out is None:
+        raise quakespan.InputError("there is no folder for the results", "Give --out DIR, or --dry-run.", place="--out")
+    with progress_bar() as progress:
+        result = quakespan.study(file, out, jobs=jobs, timeout_s=timeout, scheduler=scheduler, progress=progress)
+    conclude(result, out, as_json, "parametric study", lambda: _print_variants(result), checks=False)
+
+
+def _print_estimate(found: "StudyEstimate", as_json: bool) -> None:
+    if as_json:
+        print_json(dataclasses.asdict(found))
+        return
+    left, seconds = found.variants - found.invalid - found.done, found.seconds
+    size, unit = (3600, "h") if seconds > 5400 else (60, "min") if seconds > 90 else (1, "s")
+    time = "an unknown time" if math.isnan(seconds) else f"about {seconds / size:.{1 if unit == 'h' else 0}f} {unit}"
+    typer.echo(printable(f"{found.name}: {found.variants} variants, {found.invalid} invalid and {found.done} done."))
+    typer.echo(f"To do: {left} variants{f' in {found.runs} runs' * bool(found.runs)}, {time}.")
+    warn(found.reasons)
+
+
+def _print_variants(result: "StudyResult") -> None:
+    variants = result.variants
+    if len(variants) <= MOST_LISTED:
+        shown = variants.drop(columns=["reason", "caveat", "warnings", *["design"] * (not variants["design"].any())])
+        print_table(shown, digits=4)
+    elif not result.changes.empty:
+        typer.echo(f"The verdict changes in {len(result.changes)} places:")
+        print_table(result.changes.drop(columns="reason").head(MOST_LISTED), digits=4)
+    for own in variants[variants["governing"] == ""].head(MOST_LISTED).itertuples():
+        typer.echo(printable(f"Variant {own.variant}: {own.reason}"))
+    if not result.runs.empty:
+        typer.echo(f"Runs: {len(result.runs)}, of which {result.computed} were computed now.")

@@ -1,0 +1,1 @@
+"""How a bridge fares at other intensities than that of its design."""

@@ -1,0 +1,54 @@
+"""Chooses and runs the intensities of a fragility analysis: by incremental dynamic analysis, or in stripes."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.structure import Structure
+from quakespan.motions.record import RecordSet
+from quakespan.motions.scaling import Factors
+from quakespan.studies.fragility.bracket import Bracket
+from quakespan.studies.fragility.shots import Shots, Target
+from quakespan.studies.pool import Shaking, shake_together
+
+BRIDGE_WIDTH, MEMBER_WIDTH = 1.2, 1.7  # of the brackets
+
+
+@dataclass(frozen=True, eq=False)
+class Campaign:
+    structure: Structure
+    records: RecordSet
+    factors: Factors  # of the design earthquake
+    shaker: Shaker
+    shots: Shots = field(default_factory=Shots)
+
+    @property
+    def targets(self) -> list[Target]:
+        return list(self.shots.targets([support.name for support in self.structure.bridge.supports]))
+
+    def stripes(self, multiples: Sequence[float]) -> None:
+        self._run((i, multiple) for multiple in multiples for i in range(len(self.records.motions)))
+
+    def incremental(self, highest: float) -> None:
+        """Each round has one run of each record that still has a wide bracket. Every run narrows all of them."""
+        while True:
+            targets = self.targets
+            aims = ((i, self._aim(motion.name, targets, highest)) for i, motion in enumerate(self.records.motions))
+            if not (wanted := [(i, multiple) for i, multiple in aims if multiple]):
+                return
+            self._run(wanted)
+
+    def _aim(self, record: str, targets: Sequence[Target], highest: float) -> float | None:
+        shots = self.shots.of(record)
+        brackets = ((own[0], Bracket.of(shot.trial(own) for shot in shots)) for own in targets)
+        aims = (own.next_trial(MEMBER_WIDTH if member else BRIDGE_WIDTH, highest) for member, own in brackets)
+        return next(filter(None, aims), None)
+
+    def _run(self, wanted: Iterable[tuple[int, float]]) -> None:
+        def shaking(i: int, multiple: float) -> Shaking:
+            one, factors = slice(i, i + 1), self.factors.times(multiple)
+            alone = replace(self.records, motions=self.records.motions[one])
+            return Shaking(self.structure, alone, Factors(factors.factors[one], factors.vertical_factors[one]))
+
+        for found in shake_together(((multiple, shaking(i, multiple)) for i, multiple in wanted), self.shaker):
+            self.shots.add(*found)

@@ -1,0 +1,91 @@
+"""A lognormal distribution of capacity, fitted by maximum likelihood to what each record showed of it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, special, stats
+
+from quakespan.units import Array
+
+CONFIDENCE = 0.9
+WIDEST = 2.0  # a dispersion beyond which the runs show no rise with intensity
+STEP = 1e-3  # of the differences, as a share of β
+
+
+class Observation(NamedTuple):
+    """The capacity under a record is above `low` and no more than `high`. They may be 0 and infinite."""
+
+    record: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Lognormal:
+    """P = Φ(ln(x/median)/β). The covariances are of ln median and ln β, and each bound takes the wider."""
+
+    median: float
+    beta: float
+    covariances: tuple[Array, Array]
+    records: int
+
+    def _margin(self, gradient: Array) -> Array:
+        variance = np.max([np.einsum("...i,ij,...j", gradient, own, gradient) for own in self.covariances], axis=0)
+        return np.asarray(stats.t.ppf((1 + CONFIDENCE) / 2, self.records - 1) * np.sqrt(variance))
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """The low and the high one of the median, and then of β."""
+        median, beta = np.exp(self._margin(np.eye(2))).tolist()
+        return self.median / median, self.median * median, self.beta / beta, self.beta * beta
+
+    def probabilities(self, intensities: Array) -> tuple[Array, Array, Array]:
+        """With their low and high bounds."""
+        z = np.log(intensities / self.median) / self.beta
+        margin = self._margin(np.stack([np.full_like(z, 1 / self.beta), z], axis=-1))
+        return special.ndtr(z), special.ndtr(z - margin), special.ndtr(z + margin)
+
+
+def fit(observations: Sequence[Observation]) -> Lognormal | None:
+    """None if the likelihood has no peak: when one capacity would suit every observation, or none would help.
+
+    One record's runs are not independent, so the second covariance is the sandwich over records.
+    """
+    if not observations:
+        return None
+    names, lows, highs = zip(*observations, strict=True)
+    records = np.unique(names, return_inverse=True)[1]
+    if (count := int(records.max()) + 1) < 2 or max(lows) <= min(highs):
+        return None
+    with np.errstate(divide="ignore"):
+        low, high = np.log(lows), np.log(highs)
+
+    def by_record(parameters: Array) -> Array:
+        below, above = ((own - parameters[0]) / math.exp(parameters[1]) for own in (low, high))
+        # In whichever tail keeps the digits.
+        outer, inner = special.log_ndtr(np.where(below > 0, (-below, -above), (above, below)))
+        return np.bincount(records, outer + np.log(np.maximum(-np.expm1(inner - outer), 1e-300))).astype(float)
+
+    ends = np.concatenate([low, high])
+    ends = ends[np.isfinite(ends)]
+    start = np.array([ends.mean(), math.log(min(ends.std(), WIDEST))])
+    limits = optimize.Bounds([-np.inf, -12.0], [np.inf, math.log(2 * WIDEST)])
+
+    def cost(parameters: Array) -> float:
+        return -float(by_record(parameters).sum())
+
+    found = optimize.minimize(cost, start, method="Nelder-Mead", bounds=limits, tol=1e-8)
+    if not found.success or (beta := math.exp(found.x[1])) > WIDEST:
+        return None
+    steps = STEP * np.array([beta, 1.0])
+    scores = _slopes(by_record, found.x, steps)
+    inverse = np.linalg.inv(-_slopes(lambda own: _slopes(by_record, own, steps).sum(axis=1), found.x, steps))
+    few = count / (count - 1)
+    return Lognormal(math.exp(found.x[0]), beta, (few * inverse, few * inverse @ scores @ scores.T @ inverse), count)
+
+
+def _slopes(function: Callable[[Array], Array], at: Array, steps: Array) -> Array:
+    return np.array([(function(at + own) - function(at - own)) / (2 * own.sum()) for own in np.diag(steps)])

@@ -1,0 +1,98 @@
+"""The multiple of the design earthquake at which a bridge first fails EN 1998-2."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from quakespan.analysis.history import RunSummary, shake
+from quakespan.analysis.response import Response
+from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.structure import Structure
+from quakespan.ec8.time_histories import MIN_MOTIONS
+from quakespan.errors import InputError
+from quakespan.evaluate.assessment import SetEvaluation
+from quakespan.evaluate.check import Check, cited
+from quakespan.evaluate.verdict import RESTATED, Judgement, Outcome
+from quakespan.motions.record import RecordSet
+from quakespan.motions.scaling import Scaling
+from quakespan.studies.fragility.bracket import Bracket, Trial
+
+WIDTH = 1.03
+HIGHEST = 8.0
+
+Watcher = Callable[[float, RunSummary, Response | None], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Margin:
+    """`multiple` is NaN if it is not known, 0 if the bridge fails at any, and infinite if at none that was tried."""
+
+    multiple: float
+    check: Check | None  # the one that fails
+    reason: str
+    trials: Mapping[float, Judgement]  # by multiple, rising
+    warnings: tuple[str, ...]  # of the assessment under the design earthquake
+
+    @property
+    def verdict(self) -> Outcome:
+        """Under the design earthquake."""
+        return self.trials[1.0].verdict
+
+
+def find_margin(
+    structure: Structure,
+    records: RecordSet,
+    scaling: Scaling,
+    shaker: Shaker,
+    highest: float = HIGHEST,
+    watcher: Watcher | None = None,
+) -> Margin:
+    """Each trial is an assessment under the whole set, at that multiple of `scaling`. `watcher` sees every run."""
+    if records.independent < MIN_MOTIONS:
+        problem = f"EN 1998-2 needs {MIN_MOTIONS} independent motions, and the set has {records.independent}"
+        raise InputError(problem, "Give a larger set, such as artificial:7.", file=records.source)
+    trials: list[Trial] = []
+    judgements, warnings = {}, {}
+    while multiple := Bracket.of(trials).next_trial(WIDTH, highest):
+        scaled = scaling.times(multiple)
+        evaluation = SetEvaluation(structure, records, scaled, shaker.fidelity, keep_sample=False)
+        for run in shake(structure, records, scaled, shaker.fidelity, shaker.workers):
+            evaluation.add(*run)
+            if watcher:
+                watcher(multiple, *run)
+        found = evaluation.findings()
+        judgements[multiple], warnings[multiple] = found.judgement, found.warnings
+        finished = all(run.status == "completed" for run in found.runs)
+        ratios = {(own.member, own.check): own.utilisation for own in found.checks if own.kind not in RESTATED}
+        trials.append(Trial(multiple, found.judgement.verdict == "fail" or (False if finished else None), ratios))
+    return Margin(*_conclusion(Bracket.of(trials), judgements), dict(sorted(judgements.items())), warnings[1.0])
+
+
+def _conclusion(bracket: Bracket, judgements: Mapping[float, Judgement]) -> tuple[float, Check | None, str]:
+    below, above = bracket.below, bracket.above
+    held = ""
+    if below and (last := judgements[below.multiple]).verdict != "pass":
+        held = f" Below that it has no verdict, so it may fail sooner: {last.reason}"
+    if not above:
+        assert below
+        return (
+            math.nan if held else math.inf,
+            None,
+            f"No check fails up to {below.multiple:g} times the design earthquake.{held}",
+        )
+    judgement = judgements[above.multiple]
+    if not (check := judgement.governing) or not above.reached:
+        return (
+            math.nan,
+            None,
+            f"At {above.multiple:g} times the design earthquake there is no verdict: {judgement.reason}",
+        )
+    what = f"{check.member}, {check.check} ({cited(check.clause)})"
+    if not below:
+        return 0.0, check, f"It fails EN 1998-2 even at {above.multiple:g} times the design earthquake: {what}."
+    multiple = (check.kind != "collapse" and bracket.crossing) or above.multiple
+    return (
+        math.nan if held else multiple,
+        check,
+        f"It first fails EN 1998-2 at {multiple:.3g} times the design earthquake: {what}.{held}",
+    )

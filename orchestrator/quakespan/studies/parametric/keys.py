@@ -1,0 +1,49 @@
+"""Finds and sets a key of a bridge file, written as its error messages write it: `supports[P1].height_m`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from quakespan.bridge.messages import Key, suggestion
+from quakespan.errors import InputError
+
+_PART = re.compile(r"\[([^\]]+)\]|(?:^|\.)([^.\[\]]+)")
+
+
+def resolve(text: str, bridge: Mapping[str, Any]) -> Key:
+    """An item of a list goes by its name, or by its place from 1."""
+    if not text or _PART.sub("", text):
+        raise InputError(f"{text!r} is not a key", "Write it as site.agr_g, supports[P1].height_m or deck.spans_m[2].")
+    key: list[str | int] = []
+    here: Any = bridge
+    for part in (found[1] or found[2] for found in _PART.finditer(text)):
+        if isinstance(here, Mapping):
+            if key in (["sections"], ["bearings"], ["links"]) and part not in here:
+                raise InputError(f"the bridge has no {part!r} among its {key[0]}", suggestion(part, here))
+            key.append(part)
+            here = here.get(part, {})
+        elif isinstance(here, list | tuple):
+            key.append(index := _index(part, here))
+            here = here[index]
+        else:
+            raise InputError(f"{key[-1]} is one value, which has no {part!r}", "End the key there.")
+    return tuple(key)
+
+
+def _index(part: str, items: Sequence[Any]) -> int:
+    names = [item["name"] for item in items if isinstance(item, Mapping) and "name" in item]
+    if part in names and len(names) == len(items):
+        return names.index(part)
+    if part.isascii() and part.isdigit() and 1 <= int(part) <= len(items):
+        return int(part) - 1
+    raise InputError(f"this list has no {part!r}", suggestion(part, names) or f"Count from 1 to {len(items)}.")
+
+
+def with_value(table: Any, key: Key, value: object) -> Any:
+    """A copy, which shares all that is unchanged."""
+    if not key:
+        return value
+    first, rest = key[0], key[1:]
+    if isinstance(first, int):
+        return [with_value(item, rest, value) if i == first else item for i, item in enumerate(table)]
+    return {**table, first: with_value(table.get(first, {}), rest, value)}

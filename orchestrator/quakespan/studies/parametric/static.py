@@ -1,0 +1,76 @@
+"""The work on a variant that is not a response history: its design, its linear check or its pushover."""
+
+import json
+
+from quakespan.analysis.demands import Demand
+from quakespan.analysis.history import Workers
+from quakespan.analysis.pushover.methods import refuse_unsuited
+from quakespan.analysis.pushover.setting import Choices
+from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.structure import Structure, prepare
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.reader import keys_of, read_bridge
+from quakespan.designs.methods import DEFAULT_RECORDS, method_named
+from quakespan.designs.outcome import UNVERIFIED, WHOLE_BRIDGE
+from quakespan.designs.quantities import steel_rows
+from quakespan.errors import AnalysisError, InputError
+from quakespan.evaluate.linear.verification import verify
+from quakespan.evaluate.pushover.findings import evaluate_pushover
+from quakespan.studies.parametric.study_file import Analysis
+from quakespan.studies.parametric.summary import Summary
+
+
+def as_text(bridge: Bridge) -> str:
+    """Far smaller than the bridge itself, and the same for any two files that describe it."""
+    return json.dumps(keys_of(bridge))
+
+
+def from_text(text: str) -> Bridge:
+    return read_bridge(json.loads(text))
+
+
+def shaker_for(analysis: Analysis, workers: Workers) -> Shaker:
+    return Shaker(analysis.records or DEFAULT_RECORDS, workers, analysis.fidelity, analysis.dt_s, analysis.units)
+
+
+def refused(error: InputError | AnalysisError) -> Summary:
+    return Summary("invalid" if isinstance(error, InputError) else "incomplete", str(error), transient=True)
+
+
+def designed(text: str, method: str, analysis: Analysis, workers: Workers) -> Summary:
+    try:
+        found = method_named(method)(from_text(text), shaker_for(analysis, workers))
+    except (InputError, AnalysisError) as error:
+        return refused(error)
+    if not found.bridge:
+        # Its histories may have met with an accident of the machine's.
+        return Summary(found.judgement.verdict, found.judgement.reason, transient=method == "deformation")
+    shears = (row._replace(quantity=f"design_{row.quantity}") for row in found.demands if row.member == WHOLE_BRIDGE)
+    remarks = filter(None, (found.caveat.removesuffix(UNVERIFIED).strip(), *found.warnings))
+    return Summary.of(
+        found.judgement, [*steel_rows(found.bridge), *shears], warnings=list(remarks), bridge=as_text(found.bridge)
+    )
+
+
+def analysed(text: str, analysis: Analysis) -> Summary:
+    bridge = from_text(text)
+    try:
+        if analysis.pushover and analysis.direction:
+            structure, axis = prepare(bridge), "xy".index(analysis.direction)
+            refuse_unsuited(structure, axis)
+            pushed = evaluate_pushover(structure, analysis.pushover, axis, Choices(fidelity=analysis.fidelity))
+            return Summary.of(
+                pushed.judgement, pushed.demands, pushed.checks, caveat=pushed.caveat, warnings=pushed.warnings
+            )
+        found = verify(bridge)
+    except (InputError, AnalysisError) as error:
+        return refused(error)
+    return Summary.of(
+        found.judgement, [*found.demands, *period_rows(found.structure)], found.checks, warnings=found.warnings
+    )
+
+
+def period_rows(structure: Structure) -> list[Demand]:
+    return [
+        Demand(WHOLE_BRIDGE, f"period_{name}", structure.modes.dominant(axis), "s") for axis, name in enumerate("xy")
+    ]

@@ -1,0 +1,106 @@
+"""What a study keeps of one variant, in memory and in the run store."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from quakespan.analysis.demands import Demand
+from quakespan.engine.job import Outcome
+from quakespan.ensemble.store import RunStore, request_key
+from quakespan.evaluate.check import Check
+from quakespan.evaluate.utilisations import utilisations
+from quakespan.evaluate.verdict import Judgement
+from quakespan.motions.record import RecordSet
+
+Verdict = Literal["pass", "fail", "incomplete", "invalid"]
+Quantity = tuple[str, str, str]  # a member, a quantity and its unit
+RUN_FIELDS = ("record", "status", "scale", "cpu_s", "message", "key", "bound")
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    verdict: Verdict
+    reason: str
+    caveat: str = ""
+    governing: str = ""  # the member and the check
+    utilisation: float = float("nan")
+    warnings: Sequence[str] = ()
+    quantities: Sequence[Quantity] = ()
+    values: Sequence[float] = ()
+    runs: Sequence[Sequence[Any]] = ()  # each has RUN_FIELDS
+    bridge: str = ""  # as JSON, from a design that is still to be analysed
+    transient: bool = False  # whether it is to be found again next time, and so not stored
+
+    @classmethod
+    def of(
+        cls, judgement: Judgement, demands: Iterable[Demand] = (), checks: Iterable[Check] = (), **rest: Any
+    ) -> "Summary":
+        rows = [*demands, *utilisations(checks)]
+        if worst := judgement.governing:
+            rest |= {"governing": f"{worst.member}, {worst.kind}", "utilisation": float(worst.utilisation)}
+        quantities = [_shared((row.member, row.quantity, row.unit)) for row in rows]
+        return cls(
+            judgement.verdict,
+            judgement.reason,
+            quantities=quantities,
+            values=[float(row.value) for row in rows],
+            **rest,
+        )
+
+    def after(self, design: "Summary | None") -> "Summary":
+        """With what the design that was analysed has to say."""
+        if design is None:
+            return self
+        return replace(
+            self,
+            warnings=[*design.warnings, *self.warnings],
+            quantities=[*design.quantities, *self.quantities],
+            values=[*design.values, *self.values],
+        )
+
+
+@cache
+def _shared(quantity: Quantity) -> Quantity:
+    """One object for all the variants that have it."""
+    return quantity
+
+
+@cache
+def _source_digest() -> str:
+    """Any part of Quakespan may bear on a verdict, so no other release's summary is used. Its runs still are."""
+    digest = hashlib.sha256()
+    for file in sorted(Path(__file__).parents[2].rglob("*.py")):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()
+
+
+def records_digest(records: RecordSet) -> str:
+    digest = hashlib.sha256(repr((records.warnings, records.least_scale)).encode())
+    for motion in records.motions:
+        digest.update(repr((motion.name, motion.scale, list(motion.at_supports))).encode())
+        for part in (own for each in motion.parts for own in (each.x, each.y, each.z)):
+            digest.update(repr(part and (part.dt, len(part.acceleration))).encode())
+            digest.update(np.ascontiguousarray(part.acceleration).tobytes() if part else b"")
+    return digest.hexdigest()
+
+
+def summary_key(*inputs: object) -> str:
+    return request_key(json.dumps(["summary", _source_digest(), *inputs]).encode())
+
+
+def keep(store: RunStore, key: str, summary: Summary) -> None:
+    if not summary.transient:  # as text, since the store's own JSON has no NaN
+        store.put(key, Outcome("completed", info={"summary": json.dumps(vars(summary))}))
+
+
+def recall(store: RunStore, key: str) -> Summary | None:
+    if (outcome := store.get(key)) is None:
+        return None
+    fields = json.loads(outcome.info["summary"])
+    return Summary(**fields | {"quantities": [_shared(tuple(own)) for own in fields["quantities"]]})

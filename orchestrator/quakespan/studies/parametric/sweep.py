@@ -1,0 +1,151 @@
+"""Takes all the variants of a study through design and analysis, computing only what the store lacks."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+from quakespan.analysis.history import Workers, scale_records
+from quakespan.bridge.reader import read_bridge
+from quakespan.ensemble.workers import ACCIDENTS
+from quakespan.errors import AnalysisError, InputError
+from quakespan.evaluate.assessment import SetEvaluation
+from quakespan.evaluate.findings import Findings
+from quakespan.motions.record import RecordSet
+from quakespan.motions.sets import follows_target
+from quakespan.studies.parametric import static
+from quakespan.studies.parametric.summary import RUN_FIELDS, Summary, keep, recall, records_digest, summary_key
+from quakespan.studies.parametric.variants import Label, Study
+from quakespan.studies.pool import assess_together
+
+
+@dataclass(eq=False)
+class Entry:
+    """One variant with one design method, or with none."""
+
+    number: int  # from 1
+    parameters: Mapping[str, Label]
+    method: str
+    bridge: str = ""  # as text; after its design, the designed one
+    design: Summary | None = None
+    summary: Summary | None = None  # once it is done
+
+
+class Sweep:
+    """Reading the variants finds those that are invalid, and what the store has of the others."""
+
+    def __init__(self, study: Study, workers: Workers):
+        self.analysis, self.computed, self.entries = study.plan.analysis, 0, list[Entry]()
+        self.shaker = static.shaker_for(self.analysis, replace(workers, progress=None))
+        self._store, self._progress = workers.store, workers.progress or (lambda done, total: None)
+        for variant in study.variants:
+            try:
+                text, summary = static.as_text(read_bridge(variant.bridge)), None
+            except InputError as error:
+                text, summary = "", static.refused(error)
+            for method in study.plan.design or ("",):
+                self.entries.append(Entry(len(self.entries) + 1, variant.parameters, method, text, summary=summary))
+        if not self.entries:
+            raise InputError("there are no bridges to study", "Give at least one.")
+        for entry in self.pending:
+            if entry.method and (design := recall(self._store, self._design_key(entry))):
+                self._designed(entry, design)
+            else:
+                self._recall(entry)
+
+    @property
+    def pending(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.summary is None]
+
+    @cached_property
+    def _records(self) -> str:
+        """What the records are, wherever they lie."""
+        return self.shaker.source if follows_target(self.shaker.source) else records_digest(self.read_records())
+
+    def read_records(self) -> RecordSet:
+        """A set that cannot be read is a fault of the study, and not of a variant."""
+        return self.shaker.read(static.from_text(next(entry.bridge for entry in self.pending)))
+
+    def _design_key(self, entry: Entry) -> str:
+        shaking = (self._records, self.analysis.fidelity) if entry.method == "deformation" else ()
+        return summary_key(entry.bridge, entry.method, *shaking)
+
+    def _key(self, entry: Entry) -> str:
+        own = self.analysis
+        how = (self._records, own.scale) if own.command == "assess" else (own.pushover, own.direction)
+        return summary_key(entry.bridge, own.command, own.fidelity, *how)
+
+    def _recall(self, entry: Entry) -> None:
+        if (entry.design or not entry.method) and (found := recall(self._store, self._key(entry))):
+            entry.summary = found.after(entry.design)
+
+    def _designed(self, entry: Entry, design: Summary) -> None:
+        if design.bridge:
+            entry.bridge, entry.design = design.bridge, design
+            self._recall(entry)
+        else:
+            entry.summary = design
+
+    def run(self) -> None:
+        if self.pending and self.analysis.records:
+            self.read_records()
+        alone = replace(self.shaker.workers, jobs=1)
+        undesigned = [entry for entry in self.pending if entry.method and not entry.design]
+        tasks = [partial(static.designed, own.bridge, own.method, self.analysis, alone) for own in undesigned]
+        for entry, design in zip(undesigned, self._in_parallel(tasks), strict=True):
+            keep(self._store, self._design_key(entry), design)
+            self._designed(entry, design)
+        pending = self.pending
+        if self.analysis.command == "assess":
+            found = self._assessed(pending)
+        else:
+            summaries = self._in_parallel([partial(static.analysed, own.bridge, self.analysis) for own in pending])
+            found = zip(pending, summaries, strict=True)
+        for entry, summary in found:
+            keep(self._store, self._key(entry), summary)
+            entry.summary = summary.after(entry.design)
+
+    def _in_parallel(self, tasks: Sequence[Callable[[], Summary]]) -> Iterator[Summary]:
+        """Most of this work is Python's own, so it takes whole processes."""
+        if not tasks:
+            return
+        import joblib
+
+        jobs = min(self.shaker.workers.jobs or joblib.cpu_count(), len(tasks))
+        self._progress(0, len(tasks))
+        for done, summary in enumerate(
+            joblib.Parallel(jobs, return_as="generator")(joblib.delayed(own)() for own in tasks), 1
+        ):
+            self._progress(done, len(tasks))
+            yield summary
+
+    def evaluation(self, entry: Entry) -> SetEvaluation:
+        bridge = static.from_text(entry.bridge)
+        structure, records = self.shaker.prepare(bridge), self.shaker.records(bridge)
+        scaling = scale_records(structure, records, self.analysis.scale or "ec8")
+        return SetEvaluation(structure, records, scaling, self.analysis.fidelity, keep_sample=False)
+
+    def _assessed(self, entries: Sequence[Entry]) -> Iterator[tuple[Entry, Summary]]:
+        def evaluations() -> Iterator[tuple[Entry, SetEvaluation]]:
+            for entry in entries:
+                try:
+                    yield entry, self.evaluation(entry)
+                except (InputError, AnalysisError) as error:
+                    entry.summary = static.refused(error)
+
+        self._progress(0, len(entries))
+        for done, (entry, findings) in enumerate(assess_together(evaluations(), self.shaker, stream=True), 1):
+            self.computed += sum(not run.reused for run in findings.runs)
+            yield entry, _summary(findings)
+            self._progress(done, len(entries))
+
+
+def _summary(findings: Findings) -> Summary:
+    return Summary.of(
+        findings.judgement,
+        [*findings.design_demands, *static.period_rows(findings.structure)],
+        findings.checks,
+        caveat=findings.caveat,
+        warnings=findings.warnings,
+        runs=[[getattr(run, name) for name in RUN_FIELDS] for run in findings.runs],
+        transient=any(run.status in ACCIDENTS for run in findings.runs),
+    )

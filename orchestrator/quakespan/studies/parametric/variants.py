@@ -1,0 +1,125 @@
+"""The variants of a study: from a study file's parameters, or from any bridges that a script gives."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from quakespan.bridge.messages import Key
+from quakespan.bridge.reader import BridgeSource, keys_of, read_bridge
+from quakespan.bridge.toml_file import Contents, contents_of
+from quakespan.errors import InputError
+from quakespan.motions.sets import is_built_in
+from quakespan.studies.parametric.keys import resolve, with_value
+from quakespan.studies.parametric.study_file import FORMAT, MOST_VARIANTS, RESERVED, Parameter, Plan, StudyFile
+from quakespan.units import Array
+
+Label = float | str | bool
+Bridges = Iterable[BridgeSource | tuple[Mapping[str, Any], BridgeSource]]
+
+
+class Variant(NamedTuple):
+    parameters: Mapping[str, Label]
+    bridge: BridgeSource  # not yet validated
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    name: str
+    plan: Plan
+    variants: Iterable[Variant]  # to be read once
+
+
+def read_study(source: Mapping[str, Any] | str | PathLike[str]) -> Study:
+    contents = contents_of(source)
+    if "supports" in contents.data:
+        remedy = "Give a study file that names it, or in the library a list of bridges."
+        raise InputError("this is a bridge, not a study", remedy, file=contents.file)
+    study, folder = contents.validated(StudyFile, FORMAT), Path(contents.file or ".").parent
+    base = read_bridge(folder / study.bridge)
+    keys = _keys(study, table := keys_of(base), contents)
+
+    def variant(values: tuple[Any, ...]) -> Variant:
+        bridge = table
+        for own, value in zip(keys, values, strict=True):
+            each = value if len(own) > 1 and isinstance(value, list | tuple) else [value] * len(own)
+            for key, part in zip(own, each, strict=True):
+                bridge = with_value(bridge, key, part)
+        return Variant({own.column: _label(value) for own, value in zip(study.parameters, values, strict=True)}, bridge)
+
+    records = study.analysis.records
+    if records and not is_built_in(records):
+        records = str(folder / records)
+    plan = Plan(design=study.design, analysis=study.analysis.model_copy(update={"records": records}))
+    return Study(study.name or base.name, plan, map(variant, _samples(study)))
+
+
+def _keys(study: StudyFile, base: Mapping[str, Any], contents: Contents) -> list[list[Key]]:
+    """By parameter. One that no bridge can have is a fault of the file, and not of a variant."""
+    found: list[list[Key]] = []
+    for i, parameter in enumerate(study.parameters):
+        found.append([])
+        for text in parameter.key:
+            try:
+                key = resolve(text, base)
+                _refuse_unknown(with_value(base, key, 0))
+            except InputError as error:
+                raise contents.error(("parameters", i, "key"), f"{text}: {error.problem}", error.remedy) from None
+            if any(key[: len(other)] == other[: len(key)] for own in found for other in own):
+                raise contents.error(("parameters", i, "key"), f"{text} is set by another key too", "Vary it once.")
+            found[-1].append(key)
+    return found
+
+
+def _refuse_unknown(bridge: Mapping[str, Any]) -> None:
+    try:
+        read_bridge(bridge)
+    except InputError as error:
+        if error.problem == "unknown key":
+            raise
+
+
+def _samples(study: StudyFile) -> Iterator[tuple[Any, ...]]:
+    if study.samples:
+        columns = []
+        for i, parameter in enumerate(study.parameters):
+            # Each has a stream of its own, so that adding a parameter leaves the others' values as they were.
+            random = np.random.default_rng([study.seed, i])
+            shares = (np.argsort(random.random(study.samples)) + random.random(study.samples)) / study.samples
+            values = parameter.values
+            columns.append([values[int(own * len(values))] for own in shares] if values else _within(parameter, shares))
+        return zip(*columns, strict=True)
+    columns = [
+        list(own.values) if own.values else _within(own, np.linspace(0, 1, own.count)) for own in study.parameters
+    ]
+    return product(*columns) if study.sampling == "grid" else zip(*columns, strict=True)
+
+
+def _within(parameter: Parameter, shares: Array) -> list[Any]:
+    """Rounded, so that a finer grid has the very values of a coarser one."""
+    assert parameter.range
+    low, high = parameter.range
+    values = low * (high / low) ** shares if parameter.log else low + (high - low) * shares
+    return [round(own) if parameter.whole else float(f"{own:.6g}") for own in values.tolist()]
+
+
+def _label(value: object) -> Label:
+    if isinstance(value, np.generic):
+        value = value.item()
+    return value if isinstance(value, int | float | str) else json.dumps(value, ensure_ascii=False, default=str)
+
+
+def variants_of(bridges: Bridges) -> Iterator[Variant]:
+    """Each is a bridge, or a pair of its parameters by name and a bridge."""
+    for number, item in enumerate(bridges, 1):
+        if number > MOST_VARIANTS:
+            raise InputError(f"there are more than {MOST_VARIANTS:,} bridges", "Divide them among several studies.")
+        parameters, bridge = item if isinstance(item, tuple) else ({}, item)
+        if taken := [name for name in parameters if name in RESERVED]:
+            raise InputError(f"the name {taken[0]!r} is taken", "Give the parameter another.", place=f"bridge {number}")
+        yield Variant({str(name): _label(value) for name, value in parameters.items()}, bridge)
