@@ -9,8 +9,9 @@ import numpy as np
 
 from quakespan.analysis.demands import profile_errors
 from quakespan.designs.outcome import WHOLE_BRIDGE
+from quakespan.report.margin import failure_multiple
 from quakespan.report.profiles import DIRECTIONS, design_profiles, profile
-from quakespan.report.text import fixed, ratio
+from quakespan.report.text import UNKNOWN, fixed, ratio
 from quakespan.studies.comparison import DESIGN, Compared
 from quakespan.units import Array
 
@@ -46,7 +47,7 @@ class Abreast:
     """A `stage` is the design itself, or an evaluation."""
 
     def __init__(self, compared: Compared):
-        self._bridge, self._evaluations = compared.given, compared.evaluations
+        self._bridge, self._evaluations, self._margins = compared.given, compared.evaluations, compared.margins
         self.methods = [method for method, own in compared.designs.items() if own.bridge]
         self.values: dict[tuple[str, str], dict[tuple[str, str], float]] = defaultdict(dict)
         for row in compared.rows():
@@ -69,6 +70,9 @@ class Abreast:
         rows += [(f"Design base shear {words}", "kN", f"base_shear_{axis}") for axis, words in DIRECTIONS.items()]
         for label, unit, quantity in rows if self.methods else ():
             yield label, unit, [self.cell(method, DESIGN, WHOLE_BRIDGE, quantity, _whole) for method in methods]
+        if self._margins:
+            cells = [Cell(failure_multiple(self._margins[own]) if own in self._margins else UNKNOWN) for own in methods]
+            yield "Multiple of the design earthquake at which it first fails, as built", "-", cells
 
     def steel_ratios(self) -> Table:
         return self._steel("Steel ratios, %", {"ρ_L": "steel_ratio", "ρ_w": "hoop_ratio"}, _percent)

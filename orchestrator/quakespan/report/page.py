@@ -49,11 +49,15 @@ def comparison_report(compared: "Compared") -> str:
 
 
 def study_report(outcome: "StudyOutcome") -> str:
-    return outcome.judgement.reason
+    from quakespan.report.study import study_page
+
+    return study_page(outcome)
 
 
 def fragility_report(fragility: "Fragility") -> str:
-    return fragility.margin.reason
+    from quakespan.report.fragility import fragility_page
+
+    return fragility_page(fragility)
 
 
 def pushover_report(findings: "PushoverFindings") -> str:

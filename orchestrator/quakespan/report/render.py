@@ -11,6 +11,7 @@ from quakespan import __version__
 from quakespan.engine.version import engine_version
 from quakespan.report import text
 from quakespan.report.checks import MOST_CASES
+from quakespan.report.margin import failure_multiple
 from quakespan.report.unchecked import case_of
 from quakespan.units import G
 
@@ -27,7 +28,7 @@ def _environment() -> Environment:
         optimized=False,  # folding constants takes longer than it saves
     )
     numbers = (text.counted, text.fixed, text.level, text.number, text.ratio, text.signed_percent, text.trimmed)
-    for function in (*numbers, text.cited, text.symbols):
+    for function in (*numbers, text.cited, text.symbols, failure_multiple):
         environment.filters[function.__name__] = function
     environment.globals.update(G=G, most_cases=MOST_CASES, case_of=case_of)
     return environment
