@@ -12,6 +12,7 @@ from quakespan.bridge.reader import read_bridge
 from quakespan.evaluate.check import Rule, Step, Term
 from quakespan.evaluate.linear.verification import verify
 from quakespan.report.gallery import slugs
+from quakespan.report.inputs import choice_rows
 from quakespan.report.page import assessment_report, verification_report
 from quakespan.report.steps import chapters
 from quakespan.report.text import fixed, number
@@ -157,3 +158,9 @@ def test_the_new_keys_are_stated_in_both_reports(findings_of):
     for text in (Page(html("described")).text, Page(assessment).text):
         for part in NEW_KEYS:
             assert part in text
+
+
+def test_the_choices_leave_out_the_tables_of_other_design_methods():
+    bridge = read_bridge(viaduct() | {"design": {"levels": [{"drift": 0.02}], "locked_in": True}})
+    rows = {row.label: row.value for row in choice_rows(bridge, everything=True)}
+    assert rows["moves with the soil around it"] == "yes" and max(map(len, rows.values())) < 30

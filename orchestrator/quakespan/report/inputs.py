@@ -27,6 +27,7 @@ _UNITS = {
 }
 _LINEAR_KEYS = ("effective_stiffness", "modal_combination", "components", "missing_mass", "steel_connections")
 _LIMITS = ("min_steel_ratio", "max_steel_ratio", "bar_diameters_mm", "hoop_diameters_mm")
+_OF_OTHER_METHODS = ("levels", "displacement_pattern", "stability_limit", "deformation")  # than design by force
 # Where the schema's description tells how to fill a key in, more than what it is.
 _LABELS = {
     "effective_stiffness": "method of Annex C",
@@ -116,7 +117,8 @@ def deck_rows(structure: Structure) -> Iterator[Row]:
 
 def choice_rows(bridge: Bridge, everything: bool) -> Iterator[Row]:
     """The keys that a response history does not read: all that bear on a linear one, or those that the file sets."""
-    for table, keys in ((bridge.analysis, _LINEAR_KEYS), (bridge.design, type(bridge.design).model_fields)):
+    by_force = [key for key in type(bridge.design).model_fields if key not in _OF_OTHER_METHODS]
+    for table, keys in ((bridge.analysis, _LINEAR_KEYS), (bridge.design, by_force)):
         changed = table.model_dump(exclude_defaults=True)
         for key in keys:
             if key in changed or (everything and key not in _LIMITS and getattr(table, key) is not None):
