@@ -1,5 +1,6 @@
 """The comparison's page, and the design pages of the methods that it compares."""
 
+import math
 import re
 import tomllib
 from dataclasses import replace
@@ -13,6 +14,7 @@ from quakespan.evaluate.verdict import Judgement
 from quakespan.report import comparison, design
 from quakespan.report.page import comparison_report, design_report
 from quakespan.report.text import fixed, ratio
+from quakespan.studies.fragility.margin import Margin
 from report.reading import Page, assert_self_contained
 
 METHODS = ("fbd", "ddbd", "deformation")
@@ -108,6 +110,15 @@ def test_a_set_that_fell_short_and_a_method_with_no_design_show_no_number(compar
     ):
         assert part in page.text
     assert not any("histories" in label for label in page.drawn)
+
+
+def test_the_first_failures_stand_side_by_side_with_their_reasons(compared, html):
+    trials = {8.0: compared.judgement}
+    margins = {"fbd": Margin(1.372, None, "It fails <here>.", trials, ())}
+    margins["ddbd"] = Margin(math.inf, None, "No check fails.", trials, ())
+    text = Page(comparison_report(replace(compared, margins=margins))).text
+    assert "at which it first fails, as built 1.37 × > 8 × –" in text
+    assert "First failure 1.37 × It fails <here>." in text and "first fail" not in html.lower()
 
 
 def test_one_evaluation_is_shown_alone(compared):

@@ -31,11 +31,16 @@ def number(value: float | None, digits: int = 4) -> str:
     """To so many significant digits, with an exponent only where the zeros would be too many to count."""
     if value is None or not math.isfinite(value) or value == 0:
         return fixed(value, 0)
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    if not -6 <= exponent < 8:
+        return exponential(value, digits)
+    return fixed(value, 0 if isinstance(value, int) else max(digits - 1 - exponent, 0))
+
+
+def exponential(value: float, digits: int = 4) -> str:
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    if not -6 <= int(exponent) < 8:
-        power = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
-        return f"{trimmed(float(mantissa))}×10{power}"
-    return fixed(value, 0 if isinstance(value, int) else max(digits - 1 - int(exponent), 0))
+    power = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{trimmed(float(mantissa))}×10{power}"
 
 
 def trimmed(value: float | None, digits: int = 6) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -30,7 +31,7 @@ def intensity_label(fragility: Fragility) -> str:
     return measure[0].upper() + measure[1:] + f" ({fragility.unit})" * (fragility.unit != "-")
 
 
-def mark_design(axes: Axes, fragility: Fragility) -> Any:
+def mark_design(axes: Axes, fragility: Fragility) -> Artist:
     """A band, if the records differ in their intensity there."""
     low, high = min(fragility.at_design.values()), max(fragility.at_design.values())
     if low == high:
@@ -50,7 +51,7 @@ def fragility_plot(fragility: Fragility, members: Sequence[str | None]) -> Figur
     )
     low, high = _limits(fragility)
     for axes, member in zip(boxes, members, strict=True):
-        axes.set(xscale="log", xlim=(low, high), ylim=(-0.03, 1.03))
+        axes.set(xscale="log", xlim=(low, high), ylim=(-0.05, 1.05))
         plain_decades(axes.xaxis, low, high, int(axes.get_position().width * WIDTH / 25))
         design, own = mark_design(axes, fragility), [curve for curve in curves if curve.member == member]
         for curve in own:
@@ -91,7 +92,17 @@ def _fractions(axes: Axes, curve: Curve, fragility: Fragility) -> None:
         if (reached := shot.trial((curve.member, curve.state)).reached) is not None:
             stripes[shot.multiple].append((math.log(shot.multiple * fragility.at_design[shot.record]), reached))
     logs, shares = np.reshape([np.mean(own, axis=0) for _, own in sorted(stripes.items())], (-1, 2)).T
-    axes.plot(np.exp(logs), shares, ls="", ms=4.5, mew=0, label=f"{curve.state}, observed", **_LOOKS[curve.state])
+    size = 3.5 + 1.2 * LIMIT_STATES.index(curve.state)  # the states' points often coincide, so they nest
+    axes.plot(
+        np.exp(logs),
+        shares,
+        ls="",
+        ms=size,
+        mew=0.7,
+        mfc="none",
+        label=f"{curve.state}, observed",
+        **_LOOKS[curve.state],
+    )
 
 
 def _capacities(axes: Axes, curve: Curve, fragility: Fragility) -> None:

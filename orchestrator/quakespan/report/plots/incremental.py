@@ -50,8 +50,9 @@ def incremental_plot(fragility: Fragility) -> Figure:
         levels = ledges(axes, 1.1 * min(peak, HIGHEST), [label for label, own in short.items() if own[0]])
         for label, level in levels.items():
             x, marker, colour = short[label]
-            look = {"color": colour, "mfc": "none", "mew": 0.7, "ms": 4}
-            handles += axes.plot(x, [level] * len(x), marker, label=label, zorder=OVER_LEDGE, **look)
+            handles += axes.plot(
+                x, [level] * len(x), marker, color=colour, mfc="none", ms=4, label=label, zorder=OVER_LEDGE
+            )
         axes.set_xlim(0, 1.04 * max(*map(at, fragility.shots), *fragility.at_design.values()))
         axes.yaxis.set_label_coords(-36 / axes.bbox.width, 0.4)  # clear of the strips' names
     shared_legend(figure, handles)

@@ -48,12 +48,14 @@ def second_legend(figure: Figure, handles: Sequence[Artist], labels: Sequence[st
     if labels:
         texts, place = [shortened(own, WIDTH - HANDLE) for own in labels], (0.5, 1 - LEGEND / figure.bbox.height)
         look = {"frameon": False, "borderaxespad": 0, "borderpad": 0, "columnspacing": 1.4}
-        figure.legend(handles, texts, loc="upper center", bbox_to_anchor=place, ncols=_abreast(labels), **look)
+        columns = -(-len(labels) // _lines(labels))
+        figure.legend(handles, texts, loc="upper center", bbox_to_anchor=place, ncols=columns, **look)
 
 
 def second_legend_height(labels: Sequence[str]) -> float:
-    return LINE * -(-len(labels) // _abreast(labels))
+    return LINE * _lines(labels)
 
 
-def _abreast(labels: Sequence[str]) -> int:
-    return max(int(WIDTH / (HANDLE + LETTER * max(map(len, labels), default=0))), 1)
+def _lines(labels: Sequence[str]) -> int:
+    abreast = max(int(WIDTH / (HANDLE + LETTER * max(map(len, labels), default=0))), 1)
+    return -(-len(labels) // abreast)

@@ -7,7 +7,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from quakespan.report.plots.style import RULE
-from quakespan.report.text import trimmed
+from quakespan.report.text import exponential, trimmed
 
 LEDGE = 0.13  # its height, as a share of the scale's
 OVER_LEDGE = 3  # the layer of what stands on one
@@ -17,7 +17,7 @@ def plain_decades(axis: Axis, low: float, high: float, ticks: int) -> None:
     """About so many on a logarithmic axis, as plain numbers: its own would be set as mathematics."""
     decades = LogLocator(subs=(1, 2, 5) if high / low < 10 ** (ticks / 3) else (1,), numticks=max(ticks, 4))
     axis.set_major_locator(decades if high / low > 6 else MaxNLocator(min(ticks, 6), steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: trimmed(value)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _brief(value)))
     axis.set_minor_locator(NullLocator())
 
 
@@ -28,5 +28,9 @@ def ledges(axes: Axes, top: float, labels: Sequence[str]) -> dict[str, float]:
     axes.set_yticks([*ticks, *levels.values()], [*map(trimmed, ticks), *levels])
     axes.set_ylim(0, limit := top * (1 + LEDGE * len(labels)))
     if labels:
-        axes.axhspan(top, limit, color=RULE, lw=0, zorder=OVER_LEDGE - 0.5)
+        axes.axhspan(top, 1.01 * limit, color=RULE, lw=0, clip_on=False, zorder=OVER_LEDGE - 0.5)
     return levels
+
+
+def _brief(value: float) -> str:
+    return trimmed(value) if 1e-3 <= value < 1e4 else exponential(value).removeprefix("1×")

@@ -33,8 +33,8 @@ _MARKS: dict[str, dict[str, Any]] = {
 
 @styled()
 def responses_plot(variants: Variants, scale: Scale, rows: Rows) -> Figure:
-    """A panel for each response. Lines join the variants that differ in `scale` alone, where `rows` has them all."""
-    series = variants.series(scale) if len(rows) == len(variants.all) else {}
+    """A panel for each response. Lines join the variants that differ in `scale` alone, and `rows` are marked."""
+    series = variants.series(scale)
     responses, labels = [RESPONSES[name] for name in variants.responses], [label for label in series if label]
     titles = [own.title + f" ({own.unit})" * bool(own.unit) for own in responses]
     figure, boxes = panels(titles, scale.name, "", 82, 3, LEGEND + second_legend_height(labels), stretch=False)
@@ -59,9 +59,9 @@ def utilisations_plot(variants: Variants, scales: Sequence[Scale], rows: Rows) -
 @styled()
 def map_plot(variants: Variants, across: Scale, up: Scale, rows: Rows) -> Figure:
     """A panel for each design method."""
-    methods, height = variants.method.categories, 150.0
+    methods, height = variants.method.categories, 130.0
     titles = [f"Designed by {own}" if own else "Verdicts" for own in methods]
-    figure, boxes = panels(titles, across.name, shortened(up.name, height), height)
+    figure, boxes = panels(titles, across.name, shortened(up.name, height), height, stretch=len(methods) == 1)
     for i, axes in enumerate(boxes):
         own = rows[variants.method.places[rows] == i]
         _marks(axes, variants.standings[own], across.places[own], up.places[own], 1.4)
