@@ -239,7 +239,7 @@ def test_a_skewed_wall_is_refused():
 
 def test_minimum_steel_must_still_carry_an_eccentric_load():
     """The one bearing puts most of the deck's 5,150 kN at 1.5 m from the column's axis."""
-    bridge = pier({"drift": 0.03}, site={"td_s": 2.0})
+    bridge = pier({"drift": 0.03}, site={"td_s": 2.0}, design={"hoop_diameters_mm": 25})
     bridge["supports"][1]["bearings"]["offset_m"] = 1.5
     flexure = check(quakespan.design(bridge, "ddbd"), "flexure between the hinges, top")
     assert flexure.demand > 0.8 * 5150 * 1.5 and flexure.verdict == "pass"

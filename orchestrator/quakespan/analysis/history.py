@@ -16,10 +16,12 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.engine.job import Job, Outcome, Status
 from quakespan.ensemble.runner import Case, Run, check_jobs, run_cases
 from quakespan.ensemble.store import RunStore
+from quakespan.errors import InputError
 from quakespan.model.detail import Fidelity
 from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.scaling import Factors, Scaling, scale_set
 
+LONGEST_PERIOD = 100.0  # s
 DISPLACEMENTS = ("disp_x", "disp_y", "drift_x", "drift_y")  # the ends of their channels' names
 
 
@@ -89,6 +91,9 @@ def scale_records(
     )
     periods = [own.fundamental for own in variants]
     low, high = bridge.national.record_period_range
+    if max(periods) > LONGEST_PERIOD:
+        remedy = "Check the units of its masses, and that its piers and bearings hold the deck."
+        raise InputError(f"its period is {max(periods):.0f} s, which no earthquake excites", remedy, file=bridge.source)
     stiffer = max(min(own.dominant(axis) for own in variants for axis in (0, 1)), 0.05)
     return scale_set(
         records,

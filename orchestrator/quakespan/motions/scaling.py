@@ -1,21 +1,24 @@
 """Scales a set of motions to the elastic spectrum, and says whether it meets EN 1998-2 3.2.3."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from quakespan.ec8.spectra import Spectrum
 from quakespan.ec8.time_histories import SRSS_MARGIN, VERTICAL_MARGIN, least_scale
 from quakespan.errors import InputError
-from quakespan.motions.record import RecordSet
+from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.spectra import motion_spectrum, vertical_spectrum
 from quakespan.units import Array
 
 USUAL_FACTORS = (0.25, 4.0)  # common practice; the standard sets no bounds
 _GRID_STEP = 0.02  # between neighbouring periods, as a fraction
+_FINER = 6  # steps within one of those
+_MOST_KNOWN = 5000
 _PLOT_REACH = 1.6  # how far the plotted periods go beyond each end of the range
 
 
@@ -73,7 +76,7 @@ def scale_set(
     """
     _check(records, scale, margin)
     motions = records.motions
-    fit = _fit(lambda t: np.array([m.scale * motion_spectrum(m, t) for m in motions]), target, margin, period_range)
+    fit = _fit(lambda t: np.array([m.scale * _ordinates(m, t) for m in motions]), target, margin, period_range)
     common = vertical_common = max(fit.least_factor, records.least_scale) if scale == "ec8" else scale
     warnings = _shortfall("mean SRSS spectrum", f"{margin:g}·S_e", common, fit)
     if period_range[1] > target.last_period:
@@ -122,6 +125,19 @@ def scale_set(
     )
 
 
+_known: WeakKeyDictionary[Motion, dict[float, float]] = WeakKeyDictionary()
+
+
+def _ordinates(motion: Motion, periods: Array) -> Array:
+    """Its SRSS spectrum, of which each ordinate is worked out once."""
+    known = _known.setdefault(motion, {})
+    if len(known) > _MOST_KNOWN:
+        known.clear()
+    if new := [period for period in periods.tolist() if period not in known]:
+        known.update(zip(new, motion_spectrum(motion, new).tolist(), strict=True))
+    return np.array([known[period] for period in periods.tolist()])
+
+
 def _check(records: RecordSet, scale: float | str, margin: float) -> None:
     if scale != "ec8" and (isinstance(scale, str) or not 0 < scale < math.inf):
         raise InputError(f"the scale {scale!r} cannot be used", "Give --scale ec8, or a positive factor such as 1.5.")
@@ -141,14 +157,23 @@ def _check(records: RecordSet, scale: float | str, margin: float) -> None:
         raise InputError(problem, remedy, file=records.source, place=f"motion {motion.name}")
 
 
+def _place(period: float) -> float:
+    return math.log(period) * _FINER / _GRID_STEP
+
+
+def _grid(places: Iterable[int]) -> Array:
+    return np.array([math.exp(place * _GRID_STEP / _FINER) for place in places])
+
+
 def _fit(spectra_at: Callable[[Array], Array], target: Spectrum, margin: float, span: tuple[float, float]) -> _Fit:
     low, high = span
     if not 0 < low <= high < math.inf:
         raise InputError(f"the period range {low:g} to {high:g} s cannot be used", "Give two positive, rising periods.")
     corners = [t for t in (target.tb, target.tc, target.td) if low / _PLOT_REACH < t < high * _PLOT_REACH]
-    inside = np.geomspace(low, high, math.ceil(math.log(high / low) / _GRID_STEP) + 1)
-    beyond = np.geomspace(1, _PLOT_REACH, 9)
-    periods = np.unique(np.concatenate([low / beyond, inside, high * beyond, corners]))
+    # Every bridge has its periods on one fine grid, so that the variants of a study share their ordinates.
+    first, last, reach = math.floor(_place(low)), math.ceil(_place(high)), round(_place(_PLOT_REACH))
+    coarse = (i for i in range(first - reach, last + reach) if i % (_FINER if first < i < last else 3 * _FINER) == 0)
+    periods, (low, high) = np.unique([*_grid([*coarse, first, last]), *corners]), _grid([first, last])
     spectra = spectra_at(periods)
 
     def shortfalls() -> Array:
@@ -157,8 +182,8 @@ def _fit(spectra_at: Callable[[Array], Array], target: Spectrum, margin: float, 
 
     # A spectrum's dips are sharp, so look between the grid's points around the worst of them.
     worst = np.argsort(shortfalls())[-4:]
-    steps = np.exp(_GRID_STEP * np.array([-3, -2, -1, 1, 2, 3]) / 6)
-    closer = np.setdiff1d(np.outer(periods[worst], steps), periods)
+    near = (round(_place(periods[i])) + step for i in worst for step in range(-_FINER // 2, _FINER // 2 + 1))
+    closer = np.setdiff1d(_grid(near), periods)
     order = np.argsort(np.concatenate([periods, closer]))
     periods, spectra = np.concatenate([periods, closer])[order], np.hstack([spectra, spectra_at(closer)])[:, order]
 

@@ -143,8 +143,14 @@ class Hinge:
 
     def along(self, axis: int, axial: float) -> HingeState:
         """Its capacities for sway along x (0) or y (1)."""
-        tiny = 1e-12 * np.eye(2)[axis]
-        return self.state(np.array(tiny[0]), np.array(tiny[1]), np.array(axial))
+        if (axis, axial) not in self._along:
+            tiny = 1e-12 * np.eye(2)[axis]
+            self._along[axis, axial] = self.state(np.array(tiny[0]), np.array(tiny[1]), np.array(axial))
+        return self._along[axis, axial]
+
+    @cached_property
+    def _along(self) -> dict[tuple[int, float], HingeState]:
+        return {}
 
     def yield_moment(self, axis: int, axial: float, stiffness: float) -> float:
         """In a column whose EI is `stiffness`."""

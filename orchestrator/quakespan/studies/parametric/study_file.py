@@ -85,8 +85,8 @@ class Analysis(Table):
     records: StrictStr | None = Field(
         default=None, description="a set, as for `assess`; a path starts at this file's folder"
     )
-    scale: Annotated[Real, Field(ge=0.001, le=1000)] | None = Field(
-        default=None, description="on the records; to clause 3.2.3 if absent"
+    scale: Annotated[Real, Field(ge=0.001, le=1000)] | Literal["ec8"] | None = Field(
+        default=None, description="a factor on the records; as clause 3.2.3 asks if absent"
     )
     fidelity: Fidelity = Field(default="standard", description="of the nonlinear model")
     dt_s: Real | None = number(0.0001, 0.1, "for record files that state no step", default=None)
@@ -139,7 +139,7 @@ class StudyFile(Plan):
         default="grid", description="every combination, the parameters' values side by side, or a random sample"
     )
     samples: Count | None = number(2, MOST_VARIANTS, "of a Latin hypercube", default=None)
-    seed: Count = number(0, 2**32 - 1, "of a Latin hypercube", default=0)
+    seed: Count = number(0, 1_000_000_000, "of a Latin hypercube", default=0)
     parameters: tuple[Parameter, ...] = Field(min_length=1, max_length=MOST_PARAMETERS, description="what varies")
 
     @model_validator(mode="after")
