@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from quakespan.cli.output import print_json, print_table, printable, warn
+from quakespan.commands.digest import tally, worst_checks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,13 +46,7 @@ def as_content(result: Any) -> dict[str, Any]:
 
 
 def _print_checks(checks: "pd.DataFrame") -> None:
-    kinds = checks["check"].str.split(",").str[0]
-    known = checks.dropna(subset="utilisation").sort_values("utilisation", ascending=False, kind="stable")
-    if not known.empty:
-        worst = known.groupby(kinds, sort=False).head(1).round({"utilisation": 2})
-        columns = ["check", "member", "clause", "demand", "capacity", "unit", "utilisation", "verdict"]
-        print_table(worst[columns], {"check": "worst of each check"}, digits=4)
-    counts = checks["verdict"].value_counts()
-    typer.echo(f"Checks: {', '.join(f'{counts.get(v, 0)} {v}' for v in ('pass', 'fail', 'not-checked'))}.")
-    if counts.get("not-checked"):
-        typer.echo(f"Not checked: {', '.join(kinds[checks['verdict'] == 'not-checked'].unique())}.")
+    if not (worst := worst_checks(checks)).empty:
+        print_table(worst.round({"utilisation": 2}), {"check": "worst of each check"}, digits=4)
+    for line in tally(checks):
+        typer.echo(line)

@@ -9,18 +9,22 @@ import pandas as pd
 
 from quakespan.analysis.linear.analysis import Method
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.digest import WORST, tally, worst_checks
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import report_figures
 from quakespan.commands.tables import REPORT, checks_table, path_of, results_folder, static_demands, write_tables
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import require_one_of
 from quakespan.evaluate.linear.verification import LinearFindings, verify
 from quakespan.evaluate.verdict import Outcome
+from quakespan.report.notebook import Card
 from quakespan.report.page import verification_report
 
 TABLES = ("demands", "checks", "working")
 
 
-@dataclass(frozen=True, eq=False)
-class Verification:
+@dataclass(frozen=True, eq=False, repr=False)
+class Verification(Illustrated):
     """A bridge's verdict by linear analysis.
 
     `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check or says why there is no
@@ -37,6 +41,10 @@ class Verification:
     demands: pd.DataFrame = field(repr=False)
     checks: pd.DataFrame = field(repr=False)
     working: pd.DataFrame = field(repr=False)
+
+    def _card(self) -> Card:
+        factors = "Behaviour factors: {:.2f} along x, and {:.2f} along y.".format(*self.behaviour_factors)
+        return Card("linear analysis", WORST, worst_checks(self.checks), [*tally(self.checks), factors])
 
 
 def check(
@@ -89,4 +97,4 @@ def verification(findings: LinearFindings, folder: Path | None) -> Verification:
         demands=static_demands(findings.demands),
         checks=checks_table(findings.checks),
         working=pd.DataFrame(rows, columns=columns),
-    )
+    )._with(report_figures("verification", findings))

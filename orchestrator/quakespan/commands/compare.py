@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -14,6 +14,8 @@ from quakespan.analysis.shaker import Shaker
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
 from quakespan.commands.design import DesignResult, design_result, original_text, refuse_to_replace
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import report_figures
 from quakespan.commands.tables import (
     CHECK_COLUMNS,
     REPORT,
@@ -29,6 +31,7 @@ from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError, require_one_of
 from quakespan.evaluate.verdict import Outcome
 from quakespan.model.detail import Fidelity
+from quakespan.report.notebook import Card
 from quakespan.report.page import comparison_report
 from quakespan.studies.comparison import EVALUATIONS, Compared, Evaluations, Row, compare_designs
 
@@ -36,8 +39,8 @@ TABLES = ("comparison", "verdicts", "runs", "checks")
 BRIDGES = {name: f"bridge-{name}.toml" for name in METHODS}
 
 
-@dataclass(frozen=True, eq=False)
-class Comparison:
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Illustrated):
     """Several designs of one bridge under the same scaled records.
 
     `verdict` is the worst of the methods', and `verdicts` has a row for each. `comparison` is a tidy table of what
@@ -55,6 +58,16 @@ class Comparison:
     verdicts: pd.DataFrame = field(repr=False)
     runs: pd.DataFrame = field(repr=False)
     checks: pd.DataFrame = field(repr=False)
+
+    def _card(self) -> Card:
+        return Card(f"designs by {', '.join(self.designs)}", "Verdicts", self.verdicts)
+
+    # A mapping proxy cannot be pickled.
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"designs": dict(self.designs)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, designs=MappingProxyType(state["designs"]))
 
 
 def compare(
@@ -131,4 +144,4 @@ def _result(compared: Compared, folder: Path | None) -> Comparison:
         verdicts=pd.DataFrame(verdicts, columns=["method", "evaluation", "verdict", "reason"]),
         runs=runs,
         checks=checks,
-    )
+    )._with(report_figures("comparison", compared))

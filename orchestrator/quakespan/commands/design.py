@@ -12,6 +12,9 @@ from quakespan.analysis.shaker import Shaker
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
+from quakespan.commands.digest import tally
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import report_figures
 from quakespan.commands.tables import (
     REPORT,
     checks_table,
@@ -27,6 +30,7 @@ from quakespan.designs.quantities import PierSteel, steel_quantities
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError
 from quakespan.evaluate.verdict import Outcome
+from quakespan.report.notebook import Card
 from quakespan.report.page import design_report
 from quakespan.textfile import read_text
 
@@ -34,8 +38,8 @@ BRIDGE = "bridge.toml"
 TABLES = ("reinforcement", "iterations", "demands", "checks")
 
 
-@dataclass(frozen=True, eq=False)
-class DesignResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class DesignResult(Illustrated):
     """A design, or the reason why there is none.
 
     `bridge` is the designed bridge, and None if no reinforcement works or the method does not converge. `verdict`
@@ -56,6 +60,10 @@ class DesignResult:
     iterations: pd.DataFrame = field(repr=False)
     demands: pd.DataFrame = field(repr=False)
     checks: pd.DataFrame = field(repr=False)
+
+    def _card(self) -> Card:
+        table = self.reinforcement[["pier", "reinforcement", "rho_l", "rho_w", "total_kg", "governed_by"]]
+        return Card(f"design by {self.method}", "Bars and hoops", table, tally(self.checks))
 
 
 def design(
@@ -124,4 +132,4 @@ def design_result(designed: Designed, folder: Path | None) -> DesignResult:
         iterations=pd.DataFrame(designed.history, columns=list(Iterate._fields)),
         demands=static_demands(designed.demands),
         checks=checks_table(designed.checks),
-    )
+    )._with(report_figures("design", designed))

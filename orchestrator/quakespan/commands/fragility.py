@@ -14,12 +14,15 @@ import pandas as pd
 from quakespan.analysis.history import Workers
 from quakespan.analysis.shaker import Shaker
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import report_figures
 from quakespan.commands.tables import REPORT, RUN_COLUMNS, attributes, path_of, results_folder, run_store, write_tables
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError, require_one_of
 from quakespan.evaluate.verdict import Outcome
 from quakespan.model.detail import Fidelity
+from quakespan.report.notebook import Card
 from quakespan.report.page import fragility_report
 from quakespan.studies.fragility.bracket import LOWEST
 from quakespan.studies.fragility.curves import Curve, Fragility, Intensity, Method, fragility_of
@@ -31,8 +34,8 @@ MOST_STRIPES, STRONGEST = 50, 50.0
 PARAMETERS = ("median", "beta", "median_low", "median_high", "beta_low", "beta_high", "cautious_median")
 
 
-@dataclass(frozen=True, eq=False)
-class FragilityResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class FragilityResult(Illustrated):
     """A bridge's fragility curves, and the multiple of the design earthquake at which it first fails EN 1998-2.
 
     `failure_multiple` is that multiple, and `failing_check` the check. It is NaN if it is not known, and infinite if
@@ -54,6 +57,14 @@ class FragilityResult:
     ratios: pd.DataFrame = field(repr=False)
     runs: pd.DataFrame = field(repr=False)
     trials: pd.DataFrame = field(repr=False)
+
+    def _card(self) -> Card:
+        columns = ["limit_state", "median", "median_low", "median_high", "beta", "unit", "unfinished", "note"]
+        table = self.fragility[self.fragility["member"] == WHOLE_BRIDGE][columns]
+        notes = ["The verdict is that under the design earthquake. The bounds are those of 90 % confidence."]
+        return Card(
+            "fragility", f"The whole bridge, by {self.measure}", table, notes, math.isnan(self.failure_multiple)
+        )
 
 
 def fragility(
@@ -180,4 +191,4 @@ def _result(found: Fragility, folder: Path | None) -> FragilityResult:
         ),
         runs=pd.DataFrame(runs, columns=[*RUN_COLUMNS, "multiple", "intensity"]),
         trials=pd.DataFrame(trials, columns=["multiple", "verdict", "utilisation", "reason"]),
-    )
+    )._with(report_figures("fragility", found))

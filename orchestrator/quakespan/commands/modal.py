@@ -1,18 +1,27 @@
 """`modal`: a bridge's periods and how much mass each mode moves."""
 
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from quakespan.analysis.structure import prepare
+from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import Figures
+from quakespan.report.notebook import Card
+from quakespan.report.text import fixed
+
+if TYPE_CHECKING:
+    from quakespan.report.gallery import Plots
 
 LEAST_MODES = 10
 
 
-@dataclass(frozen=True, eq=False)
-class ModalResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class ModalResult(Illustrated):
     """`modes` has a row for each mode: `mode`, `period_s`, and its share of the mass as `mass_x`, `mass_y`, `mass_z`.
 
     `fundamental_period_s` is the T₁ that records are scaled around.
@@ -23,6 +32,10 @@ class ModalResult:
     weight_kn: float
     modes: pd.DataFrame = field(repr=False)
 
+    def _card(self) -> Card:
+        note = f"T₁ = {self.fundamental_period_s:.3f} s. The weight is {fixed(self.weight_kn, 0)} kN."
+        return Card("Modes", "With the piers cracked; masses are shares of the whole", self.modes, [note])
+
 
 def modal(bridge: BridgeSource) -> ModalResult:
     """The modes with the piers at their cracked stiffness: ten, or as many as move 90 % of the mass both ways."""
@@ -31,4 +44,13 @@ def modal(bridge: BridgeSource) -> ModalResult:
     periods, shares = structure.modes.periods[:count], structure.modes.mass_shares[:count]
     table = {"mode": np.arange(len(periods)) + 1, "period_s": periods}
     table |= {f"mass_{axis}": column for axis, column in zip("xyz", shares.T, strict=True)}
-    return ModalResult(tuple(periods.tolist()), structure.modes.fundamental, structure.weight, pd.DataFrame(table))
+    fundamental, weight = structure.modes.fundamental, float(structure.weight)
+    result = ModalResult(tuple(periods.tolist()), fundamental, weight, pd.DataFrame(table))
+    return result._with(Figures(partial(_plots, structure)))
+
+
+def _plots(structure: Structure) -> "Plots":
+    from quakespan.report.description import bridge_figures
+    from quakespan.report.plots.modes import mode_shapes_plot
+
+    return bridge_figures(structure) | {"modes": partial(mode_shapes_plot, structure)}

@@ -17,6 +17,9 @@ from quakespan.analysis.pushover.methods import check_choices, refuse_unsuited
 from quakespan.analysis.pushover.setting import Choices, Idealisation, Method, Pattern
 from quakespan.analysis.structure import prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.digest import WORST, tally, worst_checks
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import report_figures
 from quakespan.commands.tables import (
     REPORT,
     checks_table,
@@ -33,14 +36,15 @@ from quakespan.evaluate.pushover.findings import PushoverFindings, evaluate_push
 from quakespan.evaluate.verdict import Outcome
 from quakespan.model.detail import Fidelity, check_fidelity
 from quakespan.motions.sets import read_set
+from quakespan.report.notebook import Card
 from quakespan.report.page import pushover_report
 
 TABLES = ("demands", "checks", "curves", "targets", "events", "comparison")
 CURVE = ["bound", "case", "curve"]
 
 
-@dataclass(frozen=True, eq=False)
-class PushoverResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class PushoverResult(Illustrated):
     """A bridge's verdict by a pushover in one direction.
 
     `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check, or says how far a push got.
@@ -64,6 +68,10 @@ class PushoverResult:
     targets: pd.DataFrame = field(repr=False)
     events: pd.DataFrame = field(repr=False)
     comparison: pd.DataFrame = field(repr=False)
+
+    def _card(self) -> Card:
+        notes = [*tally(self.checks), f"Recommended for this bridge: {', '.join(self.recommended)}."]
+        return Card(f"pushover by {self.method} along {self.direction}", WORST, worst_checks(self.checks), notes)
 
 
 def pushover(
@@ -158,7 +166,7 @@ def _result(findings: PushoverFindings, folder: Path | None) -> PushoverResult:
             columns=[*CURVE, *Event._fields[:3], "displacement_m", "shear_kn"],
         ),
         comparison=_comparison(findings),
-    )
+    )._with(report_figures("pushover", findings))
 
 
 def _comparison(findings: PushoverFindings) -> pd.DataFrame:

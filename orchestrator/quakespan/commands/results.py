@@ -11,12 +11,17 @@ from typing import Any
 import pandas as pd
 
 from quakespan.bridge.devices.base import Bound
+from quakespan.commands.digest import WORST, tally, worst_checks
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import Figures, report_figures
 from quakespan.commands.tables import CHECK_COLUMNS, RUN_COLUMNS, SUMMARY, attributes, write_tables
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.evaluate.findings import Findings
 from quakespan.evaluate.verdict import Outcome
+from quakespan.report.notebook import Card
+from quakespan.report.text import counted
 
 FORMAT = 1
 COLUMNS = {
@@ -26,10 +31,11 @@ COLUMNS = {
 }
 NUMBERS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation")
 FILES = (SUMMARY, *(f"{name}.csv" for name in COLUMNS))
+NOT_STORED = "`load` gives no figures. Call `assess` again with this folder: it reuses the stored runs."
 
 
-@dataclass(frozen=True, eq=False)
-class Assessment:
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment(Illustrated):
     """A bridge's verdict under a set of motions.
 
     `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check or says why there is no
@@ -70,6 +76,10 @@ class Assessment:
         time = pd.Index(outcome.arrays["time"], name="time_s")
         return pd.DataFrame(outcome.arrays["values"].astype(float), index=time, columns=outcome.info["channels"])
 
+    def _card(self) -> Card:
+        subject = f"response histories under {counted(self.runs['record'].nunique(), 'record')}"
+        return Card(subject, WORST, worst_checks(self.checks), tally(self.checks))
+
 
 def save(findings: Findings, folder: OutputFolder) -> Assessment:
     """The summary is written last, so that a folder that has it is whole."""
@@ -93,16 +103,16 @@ def save(findings: Findings, folder: OutputFolder) -> Assessment:
     result = _assessment(summary, folder.path.absolute(), computed=sum(not run.reused for run in findings.runs))
     write_tables(folder, {name: getattr(result, name) for name in COLUMNS})
     folder.write(SUMMARY, json.dumps(summary, allow_nan=False))
-    return result
+    return result._with(report_figures("assessment", findings))
 
 
 def load(folder: str | PathLike[str]) -> Assessment:
-    """The last assessment that was finished in `folder`, without analysing anything."""
+    """The last assessment that was finished in `folder`, without analysing anything. It has no figures."""
     file = Path(folder, SUMMARY)
     try:
         summary = json.loads(file.read_bytes())
         if (version := summary["format"]) <= FORMAT:
-            return _assessment(summary, Path(folder).absolute(), computed=0)
+            return _assessment(summary, Path(folder).absolute(), computed=0)._with(Figures(why_none=NOT_STORED))
     except OSError:
         raise InputError("this folder holds no finished assessment", "Run `assess` on it first.", file=folder) from None
     except (ValueError, KeyError, TypeError):

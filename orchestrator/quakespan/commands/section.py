@@ -2,24 +2,36 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from quakespan.bridge.messages import suggestion
 from quakespan.bridge.reader import BridgeSource, read_sections
+from quakespan.commands.display import Illustrated
+from quakespan.commands.figures import Figures
 from quakespan.commands.section_history import History, choose_model, follow, history_warnings
 from quakespan.ec8 import hinges
 from quakespan.ec8.steel import LEAST_DUCTILITY
 from quakespan.errors import InputError
 from quakespan.model.detail import Fidelity, check_fidelity
+from quakespan.report.notebook import Card
 from quakespan.sections.hinge import Hinge
 from quakespan.sections.moment_curvature import moment_curvature
 from quakespan.sections.resistance import design_moment
-from quakespan.sections.section import ConcreteSection, make_section
+from quakespan.sections.section import ConcreteSection, Section, make_section
 from quakespan.sections.shear_strength import MODELS, ShearComparison, compare_shear
 from quakespan.units import MPA
 
+if TYPE_CHECKING:
+    from quakespan.report.gallery import Plots
+
+SHOWN = (
+    *("yield_curvature", "ultimate_curvature", "yield_moment_knm", "peak_moment_knm", "design_moment_knm"),
+    *("hinge_length_m", "yield_rotation", "ultimate_plastic_rotation", "design_plastic_rotation"),
+)
 STEEL_CURVE = (
     f"The curve and its peak moment end at {LEAST_DUCTILITY} times the yield strain. That is no capacity, "
     "since local buckling is not modelled."
@@ -28,8 +40,8 @@ NO_OBLIQUE_SHEAR = "The shear models are left out: they hold only for sway along
 NO_CAPACITY = "Annex E gives steel no rotation capacity. Give one from tests, as ultimate_plastic_rotation_rad."
 
 
-@dataclass(frozen=True, eq=False)
-class SectionResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class SectionResult(Illustrated):
     """Curvatures are in 1/m, and rotations are chord rotations of a cantilever, in rad.
 
     `yield_curvature` and `yield_moment_knm` are those of the equal-area bilinear curve. `ultimate_rotation` is
@@ -63,6 +75,11 @@ class SectionResult:
     shear: pd.DataFrame | None = field(repr=False)
     shear_curves: pd.DataFrame | None = field(repr=False)
     history: pd.DataFrame | None = field(repr=False)
+
+    def _card(self) -> Card:
+        table = pd.DataFrame([(name, getattr(self, name)) for name in SHOWN], columns=["quantity", "value"])
+        notes = [f"The ultimate curvature is set by {self.failure}."] if self.failure else []
+        return Card("Section", "Curvatures are in 1/m, and rotations in rad", table.dropna(), notes)
 
 
 def section(
@@ -113,14 +130,14 @@ def section(
     theta_y = hinges.yield_rotation(curve.yield_curvature, shear_span_m)
     per_rotation, warnings = float(np.hypot(*(direction / hinge.capacity_lengths))), list(made.geometry.warnings)
     failure: str
-    shear = shear_curves = None
+    shear = shear_curves = comparison = None
+    principal = made.geometry.round or abs(math.sin(2 * angle)) < 1e-9
     if isinstance(made, ConcreteSection):
         phi_u, failure, confined = curve.ultimate_curvature, curve.failure, made.core
         theta_p = (phi_u - curve.yield_curvature) / per_rotation
-        if made.geometry.round or abs(math.sin(2 * angle)) < 1e-9:
-            shear, shear_curves = _shear_tables(
-                compare_shear(made, curve, int(np.abs(direction).argmax()), shear_span_m)
-            )
+        if principal:
+            comparison = compare_shear(made, curve, int(np.abs(direction).argmax()), shear_span_m)
+            shear, shear_curves = _shear_tables(comparison)
         else:
             warnings.append(NO_OBLIQUE_SHEAR)
         if shear_ratio < hinges.MIN_SHEAR_RATIO:
@@ -158,7 +175,20 @@ def section(
         shear=shear,
         shear_curves=shear_curves,
         history=followed,
-    )
+    )._with(Figures(partial(_plots, section, made, axial_kn if principal else None, comparison)))
+
+
+def _plots(name: str, made: Section, axial: float | None, shear: ShearComparison | None) -> "Plots":
+    """`axial` is None for oblique sway, since the plot of moment–curvature has only the section's axes."""
+    from quakespan.report.plots.section import moment_curvature_plot, section_drawing
+    from quakespan.report.plots.shear import shear_plot
+
+    found: Plots = {"section": partial(section_drawing, made)}
+    if axial is not None:
+        found["moment_curvature"] = partial(moment_curvature_plot, made, [axial])
+    if shear is not None:
+        found["shear_strength"] = partial(shear_plot, [(name, shear)])
+    return found
 
 
 def _shear_tables(comparison: ShearComparison) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -13,6 +13,8 @@ import pandas as pd
 from quakespan.analysis.history import Workers
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.toml_file import Contents
+from quakespan.commands.display import Displayed, Illustrated
+from quakespan.commands.figures import report_figures
 from quakespan.commands.tables import REPORT, path_of, results_folder, run_store, write_tables
 from quakespan.designs.methods import DesignMethod
 from quakespan.designs.outcome import WHOLE_BRIDGE
@@ -20,6 +22,7 @@ from quakespan.ensemble.folder import STORE_NAME
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.evaluate.verdict import Outcome
+from quakespan.report.notebook import Card
 from quakespan.report.page import study_report
 from quakespan.studies.parametric.estimate import estimate
 from quakespan.studies.parametric.outcome import Studied, StudyOutcome
@@ -33,8 +36,8 @@ TABLES = ("study", "variants", "changes", "runs")
 StudySource = Mapping[str, Any] | str | PathLike[str] | Bridges
 
 
-@dataclass(frozen=True, eq=False)
-class StudyResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyResult(Illustrated):
     """A parametric study.
 
     `verdict` is "pass" if every variant passes, "fail" if any fails, and else "incomplete". `study` is a tidy table
@@ -54,9 +57,15 @@ class StudyResult:
     changes: pd.DataFrame = field(repr=False)
     runs: pd.DataFrame = field(repr=False)
 
+    def _card(self) -> Card:
+        table = self.variants.drop(columns=["reason", "caveat", "warnings"])
+        table = table if any(table["design"]) else table.drop(columns="design")
+        ranked = table.sort_values("utilisation", ascending=False, kind="stable")
+        return Card("parametric study", "Variants, from the highest utilisation", ranked)
 
-@dataclass(frozen=True)
-class StudyEstimate:
+
+@dataclass(frozen=True, repr=False)
+class StudyEstimate(Displayed):
     """What a study has still to do.
 
     Of its `variants`, some are `invalid` and some `done` already. The rest need `runs` response histories, and about
@@ -71,6 +80,11 @@ class StudyEstimate:
     runs: int
     seconds: float
     reasons: tuple[str, ...]
+
+    def _card(self) -> Card:
+        counts = {name: getattr(self, name) for name in ("variants", "invalid", "done", "runs")}
+        table = pd.DataFrame([counts | {"seconds": math.ceil(self.seconds)}])
+        return Card("dry run", "The runs and the time that remain are estimates", table, self.reasons)
 
 
 @overload
@@ -182,7 +196,7 @@ def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyR
         runs=pd.DataFrame(
             [(own.number, *run) for own in studied for run in own.summary.runs], columns=["variant", *RUN_FIELDS]
         ),
-    )
+    )._with(report_figures("study", outcome))
 
 
 def _tidy(heads: pd.DataFrame, studied: Sequence[Studied]) -> pd.DataFrame:
