@@ -34,8 +34,7 @@ def test_the_common_factor_by_hand():
     scaling = scale_set(PAIRS, "ec8", TARGET, RANGE)
     assert scaling.factors == pytest.approx((LEAST, 2 * LEAST), rel=2e-3)
     assert (scaling.compliance, scaling.vertical_compliance, scaling.warnings) == (1.0, None, ())
-    assert scaling.periods[0] < 0.1 and scaling.periods[-1] > 0.75 and {0.15, 0.5} <= set(scaling.periods)
-    assert any((scaling.periods <= 0.1) & (scaling.periods > 0.0996))
+    assert scaling.periods[0] < 0.1 and scaling.periods[-1] > 0.75 and {0.1, 0.15, 0.5, 0.75} <= set(scaling.periods)
     assert scaling.srss[0] == pytest.approx(5 * OVERSHOOT * LEAST, rel=3e-3)
     assert scaling.required.max() == pytest.approx(7.8)
 

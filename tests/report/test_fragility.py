@@ -61,7 +61,7 @@ def test_the_page_has_the_headline_the_fits_and_what_is_missing(findings):
         "1.25 × It fails at <P1>.",
         "1 pass – It still holds. 2 no verdict – Unknown.",
         f"The bridge yield {fit} 4 of 5 1 {curve.cautious.median:#.3g}",
-        "spalling No curve. Not reached, up to 4. 0 of 5",
+        "spalling No curve. Reached in no run; the strongest that shows it is at 4. 0 of 5",
         "Of 20 runs, 18 reached the end, 1 ended in a collapse and 1 did not finish",
         "_last 2 timed out <why>",
     ):

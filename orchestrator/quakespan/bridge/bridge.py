@@ -208,6 +208,13 @@ class Bridge(SectionFile):
         site = self.site.model_copy(update={"return_period_years": years, "construction_years": None})
         return self.model_copy(update={"site": site})
 
+    def __repr__(self) -> str:
+        spans, supports = (
+            " + ".join(f"{span:g}" for span in self.deck.spans_m),
+            ", ".join(s.name for s in self.supports),
+        )
+        return f"<Bridge {self.name!r}: {spans} m on {supports}>"
+
     def support(self, name: str) -> Abutment | Pier:
         return next(support for support in self.supports if support.name == name)
 

@@ -30,8 +30,8 @@ if TYPE_CHECKING:
 SUMMARY = {
     "steel_mass": "steel, kg",
     "steel_ratio": "steel ratio",
-    "base_shear_x": "design base shear x, kN",
-    "base_shear_y": "design base shear y, kN",
+    "base_shear_x": "its own base shear x, kN",
+    "base_shear_y": "its own base shear y, kN",
     "deck_disp_x": "deck displacement x, m",
     "deck_disp_y": "deck displacement y, m",
     "ductility": "ductility",

@@ -179,7 +179,7 @@ def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyR
             other.number,
             (other if own.summary.verdict == "pass" else own).summary.reason,
         )
-        for name, own, other in outcome.changes()
+        for name, own, other in outcome.changes
     ]
     columns = ["parameter", "from", "to", "from_verdict", "to_verdict", "from_variant", "to_variant", "reason"]
     return StudyResult(

@@ -170,10 +170,10 @@ def _fit(spectra_at: Callable[[Array], Array], target: Spectrum, margin: float, 
     if not 0 < low <= high < math.inf:
         raise InputError(f"the period range {low:g} to {high:g} s cannot be used", "Give two positive, rising periods.")
     corners = [t for t in (target.tb, target.tc, target.td) if low / _PLOT_REACH < t < high * _PLOT_REACH]
-    # Every bridge has its periods on one fine grid, so that the variants of a study share their ordinates.
+    # Every bridge has its other periods on one grid, so that the variants of a study share their ordinates.
     first, last, reach = math.floor(_place(low)), math.ceil(_place(high)), round(_place(_PLOT_REACH))
     coarse = (i for i in range(first - reach, last + reach) if i % (_FINER if first < i < last else 3 * _FINER) == 0)
-    periods, (low, high) = np.unique([*_grid([*coarse, first, last]), *corners]), _grid([first, last])
+    periods = np.unique([*_grid(coarse), low, high, *corners])
     spectra = spectra_at(periods)
 
     def shortfalls() -> Array:

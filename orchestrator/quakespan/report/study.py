@@ -48,7 +48,7 @@ def figures(outcome: StudyOutcome, variants: Variants | None = None) -> Plots:
 @styled()  # once for all the figures
 def study_page(outcome: StudyOutcome) -> str:
     variants = Variants(outcome)
-    (full, _, rows), changes, reasons = _charted(variants), list(outcome.changes()), _reasons(variants)
+    (full, _, rows), changes, reasons = _charted(variants), list(outcome.changes), _reasons(variants)
     verdicts = np.array([own.summary.verdict for own in variants.all])
     return render(
         "study.html",

@@ -10,6 +10,7 @@ from quakespan.designs.piers import concrete_piers, section_named
 from quakespan.evaluate.check import Rule, Step, Term
 from quakespan.motions.scaling import Scaling
 
+SHARE = Rule("Kappos step 1", "share of the operational action", "-", "ν_0, for the elastic analysis")
 TARGET = Rule("Kappos step 1", "target rotational ductility", "-", "μ_θ as given, or at the concrete's limiting strain")
 FACTOR = Rule("Kappos step 1", "inelastic over elastic rotation", "-", "β, corrected until the histories bear μ_θ out")
 REDUCTION = Rule("Kappos (7.26)", "reduction factor", "-", "a = (θ_y − θ_g)/θ_E, with θ_y = β·(θ_g + θ_E)/μ_θ")
@@ -35,6 +36,7 @@ def figures(number: int, bridge: Bridge, strength: Strength, operational: Shaken
 
 def chapters(strength: Strength, levels: Sequence[Shaken], scaling: Scaling) -> dict[str, tuple[Step, ...]]:
     columns, first = strength.analysis.structure.columns, []
+    first.append(Step(SHARE, "", "", strength.analysis.structure.bridge.design.deformation.action_share))
     for pier, target in strength.targets.items():
         first += [Step(TARGET, pier, "", target), Step(FACTOR, pier, "", strength.factors[pier])]
     for axis, names in enumerate(strength.hinging):

@@ -28,6 +28,11 @@ FLEXURE = Rule(
     "kNm",
     "M_G + M_E + ΔM ≤ M_Rd(N_Ed), with M_E from the structural analysis and ΔM this end's part of N_Ed·Δ",
 )
+GRAVITY = replace(
+    FLEXURE,
+    name="flexure under gravity",
+    formula="M_G ≤ M_Rd(N_Ed). The pier yields at the least steel, and the earthquake takes all that gravity leaves",
+)
 STABILITY = Rule(
     "Kappos 7.3.2.3", "stability index", "-", "θ_Δ = P·Δ/(V·h) ≤ its limit, with V the shear at M_Rd − M_G"
 )
@@ -98,7 +103,11 @@ class Effects:
             )
             first.append(np.abs(response.total(column.name, f"{end}_moment_{axis}")))
             second.append(np.maximum(axial, 0.0) * drift * np.minimum(moment / (shear * column.height + 1e-9), 1.0))
-        return Bending(FLEXURE, end, end, axial, (first[0], first[1]), (second[0], second[1]))
+        idle = [
+            member.pier.name for member, gain in zip(self.solved.task.members, self._gains, strict=True) if not gain
+        ]
+        rule = GRAVITY if column.support in idle else FLEXURE
+        return Bending(rule, end, end, axial, (first[0], first[1]), (second[0], second[1]))
 
     def bendings(self, structure: Structure) -> Iterator[Requirement]:
         """For the columns of `structure`, which may have been reinforced anew since."""

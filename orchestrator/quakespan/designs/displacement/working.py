@@ -8,10 +8,12 @@ from quakespan.analysis.demands import Demand
 from quakespan.designs.displacement import rules
 from quakespan.designs.displacement.effects import Effects
 from quakespan.designs.displacement.loops import Solved
+from quakespan.designs.displacement.substitute import Task
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.evaluate.check import Rule, Step, Term
 from quakespan.model.builder import deck_end
 
+LEVEL = Rule("Kappos step 0", "action of this level", "-", "as a multiple of the site's design action")
 PATTERN = Rule("Kappos step 1", "spread of the deck's displacements", "-", "(δ_max − δ_min)/δ_mean, with δ_i = √Σu_ij²")
 LIMIT = Rule(
     "Kappos (7.6)", "damage-based displacement", "m", "Δ_D: the least of drift·(h + L_sp), the strains' and γ·t_r"
@@ -33,13 +35,14 @@ ANALYSED = Rule(
 def steps(effects: Effects) -> Iterator[Step]:
     solved = effects.solved
     target, task, system = solved.target, solved.task, solved.target.system
+    yield _level(task)
     deck = solved.shape.pattern[task.elastic.deck]
     yield Step(
         PATTERN,
         "",
         "",
         float(np.ptp(deck) / deck.mean()),
-        note=f"The pattern is {'rigid' if solved.rigid else 'flexible'}.",
+        note=f"The {'rigid' if solved.rigid else 'flexible'} pattern is used.",
     )
     for name, (moved, limit) in target.limits.items():
         support, place = (name, "") if name in {m.pier.name for m in task.members} else name.rsplit("/", 1)
@@ -79,6 +82,18 @@ def steps(effects: Effects) -> Iterator[Step]:
     for member in task.members:
         peaks = solved.analysed.peaks
         yield Step(ANALYSED, member.pier.name, "", member.shear(peaks), (Term("Δ", member.moved(peaks), "m"),))
+
+
+def _level(task: Task) -> Step:
+    level = task.level
+    limits = {
+        "drift": level.drift_limit,
+        "ε_c": level.concrete_strain,
+        "ε_s": level.steel_strain,
+        "γ": level.bearing_strain,
+    }
+    terms = tuple(Term(f"limit on {name}", limit) for name, limit in limits.items() if limit)
+    return Step(LEVEL, "", "", task.bridge.level_factor(level.return_period_years), terms)
 
 
 def _members(solved: Solved) -> Iterator[Step]:

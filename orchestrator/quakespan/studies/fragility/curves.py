@@ -51,11 +51,11 @@ class Curve:
                 self.fitted.median > max(own for own in (*lows, *highs) if own < math.inf)
             )
         if not self.reached:
-            return f"Not reached, up to {low:.3g}." if low else "No run shows it."
+            return f"Reached in no run; the strongest that shows it is at {low:.3g}." if low else "No run shows it."
         if not low:
             return f"Reached in every run, down to {high:.3g}."
         if low <= high:
-            return f"The runs put it between {low:.3g} and {high:.3g}, and show no spread to fit a curve to."
+            return f"No spread to fit: no run below {high:.3g} reaches it, and every run above {low:.3g} does."
         return "The runs show no clear rise with intensity."
 
 

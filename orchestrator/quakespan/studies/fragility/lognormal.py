@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -32,21 +33,28 @@ class Lognormal:
     covariances: tuple[Array, Array]
     records: int
 
-    def _margin(self, gradient: Array) -> Array:
-        variance = np.max([np.einsum("...i,ij,...j", gradient, own, gradient) for own in self.covariances], axis=0)
-        return np.asarray(stats.t.ppf((1 + CONFIDENCE) / 2, self.records - 1) * np.sqrt(variance))
+    @cached_property
+    def _outline(self) -> tuple[Array, Array]:
+        """The medians and the β round both ellipses of confidence. A quantity's bounds are its extremes on them."""
+        angles, radius = np.linspace(0, 2 * math.pi, 360), stats.t.ppf((1 + CONFIDENCE) / 2, self.records - 1)
+        circle, shifts = radius * np.array([np.cos(angles), np.sin(angles)]), []
+        for covariance in self.covariances:
+            variances, axes = np.linalg.eigh(covariance)
+            shifts.append(axes * np.sqrt(np.abs(variances)) @ circle)
+        medians, betas = np.exp(np.clip(np.hstack(shifts), -50, 50))
+        return self.median * medians, self.beta * betas
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """The low and the high one of the median, and then of β."""
-        median, beta = np.exp(self._margin(np.eye(2))).tolist()
-        return self.median / median, self.median * median, self.beta / beta, self.beta * beta
+        medians, betas = self._outline
+        return float(medians.min()), float(medians.max()), float(betas.min()), float(betas.max())
 
     def probabilities(self, intensities: Array) -> tuple[Array, Array, Array]:
         """With their low and high bounds."""
-        z = np.log(intensities / self.median) / self.beta
-        margin = self._margin(np.stack([np.full_like(z, 1 / self.beta), z], axis=-1))
-        return special.ndtr(z), special.ndtr(z - margin), special.ndtr(z + margin)
+        medians, betas = self._outline
+        around = special.ndtr(np.log(intensities[:, None] / medians) / betas)
+        return special.ndtr(np.log(intensities / self.median) / self.beta), around.min(axis=1), around.max(axis=1)
 
 
 def fit(observations: Sequence[Observation]) -> Lognormal | None:

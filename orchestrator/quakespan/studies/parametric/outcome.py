@@ -73,7 +73,11 @@ class StudyOutcome:
         more = [f"And {len(found) - MOST_WARNINGS} more, which variants.csv has."] * (len(found) > MOST_WARNINGS)
         return (*found[:MOST_WARNINGS], *more)
 
-    def changes(self) -> Iterator[Change]:
+    @cached_property
+    def changes(self) -> list[Change]:
+        return list(self._changes())
+
+    def _changes(self) -> Iterator[Change]:
         """An invalid variant is passed over. A Latin hypercube of several parameters has no such neighbours."""
         for name in self.parameters:
             lines = defaultdict(list)

@@ -1,9 +1,10 @@
 """The study file: a base bridge, what to vary, and how to design and analyse each variant."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictStr, model_validator
+from pydantic import BeforeValidator, Field, StrictStr, ValidationError, field_validator, model_validator
 
 from quakespan.analysis.pushover.setting import Method as PushoverMethod
 from quakespan.bridge.table import Conflict, Count, Flag, Name, Real, Table, listed, number
@@ -93,6 +94,14 @@ class Analysis(Table):
     units: StrictStr | None = Field(default=None, description="for record files that state none")
     pushover: PushoverMethod | None = Field(default=None, description="the pushover's method")
     direction: Literal["x", "y"] | None = Field(default=None, description="the pushover's direction")
+
+    @field_validator("scale", mode="wrap")
+    @classmethod
+    def _one_complaint(cls, scale: object, validate: Callable[[object], object]) -> object:
+        try:
+            return validate(scale)
+        except ValidationError:
+            raise Conflict((), f"{scale!r} is not a scale", 'Write "ec8", or a factor from 0.001 to 1000.') from None
 
     @property
     def command(self) -> str:
