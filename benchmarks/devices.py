@@ -82,7 +82,7 @@ def strongest(motion):
 
 def demands(structure, records, scale, fidelity, store):
     """A table with a column for each record, and the CPU time."""
-    scaling = scale_records(structure, records, scale)
+    scaling, structure = scale_records(structure, records, scale), replace(structure, bounds={})
 
     def shortened(job):
         return replace(job, spec=job.spec | {"stepping": job.spec["stepping"] | {"free_vibration": FREE_VIBRATION}})

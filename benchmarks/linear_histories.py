@@ -43,7 +43,9 @@ def compare(bridge, records):
     omegas = np.array([2 * math.pi / own.shapes.period for own in (x, y)])
     ratios = [own.damping[own.shapes.main] for own in (x, y)]
     alpha, beta = np.linalg.solve(np.column_stack([1 / omegas, omegas]) / 2, ratios)
-    elastic = ElasticStructure(**vars(replace(structure, vertical=False)), rayleigh=Rayleigh(0.03, (), alpha, beta))
+    elastic = ElasticStructure(
+        **vars(replace(structure, vertical=False, bounds={})), rayleigh=Rayleigh(0.03, (), alpha, beta)
+    )
 
     motions = read_set(str(records), target=bridge.site.horizontal(bridge.national))
     peaks = []

@@ -48,7 +48,7 @@ def thousand(folder):
     estimate = quakespan.study(study, dry_run=True, jobs=JOBS)
     totals, memory, me = Counter(), [], psutil.Process()
     timed(Sweep, "evaluation", totals, "modes and scaling")
-    for owner, name in ((pool, "read_bounded_run"), (SetEvaluation, "add"), (SetEvaluation, "findings")):
+    for owner, name in ((pool, "read_run"), (SetEvaluation, "add"), (SetEvaluation, "findings")):
         timed(owner, name, totals, "checks")
 
     def progress(*_):

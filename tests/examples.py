@@ -5,6 +5,7 @@ import math
 import subprocess
 import sys
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -137,6 +138,7 @@ def shake(structure, x, y=None, z=None, dt=0.01, fidelity="standard"):
     parts = [Component(name, dt, values) for name, values in zip("xy", (x, 0 * x if y is None else y), strict=True)]
     records = RecordSet("test", (Motion("test", *parts, None if z is None else Component("z", dt, z)),))
     scaling = scale_records(structure, records, 1.0)
+    structure = replace(structure, bounds={})
     (case,) = history_cases(structure, records, scaling, fidelity)
     return read_run(structure, records, scaling, Run(0, "", run_job(case.job()), False))
 

@@ -31,6 +31,7 @@ from ensemble.rig import (
 from examples import VIADUCT, command, write_set
 from quakespan.ensemble.runner import run_cases
 from quakespan.ensemble.store import RunStore
+from quakespan.ensemble.workers import close_idle
 from quakespan.errors import AnalysisError, InputError
 
 dask = pytest.importorskip("dask")
@@ -97,6 +98,7 @@ def test_results_equal_local_ones_though_a_worker_is_killed_midway(address, add_
     wait_for(lambda: not running(engine))
 
     monkeypatch.chdir(tmp_path)
+    close_idle()  # which would write the mark in the folder that they started in
     local = list(run_cases(cases(*jobs), RunStore("local")))
     assert answers(remote) == answers(local)
     assert sorted(store.get(run.key).status for run in remote) == ["completed"] * 21 + ["crashed"]
@@ -204,7 +206,8 @@ def test_without_dask_the_extra_is_named(tmp_path):
         from ensemble.rig import cases, spring
         from quakespan.ensemble.runner import run_cases
         from quakespan.ensemble.store import RunStore
-        from quakespan.errors import InputError
+        from quakespan.ensemble.workers import close_idle
+from quakespan.errors import InputError
         try:
             list(run_cases(cases(spring(4)), RunStore("store"), scheduler=""))
         except InputError as error:

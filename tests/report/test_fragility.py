@@ -60,7 +60,7 @@ def test_the_page_has_the_headline_the_fits_and_what_is_missing(findings):
     for part in (
         "1.25 × It fails at <P1>.",
         "1 pass – It still holds. 2 no verdict – Unknown.",
-        f"The bridge yield {fit} 4 of 5 1 {curve.cautious.median:#.3g}",
+        f"The bridge yield {fit} 5 of 5 1 {curve.cautious.median:#.3g}",
         "spalling No curve. Reached in no run; the strongest that shows it is at 4. 0 of 5",
         "Of 20 runs, 18 reached the end, 1 ended in a collapse and 1 did not finish",
         "_last 2 timed out <why>",
@@ -77,7 +77,7 @@ def test_the_curve_is_the_fit_and_the_points_are_the_capacities(findings):
     for label, fit in (("yield", curve.fitted), ("yield, cautious", curve.cautious)):
         assert np.interp(fit.median, *drawn[label].get_data()) == pytest.approx(0.5)
     x, y = drawn["yield, observed"].get_data()
-    assert x == pytest.approx([0.7, 0.9, 1.2, 1.6]) and y == pytest.approx([0.1, 0.3, 0.5, 0.7])
+    assert x == pytest.approx([0.7, 0.9, 1.2, 1.6, 2.5]) and y == pytest.approx([0.1, 0.3, 0.5, 0.7, 0.9])
     assert drawn["design earthquake"].get_xdata() == [1, 1]
 
 

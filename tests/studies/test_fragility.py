@@ -18,6 +18,7 @@ from quakespan.studies.fragility.bracket import Bracket, Trial
 from quakespan.studies.fragility.curves import curve_of
 from quakespan.studies.fragility.lognormal import Observation, fit
 from quakespan.studies.fragility.shots import Shot
+from section_examples import TUBE
 
 STRIPES = (0.5, 0.8, 1.2, 1.8, 2.7, 4.0)
 
@@ -97,7 +98,7 @@ def test_an_unfinished_run_is_never_a_survival():
         "c": [shot("c", 1.0, "completed"), shot("c", 1.2, "not-converged"), shot("c", 3.0, "crashed")],
     }
     curve = curve_of((None, "collapse"), shots, dict.fromkeys(shots, 1.0), "ida")
-    assert curve.observations[-1] == ("c", 1.0, math.inf) and curve.unfinished == 1
+    assert curve.observations[-1] == ("c", 1.0, math.inf) and curve.unfinished == 2
     assert curve.cautious.median < curve.fitted.median
     in_stripes = curve_of((None, "collapse"), shots, dict.fromkeys(shots, 1.0), "stripes")
     assert [own for own in in_stripes.observations if own.record == "c"] == [("c", 1.0, math.inf)]
@@ -192,3 +193,31 @@ def test_compare_gives_each_design_the_same_headline(records):
 def test_bad_options_are_refused(options):
     with pytest.raises(quakespan.InputError, match="--"):
         quakespan.fragility(one_pier(), "artificial:7", **options)
+
+
+def test_a_collapse_beyond_an_unfinished_run_still_counts():
+    shots = {"a": [shot("a", 0.8, "completed"), shot("a", 1.0, "not-converged"), shot("a", 1.5, "collapsed")]}
+    assert curve_of((None, "collapse"), shots, {"a": 1.0}, "ida").observations == [("a", 0.8, 1.5)]
+
+
+def test_one_mixed_stripe_asks_for_more():
+    shots = {"a": [shot("a", 1.0, "completed"), shot("a", 2.0, "collapsed")], "b": [shot("b", 1.0, "collapsed")]}
+    assert "Add stripes" in curve_of((None, "collapse"), shots, dict.fromkeys(shots, 1.0), "stripes").note
+
+
+def test_a_pier_with_no_rotation_capacity_has_no_such_curve_and_no_headline(records):
+    result = quakespan.fragility(one_pier(TUBE, height=6.0), records, stripes=[1, 2], highest=2)
+    notes = result.fragility.set_index("limit_state")["note"]
+    assert "design rotation" not in notes and "a capacity of P is not known" in notes["collapse"]
+    assert math.isnan(result.failure_multiple) and "first fails EN 1998-2 at" not in result.reason
+
+
+def test_the_seats_allow_for_the_ground_s_displacement_at_that_multiple(records, tmp_path):
+    """Scaled to clause 3.2.3, records at a multiple are those of a site with that multiple of a_g."""
+    bridge = on_pads(damping_ratio=0.05)
+    for support in bridge["supports"]:
+        support["seat_length_m"] = 0.45
+    result = quakespan.fragility(bridge, records, stripes=[0.5, 1])
+    site = {"agr_g": 0.2 * result.failure_multiple, "ground": "B"}
+    checks = quakespan.assess(bridge | {"site": site}, records, tmp_path).checks
+    assert "seat length" in result.failing_check and checks["utilisation"].max() == approx(1, abs=0.002)

@@ -14,10 +14,8 @@ from pytest import approx
 import quakespan
 from examples import ROOT, command, one_pier, write_bridge, write_set
 from linear_examples import merged, single_pier
-from quakespan.analysis.history import Workers
 from quakespan.bridge.reader import read_bridge
-from quakespan.ensemble.store import RunStore
-from quakespan.studies.parametric import sweep
+from quakespan.studies.parametric import static, sweep
 from quakespan.studies.parametric.variants import read_study
 
 HEIGHT = {"name": "height", "key": "supports[P].height_m", "values": [8.0, -1.0, 10.0]}
@@ -87,7 +85,7 @@ def test_it_resumes_without_preparing_a_bridge_and_widens_by_the_new_runs_alone(
 def test_another_release_reuses_the_runs_but_not_the_verdicts(result, folder, monkeypatch, tmp_path):
     monkeypatch.setattr("quakespan.studies.parametric.summary._source_digest", lambda: "another")
     out, file = shutil.copytree(folder / "out", tmp_path / "out"), shaken(folder, HEIGHT, GROUND)
-    assert len(sweep.Sweep(read_study(file), Workers(RunStore(out / "run-store"))).pending) == 2
+    assert quakespan.study(file, out, dry_run=True).done == 0
     assert quakespan.study(file, out).computed == 0
 
 
@@ -198,6 +196,9 @@ def test_a_seed_gives_the_same_sample_in_every_release(folder):
         ({"analysis": {"method": "check", "records": "artificial:7"}}, "uses no records"),
         ({"analysis": {"records": "nowhere"}}, "no such file"),
         ({"bridge": "nowhere.toml"}, r"nowhere\.toml"),
+        ({"parameters": [HEIGHT | {"key": "supports[P].cap.nonsense"}]}, "unknown key"),
+        ({"parameters": [{"key": "sections.s.bars.count", "range": [20, 40], "steps": 3}]}, "whole = true"),
+        ({"analysis": {"records": "artificial:7", "scale": -1}}, "is not a scale"),
         ({"format": 2}, "Upgrade"),
     ],
 )
@@ -209,3 +210,21 @@ def test_a_bad_study_is_refused_whole(folder, tmp_path, changes, message):
 
 def test_the_example_study_has_only_valid_variants():
     assert len(bridges_of(ROOT / "models" / "study-pier-height.toml")) == 15
+
+
+def test_a_fault_in_one_variant_does_not_stop_the_rest(monkeypatch):
+    verify = static.verify
+    monkeypatch.setattr(static, "verify", lambda bridge: verify(bridge) if bridge.site.agr_g < 0.25 else 1 / 0)
+    result = quakespan.study([single_pier(), single_pier(site={"agr_g": 0.2})], jobs=1)
+    assert list(result.variants["verdict"]) == ["incomplete", "pass"] and "A fault" in result.variants["reason"][0]
+
+
+def test_a_bad_iterable_leaves_the_last_study_s_tables(result, folder):
+    with pytest.raises(quakespan.InputError, match="bridge 2: this is not a pair"):
+        quakespan.study([one_pier(), (8.0, one_pier())], folder / "out")
+    assert (folder / "out" / "study.csv").exists()
+
+
+def test_a_dry_run_counts_bridges_that_cannot_stand_as_invalid(folder):
+    found = quakespan.study(shaken(folder, HEIGHT | {"values": [100, 99, 98, 97, 96, 95, 8]}), dry_run=True)
+    assert (found.invalid, found.runs) == (6, 7)

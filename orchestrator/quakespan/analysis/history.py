@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
@@ -106,7 +106,7 @@ def scale_records(
     )
 
 
-def history_cases(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:
+def _cases_at_bound(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:
     bridge = structure.bridge
     model = structure.model(fidelity, moving_ground=differs_by_support(bridge, records))
     shared: dict[str, Any] = {
@@ -142,14 +142,15 @@ def read_run(
     structure: Structure, records: RecordSet, scaling: Factors, run: Run
 ) -> tuple[RunSummary, Response | None]:
     """`run` answers one of `history_cases`."""
-    motion, outcome = records.motions[run.index], run.outcome
+    variant, index = divmod(run.index, len(records.motions))
+    structure, motion, outcome = structure.variants[variant], records.motions[index], run.outcome
     status, response, collapse = _read_outcome(structure, outcome)
     summary = RunSummary(
         record=motion.name,
         status=status,
-        scale=scaling.factors[run.index],
+        scale=scaling.factors[index],
         cpu_s=outcome.cpu_s,
-        scale_z=scaling.vertical_factors[run.index] if motion.z else None,
+        scale_z=scaling.vertical_factors[index] if motion.z else None,
         steps=len(outcome.arrays.get("time", [0])) - 1,
         retries=outcome.info.get("retries", 0),
         at_rest=status == "completed" and outcome.info["at_rest"],
@@ -162,23 +163,15 @@ def read_run(
     return summary, response
 
 
-def bounded_cases(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:
+def history_cases(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:
     """Every motion at each bound of the devices' properties."""
-    return [case for own in structure.variants for case in history_cases(own, records, scaling, fidelity)]
-
-
-def read_bounded_run(
-    structure: Structure, records: RecordSet, scaling: Factors, run: Run
-) -> tuple[RunSummary, Response | None]:
-    """`run` answers one of `bounded_cases`."""
-    variant, index = divmod(run.index, len(records.motions))
-    return read_run(structure.variants[variant], records, scaling, replace(run, index=index))
+    return [case for own in structure.variants for case in _cases_at_bound(own, records, scaling, fidelity)]
 
 
 def shake(
     structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity, workers: Workers
 ) -> Generator[tuple[RunSummary, Response | None], None, None]:
     """Every motion at each bound, as the runs finish."""
-    with closing(workers.run(bounded_cases(structure, records, scaling, fidelity))) as runs:
+    with closing(workers.run(history_cases(structure, records, scaling, fidelity))) as runs:
         for run in runs:
-            yield read_bounded_run(structure, records, scaling, run)
+            yield read_run(structure, records, scaling, run)

@@ -1,7 +1,6 @@
 """The command `quakespan study`."""
 
 import dataclasses
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -46,7 +45,7 @@ def _print_estimate(found: "StudyEstimate", as_json: bool) -> None:
         return
     left, seconds = found.variants - found.invalid - found.done, found.seconds
     size, unit = (3600, "h") if seconds > 5400 else (60, "min") if seconds > 90 else (1, "s")
-    time = "an unknown time" if math.isnan(seconds) else f"about {seconds / size:.{1 if unit == 'h' else 0}f} {unit}"
+    time = f"about {seconds / size:.{1 if unit == 'h' else 0}f} {unit}"
     typer.echo(printable(f"{found.name}: {found.variants} variants, {found.invalid} invalid and {found.done} done."))
     typer.echo(f"To do: {left} variants{f' in {found.runs} runs' * bool(found.runs)}, {time}.")
     warn(found.reasons)

@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Literal
 
 from quakespan.analysis.excitation import check_supports
-from quakespan.analysis.history import bounded_cases, read_bounded_run, scale_records
+from quakespan.analysis.history import history_cases, read_run, scale_records
 from quakespan.analysis.structure import prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.results import FILES, Assessment, save
@@ -53,7 +53,7 @@ def assess(
     structure = prepare(checked, vertical=any(motion.z for motion in motions.motions))
     scaling = scale_records(structure, motions, scale)
     with OutputFolder(out, (*FILES, REPORT)) as folder:
-        cases = bounded_cases(structure, motions, scaling, fidelity)
+        cases = history_cases(structure, motions, scaling, fidelity)
         runs = run_cases(cases, folder.store, jobs=jobs, timeout_s=timeout_s, scheduler=scheduler, progress=progress)
         # A command that is interrupted must not leave an earlier verdict to be taken for its own.
         for name in (*FILES, REPORT):
@@ -61,7 +61,7 @@ def assess(
         with closing(runs):
             first = next(runs)
             preload()  # while the workers are busy
-            results = (read_bounded_run(structure, motions, scaling, run) for run in chain([first], runs))
+            results = (read_run(structure, motions, scaling, run) for run in chain([first], runs))
             findings = evaluate_set(structure, motions, scaling, fidelity, results)
         folder.write(REPORT, assessment_report(findings))
         return save(findings, folder)

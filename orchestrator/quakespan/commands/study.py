@@ -28,7 +28,7 @@ from quakespan.studies.parametric.estimate import estimate
 from quakespan.studies.parametric.outcome import Studied, StudyOutcome
 from quakespan.studies.parametric.study_file import FORMAT, Plan
 from quakespan.studies.parametric.summary import RUN_FIELDS
-from quakespan.studies.parametric.sweep import Sweep
+from quakespan.studies.parametric.sweep import Sweep, entries_of
 from quakespan.studies.parametric.variants import Bridges, Study, read_study, variants_of
 
 TABLES = ("study", "variants", "changes", "runs")
@@ -116,12 +116,15 @@ def study(  # type: ignore[misc]
     `dry_run` writes nothing, and gives a `StudyEstimate`. The rest is as for `assess`, but `progress` counts variants.
     """
     found = _study(source, design, analysis)
+    entries = entries_of(found)  # before an earlier study's tables are cleared
     if dry_run:
         with run_store(None) as scratch:
-            sweep = Sweep(found, Workers(scratch if out is None else RunStore(Path(out, STORE_NAME))))
+            sweep = Sweep(
+                entries, found.plan.analysis, Workers(scratch if out is None else RunStore(Path(out, STORE_NAME)))
+            )
             return _estimate(found.name, sweep, Workers(scratch, jobs))
     with results_folder(out, TABLES) as folder, run_store(folder) as store:
-        sweep = Sweep(found, Workers(store, jobs, timeout_s, scheduler, progress))
+        sweep = Sweep(entries, found.plan.analysis, Workers(store, jobs, timeout_s, scheduler, progress))
         sweep.run()
         done = [Studied(own.number, own.parameters, own.method, own.summary) for own in sweep.entries if own.summary]
         outcome = StudyOutcome(found.name, found.plan, done)
@@ -148,10 +151,11 @@ def _study(source: StudySource, design: object, analysis: Mapping[str, Any] | No
 
 
 def _estimate(name: str, sweep: Sweep, scratch: Workers) -> StudyEstimate:
+    runs, seconds = estimate(sweep, scratch)  # which may find more that are invalid
     invalid = [own for own in sweep.entries if own.summary and own.summary.verdict == "invalid"]
     reasons = tuple(f"Variant {own.number}: {own.summary.reason}" for own in invalid[:5] if own.summary)
     done = len(sweep.entries) - len(sweep.pending) - len(invalid)
-    return StudyEstimate(name, len(sweep.entries), len(invalid), done, *estimate(sweep, scratch), reasons)
+    return StudyEstimate(name, len(sweep.entries), len(invalid), done, runs, seconds, reasons)
 
 
 def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyResult:

@@ -1,6 +1,6 @@
 """How near each member came to each limit state in one response, as a ratio that reaches one there."""
 
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from quakespan.analysis.damage import damage_ratios
 from quakespan.analysis.response import Response
@@ -20,19 +20,29 @@ BEARING_FAILURES = (
 )
 
 
-def limit_ratios(response: Response) -> dict[tuple[str, LimitState], float]:
-    """By support and state, for those that it has. Collapse is the run's status, and has no ratio."""
-    found: list[tuple[str, LimitState, float]] = []
+class Ratios(NamedTuple):
+    """By support and state. Collapse is the run's status, and has no ratio."""
+
+    known: dict[tuple[str, LimitState], float]
+    lacking: set[tuple[str, LimitState]]  # where the file or the standard gives no capacity, or not every one
+
+
+def limit_ratios(response: Response) -> Ratios:
+    found: list[tuple[str, LimitState, float | None]] = []
     for name, end in response.hinges:
         ratios, support = damage_ratios(response, name, end), response.structure.columns[name].support
         found += [(support, state, float(own.max())) for state, own in ratios.items() if state != "ultimate"]
-    hinges = [own for own in hinge_measures(response) if own.utilisation is not None]
+    hinges = list(hinge_measures(response))
     # The ductility reaches its limit with the rotation, and unlike that it grows from the start. Steel has none.
     concrete = {own.member for own in hinges if own.rule is DISPLACEMENT_DUCTILITY}
     for own in hinges:
         if own.rule.name == (DISPLACEMENT_DUCTILITY if own.member in concrete else ROTATION).name:
-            found.append((own.member, "design rotation", own.utilisation or 0.0))
+            found.append((own.member, "design rotation", own.utilisation if own.in_scope else None))
     for own in bearing_measures(response):
-        if own.rule.name in BEARING_FAILURES and own.utilisation is not None:
+        if own.rule.name in BEARING_FAILURES:
             found.append((own.member, "bearing failure", own.utilisation))
-    return {(member, state): ratio for member, state, ratio in sorted(found, key=lambda own: own[2])}
+    rising = sorted((ratio, member, state) for member, state, ratio in found if ratio is not None)
+    return Ratios(
+        {(member, state): ratio for ratio, member, state in rising},
+        {(member, state) for member, state, ratio in found if ratio is None},
+    )

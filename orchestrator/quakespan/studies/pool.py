@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, TypeVar
 
-from quakespan.analysis.history import RunSummary, bounded_cases, read_bounded_run
+from quakespan.analysis.history import RunSummary, history_cases, read_run
 from quakespan.analysis.response import Response
 from quakespan.analysis.shaker import Shaker
 from quakespan.analysis.structure import Structure
@@ -35,7 +35,7 @@ def shake_together(
     def cases() -> Iterator[Case]:
         for key, shaking in shakings:
             for index, case in sorted(
-                enumerate(bounded_cases(*shaking, shaker.fidelity)), key=lambda own: -own[1].cost
+                enumerate(history_cases(*shaking, shaker.fidelity)), key=lambda own: -own[1].cost
             ):
                 owners[next(numbers)] = key, shaking, index
                 yield case
@@ -43,7 +43,7 @@ def shake_together(
     with closing(shaker.workers.run(cases(), stream)) as runs:
         for run in runs:
             key, shaking, index = owners.pop(run.index)
-            yield key, *read_bounded_run(*shaking, replace(run, index=index))
+            yield key, *read_run(*shaking, replace(run, index=index))
 
 
 def assess_together(

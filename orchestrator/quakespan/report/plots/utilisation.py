@@ -16,7 +16,7 @@ from quakespan.report.plots.style import RED, WIDTH, blank, legend, name_ticks, 
 HIGHEST = 5.0  # more would squeeze what lies about one
 # Neither green nor red, which would be read as verdicts.
 COLOURS = (style.BLUE, style.AMBER, style.INK, "#7b4fa3", "#2397a8", "#8a6a4a", "#c2609a")
-MARKERS = "osDvPXph"
+MARKERS = "osDvPX<*"
 
 
 @styled()

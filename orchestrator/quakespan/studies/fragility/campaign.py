@@ -12,6 +12,7 @@ from quakespan.studies.fragility.shots import Shots, Target
 from quakespan.studies.pool import Shaking, shake_together
 
 BRIDGE_WIDTH, MEMBER_WIDTH = 1.2, 1.7  # of the brackets
+MOST_UNFINISHED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +40,17 @@ class Campaign:
             self._run(wanted)
 
     def _aim(self, record: str, targets: Sequence[Target], highest: float) -> float | None:
+        """First up to any run that did not finish, and then past it, unless there are many."""
         shots = self.shots.of(record)
-        brackets = ((own[0], Bracket.of(shot.trial(own) for shot in shots)) for own in targets)
-        aims = (own.next_trial(MEMBER_WIDTH if member else BRIDGE_WIDTH, highest) for member, own in brackets)
-        return next(filter(None, aims), None)
+        finished, tried = [shot for shot in shots if not shot.unfinished], {shot.multiple for shot in shots}
+        for counted in (shots, finished)[: 1 + (0 < len(shots) - len(finished) <= MOST_UNFINISHED)]:
+            for target in targets:
+                bracket = Bracket.of(shot.trial(target) for shot in counted)
+                if aim := bracket.next_trial(MEMBER_WIDTH if target[0] else BRIDGE_WIDTH, highest):
+                    aim = min(float(f"{1.05 * aim:.3g}"), highest) if aim in tried else aim
+                    if aim not in tried:
+                        return aim
+        return None
 
     def _run(self, wanted: Iterable[tuple[int, float]]) -> None:
         def shaking(i: int, multiple: float) -> Shaking:

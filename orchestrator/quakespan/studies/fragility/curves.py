@@ -1,7 +1,7 @@
 """Fits a fragility curve to the runs, for each limit state of the bridge and of its members."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -35,6 +35,7 @@ class Curve:
     fitted: Lognormal | None
     unfinished: int  # the runs that would have told more of it
     cautious: Lognormal | None  # with those taken to have reached it
+    left_out: Sequence[str] = ()  # the members that lack a capacity for it
 
     @property
     def reached(self) -> int:
@@ -44,6 +45,11 @@ class Curve:
     @property
     def note(self) -> str:
         """Why there is no curve, or what weakens it."""
+        lacking = f"It may come sooner, since a capacity of {', '.join(self.left_out)} is not known."
+        return f"{self._on_the_fit} {lacking * bool(self.left_out)}".strip()
+
+    @property
+    def _on_the_fit(self) -> str:
         lows, highs = [own.low for own in self.observations], [own.high for own in self.observations]
         low, high = max(lows, default=0.0), min(highs, default=math.inf)
         if self.fitted:
@@ -54,7 +60,9 @@ class Curve:
             return f"Reached in no run; the strongest that shows it is at {low:.3g}." if low else "No run shows it."
         if not low:
             return f"Reached in every run, down to {high:.3g}."
-        if low <= high:
+        if low == high:
+            return f"Only at {low:.3g} do some records reach it and others not. Add stripes around that."
+        if low < high:
             return f"No spread to fit: no run below {high:.3g} reaches it, and every run above {low:.3g} does."
         return "The runs show no clear rise with intensity."
 
@@ -70,6 +78,7 @@ class Fragility:
     shots: Sequence[Shot]  # by record, and then from the weakest
     curves: Sequence[Curve]
     margin: Margin
+    lacking: Sequence[tuple[str, LimitState]] = ()  # capacities
 
     @property
     def unit(self) -> str:
@@ -87,6 +96,9 @@ class Fragility:
                 f"{count} of {len(self.shots)} runs did not finish. They count neither way, and since they are often "
                 "near collapse the curves may be too far to the right: `cautious_median` counts them as failures."
             )
+        for state in dict.fromkeys(state for _, state in self.lacking):
+            members = ", ".join(name for name, own in self.lacking if own == state)
+            yield f"{members}: a capacity for “{state}” is not known, and the curves leave it out. `assess` says why."
         if len(self.at_design) < FEW_RECORDS:
             yield f"{len(self.at_design)} records say little of the curves' tails. {FEW_RECORDS} or more are usual."
         yield from self.margin.warnings
@@ -106,10 +118,11 @@ def fragility_of(
         campaign.incremental(highest)
     method: Method = "stripes" if stripes else "ida"
     at_design = dict(_intensities(structure, records, scaling, intensity))
+    lacking = campaign.shots.lacking
     shots = {name: campaign.shots.of(name) for name in at_design}
-    curves = [curve_of(target, shots, at_design, method) for target in campaign.targets]
+    curves = [curve_of(target, shots, at_design, method, _left_out(target, lacking)) for target in campaign.targets]
     flat = [shot for own in shots.values() for shot in own]
-    return Fragility(structure, records, scaling, method, intensity, at_design, flat, curves, margin)
+    return Fragility(structure, records, scaling, method, intensity, at_design, flat, curves, margin, sorted(lacking))
 
 
 def _intensities(
@@ -124,21 +137,37 @@ def _intensities(
 
 
 def curve_of(
-    target: Target, shots: Mapping[str, Sequence[Shot]], at_design: Mapping[str, float], method: Method
+    target: Target,
+    shots: Mapping[str, Sequence[Shot]],
+    at_design: Mapping[str, float],
+    method: Method,
+    left_out: Sequence[str] = (),
 ) -> Curve:
-    plain, cautious, unfinished = [], [], 0
+    """In stripes each run speaks for itself. In an incremental analysis it is a record's first to reach the state."""
+    plain, cautious, unfinished = list[Observation](), list[Observation](), 0
     for record, own in shots.items():
-        trials, open_ = [shot.trial(target) for shot in own], {shot.multiple for shot in own if shot.unfinished}
-        # In stripes each run speaks for itself. In an incremental analysis it is the first to reach the state.
-        for bracket in [Bracket.of([trial]) for trial in trials] if method == "stripes" else [Bracket.of(trials)]:
-            low, above, unit = bracket.below.multiple if bracket.below else 0.0, bracket.above, at_design[record]
-            high = worst = above.multiple if above and above.reached else math.inf
-            if crossing := bracket.crossing:
-                low, high, worst = crossing / EXACT, crossing * EXACT, crossing * EXACT
-            elif above and above.reached is None and above.multiple in open_:
-                worst, unfinished = above.multiple, unfinished + 1
-            plain.append(Observation(record, unit * low, unit * high))
-            cautious.append(Observation(record, unit * low, unit * worst))
-    plain, cautious = ([own for own in found if own.low or math.isfinite(own.high)] for found in (plain, cautious))
+        for group in [[shot] for shot in own] if method == "stripes" else [own]:
+            trials = [(shot.trial(target), shot.unfinished) for shot in group]
+            known = Bracket.of(trial for trial, _ in trials if trial.reached is not None)
+            open_ = [trial._replace(reached=True) for trial, stopped in trials if stopped and trial.reached is None]
+            worst = Bracket.of([*open_, *(trial for trial, _ in trials if trial.reached is not None)])
+            unfinished += sum(not known.above or trial.multiple < known.above.multiple for trial in open_)
+            plain += _observed(record, known, at_design[record])
+            cautious += _observed(record, worst, at_design[record])
     fitted = fit(plain)
-    return Curve(*target, plain, fitted, unfinished, fit(cautious) if unfinished else fitted)
+    return Curve(*target, plain, fitted, unfinished, fit(cautious) if unfinished else fitted, left_out)
+
+
+def _observed(record: str, bracket: Bracket, unit: float) -> Iterator[Observation]:
+    below, above = bracket.below, bracket.above
+    if crossing := bracket.crossing:
+        yield Observation(record, unit * crossing / EXACT, unit * crossing * EXACT)
+    elif below or above:
+        yield Observation(record, unit * below.multiple if below else 0.0, unit * above.multiple if above else math.inf)
+
+
+def _left_out(target: Target, lacking: Iterable[tuple[str, LimitState]]) -> list[str]:
+    """A hinge with no rotation capacity may also collapse sooner than the model shows."""
+    member, state = target
+    wanted = "design rotation" if state == "collapse" else state
+    return sorted(name for name, own in lacking if own == wanted and member in (None, name))

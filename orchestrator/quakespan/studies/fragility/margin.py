@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from quakespan.analysis.history import RunSummary, shake
 from quakespan.analysis.response import Response
@@ -54,9 +54,9 @@ def find_margin(
     trials: list[Trial] = []
     judgements, warnings = {}, {}
     while multiple := Bracket.of(trials).next_trial(WIDTH, highest):
-        scaled = scaling.times(multiple)
-        evaluation = SetEvaluation(structure, records, scaled, shaker.fidelity, keep_sample=False)
-        for run in shake(structure, records, scaled, shaker.fidelity, shaker.workers):
+        scaled, shaken = scaling.times(multiple), structure if multiple == 1 else _amplified(structure, multiple)
+        evaluation = SetEvaluation(shaken, records, scaled, shaker.fidelity, keep_sample=False)
+        for run in shake(shaken, records, scaled, shaker.fidelity, shaker.workers):
             evaluation.add(*run)
             if watcher:
                 watcher(multiple, *run)
@@ -68,31 +68,27 @@ def find_margin(
     return Margin(*_conclusion(Bracket.of(trials), judgements), dict(sorted(judgements.items())), warnings[1.0])
 
 
+def _amplified(structure: Structure, multiple: float) -> Structure:
+    """The ground's own displacement, which the seats must allow for, grows with the records."""
+    bounds = {bound: _amplified(own, multiple) for bound, own in structure.bounds.items()}
+    return replace(structure, bridge=structure.bridge.amplified(multiple), bounds=bounds)
+
+
 def _conclusion(bracket: Bracket, judgements: Mapping[float, Judgement]) -> tuple[float, Check | None, str]:
-    below, above = bracket.below, bracket.above
+    below, above, times = bracket.below, bracket.above, "times the design earthquake"
     held = ""
     if below and (last := judgements[below.multiple]).verdict != "pass":
-        held = f" Below that it has no verdict, so it may fail sooner: {last.reason}"
+        held = f" Where it first fails is not known, since at {below.multiple:g} it has no verdict: {last.reason}"
     if not above:
         assert below
-        return (
-            math.nan if held else math.inf,
-            None,
-            f"No check fails up to {below.multiple:g} times the design earthquake.{held}",
-        )
+        return math.nan if held else math.inf, None, f"No check fails up to {below.multiple:g} {times}.{held}"
     judgement = judgements[above.multiple]
     if not (check := judgement.governing) or not above.reached:
-        return (
-            math.nan,
-            None,
-            f"At {above.multiple:g} times the design earthquake there is no verdict: {judgement.reason}",
-        )
+        return math.nan, None, f"At {above.multiple:g} {times} there is no verdict: {judgement.reason}"
     what = f"{check.member}, {check.check} ({cited(check.clause)})"
     if not below:
-        return 0.0, check, f"It fails EN 1998-2 even at {above.multiple:g} times the design earthquake: {what}."
-    multiple = (check.kind != "collapse" and bracket.crossing) or above.multiple
-    return (
-        math.nan if held else multiple,
-        check,
-        f"It first fails EN 1998-2 at {multiple:.3g} times the design earthquake: {what}.{held}",
-    )
+        return 0.0, check, f"It fails EN 1998-2 even at {above.multiple:g} {times}: {what}."
+    if held:
+        return math.nan, check, f"It has failed EN 1998-2 by {above.multiple:g} {times}: {what}.{held}"
+    multiple = (check.kind != "collapse" and bracket.crossing) or math.sqrt(below.multiple * above.multiple)
+    return multiple, check, f"It first fails EN 1998-2 at {multiple:.3g} {times}: {what}."

@@ -42,12 +42,22 @@ class Shot:
 class Shots:
     def __init__(self) -> None:
         self._by_record: dict[str, dict[float, Shot]] = defaultdict(dict)
+        self.lacking: set[tuple[str, LimitState]] = set()  # capacities
 
     def add(self, multiple: float, run: RunSummary, response: Response | None) -> None:
         shot = self._by_record[run.record].setdefault(multiple, Shot(run.record, multiple))
         shot.runs = sorted([*shot.runs, run], key=lambda own: own.bound)
-        for key, ratio in limit_ratios(response).items() if response else ():
+        if response is None:
+            return
+        known, lacking = limit_ratios(response)
+        self.lacking |= lacking
+        for key, ratio in known.items():
             shot.ratios[key] = max(ratio, shot.ratios.get(key, 0.0))
+        # A squat hinge shows that it has no capacity only once it yields, and its earlier ratios then mean nothing.
+        for key in (key for key in self.lacking if key[1] == "design rotation"):
+            for shots in self._by_record.values():
+                for own in shots.values():
+                    own.ratios.pop(key, None)
 
     def of(self, record: str) -> list[Shot]:
         """From the weakest."""

@@ -4,13 +4,11 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from quakespan.analysis.history import Workers, bounded_cases
+from quakespan.analysis.history import Workers, history_cases
 from quakespan.ensemble.workers import run_job
-from quakespan.errors import AnalysisError, InputError
+from quakespan.errors import InputError
 from quakespan.studies.parametric import static
 from quakespan.studies.parametric.sweep import Entry, Sweep
-
-MOST_TRIED = 5
 
 
 class Estimate(NamedTuple):
@@ -22,32 +20,34 @@ def estimate(sweep: Sweep, scratch: Workers) -> Estimate:
     """The trial runs on `scratch`, so that it leaves nothing in the study's own store."""
     import joblib
 
-    pending, cores = sweep.pending, scratch.jobs or joblib.cpu_count()
-    seconds = 0.0
-    if pending and sweep.analysis.records:
+    if sweep.pending and sweep.analysis.records:
         sweep.read_records()
+    runs, each = 0, 0.0
+    for entry in sweep.pending:
+        try:
+            runs, each = _trial(sweep, entry)
+            break
+        except InputError as error:
+            entry.summary = static.refused(error)
+    pending = sweep.pending
+    seconds = each * len(pending)
     for method in {entry.method for entry in pending} - {""}:
         if undesigned := [entry for entry in pending if entry.method == method and not entry.design]:
             start = time.perf_counter()
             static.designed(undesigned[0].bridge, method, sweep.analysis, replace(scratch, jobs=1))
             seconds += (time.perf_counter() - start) * len(undesigned)
-    for entry in pending[:MOST_TRIED]:
-        try:
-            runs, each = _trial(sweep, entry)
-        except (InputError, AnalysisError):
-            continue
-        return Estimate(runs * len(pending), (seconds + each * len(pending)) / cores)
-    return Estimate(0, float("nan") if pending else 0.0)
+    return Estimate(runs * len(pending), seconds / (scratch.jobs or joblib.cpu_count()))
 
 
 def _trial(sweep: Sweep, entry: Entry) -> Estimate:
     if sweep.analysis.command != "assess":
         start = time.perf_counter()
-        static.analysed(entry.bridge, sweep.analysis)
+        if (found := static.analysed(entry.bridge, sweep.analysis)).verdict == "invalid":
+            raise InputError(found.reason)
         return Estimate(0, time.perf_counter() - start)
     own = sweep.evaluation(entry)
     cases = sorted(
-        bounded_cases(own.structure, own.records, own.scaling, sweep.analysis.fidelity), key=lambda case: case.cost
+        history_cases(own.structure, own.records, own.scaling, sweep.analysis.fidelity), key=lambda case: case.cost
     )
     tried = cases[len(cases) // 4], cases[3 * len(cases) // 4]
     each = sum(run_job(case.job()).cpu_s for case in tried) / len(tried)

@@ -13,7 +13,7 @@ from quakespan.bridge.reader import keys_of, read_bridge
 from quakespan.designs.methods import DEFAULT_RECORDS, method_named
 from quakespan.designs.outcome import UNVERIFIED, WHOLE_BRIDGE
 from quakespan.designs.quantities import steel_rows
-from quakespan.errors import AnalysisError, InputError
+from quakespan.errors import InputError, QuakespanError
 from quakespan.evaluate.linear.verification import verify
 from quakespan.evaluate.pushover.findings import evaluate_pushover
 from quakespan.studies.parametric.study_file import Analysis
@@ -33,14 +33,16 @@ def shaker_for(analysis: Analysis, workers: Workers) -> Shaker:
     return Shaker(analysis.records or DEFAULT_RECORDS, workers, analysis.fidelity, analysis.dt_s, analysis.units)
 
 
-def refused(error: InputError | AnalysisError) -> Summary:
-    return Summary("invalid" if isinstance(error, InputError) else "incomplete", str(error), transient=True)
+def refused(error: Exception) -> Summary:
+    """Whatever goes wrong with one variant, the others go on."""
+    reason = str(error) if isinstance(error, QuakespanError) else f"A fault in Quakespan: {error!r}."
+    return Summary("invalid" if isinstance(error, InputError) else "incomplete", reason, transient=True)
 
 
 def designed(text: str, method: str, analysis: Analysis, workers: Workers) -> Summary:
     try:
         found = method_named(method)(from_text(text), shaker_for(analysis, workers))
-    except (InputError, AnalysisError) as error:
+    except Exception as error:
         return refused(error)
     if not found.bridge:
         # Its histories may have met with an accident of the machine's.
@@ -63,7 +65,7 @@ def analysed(text: str, analysis: Analysis) -> Summary:
                 pushed.judgement, pushed.demands, pushed.checks, caveat=pushed.caveat, warnings=pushed.warnings
             )
         found = verify(bridge)
-    except (InputError, AnalysisError) as error:
+    except Exception as error:
         return refused(error)
     return Summary.of(
         found.judgement, [*found.demands, *period_rows(found.structure)], found.checks, warnings=found.warnings

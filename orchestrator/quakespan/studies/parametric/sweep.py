@@ -7,12 +7,13 @@ from functools import cached_property, partial
 from quakespan.analysis.history import Workers, scale_records
 from quakespan.bridge.reader import read_bridge
 from quakespan.ensemble.workers import ACCIDENTS
-from quakespan.errors import AnalysisError, InputError
+from quakespan.errors import InputError
 from quakespan.evaluate.assessment import SetEvaluation
 from quakespan.evaluate.findings import Findings
 from quakespan.motions.record import RecordSet
 from quakespan.motions.sets import follows_target
 from quakespan.studies.parametric import static
+from quakespan.studies.parametric.study_file import Analysis
 from quakespan.studies.parametric.summary import RUN_FIELDS, Summary, keep, recall, records_digest, summary_key
 from quakespan.studies.parametric.variants import Label, Study
 from quakespan.studies.pool import assess_together
@@ -30,22 +31,28 @@ class Entry:
     summary: Summary | None = None  # once it is done
 
 
-class Sweep:
-    """Reading the variants finds those that are invalid, and what the store has of the others."""
+def entries_of(study: Study) -> list[Entry]:
+    """Those that are no valid bridge are done already."""
+    entries: list[Entry] = []
+    for variant in study.variants:
+        try:
+            text, summary = static.as_text(read_bridge(variant.bridge)), None
+        except InputError as error:
+            text, summary = "", static.refused(error)
+        for method in study.plan.design or ("",):
+            entries.append(Entry(len(entries) + 1, variant.parameters, method, text, summary=summary))
+    if not entries:
+        raise InputError("there are no bridges to study", "Give at least one.")
+    return entries
 
-    def __init__(self, study: Study, workers: Workers):
-        self.analysis, self.computed, self.entries = study.plan.analysis, 0, list[Entry]()
-        self.shaker = static.shaker_for(self.analysis, replace(workers, progress=None))
+
+class Sweep:
+    """It starts with what the store has of the entries."""
+
+    def __init__(self, entries: Sequence[Entry], analysis: Analysis, workers: Workers):
+        self.entries, self.analysis, self.computed = entries, analysis, 0
+        self.shaker = static.shaker_for(analysis, replace(workers, progress=None))
         self._store, self._progress = workers.store, workers.progress or (lambda done, total: None)
-        for variant in study.variants:
-            try:
-                text, summary = static.as_text(read_bridge(variant.bridge)), None
-            except InputError as error:
-                text, summary = "", static.refused(error)
-            for method in study.plan.design or ("",):
-                self.entries.append(Entry(len(self.entries) + 1, variant.parameters, method, text, summary=summary))
-        if not self.entries:
-            raise InputError("there are no bridges to study", "Give at least one.")
         for entry in self.pending:
             if entry.method and (design := recall(self._store, self._design_key(entry))):
                 self._designed(entry, design)
@@ -129,7 +136,7 @@ class Sweep:
             for entry in entries:
                 try:
                     yield entry, self.evaluation(entry)
-                except (InputError, AnalysisError) as error:
+                except Exception as error:
                     entry.summary = static.refused(error)
 
         self._progress(0, len(entries))

@@ -1,6 +1,8 @@
 """The variants of a study: from a study file's parameters, or from any bridges that a script gives."""
 
 import json
+import math
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -10,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from quakespan.bridge.messages import Key
+from quakespan.bridge.messages import EXPECTED, Key
 from quakespan.bridge.reader import BridgeSource, keys_of, read_bridge
 from quakespan.bridge.toml_file import Contents, contents_of
 from quakespan.errors import InputError
@@ -67,7 +69,7 @@ def _keys(study: StudyFile, base: Mapping[str, Any], contents: Contents) -> list
         for text in parameter.key:
             try:
                 key = resolve(text, base)
-                _refuse_unknown(with_value(base, key, 0))
+                _refuse_for_all(with_value(base, key, 0.5), fractions=bool(parameter.range) and not parameter.whole)
             except InputError as error:
                 raise contents.error(("parameters", i, "key"), f"{text}: {error.problem}", error.remedy) from None
             if any(key[: len(other)] == other[: len(key)] for own in found for other in own):
@@ -76,12 +78,14 @@ def _keys(study: StudyFile, base: Mapping[str, Any], contents: Contents) -> list
     return found
 
 
-def _refuse_unknown(bridge: Mapping[str, Any]) -> None:
+def _refuse_for_all(bridge: Mapping[str, Any], fractions: bool) -> None:
     try:
         read_bridge(bridge)
     except InputError as error:
-        if error.problem == "unknown key":
-            raise
+        if unknown := re.search(r"unknown key\. ?(.*)", str(error)):
+            raise InputError("unknown key", unknown[1]) from None
+        if fractions and EXPECTED["int_type"] in str(error):
+            raise InputError("this key takes whole numbers", "Add whole = true.") from None
 
 
 def _samples(study: StudyFile) -> Iterator[tuple[Any, ...]]:
@@ -97,7 +101,11 @@ def _samples(study: StudyFile) -> Iterator[tuple[Any, ...]]:
     columns = [
         list(own.values) if own.values else _within(own, np.linspace(0, 1, own.count)) for own in study.parameters
     ]
-    return product(*columns) if study.sampling == "grid" else zip(*columns, strict=True)
+    return product(*map(_each_once, columns)) if study.sampling == "grid" else zip(*columns, strict=True)
+
+
+def _each_once(values: list[Any]) -> list[Any]:
+    return list({repr(value): value for value in values}.values())
 
 
 def _within(parameter: Parameter, shares: Array) -> list[Any]:
@@ -111,6 +119,8 @@ def _within(parameter: Parameter, shares: Array) -> list[Any]:
 def _label(value: object) -> Label:
     if isinstance(value, np.generic):
         value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
     return value if isinstance(value, int | float | str) else json.dumps(value, ensure_ascii=False, default=str)
 
 
@@ -119,6 +129,9 @@ def variants_of(bridges: Bridges) -> Iterator[Variant]:
     for number, item in enumerate(bridges, 1):
         if number > MOST_VARIANTS:
             raise InputError(f"there are more than {MOST_VARIANTS:,} bridges", "Divide them among several studies.")
+        if isinstance(item, tuple) and not (len(item) == 2 and isinstance(item[0], Mapping)):
+            remedy = 'Give a bridge, or a pair such as ({"height": 8.0}, bridge).'
+            raise InputError("this is not a pair of parameters and a bridge", remedy, place=f"bridge {number}")
         parameters, bridge = item if isinstance(item, tuple) else ({}, item)
         if taken := [name for name in parameters if name in RESERVED]:
             raise InputError(f"the name {taken[0]!r} is taken", "Give the parameter another.", place=f"bridge {number}")
