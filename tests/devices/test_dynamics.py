@@ -1,6 +1,7 @@
 """A stiff span on devices, at the standard fidelity, against scipy's integration of a point mass."""
 
 import math
+import tomllib
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from device_examples import FLAT, LEAD, LINK, PENDULUM, TIE, UNIT, VISCOUS, span_on, two_spans
-from examples import G, noise, shake, structure_of
+from examples import ROOT, G, noise, shake, structure_of
+from quakespan.analysis.demands import peak_demands
 
 MASS, PADS = 250.0, 8000.0
 X, Y = noise(1, 0.4, 5.0), noise(2, 0.4, 5.0)
@@ -114,3 +116,25 @@ def test_ties_take_what_lifts_the_deck(bearing):
     crest = np.abs(response.time - 4) < 0.25
     assert -response.total("A/link 1", "axial")[crest].mean() == approx(0.4 * MASS * G / 4, rel=0.05)
     assert response.total("A/bearing 1", "axial").min() == approx(0, abs=1e-3)
+
+
+def test_a_deck_that_rocks_on_rigid_bearings_gains_no_energy(monkeypatch):
+    """Against Newmark's method at a step that follows each blow. At the usual step it adds a third to the guide's."""
+    bridge = tomllib.loads((ROOT / "models" / "river-crossing.toml").read_text("utf-8"))
+    bridge["bearings"] = {"pad": {"type": "sliding", "slides": "along"}}
+    bridge["links"] = {"tie": {"type": "holding-down", "stiffness_kn_per_m": 1e6}}
+    for end in (0, -1):
+        bridge["supports"][end]["bearings"] = {"use": "pad", "count": 2, "spacing_m": 5.0}
+        bridge["supports"][end]["links"] = {"use": "tie", "count": 2, "spacing_m": 7.0}
+    structure = structure_of(bridge)
+
+    def forces():
+        rows = peak_demands(shake(structure, noise(1, 0.1, 2.5), noise(2, 0.6, 2.5))[1])
+        return [
+            max(row.value for row in rows if row.quantity == name) for name in ("holding_down_force", "bearing_force_y")
+        ]
+
+    usual = forces()
+    monkeypatch.setattr("quakespan.analysis.stepping.integrator", lambda _: ("Newmark", 0.5, 0.25))
+    monkeypatch.setattr("quakespan.analysis.switching.LONGEST_STEP", 0.001)
+    assert usual[0] > 500 and usual == approx(forces(), rel=0.03)

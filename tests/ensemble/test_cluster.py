@@ -206,8 +206,7 @@ def test_without_dask_the_extra_is_named(tmp_path):
         from ensemble.rig import cases, spring
         from quakespan.ensemble.runner import run_cases
         from quakespan.ensemble.store import RunStore
-        from quakespan.ensemble.workers import close_idle
-from quakespan.errors import InputError
+        from quakespan.errors import InputError
         try:
             list(run_cases(cases(spring(4)), RunStore("store"), scheduler=""))
         except InputError as error:

@@ -2,6 +2,7 @@
 
 import pytest
 
+import quakespan
 from device_examples import FLAT, KEY, LINK, PENDULUM, STEEL, TIE, UNIT, VISCOUS, span_on
 from examples import CIRCLE, RECTANGLE, on_pads, viaduct
 from linear_examples import findings_of, merged, single_pier, worst
@@ -157,3 +158,11 @@ def test_one_bridge_passes_and_one_fails(kind):
     assert worst(findings_of(bridge(passing)), kind).verdict == "pass"
     found = findings_of(bridge(failing))
     assert worst(found, kind).verdict == found.judgement.verdict == "fail"
+
+
+def test_a_deck_lighter_than_its_concrete_or_with_swapped_inertias_is_doubted():
+    assert not [text for text in quakespan.check(viaduct()).warnings if "The deck" in text]
+    bridge = viaduct()
+    bridge["deck"] |= {"mass_t_per_m": 2.0, "inertia_lateral_m4": 1.0}
+    warnings = " ".join(quakespan.check(bridge).warnings)
+    assert "would weigh" in warnings and "swapped" in warnings

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from quakespan.analysis.structure import Structure
+from quakespan.analysis.switching import integrator
 from quakespan.model.detail import DETAILS, Fidelity
 from quakespan.motions.record import Motion
 from quakespan.units import G
@@ -36,6 +37,7 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     return {key: float(f"{value:.3g}") for key, value in settings.items()} | {
         "periods": [float(f"{period:.3g}") for period in (0.7 * min(shortest, *minor), SOFTENING * longest)],
         "algorithm": detail.algorithm,
+        "integrator": integrator(structure),
         "quiet": detail.quiet,
         "stretch": detail.stretch,
     }

@@ -5,13 +5,16 @@ from collections import defaultdict
 from typing import Any
 
 from quakespan.analysis.structure import Structure
-from quakespan.model.bearings import placed_devices
+from quakespan.model.bearings import is_held_down, placed_bearings, placed_devices
 from quakespan.model.detail import Fidelity
 from quakespan.model.gaps import gaps
 
 STEPS_PER_PERIOD: dict[Fidelity, float] = {"standard": 15, "reference": 60}
 SHORTEST_STEP: dict[Fidelity, float] = {"standard": 0.001, "reference": 0.0004}  # s
 LONGEST_STEP = 0.01  # s: a loop that turns in plan has an error in proportion to the step, however soft the device
+NEWMARK, BATHE = ("Newmark", 0.5, 0.25), ("TRBDF2",)
+BATHE_SHARE = 0.6  # of the step, for about the same accuracy
+FEWEST_STEPS = 3  # in the period of a blow, for Newmark's method
 TOLERANCE_SHARE: dict[Fidelity, float] = {"standard": 0.1, "reference": 1.0}
 
 
@@ -33,7 +36,28 @@ def switching_period(structure: Structure) -> float:
 
 
 def switching_step(structure: Structure, fidelity: Fidelity) -> float:
+    return _newmark_step(structure, fidelity) * (BATHE_SHARE if integrator(structure) == BATHE else 1.0)
+
+
+def _newmark_step(structure: Structure, fidelity: Fidelity) -> float:
     return max(switching_period(structure) / STEPS_PER_PERIOD[fidelity], SHORTEST_STEP[fidelity])
+
+
+def integrator(structure: Structure) -> tuple[str | float, ...]:
+    """Newmark's method gains energy from blows that are shorter than its step, until the bridge seems to collapse.
+
+    Bathe's damps what the step cannot follow. It is the less accurate of the two where the step can.
+    """
+    bridge, periods = structure.bridge, [switching_period(structure)]
+    for bearing in placed_bearings(bridge):
+        if is_held_down(bridge, bearing):
+            return BATHE
+        if bearing.device.lifts:
+            periods.append(
+                2 * math.pi * math.sqrt(bridge.tributary_mass(bearing.support) / bearing.device.vertical_stiffness)
+            )
+    step = min(_newmark_step(structure, "standard"), LONGEST_STEP)
+    return BATHE if min(periods) < FEWEST_STEPS * step else NEWMARK
 
 
 def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from quakespan.ec8 import materials, modelling
 from quakespan.units import MPA
 
 MAX_SPANS = 100
+LIGHTEST_CONCRETE = 1.6  # t/m³
 LEAST_RADIUS = 15.0  # m
 WIDEST_TURN = 3.2  # rad, over the whole deck; beyond a half circle the chord is no longer its direction
 
@@ -117,6 +118,16 @@ class Deck(Table):
                 "radius_m", "a deck that turns through more than a half circle cannot be modelled", "Check it."
             )
         return self
+
+    @property
+    def doubts(self) -> list[str]:
+        """Values that are possible, but more often a slip."""
+        found, concrete = [], self.kind not in ("steel", "composite")
+        if concrete and any(span.mass_t_per_m < LIGHTEST_CONCRETE * span.area_m2 for span in self.spans):
+            found.append("The deck's mass_t_per_m is less than its area_m2 of concrete would weigh. Check both.")
+        if any(span.inertia_lateral_m4 < span.inertia_vertical_m4 for span in self.spans):
+            found.append("The deck is stiffer vertically than in plan. Check that its two inertias are not swapped.")
+        return found
 
     def span(self, index: int) -> Span:
         values = {key: getattr(self, key) for key in PER_SPAN}

@@ -48,4 +48,6 @@ def _validate(schema: type[Schema], contents: Contents) -> Schema:
         raise InputError(
             "it describes no bridge", "`quakespan init` writes an example to start from.", file=contents.file
         )
+    if "bridge" in contents.data and "parameters" in contents.data:
+        raise InputError("this is a study, not a bridge", "Run it with `quakespan study`.", file=contents.file)
     return contents.validated(schema, FORMAT)

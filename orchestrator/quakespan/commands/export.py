@@ -5,7 +5,7 @@ from pathlib import Path
 
 from quakespan.analysis.excitation import delays
 from quakespan.analysis.structure import prepare
-from quakespan.analysis.switching import switching_step
+from quakespan.analysis.switching import integrator, switching_step
 from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.ensemble.folder import write_new_file
@@ -34,6 +34,14 @@ def export(
     step = max(min(structure.modes.dominant(0), structure.modes.dominant(1)) / STEPS_PER_PERIOD, 0.002)
     step = min(step, switching_step(structure, fidelity))
     model = structure.model(fidelity, moving_ground=True)
-    text = script(structure.bridge, model, structure.damping.arguments, step, delays(structure.bridge), bound)
+    text = script(
+        structure.bridge,
+        model,
+        structure.damping.arguments,
+        integrator(structure),
+        step,
+        delays(structure.bridge),
+        bound,
+    )
     write_new_file(out, text, force=force)
     return Path(out)

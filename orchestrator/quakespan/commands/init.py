@@ -5,10 +5,13 @@ from os import PathLike
 from pathlib import Path
 
 from quakespan.ensemble.folder import write_new_file
+from quakespan.errors import InputError
 
 
 def init(folder: str | PathLike[str] = ".", *, force: bool = False) -> Path:
     """Write a commented `bridge.toml` into the folder. `force` replaces one that is there."""
     file = Path(folder, "bridge.toml")
+    if file.parent.suffix == ".toml" and not file.parent.is_dir():
+        raise InputError("`init` takes a folder, not a file", "Give one, and rename its bridge.toml.", file=folder)
     write_new_file(file, resources.files("quakespan.bridge").joinpath("template.toml").read_text("utf-8"), force=force)
     return file

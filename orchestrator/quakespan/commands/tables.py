@@ -74,7 +74,7 @@ def results_folder(
         return
     names = [*(f"{name}.csv" for name in tables), REPORT, *others]
     with OutputFolder(out, names) as folder:
-        for name in (*names, SUMMARY):
+        for name in (*names, SUMMARY, "runs.csv"):
             folder.discard(name)
         yield folder
 

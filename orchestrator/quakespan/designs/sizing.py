@@ -20,7 +20,7 @@ def refusal(bridge: Bridge, obstacles: Sequence[Obstacle], attempt: Attempt) -> 
     why = " ".join(f"No reinforcement works for {pier}: {reason}." for pier, reason in obstacles)
     for factor in FACTORS:
         if sizes := _sizes(bridge, {own.pier for own in obstacles}, factor, attempt):
-            return Judgement("fail", f"{why} A design exists with {sizes}.", None)
+            return Judgement("fail", f"{why} The piers can be reinforced with {sizes}.", None)
     remedy = "Try a stronger concrete, another shape, more columns, or bearings that take load off it."
     tried = f"No size that was tried, from {min(FACTORS):g} to {max(FACTORS):g} times this one, gave a design."
     return Judgement("fail", f"{why} {tried} {remedy}", None)

@@ -34,10 +34,14 @@ def history(job: Job) -> Outcome:
     excite(sites, times)
     ops.rayleigh(*spec["rayleigh"])
 
-    reader, stepper = Reader(spec["model"]), Stepper(stepping["algorithm"], stepping["tolerance"])
+    reader, stepper = (
+        Reader(spec["model"]),
+        Stepper(stepping["algorithm"], stepping["tolerance"], stepping["integrator"]),
+    )
     watch = _Watch(spec, reader, len(times), record_end=max(ground.end for ground in grounds))
     status: Status = "completed"
-    message, steps, ends = "", np.diff(times).tolist(), times[1:].tolist()
+    # TRBDF2 takes its backward step only after one of exactly the same length.
+    message, steps, ends = "", np.diff(times).round(12).tolist(), times[1:].tolist()
     for first in range(0, len(steps), BATCH):
         rows = []
         for step, end in zip(steps[first : first + BATCH], ends[first : first + BATCH], strict=True):

@@ -17,17 +17,17 @@ FALLBACKS: tuple[tuple[tuple[Any, ...], int, int], ...] = (
 
 
 class Stepper:
-    """Newmark's average acceleration method. `tolerance` is on the unbalanced forces and moments."""
+    """`tolerance` is on the unbalanced forces and moments."""
 
-    def __init__(self, algorithm: str, tolerance: float):
+    def __init__(self, algorithm: str, tolerance: float, integrator: Sequence[Any]):
         self.retries = 0
-        self._tolerance = tolerance
+        self._tolerance, self._integrator = tolerance, integrator
         self._usual = ("ProfileSPD", (algorithm,), 8)
         self._use(*self._usual)
 
     def _use(self, system: str, algorithm: Sequence[Any], iterations: int) -> None:
         use_solver(system, ("NormUnbalance", self._tolerance, iterations), algorithm)
-        ops.integrator("Newmark", 0.5, 0.25)
+        ops.integrator(*self._integrator)
         ops.analysis("Transient")
 
     def advance(self, step: float, end: float) -> bool:

@@ -119,7 +119,7 @@ def write_new_file(path: str | PathLike[str], text: str, *, force: bool = False)
             if file.read_bytes() == content:
                 return
             if not force:
-                raise InputError("this file exists", "Choose another name, or replace it with --force.", file=path)
+                raise InputError("this file exists", "Write elsewhere, or replace it with --force.", file=path)
         file.parent.mkdir(parents=True, exist_ok=True)
         replace_file(file, content)
     except OSError as error:

@@ -28,7 +28,7 @@ SUPPORT_UPLIFT = Rule(
     "ΔR ≤ p·R_G, or else the support needs holding-down devices; p = 0.8 if ductile and 0.5 if limited-ductile",
     unconfirmed="ΔR from a nonlinear analysis in place of the capacity design effect",
 )
-HELD_DOWN = "In at least one case a bearing is pulled. The model holds it down, as only a holding-down device would."
+HELD_DOWN = "In at least one case a bearing is pulled. The model holds it down, as only an anchored bearing would be."
 LIFTED = "In at least one case a bearing lifts off. The blow as it lands is modelled only roughly."
 
 

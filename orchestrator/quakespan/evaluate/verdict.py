@@ -89,7 +89,9 @@ def checks_left_out(structure: Structure) -> Iterator[Check]:
     if bridge.deck.resistance is None:
         yield unchecked("5.6.3.6", "deck", "deck yielding", "The file gives no resistance of the deck.")
     if bridge.piers:
-        yield unchecked("5.6.3.5", "joints", "joint shear", LINEAR_ONLY)
+        yield unchecked(
+            "5.6.3.5", "joints", "joint shear", "`quakespan check` covers the joints that the file describes."
+        )
         yield unchecked("6.2", "piers", "detailing", LINEAR_ONLY)
     if any(structure.isolated) and structure.devices:
         yield unchecked("7.7.1", "bearings", "restoring capability", LINEAR_ONLY)
@@ -131,6 +133,10 @@ def _worst(checks: Sequence[Check]) -> Check | None:
     return max((check for check in checks if check.verdict != "not-checked"), key=rank, default=None)
 
 
+def _figure(value: float) -> str:
+    return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
 def judge_checks(checks: Sequence[Check]) -> Judgement:
     """A failure stands whatever else is unknown."""
     worst, open_ = _worst(checks), next((check for check in checks if check.withholds_verdict), None)
@@ -141,6 +147,6 @@ def judge_checks(checks: Sequence[Check]) -> Judgement:
     unit = "" if worst.unit in ("-", "") else f" {worst.unit}"
     reason = (
         f"Governing: {worst.member}, {worst.check} ({cited(worst.clause)}), utilisation {worst.utilisation:.2f}: "
-        f"{worst.demand:.4g} against {worst.capacity:.4g}{unit}."
+        f"{_figure(worst.demand)} against {_figure(worst.capacity)}{unit}."
     )
     return Judgement("fail" if worst.verdict == "fail" else "pass", reason, worst)

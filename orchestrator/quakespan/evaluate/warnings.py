@@ -12,7 +12,8 @@ from quakespan.sections.section import ConcreteSection
 OVERDAMPED = 1.25  # times the ratio that was asked for
 
 
-def section_warnings(structure: Structure) -> Iterator[str]:
+def input_warnings(structure: Structure) -> Iterator[str]:
+    yield from structure.bridge.deck.doubts
     for name, section in used_sections(structure).items():
         yield from (f"Section {name}: {warning}" for warning in section.geometry.warnings)
         if isinstance(section, ConcreteSection) and not section.geometry.confinement.well_detailed:
@@ -51,7 +52,7 @@ def undamped_warning(structure: Structure) -> Iterator[str]:
 
 
 def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
-    found = [*section_warnings(structure), *_damping(structure)]
+    found = [*input_warnings(structure), *_damping(structure)]
     if scaling.period_range[1] > LONGEST_PERIOD:
         found.append(
             f"The records are scaled up to {scaling.period_range[1]:.2f} s. The code spectrum ends at "

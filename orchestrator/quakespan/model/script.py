@@ -12,7 +12,13 @@ from quakespan.model.model import Command, Model, Signal, channel
 
 
 def script(
-    bridge: Bridge, model: Model, rayleigh: Sequence[float], step: float, delays: Mapping[str, float], bound: str
+    bridge: Bridge,
+    model: Model,
+    rayleigh: Sequence[float],
+    integrator: Sequence[str | float],
+    step: float,
+    delays: Mapping[str, float],
+    bound: str,
 ) -> str:
     """`step` is the longest time step that the script takes. `delays` are those of a passing wave, by support."""
     blocks = (
@@ -37,6 +43,7 @@ def script(
             f"    {_literal(name)}: ({model.grounds[name]}, {delay})," for name, delay in delays.items()
         ),
         rayleigh=tuple(rayleigh),
+        integrator=_call(("integrator", *integrator)),
         step=f"{step:.3g}",
     )
 

@@ -70,6 +70,7 @@ def verify(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((),
     }
     checks = tuple(in_order(governing(by_bound), bridge))
     warnings = [
+        *bridge.deck.doubts,
         *bound_warnings(structure),
         *(text for own in analyses.values() for text in linear_warnings(own, method)),
     ]

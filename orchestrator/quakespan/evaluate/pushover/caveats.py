@@ -17,7 +17,7 @@ from quakespan.evaluate.combine import measures
 from quakespan.evaluate.gaps import closing_of
 from quakespan.evaluate.takeda import given_strength_warnings, model_assumptions
 from quakespan.evaluate.verdict import checks_left_out, unchecked
-from quakespan.evaluate.warnings import bound_warnings, section_warnings, undamped_warning
+from quakespan.evaluate.warnings import bound_warnings, input_warnings, undamped_warning
 from quakespan.model.bearings import placed_links
 from quakespan.model.gaps import gaps
 
@@ -98,7 +98,7 @@ def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], a
             yield f"{', '.join(missed)}: irsa moves the deck much further here, so {method} may have missed a mode."
     if method != "annex-h":
         yield from undamped_warning(structure)
-    yield from section_warnings(structure)
+    yield from input_warnings(structure)
     yield from bound_warnings(structure)
     yield from given_strength_warnings(structure)
 

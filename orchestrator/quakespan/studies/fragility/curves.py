@@ -63,7 +63,7 @@ class Curve:
         if low == high:
             return f"Only at {low:.3g} do some records reach it and others not. Add stripes around that."
         if low < high:
-            return f"No spread to fit: no run below {high:.3g} reaches it, and every run above {low:.3g} does."
+            return f"Reached in no run up to {low:.3g}, and in every run from {high:.3g}: there is no spread to fit."
         return "The runs show no clear rise with intensity."
 
 
