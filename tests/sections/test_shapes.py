@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -66,11 +66,12 @@ CLOSED_FORMS = {
 
 
 @given(st.sampled_from(list(SHAPES)), st.floats(5, 30))
+@example("oblong", DETAILS["standard"].fibres_across)  # its waist is shorter than a fibre
 def test_few_fibres_keep_the_area_and_inertia_of_the_closed_forms(name, across):
     section = section_of(SHAPES[name])
     solid = section.zones[:2]
     fibres = np.vstack([section.fibres(zone.patches, across) for zone in solid])
-    assert moments(fibres) == approx(CLOSED_FORMS[name], rel=0.012)
+    assert moments(fibres) == approx(CLOSED_FORMS[name], rel=0.002)
     assert moments(np.vstack([zone.fibres for zone in solid])) == approx(CLOSED_FORMS[name], rel=3e-4)
     assert fibres[:, 2] @ fibres[:, :2] == approx([0, 0], abs=1e-9)
     for bars in section.zones[2:]:

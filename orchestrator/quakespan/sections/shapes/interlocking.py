@@ -43,6 +43,7 @@ class _Waist:
     face: float | None = None
 
     def fibres(self, size_x: float, size_y: float) -> Array:
+        size_y = min(size_y, self.length)  # for two rows at least, since one has no inertia of its own
         if self.face is None:
             x, y, area = Box(-self.radius, self.radius, 0, self.length).fibres(size_x, size_y).T
             share = np.sqrt(1 - (y / self.radius) ** 2)
