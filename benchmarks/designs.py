@@ -83,17 +83,16 @@ def histories(folder):
 
 
 def speed(folder):
-    """Force-based design finds no hoops for 1.5 m columns, so the comparison has them at 1.8 m, and of C40."""
-    light, thick = folder / "light.toml", folder / "thick.toml"
+    """The comparison is for Zone I, where all four methods give a design, so that all four are shaken."""
+    light, mild = folder / "light.toml", folder / "mild.toml"
     light.write_text(tomlkit.dumps(t7()))
-    thick.write_text(
-        tomlkit.dumps(t7(sections={"diameter_m": 1.8, "fck_mpa": 40}, design={"bar_diameters_mm": [25, 32, 40]}))
-    )
+    rules = {"bar_diameters_mm": [25, 32, 40], "min_steel_ratio": 0.01}
+    mild.write_text(tomlkit.dumps(t7(site={"agr_g": 0.16}, design=rules)))
     lines = {m: ["design", T7, "--method", m, "--out", folder / m] for m in ("ddbd", "modal-ddbd", "deformation")}
     lines["modal, 0.3 %"] = ["design", light, "--method", "modal-ddbd", "--out", folder / "light"]
     methods = ("--methods", "fbd,ddbd,modal-ddbd,deformation")
-    lines["compare"] = ["compare", thick, *methods, "--records", SEVEN, "--out", folder / "compare"]
-    time_commands(lines, rounds=1)
+    lines["compare"] = ["compare", mild, *methods, "--records", SEVEN, "--out", folder / "compare"]
+    time_commands(lines)
     print((folder / "compare" / "verdicts.csv").read_text("utf-8"))
 
 

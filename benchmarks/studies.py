@@ -3,6 +3,7 @@
 python benchmarks/studies.py [thousand] [resume]        (needs the extra `p695`)
 """
 
+import sys
 import time
 from collections import Counter
 
@@ -11,6 +12,7 @@ import psutil
 
 import quakespan
 from common import MODELS, SEVEN, VIADUCT, run_parts
+from quakespan.analysis import structure
 from quakespan.evaluate.assessment import SetEvaluation
 from quakespan.studies import pool
 from quakespan.studies.parametric.sweep import Sweep
@@ -18,8 +20,8 @@ from quakespan.studies.parametric.sweep import Sweep
 JOBS = 2
 
 
-def timed(owner, name, totals, label):
-    """Adds the processor time of each call to `totals`."""
+def timed(owner, name, totals, label, cores=1):
+    """Adds the processor time of each call to `totals`, for as many cores as it holds up."""
     function = getattr(owner, name)
 
     def counted(*arguments):
@@ -27,7 +29,7 @@ def timed(owner, name, totals, label):
         try:
             return function(*arguments)
         finally:
-            totals[label] += time.thread_time() - start
+            totals[label] += cores * (time.thread_time() - start)
 
     setattr(owner, name, counted)
 
@@ -47,21 +49,33 @@ def thousand(folder):
     }
     estimate = quakespan.study(study, dry_run=True, jobs=JOBS)
     totals, memory, me = Counter(), [], psutil.Process()
-    timed(Sweep, "evaluation", totals, "modes and scaling")
+    timed(Sweep, "evaluation", totals, "models, modes and scaling")
+    timed(pool, "history_cases", totals, "models, modes and scaling")
+    timed(sys.modules["quakespan.commands.study"], "study_report", totals, "the report", JOBS)
+    solve = structure.run_job
+
+    def linear(job):
+        totals["models, modes and scaling"] += (outcome := solve(job)).cpu_s
+        return outcome
+
+    structure.run_job = linear
     for owner, name in ((pool, "read_run"), (SetEvaluation, "add"), (SetEvaluation, "findings")):
         timed(owner, name, totals, "checks")
 
     def progress(*_):
         memory.append([own.memory_info().rss / 1e6 for own in (me, *me.children(recursive=True))])
 
-    start = time.perf_counter()
+    start, before = time.perf_counter(), psutil.cpu_times()
     result = quakespan.study(study, folder / "thousand", jobs=JOBS, progress=progress)
     wall, runs = time.perf_counter() - start, result.runs["cpu_s"].sum()
     print(f"{result.reason} {dict(Counter(result.runs['status']))}")
     print(f"{wall:.0f} s on {JOBS} cores, estimated at {estimate.seconds:.0f} s; {runs:.0f} s in the runs")
-    totals["all else: queue, store, idle cores, tables and report"] = JOBS * wall - runs - totals.total()
+    totals["orchestration: start, queue, pipes, store, tables and idle cores"] = JOBS * wall - runs - totals.total()
     for label, seconds in totals.items():
         print(f"  {label}: {100 * seconds / runs:.1f} % of the runs' time")
+    after = psutil.cpu_times()
+    for state in ("idle", "iowait", "steal"):  # the last is time that a virtual machine's host withheld
+        print(f"    of which {state}: {100 * (getattr(after, state) - getattr(before, state)) / runs:.1f} %")
     for done in (14, 71, 143):
         print(f"  after {7 * done} runs: {memory[done][0]:.0f} MB, and at most {max(memory[done][1:]):.0f} MB a worker")
 
