@@ -114,10 +114,22 @@ def test_the_ultimate_point_matches_a_direct_solution(table, axis, layers, axial
 def test_the_tables_are_never_far_above_a_curve_computed_on_the_spot(name, angle, load):
     section = section_of(SHAPES[name])
     axial = load * section.squash_load
-    (curve,) = moment_curvatures(section, [axial], angle, points=(1, 60))
+    curve, heavier = moment_curvatures(section, [axial, axial + 0.04 * section.squash_load], angle, points=(1, 60))
     yielding, ultimate = curvature_surface(section).limits(*np.array([math.cos(angle), math.sin(angle), axial]))
-    assert yielding == approx(curve.yield_curvature, rel=0.04)
-    assert 0.8 < ultimate / curve.ultimate_curvature < 1.04
+    assert yielding == approx(curve.yield_curvature, rel=0.035)
+    # Beside a sharp drop, the table may have it early.
+    assert 0.95 * min(curve.ultimate_curvature, heavier.ultimate_curvature) < ultimate < 1.04 * curve.ultimate_curvature
+
+
+@pytest.mark.parametrize(("name", "degrees", "start"), [("box", 0, 0.2), ("box", 4, 0.2), ("I", 90, 0.34)])
+def test_the_tables_do_not_overstate_the_foot_of_a_sharp_drop(name, degrees, start):
+    """Against curves computed on the spot, at loads that take the neutral axis out of a flange."""
+    section, angle = section_of(SHAPES[name]), math.radians(degrees)
+    axials = np.linspace(start, start + 0.1, 41) * section.squash_load
+    solved = np.array([own.ultimate_curvature for own in moment_curvatures(section, axials, angle, points=(1, 24))])
+    _, read = curvature_surface(section).limits(np.full(41, math.cos(angle)), np.full(41, math.sin(angle)), axials)
+    assert solved[0] > 1.5 * solved[-1]
+    assert (read / solved).max() < 1.04
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,14 @@ ANGLES = np.radians([0, 3, 7, 12, 18, 26, 35, 45, 55, 64, 72, 78, 83, 87, 90])
 STEEP_ANGLES = np.union1d(ANGLES, np.radians([22, 30, 40, 50, 60, 68, 75, 80.5, 85, 88.5]))
 # Fractions of the axial range, closer at the light loads that piers carry.
 TENSION_LEVELS = np.array([1.0, 0.6, 0.3, 0.12])
-COMPRESSION_LEVELS = np.array(
-    [0, 0.02, 0.04, 0.06, 0.085, 0.11, 0.14, 0.18, 0.23, 0.29, 0.36, 0.45, 0.56, 0.7, 0.85, 1]
+COMPRESSION_LEVELS = np.concatenate(
+    [
+        [0, 0.02, 0.04, 0.06, 0.085, 0.11, 0.14, 0.18, 0.23, 0.29],
+        [0.325, 0.36, 0.405, 0.45, 0.5, 0.56, 0.63, 0.7, 0.775, 0.85, 1],  # φ_y peaks at the balance point, among these
+    ]
 )
+# Where φ_u drops by more than SHARP from one level to the next, it is solved at PARTS times as many loads.
+SHARP, PARTS = 1.3, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +33,7 @@ class CurvatureSurface:
     axials: Array
     angles: Array
     yields: Array
-    ultimates: Array
+    ultimates: Array  # with PARTS rows to each of the axials' intervals
     curves: tuple[tuple[MomentCurvature, ...], ...]  # by direction, then by axial load
     steep: bool  # whether φ_u drops sharply where unconfined concrete starts to govern
 
@@ -37,11 +42,11 @@ class CurvatureSurface:
         angle = self._angle(phi_x, phi_y)
         rows, columns = _position(axial, self.axials), _position(angle, self.angles)
         unscale = np.hypot(np.cos(angle) / self.depths[0], np.sin(angle) / self.depths[1])
-        # φ_u falls about as 1/N, which suits the logarithm. Across a sharp drop the reciprocal errs on the safe side.
+        # φ_u falls about as 1/N, which suits the logarithm. Into a sharp drop the reciprocal errs on the safe side.
         yielding = np.exp(_lookup(np.log(self.yields), rows, columns))
         if self.steep:
-            return yielding * unscale, unscale / _lookup(1 / self.ultimates, rows, columns)
-        return yielding * unscale, np.exp(_lookup(np.log(self.ultimates), rows, columns)) * unscale
+            return yielding * unscale, unscale / _lookup(1 / self.ultimates, PARTS * rows, columns)
+        return yielding * unscale, np.exp(_lookup(np.log(self.ultimates), PARTS * rows, columns)) * unscale
 
     def failure(self, phi_x: float, phi_y: float, axial: float) -> Failure:
         """What ends the nearest curve."""
@@ -63,6 +68,27 @@ def _lookup(table: Array, rows: Array, columns: Array) -> Array:
     return np.asarray((1 - u) * lower + u * upper)
 
 
+def _curves(section: Section, axials: Array, angle: float) -> tuple[MomentCurvature, ...]:
+    dx, dy = section.geometry.depths
+    true_angle = np.arctan2(np.sin(angle) / dy, np.cos(angle) / dx)
+    return tuple(moment_curvatures(section, axials.tolist(), true_angle, points=(1, 24)))
+
+
+def _through_drops(section: Section, axials: Array, angle: float, curves: tuple[MomentCurvature, ...]) -> Array:
+    """φ_u in one direction at PARTS loads to an interval. Interpolating over a whole drop would overstate its foot."""
+    ultimates = np.array([curve.ultimate_curvature for curve in curves])
+    loads = np.interp(np.arange(PARTS * (len(axials) - 1) + 1) / PARTS, np.arange(len(axials)), axials)
+    fine = np.exp(np.interp(loads, axials, np.log(ultimates)))
+    drops = np.flatnonzero(ultimates[:-1] > SHARP * ultimates[1:])
+    if drops.size:
+        within = (PARTS * drops[:, None] + np.arange(1, PARTS)).ravel()
+        fine[within] = [curve.ultimate_curvature for curve in _curves(section, loads[within], angle)]
+    # What is still sharp is a jump, at a load that is not known, so it is taken at the lighter one.
+    jumps = np.flatnonzero(fine[:-1] > SHARP**0.5 * fine[1:])
+    fine[jumps] = fine[jumps + 1]
+    return np.asarray(fine)
+
+
 @lru_cache(maxsize=64)
 def curvature_surface(section: Section) -> CurvatureSurface:
     tension, compression = section.axial_range
@@ -70,13 +96,12 @@ def curvature_surface(section: Section) -> CurvatureSurface:
     dx, dy = section.geometry.depths
     steep = len(section.compression_limits) > 1
     angles = ANGLES[[0, -1]] if section.geometry.round else STEEP_ANGLES if steep else ANGLES
-
-    def curves_at(angle: float) -> tuple[MomentCurvature, ...]:
-        true_angle = np.arctan2(np.sin(angle) / dy, np.cos(angle) / dx)
-        return tuple(moment_curvatures(section, axials.tolist(), true_angle, points=(1, 24)))
-
-    curves = (curves_at(0.0),) * 2 if section.geometry.round else tuple(map(curves_at, angles))
+    curves: tuple[tuple[MomentCurvature, ...], ...]
+    if section.geometry.round:
+        curves = (_curves(section, axials, 0.0),) * 2
+    else:
+        curves = tuple(_curves(section, axials, angle) for angle in angles)
     scale = 1 / np.hypot(np.cos(angles) / dx, np.sin(angles) / dy)
     yields = np.array([[curve.yield_curvature for curve in column] for column in curves]).T * scale
-    ultimates = np.array([[curve.ultimate_curvature for curve in column] for column in curves]).T * scale
+    ultimates = np.array([_through_drops(section, axials, *own) for own in zip(angles, curves, strict=True)]).T * scale
     return CurvatureSurface((dx, dy), axials, angles, yields, ultimates, curves, steep)
