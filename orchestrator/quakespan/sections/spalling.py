@@ -27,4 +27,5 @@ def spalling_surface(section: ConcreteSection) -> CurvatureSurface:
     (dx, dy), angles = surface.depths, surface.angles
     true_angles = np.arctan2(np.sin(angles) / dy, np.cos(angles) / dx) * (not section.geometry.round)
     table = np.array([face_curvatures(section, surface.axials, float(angle), strains) for angle in true_angles]).T
-    return replace(surface, ultimates=table / np.hypot(np.cos(angles) / dx, np.sin(angles) / dy), steep=False)
+    table /= np.hypot(np.cos(angles) / dx, np.sin(angles) / dy)
+    return replace(surface, ultimate_axials=surface.axials, ultimates=table, steep=False)

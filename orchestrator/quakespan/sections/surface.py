@@ -33,7 +33,8 @@ class CurvatureSurface:
     axials: Array
     angles: Array
     yields: Array
-    ultimates: Array  # with PARTS rows to each of the axials' intervals
+    ultimate_axials: Array  # the loads of the rows of `ultimates`
+    ultimates: Array
     curves: tuple[tuple[MomentCurvature, ...], ...]  # by direction, then by axial load
     steep: bool  # whether φ_u drops sharply where unconfined concrete starts to govern
 
@@ -44,9 +45,10 @@ class CurvatureSurface:
         unscale = np.hypot(np.cos(angle) / self.depths[0], np.sin(angle) / self.depths[1])
         # φ_u falls about as 1/N, which suits the logarithm. Into a sharp drop the reciprocal errs on the safe side.
         yielding = np.exp(_lookup(np.log(self.yields), rows, columns))
+        rows = _position(axial, self.ultimate_axials)
         if self.steep:
-            return yielding * unscale, unscale / _lookup(1 / self.ultimates, PARTS * rows, columns)
-        return yielding * unscale, np.exp(_lookup(np.log(self.ultimates), PARTS * rows, columns)) * unscale
+            return yielding * unscale, unscale / _lookup(1 / self.ultimates, rows, columns)
+        return yielding * unscale, np.exp(_lookup(np.log(self.ultimates), rows, columns)) * unscale
 
     def failure(self, phi_x: float, phi_y: float, axial: float) -> Failure:
         """What ends the nearest curve."""
@@ -74,11 +76,10 @@ def _curves(section: Section, axials: Array, angle: float) -> tuple[MomentCurvat
     return tuple(moment_curvatures(section, axials.tolist(), true_angle, points=(1, 24)))
 
 
-def _through_drops(section: Section, axials: Array, angle: float, curves: tuple[MomentCurvature, ...]) -> Array:
-    """φ_u in one direction at PARTS loads to an interval. Interpolating over a whole drop would overstate its foot."""
+def _through_drops(section: Section, loads: Array, angle: float, curves: tuple[MomentCurvature, ...]) -> Array:
+    """φ_u in one direction at `loads`, PARTS to each curve. Interpolating over a drop would overstate its foot."""
     ultimates = np.array([curve.ultimate_curvature for curve in curves])
-    loads = np.interp(np.arange(PARTS * (len(axials) - 1) + 1) / PARTS, np.arange(len(axials)), axials)
-    fine = np.exp(np.interp(loads, axials, np.log(ultimates)))
+    fine = np.exp(np.interp(loads, loads[::PARTS], np.log(ultimates)))
     drops = np.flatnonzero(ultimates[:-1] > SHARP * ultimates[1:])
     if drops.size:
         within = (PARTS * drops[:, None] + np.arange(1, PARTS)).ravel()
@@ -103,5 +104,6 @@ def curvature_surface(section: Section) -> CurvatureSurface:
         curves = tuple(_curves(section, axials, angle) for angle in angles)
     scale = 1 / np.hypot(np.cos(angles) / dx, np.sin(angles) / dy)
     yields = np.array([[curve.yield_curvature for curve in column] for column in curves]).T * scale
-    ultimates = np.array([_through_drops(section, axials, *own) for own in zip(angles, curves, strict=True)]).T * scale
-    return CurvatureSurface((dx, dy), axials, angles, yields, ultimates, curves, steep)
+    loads = np.interp(np.arange(PARTS * (len(axials) - 1) + 1) / PARTS, np.arange(len(axials)), axials)
+    ultimates = np.array([_through_drops(section, loads, *own) for own in zip(angles, curves, strict=True)]).T * scale
+    return CurvatureSurface((dx, dy), axials, angles, yields, loads, ultimates, curves, steep)
