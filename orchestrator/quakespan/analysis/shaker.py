@@ -6,6 +6,8 @@ from quakespan.analysis.excitation import check_supports
 from quakespan.analysis.history import Workers
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.bridge import Bridge
+from quakespan.ec8.time_histories import MIN_MOTIONS
+from quakespan.errors import InputError
 from quakespan.model.detail import Fidelity, check_fidelity
 from quakespan.motions.record import RecordSet
 from quakespan.motions.sets import follows_target, read_set
@@ -44,3 +46,10 @@ class Shaker:
 
     def prepare(self, bridge: Bridge) -> Structure:
         return prepare(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))
+
+
+def require_enough(records: RecordSet, who: str) -> None:
+    """For work that would be wasted on a set too small to give a verdict."""
+    if records.independent < MIN_MOTIONS:
+        problem = f"{who} needs {MIN_MOTIONS} independent motions, and the set has {records.independent}"
+        raise InputError(problem, "Give a larger set, such as artificial:7.", file=records.source)

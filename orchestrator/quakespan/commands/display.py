@@ -1,5 +1,6 @@
 """What the results share: how they show themselves in a terminal and in Jupyter, and their figures."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -15,13 +16,13 @@ if TYPE_CHECKING:
 MOST_ITEMS = 3  # of a tuple in a repr
 
 
-class Displayed:
+class Displayed(ABC):
     """The base of a dataclass that is declared with `repr=False`."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
-    def _card(self) -> Card:
-        raise NotImplementedError
+    @abstractmethod
+    def _card(self) -> Card: ...
 
     def _repr_html_(self) -> str:
         values = {field.name: getattr(self, field.name) for field in fields(self)}

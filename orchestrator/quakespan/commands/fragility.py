@@ -153,7 +153,7 @@ def _result(found: Fragility, folder: Path | None) -> FragilityResult:
         )
         for own in found.curves
     ]
-    where = {shot: (shot.multiple, shot.multiple * found.at_design[shot.record]) for shot in found.shots}
+    where = {shot: (shot.multiple, found.intensity_of(shot)) for shot in found.shots}
     ratios = [
         (
             shot.record,

@@ -18,6 +18,17 @@ def require_ductile(bridge: Bridge, method: str) -> None:
         raise InputError(f"{method} relies on ductile hinges", remedy, file=bridge.source, place="behaviour")
 
 
+def no_pier_yields(title: str) -> NoDesign:
+    return NoDesign(
+        f"{title} does not apply, since isolators or flexible bearings leave no pier to yield. Use --method fbd."
+    )
+
+
+def steel_pier(bridge: Bridge, pier: str, title: str) -> InputError:
+    problem = f"{title.lower()} is for concrete piers, and this steel one would yield with them"
+    return InputError(problem, "Use --method fbd.", file=bridge.source, place=f"supports[{pier}].section")
+
+
 def settle(bridge: Bridge, requirements_of: Callable[[Bridge], Requirements], afresh: bool = True) -> Requirements:
     """Those of the bridge that meets its own. Unless it starts `afresh`, steel is only added."""
     hooped = not afresh

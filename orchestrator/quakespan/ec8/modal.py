@@ -37,6 +37,11 @@ def independent(periods: Array) -> Array:
     return np.isclose(periods[:, None], periods, rtol=1e-6, atol=0).astype(float)
 
 
+def correlation_by(rule: str, periods: Array, damping: Array) -> Array:
+    """For "cqc" or "srss"."""
+    return correlation(periods, damping) if rule == "cqc" else independent(periods)
+
+
 def combine_modes(effects: Array, correlations: Array) -> Array:
     """E = √(ΣΣ E_i·r_ij·E_j), for each column of mode × effect."""
     return np.asarray(np.sqrt(np.maximum((effects * (correlations @ effects)).sum(axis=0), 0.0)))

@@ -1,7 +1,7 @@
 """Evaluates the runs of a set as they arrive, keeping only what the results need."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.excitation import differs_by_support
@@ -13,7 +13,7 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.evaluate.assumptions import assumptions
 from quakespan.evaluate.bearings import HELD_DOWN, LIFTED
 from quakespan.evaluate.bounds import governing
-from quakespan.evaluate.check import Measure
+from quakespan.evaluate.check import Check, Measure
 from quakespan.evaluate.combine import Tally, measures
 from quakespan.evaluate.devices.gauge import PAST_TRAVEL
 from quakespan.evaluate.envelope import in_order
@@ -28,6 +28,15 @@ from quakespan.motions.scaling import Scaling
 
 # Where the response goes past what the model represents, which bears on every other result too.
 BEYOND_THE_MODEL = (PAST_ULTIMATE, HELD_DOWN, LIFTED, PAST_TRAVEL, STRUCK)
+
+
+def set_checks(tallies: Mapping[Bound, Tally], runs: Sequence[RunSummary], independent: int) -> list[Check]:
+    """Collapse, and each other check at its worse bound."""
+    by_bound = {
+        bound: list(tally.checks([run for run in runs if run.bound == bound], independent))
+        for bound, tally in tallies.items()
+    }
+    return [*collapse_checks(runs), *governing(by_bound)]
 
 
 class SetEvaluation:
@@ -66,11 +75,7 @@ class SetEvaluation:
         structure, records, scaling, demands = self.structure, self.records, self.scaling, self._demands
         names, independent = [motion.name for motion in records.motions], records.independent
         runs = tuple(self._summaries[name, bound] for name in names for bound in self._tallies)
-        by_bound = {
-            bound: list(tally.checks([run for run in runs if run.bound == bound], independent))
-            for bound, tally in self._tallies.items()
-        }
-        members = in_order([*collapse_checks(runs), *governing(by_bound)], structure.bridge)
+        members = in_order(set_checks(self._tallies, runs, independent), structure.bridge)
         checks = (*members, *action_left_out(structure, records, scaling), *checks_left_out(structure))
         judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)
         whole = (name for name in names if all(name in own for own in demands.values()))

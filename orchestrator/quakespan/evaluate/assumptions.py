@@ -65,14 +65,15 @@ def deck_assumptions(bridge: Bridge) -> Iterator[str]:
     yield f"Footings and abutments are rigid{sprung}."
 
 
-def pier_assumptions(structure: Structure) -> Iterator[str]:
+def pier_assumptions(structure: Structure, fibre_hinges: bool = True) -> Iterator[str]:
     """Those of the nonlinear model."""
     bridge, sections = structure.bridge, used_sections(structure).values()
-    if bridge.piers:
+    if bridge.piers and fibre_hinges:
         yield (
             "Each pier is a force-based element with P-Δ, a fibre hinge at each fixed end, and between them its "
             "secant stiffness to first yield. Shear deformation is left out."
         )
+    if bridge.piers:
         yield (
             "Hinges have the probable strengths and the confined core of Annex E. Shear resistance uses characteristic "
             "strengths and partial factors."

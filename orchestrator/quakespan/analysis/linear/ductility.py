@@ -30,15 +30,20 @@ def _yield_curvatures(column: Column, end: str) -> Array:
 
 def ductilities(analysis: LinearAnalysis, column: Column, end: str) -> Array:
     """Combination × axis: the elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with probable strengths."""
+    return _over_yield(analysis, column, end, _yield_curvatures(column, end))
+
+
+def _over_yield(analysis: LinearAnalysis, column: Column, end: str, curvatures: Array) -> Array:
     moments = [
         [np.abs(case.displaced.total(column.name, f"{end}_moment_{axis}")).max() for axis in "xy"]
         for case in analysis.combinations
     ]
-    return np.asarray(moments / (_yield_curvatures(column, end) * column.stiffness))
+    return np.asarray(moments / (curvatures * column.stiffness))
 
 
 def estimate(analysis: LinearAnalysis, column: Column, end: str) -> Estimate:
-    shares = max(ductilities(analysis, column, end), key=lambda pair: np.hypot(*pair))
-    yields = list(map(yield_rotation, _yield_curvatures(column, end), column.hinges[end].shear_spans))
+    curvatures = _yield_curvatures(column, end)
+    shares = max(_over_yield(analysis, column, end, curvatures), key=lambda pair: np.hypot(*pair))
+    yields = list(map(yield_rotation, curvatures, column.hinges[end].shear_spans))
     ductility, rotations = float(np.hypot(*shares)), shares * yields
     return Estimate(ductility, float(np.hypot(*rotations)) / ductility if ductility else 0.0, int(shares.argmax()))

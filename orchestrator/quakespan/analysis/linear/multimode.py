@@ -55,7 +55,6 @@ def multimode(elastic: Elastic) -> list[Shapes]:
         factor = modal.mass_factor(float(shares[flexible].sum())) if settings.missing_mass == "factor" else None
         kept = flexible if factor else flexible | (shares.cumsum() - shares < modal.ENOUGH)
         periods, ratios = modes.periods[kept], damping[kept]
-        cqc = settings.modal_combination == "cqc"
         found.append(
             Shapes(
                 method=f"multimode, {settings.modal_combination.upper()}",
@@ -64,7 +63,7 @@ def multimode(elastic: Elastic) -> list[Shapes]:
                 damping=ratios,
                 shares=shares[kept],
                 values=modes.values[kept] * factors[kept, None],
-                correlation=modal.correlation(periods, ratios) if cqc else modal.independent(periods),
+                correlation=modal.correlation_by(settings.modal_combination, periods, ratios),
                 factor=factor or 1.0,
             )
         )

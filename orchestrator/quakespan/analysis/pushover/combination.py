@@ -11,11 +11,8 @@ from quakespan.units import Array
 
 def combined(setting: Setting, effects: Array, periods: Array) -> Array:
     """Mode × effect by CQC or SRSS. Each effect takes the sign of the mode that gives the most of it."""
-    analysis = setting.structure.bridge.analysis
-    if analysis.modal_combination == "cqc":
-        correlation = modal.correlation(periods, np.full_like(periods, max(setting.damping, modal.LEAST_DAMPING)))
-    else:
-        correlation = modal.independent(periods)
+    damping = np.full_like(periods, max(setting.damping, modal.LEAST_DAMPING))
+    correlation = modal.correlation_by(setting.structure.bridge.analysis.modal_combination, periods, damping)
     dominant = np.take_along_axis(effects, np.abs(effects).argmax(axis=0)[None], axis=0)[0]
     return np.asarray(np.where(dominant < 0, -1, 1) * modal.combine_modes(effects, correlation))
 

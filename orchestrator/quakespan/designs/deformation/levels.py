@@ -13,13 +13,12 @@ from quakespan.analysis.shaker import Shaker
 from quakespan.analysis.structure import Structure
 from quakespan.designs.outcome import NoDesign
 from quakespan.ec8.time_histories import design_statistic
-from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.assessment import set_checks
 from quakespan.evaluate.check import Check, Measure, Rule
 from quakespan.evaluate.combine import Tally
 from quakespan.evaluate.deck import deck_measures
 from quakespan.evaluate.gaps import clearance
 from quakespan.evaluate.shear import planes, shear_in
-from quakespan.evaluate.verdict import collapse_checks
 from quakespan.model.gaps import gaps
 from quakespan.motions.scaling import Factors
 
@@ -81,13 +80,9 @@ def shake_at(level: Level, structure: Structure, factors: Factors, shaker: Shake
     runs.sort(key=lambda run: (order[run.record], run.bound))
     # The order in which runs finish must not reach the last digit of a mean, and so perhaps the design.
     ordered = {key: {bound: sorted(own) for bound, own in values.items()} for key, values in peaks.items()}
-    by_bound = {
-        bound: list(tally.checks([run for run in runs if run.bound == bound], records.independent))
-        for bound, tally in tallies.items()
-    }
     checks = [
         replace(check, check=f"{check.check}, {level.name} level")
-        for check in (*collapse_checks(runs), *governing(by_bound))
+        for check in set_checks(tallies, runs, records.independent)
     ]
     return Shaken(level, runs, checks, ordered, units, design_statistic(records.independent) == "mean")
 

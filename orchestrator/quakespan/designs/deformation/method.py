@@ -7,7 +7,7 @@ from quakespan.analysis.history import scale_records
 from quakespan.analysis.linear.analysis import Hinging, analyse
 from quakespan.analysis.linear.elastic import Elastic
 from quakespan.analysis.linear.load_path import connection
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.shaker import Shaker, require_enough
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
@@ -20,17 +20,15 @@ from quakespan.designs.deformation.strength import Strength, target_ductility
 from quakespan.designs.outcome import WHOLE_BRIDGE, Designed, Impossible, Iterate, NoDesign
 from quakespan.designs.piers import concrete_piers, flexure, section_named, sections_of, with_own_sections
 from quakespan.designs.requirements import Requirements, capacity_requirements
-from quakespan.designs.rounds import require_ductile, settle
+from quakespan.designs.rounds import no_pier_yields, require_ductile, settle, steel_pier
 from quakespan.designs.sizing import obstacles_to, refusal
-from quakespan.ec8.time_histories import MIN_MOTIONS
-from quakespan.errors import InputError
 from quakespan.evaluate.envelope import in_order
 from quakespan.evaluate.linear.shear import Shear
 from quakespan.evaluate.verdict import Judgement, judge_checks
 from quakespan.motions.scaling import Scaling
 from quakespan.sections.section import ConcreteSection
 
-METHOD = "deformation"
+METHOD, TITLE = "deformation", "Deformation-based design"
 AIM, CLOSE = 0.95, 0.85  # of the target μ_θ: what a correction aims at, and what needs none
 FREE_ROUNDS, MOST_ROUNDS = 3, 10
 MOST_CORRECTION = 1.5  # of β in one round
@@ -139,25 +137,17 @@ def _hinging(structure: Structure) -> Hinging:
         for axis in (0, 1)
     )
     if not x and not y:
-        raise NoDesign(
-            "Deformation-based design does not apply, since isolators or flexible bearings leave no pier to yield. "
-            "Use --method fbd."
-        )
+        raise no_pier_yields(TITLE)
     for column in (structure.columns[name] for name in (*x, *y)):
         if not isinstance(column.section, ConcreteSection):
-            problem = "deformation-based design is for concrete piers, and this steel one would yield with them"
-            raise InputError(
-                problem, "Use --method fbd.", file=bridge.source, place=f"supports[{column.support}].section"
-            )
+            raise steel_pier(bridge, column.support, TITLE)
     return x, y
 
 
 def design_by_deformation(given: Bridge, shaker: Shaker) -> Designed:
     require_ductile(given, METHOD)
     start, search, records = with_own_sections(given), Search(shaker), shaker.records(given)
-    if records.independent < MIN_MOTIONS:
-        problem = f"the design needs {MIN_MOTIONS} independent motions, and the set has {records.independent}"
-        raise InputError(problem, "Give a larger set, such as artificial:7.", file=records.source)
+    require_enough(records, "the design")
     try:
         requirements = search.run(start)
     except NoDesign as error:

@@ -103,15 +103,12 @@ def _mode(target: Target, shape: EffectiveShape, mode: int) -> tuple[Array, Moda
 
 
 def _damping(target: Target, values: Array, system: rules.System) -> float:
-    task, (works, ratios) = target.task, target.task.device_works(values)
+    task = target.task
     moved = np.array([member.moved(values) for member in task.members])
     yields = target.yields_with(np.array([member.cantilever(values) for member in task.members]))
     shears = np.array([member.shear(values) * len(member.columns) for member in task.members])
     anchored = float(np.abs(values[task.anchors]).sum()) * system.displacement
-    own = rules.member_damping(moved / yields, task.viscous)
-    return rules.system_damping(
-        np.concatenate([works, shears * moved, [anchored]]), np.concatenate([ratios, own, [task.viscous]])
-    )
+    return task.damping(values, shears * moved, moved / yields, anchored)
 
 
 def _matched(target: Target, loads: Array, motions: Array, rigidities: Array, substitute: Array) -> tuple[Array, Array]:

@@ -13,9 +13,9 @@ from quakespan.bridge.performance import Level
 from quakespan.bridge.supports import Pier
 from quakespan.designs.displacement import rules
 from quakespan.designs.outcome import NoDesign
+from quakespan.designs.rounds import steel_pier
 from quakespan.ec8 import hinges
 from quakespan.ec8.materials import STEEL_MODULUS
-from quakespan.errors import InputError
 from quakespan.model.column import Column
 from quakespan.sections.resistance import design_moment
 from quakespan.sections.section import ConcreteSection
@@ -157,8 +157,7 @@ def members_of(structure: Structure, least: dict[str, ConcreteSection], directio
         if not tie.rigid[nearest]:
             continue
         if pier.name not in least:
-            problem = "displacement-based design is for concrete piers, and this steel one would yield with them"
-            raise InputError(problem, "Use --method fbd.", file=bridge.source, place=f"supports[{pier.name}].section")
+            raise steel_pier(bridge, pier.name, "Displacement-based design")
         askew = abs(math.sin(tie.facing + (nearest - direction) * math.pi / 2)) > math.sin(MOST_SKEW) + 1e-9
         if askew and not least[pier.name].geometry.round:
             raise NoDesign(

@@ -7,10 +7,6 @@ import numpy as np
 from quakespan.designs.displacement.effects import Effects
 from quakespan.designs.displacement.loops import Solved
 
-NO_PIER = (
-    "Displacement-based design does not apply, since isolators or flexible bearings leave no pier to yield. "
-    "Use --method fbd."
-)
 LEANING = 0.25  # of a pier's strength
 TOO_MILD = "No level reaches the site's design action, so the hinges' rotations under that are not known."
 APART = 0.1  # of the greatest displacement: an analysis that differs by more does not bear the target out

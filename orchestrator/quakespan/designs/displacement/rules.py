@@ -62,6 +62,11 @@ def base_shear(mass: float, period: float, displacement: float) -> float:
     return mass * (2 * math.pi / period) ** 2 * displacement
 
 
+def effective_period(system: System, shear: float) -> float:
+    """The same, solved for T_eff."""
+    return 2 * math.pi * math.sqrt(system.mass * system.displacement / shear)
+
+
 def shared_shear(total: float, weights: Array, floors: Array) -> Array:
     """In proportion to the weights, as (7.21), but with none below its floor. The floors alone if they are enough."""
     held = np.zeros(len(weights), dtype=bool)

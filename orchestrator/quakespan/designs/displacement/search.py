@@ -19,7 +19,7 @@ from quakespan.designs.displacement.substitute import Task
 from quakespan.designs.outcome import Iterate, NoDesign
 from quakespan.designs.piers import concrete_piers, section_named, sections_of
 from quakespan.designs.requirements import Requirements, capacity_requirements
-from quakespan.designs.rounds import settle
+from quakespan.designs.rounds import no_pier_yields, settle
 from quakespan.sections.section import ConcreteSection
 
 NEAR_THE_TARGET = 0.6
@@ -57,7 +57,7 @@ class Search:
             self._solved_for, self.history = key, []
             self.found = [self._design(task) for task in self._tasks(structure)]
         if not self.found:
-            raise NoDesign(remarks.NO_PIER)
+            raise no_pier_yields("Displacement-based design")
         if not any(own.yields for own in self.found):
             raise NoDesign(remarks.stay_elastic(self.found))
         self.expected = [self._with_bars(own, sections) for own in self.found]

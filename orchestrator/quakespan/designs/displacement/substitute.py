@@ -16,6 +16,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.performance import Level
 from quakespan.bridge.supports import Abutment
+from quakespan.designs.displacement import rules
 from quakespan.designs.displacement.members import Member
 from quakespan.ec8 import modal
 from quakespan.ec8.modelling import DAMPING
@@ -112,7 +113,15 @@ class Task:
         )
         return [i for i in totals if i not in self.anchors]
 
-    def device_works(self, values: Array) -> tuple[Array, Array]:
+    def damping(self, values: Array, works: Array, ductilities: Array, anchored_work: float) -> float:
+        """ξ_sys of the devices at `values`, the members with their `works`, and the deck that the abutments bend."""
+        device_works, ratios = self._device_works(values)
+        own = rules.member_damping(ductilities, self.viscous)
+        return rules.system_damping(
+            np.concatenate([device_works, works, [anchored_work]]), np.concatenate([ratios, own, [self.viscous]])
+        )
+
+    def _device_works(self, values: Array) -> tuple[Array, Array]:
         """The work F·Δ and the damping ratio of each spring that stands for a device."""
         works, ratios = [], []
         for placed in placed_devices(self.bridge):
@@ -170,10 +179,8 @@ class EffectiveShape:
 
     @cached_property
     def _correlation(self) -> Array:
-        periods = self.modes.periods
-        if self.task.bridge.analysis.modal_combination == "srss":
-            return modal.independent(periods)
-        return modal.correlation(periods, np.full_like(periods, DAMPING["reinforced"]))
+        periods, rule = self.modes.periods, self.task.bridge.analysis.modal_combination
+        return modal.correlation_by(rule, periods, np.full_like(periods, DAMPING["reinforced"]))
 
     def combined(self, effects: Array) -> Array:
         """Of mode × effect (7.5)."""

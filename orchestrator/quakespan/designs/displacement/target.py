@@ -89,10 +89,8 @@ class Target:
 
     def damping_under(self, shears: Array, anchored: float) -> float:
         """What an abutment takes has bent the elastic deck, through about the system's displacement."""
-        works, ratios = self.task.device_works(self.scale * self.peaks)
-        works = np.concatenate([works, shears * self.counts * self.moved, [anchored * self.system.displacement]])
-        own = rules.member_damping(self.ductilities, self.task.viscous)
-        return rules.system_damping(works, np.concatenate([ratios, own, [self.task.viscous]]))
+        works = shears * self.counts * self.moved
+        return self.task.damping(self.scale * self.peaks, works, self.ductilities, anchored * self.system.displacement)
 
     @cached_property
     def _forces(self) -> tuple[Array, float, float, bool]:
@@ -131,7 +129,7 @@ class Target:
 
     @property
     def period(self) -> float:
-        return 2 * math.pi * math.sqrt(self.system.mass * self.system.displacement / self.base_shear)
+        return rules.effective_period(self.system, self.base_shear)
 
     @property
     def plateau(self) -> float:
@@ -158,7 +156,7 @@ def targets(task: Task, pattern: Array, peaks: Array, assumed: Assumed) -> tuple
         own = Target(task, pattern, peaks, assumed, scale)
         shears = np.maximum(*own.floors)
         total = (float(shears @ own.counts) + scale * float(peaks[task.others].sum())) / (1 - assumed.anchored)
-        period = 2 * math.pi * math.sqrt(own.system.mass * own.system.displacement / total)
+        period = rules.effective_period(own.system, total)
         return (
             float(task.spectrum(np.array([period]), own.damping_under(shears, assumed.anchored * total))[0])
             - own.system.displacement

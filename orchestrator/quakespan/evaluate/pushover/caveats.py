@@ -1,7 +1,6 @@
 """What a pushover leaves out, warns of, and takes for granted."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 import numpy as np
 
@@ -107,7 +106,7 @@ def pushover_assumptions(setting: Setting, method: Method) -> Iterator[str]:
     structure = setting.structure
     yield HOW[method]
     yield from deck_assumptions(structure.bridge)
-    yield from islice(pier_assumptions(structure), method == "irsa", None)  # whose first is of the fibre model
+    yield from pier_assumptions(structure, fibre_hinges=method != "irsa")
     yield from model_assumptions(structure)
     yield "The push is one way only, so cyclic loss of strength and stiffness is left out."
     if method != "annex-h":

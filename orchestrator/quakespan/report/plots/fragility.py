@@ -68,7 +68,7 @@ def fragility_plot(fragility: Fragility, members: Sequence[str | None]) -> Figur
 
 def _limits(fragility: Fragility) -> tuple[float, float]:
     """Those of the runs and of the design earthquake. A curve far beyond them would be a guess."""
-    runs = [shot.multiple * fragility.at_design[shot.record] for shot in fragility.shots]
+    runs = [fragility.intensity_of(shot) for shot in fragility.shots]
     known = [*runs, *fragility.at_design.values()]
     return min(known) / 1.3, max(known) * 1.3
 
@@ -90,7 +90,7 @@ def _fractions(axes: Axes, curve: Curve, fragility: Fragility) -> None:
     stripes = defaultdict(list)
     for shot in fragility.shots:
         if (reached := shot.trial((curve.member, curve.state)).reached) is not None:
-            stripes[shot.multiple].append((math.log(shot.multiple * fragility.at_design[shot.record]), reached))
+            stripes[shot.multiple].append((math.log(fragility.intensity_of(shot)), reached))
     logs, shares = np.reshape([np.mean(own, axis=0) for _, own in sorted(stripes.items())], (-1, 2)).T
     size = 3.5 + 1.2 * LIMIT_STATES.index(curve.state)  # the states' points often coincide, so they nest
     axes.plot(

@@ -13,7 +13,6 @@ from quakespan.report.plots.scales import OVER_LEDGE, ledges
 from quakespan.report.plots.style import AMBER, MOST_CURVES, MUTED, RED, styled
 from quakespan.report.plots.utilisation import COLOURS
 from quakespan.studies.fragility.curves import Fragility
-from quakespan.studies.fragility.shots import Shot
 
 HIGHEST = 3.0  # more would squeeze what lies about one
 
@@ -26,11 +25,7 @@ def rated_states(fragility: Fragility) -> list[LimitState]:
 @styled()
 def incremental_plot(fragility: Fragility) -> Figure:
     """A panel for each state, and a line for each record. A run that fell short has no ratio, and breaks its line."""
-
-    def at(shot: Shot) -> float:
-        return shot.multiple * fragility.at_design[shot.record]
-
-    records = defaultdict(list)
+    at, records = fragility.intensity_of, defaultdict(list)
     for shot in fragility.shots:
         records[shot.record].append(shot)
     short = {

@@ -80,6 +80,9 @@ class Fragility:
     margin: Margin
     lacking: Sequence[tuple[str, LimitState]] = ()  # capacities
 
+    def intensity_of(self, shot: Shot) -> float:
+        return shot.multiple * self.at_design[shot.record]
+
     @property
     def unit(self) -> str:
         return "-" if self.intensity == "design" else "g"

@@ -6,10 +6,8 @@ from dataclasses import dataclass, replace
 
 from quakespan.analysis.history import RunSummary, shake
 from quakespan.analysis.response import Response
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.shaker import Shaker, require_enough
 from quakespan.analysis.structure import Structure
-from quakespan.ec8.time_histories import MIN_MOTIONS
-from quakespan.errors import InputError
 from quakespan.evaluate.assessment import SetEvaluation
 from quakespan.evaluate.check import Check, cited
 from quakespan.evaluate.verdict import RESTATED, Judgement, Outcome
@@ -48,9 +46,7 @@ def find_margin(
     watcher: Watcher | None = None,
 ) -> Margin:
     """Each trial is an assessment under the whole set, at that multiple of `scaling`. `watcher` sees every run."""
-    if records.independent < MIN_MOTIONS:
-        problem = f"EN 1998-2 needs {MIN_MOTIONS} independent motions, and the set has {records.independent}"
-        raise InputError(problem, "Give a larger set, such as artificial:7.", file=records.source)
+    require_enough(records, "EN 1998-2")
     trials: list[Trial] = []
     judgements, warnings = {}, {}
     while multiple := Bracket.of(trials).next_trial(WIDTH, highest):
