@@ -23,9 +23,10 @@ if TYPE_CHECKING:
     from quakespan.commands.init import init
     from quakespan.commands.modal import ModalResult, modal
     from quakespan.commands.pushover import PushoverResult, pushover
-    from quakespan.commands.results import Assessment, load
+    from quakespan.commands.results import Assessment, VerifyResult, load
     from quakespan.commands.section import SectionResult, section
     from quakespan.commands.study import StudyEstimate, StudyResult, study
+    from quakespan.commands.verify import verify
 
 __version__ = "0.1.0"
 
@@ -45,6 +46,7 @@ __all__ = [
     "StudyEstimate",
     "StudyResult",
     "Verification",
+    "VerifyResult",
     "assess",
     "check",
     "compare",
@@ -60,6 +62,7 @@ __all__ = [
     "records",
     "section",
     "study",
+    "verify",
 ]
 
 # Names are imported when they are first used, so that `--help` and the workers load no more than they need.
@@ -76,9 +79,10 @@ _MODULES = {
     "commands.init": ("init",),
     "commands.modal": ("ModalResult", "modal"),
     "commands.pushover": ("PushoverResult", "pushover"),
-    "commands.results": ("Assessment", "load"),
+    "commands.results": ("Assessment", "VerifyResult", "load"),
     "commands.section": ("SectionResult", "section"),
     "commands.study": ("StudyEstimate", "StudyResult", "study"),
+    "commands.verify": ("verify",),
 }
 
 if not TYPE_CHECKING:

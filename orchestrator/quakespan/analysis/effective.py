@@ -92,7 +92,7 @@ def _pushed(placed: Placed[Any], pushes: Pushes, quantity: str) -> Array:
 
 def _ordinate(bridge: Bridge, period: float) -> float:
     """S_e on the worst of the ground types."""
-    return max(float(site.horizontal(bridge.national).elastic(period)) for site in bridge.sites)
+    return float(bridge.spectrum.elastic(period))
 
 
 def oscillators(

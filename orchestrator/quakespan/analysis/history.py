@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
@@ -98,7 +98,7 @@ def scale_records(
     return scale_set(
         records,
         scale,
-        bridge.site.horizontal(bridge.national),
+        bridge.spectrum,
         (round(min(low * min(periods), stiffer), 6), round(high * max(periods), 6)),
         margin=margin or bridge.national.record_margin,
         vertical_target=bridge.site.vertical(bridge.national),
@@ -160,7 +160,7 @@ def read_run(
         collapse=collapse,
         bound=structure.bound,
     )
-    return summary, response
+    return summary, response and replace(response, missing_vertical=0.0 if motion.z else scaling.multiple)
 
 
 def history_cases(structure: Structure, records: RecordSet, scaling: Factors, fidelity: Fidelity) -> list[Case]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ class Response:
     time: Array
     channels: Sequence[str]
     values: Array  # state × channel
+    missing_vertical: float = 1.0  # the multiple of the design action's vertical component that the states lack
 
     @cached_property
     def _columns(self) -> Mapping[str, int]:
@@ -29,6 +30,14 @@ class Response:
         found = defaultdict(list)
         for i, name in enumerate(self.channels):
             found[name.rpartition(" ")[0]].append(i)
+        return dict(found)
+
+    @cached_property
+    def by_member(self) -> Mapping[str, list[int]]:
+        """Where each member's channels are."""
+        found = defaultdict(list)
+        for i, name in enumerate(self.channels):
+            found[name.rpartition("/")[0]].append(i)
         return dict(found)
 
     def has(self, member: str, quantity: str) -> bool:
@@ -67,4 +76,4 @@ class Response:
         }
 
     def until(self, last: int) -> "Response":
-        return Response(self.structure, self.time[: last + 1], self.channels, self.values[: last + 1])
+        return replace(self, time=self.time[: last + 1], values=self.values[: last + 1])

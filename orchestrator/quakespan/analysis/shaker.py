@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from quakespan.analysis.excitation import check_supports
 from quakespan.analysis.history import Workers
-from quakespan.analysis.structure import Structure, prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
+from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.ec8.time_histories import MIN_MOTIONS
 from quakespan.errors import InputError
@@ -31,12 +32,11 @@ class Shaker:
 
     def read(self, bridge: Bridge) -> RecordSet:
         """Artificial ones follow the bridge's own spectrum."""
-        key = (bridge.site, bridge.national) if follows_target(self.source) else None
+        key = bridge.spectrum if follows_target(self.source) else None
         if key not in self._read:
             if len(self._read) >= MOST_SETS:
                 del self._read[next(iter(self._read))]
-            target = bridge.site.horizontal(bridge.national)
-            self._read[key] = read_set(self.source, dt=self.dt, units=self.units, target=target)
+            self._read[key] = read_set(self.source, dt=self.dt, units=self.units, target=bridge.spectrum)
         return self._read[key]
 
     def records(self, bridge: Bridge) -> RecordSet:
@@ -45,7 +45,7 @@ class Shaker:
         return found
 
     def prepare(self, bridge: Bridge) -> Structure:
-        return prepare(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))
+        return prepare_nonlinear(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))
 
 
 def require_enough(records: RecordSet, who: str) -> None:

@@ -5,8 +5,10 @@ bridge that cannot stand.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,6 +38,27 @@ VERTICAL_ELEMENTS = 2  # more in a span, for the deck's vertical modes
 
 
 @dataclass(frozen=True, eq=False)
+class LinearBasis:
+    """What the linear analysis decides for every other, so that all apply the same rules. Pairs are for x and y."""
+
+    behaviour_factors: tuple[float, float]
+    ductile: tuple[bool, bool]  # whether the bridge is meant to be, before any reduction for irregularity
+    irregular: tuple[bool, bool]
+    ductile_members: frozenset[str]  # the columns that are meant to yield
+    piers_need_vertical: bool  # by 4.1.7
+    vertical_effects: Values | None  # peaks under the vertical component; None if the site has no such spectrum
+    imposed_effects: Values  # of slow movement through the bearings of an isolated deck, without their signs
+
+    @cached_property
+    def vertical_families(self) -> Mapping[str, list[float]]:
+        """The vertical effects on each force that is recorded at many places along a span."""
+        families = defaultdict(list)
+        for name, peak in (self.vertical_effects or {}).items():
+            families[name.rpartition(" ")[0]].append(peak)
+        return families
+
+
+@dataclass(frozen=True, eq=False)
 class Structure:
     """A bridge that is ready to be analysed."""
 
@@ -53,11 +76,27 @@ class Structure:
     settled: bool  # whether the effective properties converged
     bound: Bound = "nominal"
     bounds: Mapping[Bound, "Structure"] = field(default_factory=dict)  # lower and upper, if the devices have them
+    linear_basis: LinearBasis | None = None
+
+    @property
+    def basis(self) -> LinearBasis:
+        """What the checks need of the linear analysis. `prepare_nonlinear` adds it."""
+        assert self.linear_basis is not None
+        return self.linear_basis
 
     @property
     def isolated(self) -> tuple[bool, bool]:
         """Along x and y: whether isolators take most of the seismic force of any length of deck."""
         return any(x for x, _ in self.isolation), any(y for _, y in self.isolation)
+
+    @property
+    def nonlinear_may_replace(self) -> tuple[bool, bool]:
+        """Along x and y: whether a nonlinear analysis may take the linear one's place, as for isolation (4.2.4.1)."""
+        x, y = (
+            all(length[axis] for length in self.isolation) or any(v.basis.irregular[axis] for v in self.variants)
+            for axis in (0, 1)
+        )
+        return x, y
 
     def isolated_at(self, support: Support, side: Side | None) -> tuple[bool, bool]:
         return self.isolation[self.bridge.deck_length_at(support, side)]
@@ -108,6 +147,9 @@ def prepare(
     if stiffness:
         columns = {name: replace(column, effective=stiffness(column)) for name, column in columns.items()}
     nominal = _linearise(bridge, columns, loads, None, vertical)
+    # An isolated deck has no damping in proportion to its mass, which elsewhere stands for the rubber's own.
+    if any(nominal.isolated) and not nominal.damping.alpha and (damped := bridge.with_damped_rubber()) is not bridge:
+        bridge, nominal = damped, _linearise(damped, columns, loads, nominal.isolation, vertical)
     names: tuple[Bound, ...] = ("lower", "upper")
     bridges = {bound: bridge.at(bound, any(nominal.isolated)) for bound in names}
     same = [bound for bound, own in bridges.items() if (own.bearings, own.links) == (bridge.bearings, bridge.links)]

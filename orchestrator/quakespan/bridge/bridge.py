@@ -10,6 +10,7 @@ from quakespan.bridge.deck import MAX_SPANS, Deck, Traffic
 from quakespan.bridge.design import Design
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Bound, DeviceTable
+from quakespan.bridge.devices.elastomeric import Elastomeric
 from quakespan.bridge.messages import suggestion
 from quakespan.bridge.national import National
 from quakespan.bridge.pier_model import NOT_FOR_STEEL
@@ -21,6 +22,8 @@ from quakespan.bridge.size import refuse_oversized_bridge
 from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
 from quakespan.bridge.table import Conflict, Count, Name, Table
 from quakespan.ec8 import isolation, modelling, overlap, return_periods, spatial
+from quakespan.ec8.other_spectra import EnvelopeSpectrum
+from quakespan.ec8.spectra import Spectrum
 from quakespan.units import MM, G
 
 FORMAT = 1
@@ -178,14 +181,43 @@ class Bridge(SectionFile):
 
     @property
     def sites(self) -> list[Site]:
-        """The site on each ground type that there is."""
-        grounds = dict.fromkeys([self.site.ground, *self.grounds])
-        return [self.site.model_copy(update={"ground": ground}) for ground in grounds]
+        """The site on each ground type that a support stands on."""
+        return [self.site.model_copy(update={"ground": ground}) for ground in sorted(set(self.grounds))]
+
+    @property
+    def spectrum(self) -> Spectrum:
+        """The horizontal spectrum: the envelope of those of the supports' ground types."""
+        return EnvelopeSpectrum.of([site.horizontal(self.national) for site in self.sites])
+
+    @property
+    def uncorrelated_distance(self) -> float:
+        """L_g in m: the least of the supports' ground types."""
+        return min(site.uncorrelated_distance(self.national) for site in self.sites)
+
+    @property
+    def site_description(self) -> str:
+        descriptions = [site.description(self.national) for site in self.sites]
+        return descriptions[0] if len(descriptions) == 1 else f"The envelope of: {'. '.join(descriptions)}"
+
+    @property
+    def has_low_seismicity(self) -> bool:
+        """Whether a_g or a_g·S is within its limit (EN 1998-1 3.2.1)."""
+        spectrum, national = self.spectrum, self.national
+        ag = round(spectrum.ag / G, 9)
+        return (
+            ag <= national.low_seismicity_ag_g or round(ag * spectrum.soil_factor, 9) <= national.low_seismicity_ags_g
+        )
+
+    @property
+    def needs_site_spectrum(self) -> bool:
+        """Whether it is so near to a fault that 3.2.2.3 asks for the site's own spectrum, and the file has none."""
+        distance = self.site.active_fault_km
+        return distance is not None and distance <= self.national.site_spectrum_km and not self.site.tabulated
 
     @property
     def varies_in_space(self) -> bool:
         """Whether 3.3 asks for the spatial variability of the ground's motion."""
-        distance = min(site.uncorrelated_distance(self.national) for site in self.sites)
+        distance = self.uncorrelated_distance
         return any(
             spatial.is_required(self.chainages[last] - self.chainages[first], distance, self.grounds[first : last + 1])
             for first, last in self.deck_lengths
@@ -259,6 +291,15 @@ class Bridge(SectionFile):
             }
 
         return self.model_copy(update={"bearings": bounded(self.bearings), "links": bounded(self.links)})
+
+    def with_damped_rubber(self) -> Self:
+        """The bridge with the standard's damping in each low-damping rubber bearing that the file gives none."""
+        damped = {
+            name: bearing.model_copy(update={"damping_ratio": modelling.DAMPING["rubber"]})
+            for name, bearing in self.bearings.items()
+            if isinstance(bearing, Elastomeric) and bearing.damping_ratio is None
+        }
+        return self.model_copy(update={"bearings": self.bearings | damped}) if damped else self
 
     def deck_length_at(self, support: Support, side: Side | None) -> int:
         """Which of `deck_lengths` is above a support, on that side of any joint."""

@@ -20,7 +20,9 @@ class Design(Table):
     )
     members: Members = Field(default="vertical-piers", description="the row of Table 4.1 that the piers stand for")
     locked_in: Flag = Field(default=False, description="whether the structure moves with the soil around it")
-    low_seismicity: Flag = Field(default=False, description="waives 6.2.4, and the detailing of limited ductility")
+    low_seismicity: Flag = Field(
+        default=False, description="at a site of low seismicity, waives 6.2.4 and the detailing of limited ductility"
+    )
     min_steel_ratio: Real = number(0.002, 0.04, "least ρ_L that a design gives a pier", default=0.01)
     max_steel_ratio: Real = number(0.005, 0.08, "greatest ρ_L that a design gives a pier", default=0.04)
     bar_diameters_mm: Diameters = Field(

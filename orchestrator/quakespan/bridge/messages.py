@@ -41,6 +41,12 @@ EXPECTED = {
 }
 
 
+class InvalidKeys(InputError):
+    """A file whose keys do not fit its schema. `remedies` has one for each of pydantic's codes that was met."""
+
+    remedies: Mapping[str, str]
+
+
 def suggestion(word: str, choices: Collection[str]) -> str:
     """Name the nearest choice, or else list them all."""
     lowered = {choice.lower(): choice for choice in choices}
@@ -54,7 +60,7 @@ def suggestion(word: str, choices: Collection[str]) -> str:
 
 def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: str, file: str | None) -> InputError:
     """One error that lists every fault found in the file."""
-    faults = []
+    faults, remedies = [], dict[str, str]()
     found = error.errors(include_url=False)
     details = [(*_resolve(schema, detail["loc"]), detail) for detail in found[:MOST_EXAMINED]]
     # A misspelt key is one fault, though it also leaves the right key missing.
@@ -70,13 +76,16 @@ def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: st
             continue  # short only because its items were refused
         key, problem, remedy = _describe(key, table, detail)
         faults.append((key, problem, remedy))
+        remedies.setdefault(detail["type"], remedy)
     first, *others = (
         InputError(*words, file=file, place=place(key, data, text)) for key, *words in faults[:MOST_LISTED]
     )
     lines = [first.remedy, *map(str, others)]
     if more := len(faults[MOST_LISTED:]) + len(found[MOST_EXAMINED:]):
         lines.append(f"And {more} more.")
-    return InputError(first.problem, "\n".join(lines), file=file, place=first.place)
+    invalid = InvalidKeys(first.problem, "\n".join(lines), file=file, place=first.place)
+    invalid.remedies = remedies
+    return invalid
 
 
 def _describe(key: Key, table: type[BaseModel], detail: Mapping[str, Any]) -> tuple[Key, str, str]:

@@ -1,11 +1,11 @@
 """The values that a National Annex may set, and the coefficients of the rules that are unconfirmed."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from quakespan.bridge.table import Flag, Real, Table, number
-from quakespan.ec8 import isolation, joints, return_periods, time_histories
+from quakespan.ec8 import elastomer, isolation, joints, return_periods, spectra, time_histories
 from quakespan.units import MPA
 
 
@@ -20,6 +20,9 @@ class LinearValues(Table):
     gamma_bd_reduced: Flag = Field(
         default=False, description="whether γ_Bd falls towards 1 as q·V_Ed exceeds the capacity design shear"
     )
+    guides_are_rigid: Flag = Field(
+        default=False, description="whether an abutment that holds the deck only across it also limits q to 1.5 (6.7.3)"
+    )
     beta_r: Real = number(0, 2, "β_r of displacement set B, on one ground type", default=0.5)
     beta_r_mixed: Real = number(0, 2, "β_r of displacement set B, where the ground type changes", default=1.0)
     joint_seismic_share: Real = number(0, 1, "share of d_E that a deck's movement joint must take", default=0.4)
@@ -28,7 +31,6 @@ class LinearValues(Table):
     yield_curvature_circle: Real = number(1, 4, "φ_y·d/ε_sy of a circle in Annex C", default=2.4)
     isolation_damping_limit: Real = number(0.05, 1, "greatest ξ_eff for a spectrum analysis", default=0.3)
     isolation_fault_km: Real = number(0, 100, "least distance to a fault for the fundamental mode", default=10.0)
-    isolation_floor: Real = number(0, 1, "least share of the fundamental mode method's d_cd and V_d", default=0.8)
     restoring_delta: Real = number(0.05, 5, "δ, the least d_cd/d_r of an isolating system", default=0.5)
     gamma_du: Real = number(1, 3, "γ_du, on an isolator's displacement in its restoring capability", default=1.2)
     pier_joint_circle_side: Real = number(
@@ -80,9 +82,26 @@ class National(LinearValues):
     isolated_pier_ductility: Real = number(
         1, 5, "limit on the ductility of piers under isolators", default=isolation.PIER_DUCTILITY
     )
+    isolation_floor: Real = number(0, 1, "least share of the fundamental mode method's d_cd and V_d", default=0.8)
     least_eta_eff: Real = number(0.2, 1, "floor on η_eff of an isolated deck", default=isolation.LEAST_CORRECTION)
     elastomer_shear_strain: Real = number(0.1, 5, "limit on an elastomer's shear strain", default=2.0)
     elastomer_total_strain: Real = number(1, 15, "limit on an elastomer's total strain", default=7.0)
+    elastomer_least_rotation_rad: Real = number(
+        0, 0.02, "least rotation of a rubber bearing", default=elastomer.LEAST_ROTATION
+    )
+    bearing_uplift: Literal["design-combination", "every-analysis"] = Field(
+        default="design-combination", description="where a bearing that is no isolator may not lift"
+    )
+    low_seismicity_ag_g: Real = number(0, 0.5, "greatest a_g of low seismicity", default=spectra.LOW_SEISMICITY_AG)
+    low_seismicity_ags_g: Real = number(
+        0, 0.5, "greatest a_g·S of low seismicity; either limit suffices", default=spectra.LOW_SEISMICITY_AGS
+    )
+    site_spectrum_km: Real = number(
+        0, 100, "distance to a fault within which a site needs its own spectrum", default=spectra.SITE_SPECTRUM_KM
+    )
+    heavy_gravity_bending: Real = number(
+        0, 1, "M_G/M_Rd above which a pier needs the vertical component (4.1.7)", default=0.3
+    )
     support_length_m: Real = number(0.1, 3, "l_m, the least length that carries a reaction", default=0.4)
     record_margin: Real = number(
         0.5, 2, "a set's mean SRSS spectrum over the elastic one", default=time_histories.SRSS_MARGIN

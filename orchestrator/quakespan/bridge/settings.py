@@ -34,6 +34,9 @@ class Analysis(Table):
     )
     modal_combination: Literal["cqc", "srss"] = Field(default="cqc", description="how the modes' peaks combine")
     components: Literal["30-percent", "srss"] = Field(default="30-percent", description="how x, y and z combine")
+    vertical_on_piers: Literal["always", "where-required"] = Field(
+        default="always", description="whether a linear analysis may leave the vertical component out of piers (4.1.7)"
+    )
     missing_mass: Literal["more-modes", "factor"] = Field(
         default="more-modes", description="what is done if the modes down to 0.033 s move less than 90 % of the mass"
     )

@@ -143,6 +143,10 @@ class Site(Table):
             level = f"a factor of {factor} in place of γ_I, for a return period of {years:.0f} years{phase}"
         return f"{form}, ground {self.ground}: {size}; {corners}; includes {level}"
 
+    def follows_ground(self, national: National) -> bool:
+        """Whether the spectrum's shape comes from the ground type alone, so that another type would change it."""
+        return self.agr_g is not None and not (_given(self, *_SHAPE_KEYS[:3]) or _given(national, *_SHAPE_KEYS[:3]))
+
     def uncorrelated_distance(self, national: National) -> float:
         return _either(national.lg_m, overlap.UNCORRELATED_DISTANCES[self.ground])
 

@@ -1,4 +1,4 @@
-"""The command `quakespan assess`."""
+"""The commands `assess` and `verify`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -43,7 +43,7 @@ def assess(
     units: Units = None,
     as_json: AsJson = False,
 ) -> None:
-    """Shake a bridge with a set of records, and check it against EN 1998-2."""
+    """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2."""
     from quakespan.ensemble.workers import warm_up
 
     factor = scale_of(scale)
@@ -62,7 +62,49 @@ def assess(
             units=units,
             progress=progress,
         )
-    conclude(result, out, as_json, "EN 1998-2", lambda: _print_runs(result))
+    conclude(result, out, as_json, "response-history criteria only", lambda: _print_runs(result))
+
+
+def verify(
+    bridge: BridgeFile,
+    records: Records,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The folder for the tables, the report and the stored runs.")
+    ],
+    scale: Scale = "ec8",
+    jobs: Jobs = None,
+    fidelity: Fidelity = FidelityName.standard,
+    timeout: Timeout = None,
+    scheduler: Scheduler = None,
+    dt: Step = None,
+    units: Units = None,
+    as_json: AsJson = False,
+) -> None:
+    """Verify a bridge to EN 1998-2: `check` and `assess` together, with one verdict."""
+    from quakespan.ensemble.workers import warm_up
+
+    factor = scale_of(scale)
+    warm_up(1 if jobs == 1 or scheduler else 2)  # they load OpenSees while this process loads the rest
+    with progress_bar() as progress:
+        result = quakespan.verify(
+            bridge,
+            records,
+            out,
+            scale=factor,
+            fidelity=fidelity.value,
+            jobs=jobs,
+            timeout_s=timeout,
+            scheduler=scheduler,
+            dt=dt,
+            units=units,
+            progress=progress,
+        )
+
+    def details() -> None:
+        typer.echo(result.combination)
+        _print_runs(result)
+
+    conclude(result, out, as_json, "EN 1998-2 by linear analysis and response history", details)
 
 
 def _print_runs(result: "Assessment") -> None:

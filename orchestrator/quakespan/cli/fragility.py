@@ -88,4 +88,4 @@ def fragility(
         )
         typer.echo(f"Runs: {', '.join(f'{n} {status}' for status, n in result.runs['status'].value_counts().items())}.")
 
-    conclude(result, out, as_json, "under the design earthquake", details, checks=False)
+    conclude(result, out, as_json, "response-history criteria under the design earthquake", details, checks=False)

@@ -1,4 +1,4 @@
-"""The `quakespan` command. Exit status: 0 done and every check met, 1 a check fails, 2 bad input, 3 no verdict."""
+"""The `quakespan` command."""
 
 import atexit
 import gc
@@ -12,7 +12,7 @@ import typer
 
 import quakespan
 from quakespan.cli import linear, records, tools
-from quakespan.cli.assess import assess
+from quakespan.cli.assess import assess, verify
 from quakespan.cli.compare import compare
 from quakespan.cli.fragility import fragility
 from quakespan.cli.output import printable
@@ -28,6 +28,7 @@ for command in (
     linear.check,
     linear.design,
     assess,
+    verify,
     pushover,
     compare,
     study,
@@ -50,7 +51,8 @@ def _options(
 ) -> None:
     """Seismic analysis and design of bridges to Eurocode 8 part 2.
 
-    Exit status: 0 done and every check met, 1 a check fails, 2 bad input, 3 incomplete, so no verdict.
+    Exit status: 0 done, and no check that was made fails; 1 a check fails; 2 bad input; 3 incomplete, so no verdict.
+    A pass does not cover the checks that are listed as not made.
     """
 
 

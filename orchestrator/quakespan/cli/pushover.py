@@ -59,7 +59,7 @@ def pushover(
     jobs: Jobs = None,
     as_json: AsJson = False,
 ) -> None:
-    """Push a bridge to its target displacement, and check it against EN 1998-2."""
+    """Push a bridge to its target displacement, and apply the pushover criteria of EN 1998-2."""
     from quakespan.ensemble.workers import warm_up
 
     warm_up(1)
@@ -88,4 +88,4 @@ def pushover(
             print_table(errors, {"peak_error": "error of the peak, %", "mean_error": "mean error, %"})
         typer.echo(f"This bridge calls for {' or '.join(result.recommended)}.")
 
-    conclude(result, out, as_json, f"pushover by {result.method} along {result.direction}", details)
+    conclude(result, out, as_json, f"pushover criteria only, by {result.method} along {result.direction}", details)

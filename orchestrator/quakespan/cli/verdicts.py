@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from quakespan.cli.output import print_json, print_table, printable, warn
-from quakespan.commands.digest import tally, worst_checks
+from quakespan.commands.digest import left_open, tally, worst_checks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +25,8 @@ def conclude(
         print_json(as_content(result))
     else:
         word, colour = HEADLINES[result.verdict]
+        if hasattr(result, "checks") and not result.checks.empty:
+            subject += f"; {left_open(result.checks)}"
         typer.echo(f"{typer.style(word, fg=colour, bold=True)}  {printable(result.name)}, {subject}")
         typer.echo(printable(f"{result.reason}\n{getattr(result, 'caveat', '')}").rstrip() + "\n")
         if checks and not result.checks.empty:

@@ -1,24 +1,17 @@
 """`assess`: from a bridge and a set of records to a verdict."""
 
 from collections.abc import Callable
-from contextlib import closing
-from itertools import chain
 from os import PathLike
 from typing import Literal
 
-from quakespan.analysis.excitation import check_supports
-from quakespan.analysis.history import history_cases, read_run, scale_records
-from quakespan.analysis.structure import prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.results import FILES, Assessment, save
+from quakespan.commands.histories import histories_in, records_for
+from quakespan.commands.results import Assessment, save
 from quakespan.commands.tables import REPORT
-from quakespan.ensemble.folder import OutputFolder
-from quakespan.ensemble.runner import run_cases
 from quakespan.ensemble.workers import warm_up
-from quakespan.evaluate.assessment import evaluate_set
 from quakespan.model.detail import Fidelity, check_fidelity
-from quakespan.motions.sets import read_set
-from quakespan.report.page import assessment_report, preload
+from quakespan.report.page import assessment_report
 
 
 def assess(
@@ -35,7 +28,7 @@ def assess(
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Assessment:
-    """Shake a bridge with a set of records, and check it against EN 1998-2.
+    """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2.
 
     `bridge` is a bridge file, a dictionary with its keys, or a `Bridge`. `records` is a folder, a zip, a set CSV or
     a built-in set such as "p695-far-field:1,2,7"; `dt` and `units` serve files that do not state their own. The
@@ -48,20 +41,9 @@ def assess(
     check_fidelity(fidelity)
     warm_up(1)
     checked = read_bridge(bridge)
-    motions = read_set(str(records), dt=dt, units=units, target=checked.site.horizontal(checked.national))
-    check_supports(checked, motions)
-    structure = prepare(checked, vertical=any(motion.z for motion in motions.motions))
-    scaling = scale_records(structure, motions, scale)
-    with OutputFolder(out, (*FILES, REPORT)) as folder:
-        cases = history_cases(structure, motions, scaling, fidelity)
-        runs = run_cases(cases, folder.store, jobs=jobs, timeout_s=timeout_s, scheduler=scheduler, progress=progress)
-        # A command that is interrupted must not leave an earlier verdict to be taken for its own.
-        for name in (*FILES, REPORT):
-            folder.discard(name)
-        with closing(runs):
-            first = next(runs)
-            preload()  # while the workers are busy
-            results = (read_run(structure, motions, scaling, run) for run in chain([first], runs))
-            findings = evaluate_set(structure, motions, scaling, fidelity, results)
+    motions = records_for(checked, records, dt, units)
+    structure = prepare_nonlinear(checked, vertical=any(motion.z for motion in motions.motions))
+    workers = (jobs, timeout_s, scheduler, progress)
+    with histories_in(out, (), structure, motions, scale, fidelity, workers) as (findings, folder):
         folder.write(REPORT, assessment_report(findings))
         return save(findings, folder)

@@ -12,10 +12,19 @@ from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.digest import WORST, tally, worst_checks
 from quakespan.commands.display import Illustrated
 from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import REPORT, checks_table, path_of, results_folder, static_demands, write_tables
+from quakespan.commands.tables import (
+    REPORT,
+    WORKING_COLUMNS,
+    checks_table,
+    path_of,
+    results_folder,
+    static_demands,
+    working_rows,
+    write_tables,
+)
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import require_one_of
-from quakespan.evaluate.linear.verification import LinearFindings, verify
+from quakespan.evaluate.linear.verification import LinearFindings, check_linear
 from quakespan.evaluate.verdict import Outcome
 from quakespan.report.notebook import Card
 from quakespan.report.page import verification_report
@@ -28,8 +37,9 @@ class Verification(Illustrated):
     """A bridge's verdict by linear analysis.
 
     `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check or says why there is no
-    verdict. `behaviour_factors` are q along x and y. `working` has the figures on the way to the checks, and those
-    that are given for information. The tables are those of the CSV files.
+    verdict. `caveat`, if there is one, must be read with it. `behaviour_factors` are q along x and y. `working` has
+    the figures on the way to the checks, and those that are given for information. The tables are those of the CSV
+    files.
     """
 
     name: str
@@ -41,6 +51,7 @@ class Verification(Illustrated):
     demands: pd.DataFrame = field(repr=False)
     checks: pd.DataFrame = field(repr=False)
     working: pd.DataFrame = field(repr=False)
+    caveat: str = ""
 
     def _card(self) -> Card:
         factors = "Behaviour factors: {:.2f} along x, and {:.2f} along y.".format(*self.behaviour_factors)
@@ -60,7 +71,7 @@ def check(
     warm_up(1)
     checked = read_bridge(bridge)
     with results_folder(out, TABLES) as folder:
-        findings = verify(checked, method)
+        findings = check_linear(checked, method)
         result = verification(findings, path_of(folder))
         if folder:
             write_tables(folder, {name: getattr(result, name) for name in TABLES})
@@ -69,32 +80,15 @@ def check(
 
 
 def verification(findings: LinearFindings, folder: Path | None) -> Verification:
-    x, y = (min(own.effects.behaviours[axis].q for own in findings.analyses.values()) for axis in (0, 1))
-    rows = [
-        (
-            step.rule.clause,
-            step.member,
-            step.rule.name,
-            step.place,
-            step.value,
-            step.rule.unit,
-            step.note,
-            step.rule.unconfirmed,
-            bound,
-        )
-        for bound, chapters in findings.steps.items()
-        for steps in chapters.values()
-        for step in steps
-    ]
-    columns = ["clause", "member", "quantity", "place", "value", "unit", "note", "unconfirmed", "bound"]
     return Verification(
         name=findings.structure.bridge.name,
         verdict=findings.judgement.verdict,
         reason=findings.judgement.reason,
         warnings=findings.warnings,
         folder=folder,
-        behaviour_factors=(x, y),
+        behaviour_factors=findings.behaviour_factors,
         demands=static_demands(findings.demands),
         checks=checks_table(findings.checks),
-        working=pd.DataFrame(rows, columns=columns),
+        working=pd.DataFrame(working_rows(findings), columns=list(WORKING_COLUMNS)),
+        caveat=findings.caveat,
     )._with(report_figures("verification", findings))

@@ -21,6 +21,7 @@ from quakespan.commands.tables import (
     REPORT,
     RUN_COLUMNS,
     attributes,
+    check_row,
     path_of,
     results_folder,
     run_store,
@@ -125,13 +126,9 @@ def _result(compared: Compared, folder: Path | None) -> Comparison:
     verdicts = [(name, "design", own.judgement.verdict, own.judgement.reason) for name, own in compared.designs.items()]
     verdicts += [(*key, own.judgement.verdict, own.judgement.reason) for key, own in compared.findings.items()]
     verdicts += [(name, "failure multiple", own.verdict, own.reason) for name, own in compared.margins.items()]
-    runs, checks = (
-        pd.DataFrame(
-            [(*key, *attributes(row, columns)) for key, own in compared.findings.items() for row in getattr(own, name)],
-            columns=["method", "evaluation", *columns],
-        )
-        for name, columns in (("runs", RUN_COLUMNS), ("checks", CHECK_COLUMNS))
-    )
+    evaluated, labels = compared.findings.items(), ["method", "evaluation"]
+    runs = [(*key, *attributes(run, RUN_COLUMNS)) for key, findings in evaluated for run in findings.runs]
+    checks = [(*key, *check_row(check)) for key, findings in evaluated for check in findings.checks]
     return Comparison(
         name=compared.given.name,
         verdict=compared.judgement.verdict,
@@ -142,6 +139,6 @@ def _result(compared: Compared, folder: Path | None) -> Comparison:
         designs=MappingProxyType({name: design_result(own, None) for name, own in compared.designs.items()}),
         comparison=pd.DataFrame(compared.rows(), columns=list(Row._fields)),
         verdicts=pd.DataFrame(verdicts, columns=["method", "evaluation", "verdict", "reason"]),
-        runs=runs,
-        checks=checks,
+        runs=pd.DataFrame(runs, columns=[*labels, *RUN_COLUMNS]),
+        checks=pd.DataFrame(checks, columns=[*labels, *CHECK_COLUMNS]),
     )._with(report_figures("comparison", compared))

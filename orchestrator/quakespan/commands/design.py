@@ -124,7 +124,7 @@ def design_result(designed: Designed, folder: Path | None) -> DesignResult:
         method=designed.method,
         verdict=designed.judgement.verdict,
         reason=designed.judgement.reason,
-        caveat=designed.caveat,
+        caveat=designed.whole_caveat,
         warnings=designed.warnings,
         folder=folder,
         bridge=designed.bridge,

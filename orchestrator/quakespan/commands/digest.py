@@ -9,22 +9,26 @@ WORST = "The worst of each check"
 
 
 def worst_checks(checks: "pd.DataFrame") -> "pd.DataFrame":
-    """The row of each kind that has the highest utilisation, from the highest."""
+    """The row of each rule that has the highest utilisation, from the highest."""
     known = checks.dropna(subset="utilisation").sort_values("utilisation", ascending=False, kind="stable")
     columns = ["check", "member", "clause", "demand", "capacity", "unit", "utilisation", "verdict"]
-    return known.loc[~_kinds(known).duplicated(), columns]
+    return known.loc[~known["rule"].duplicated(), columns]
 
 
 def tally(checks: "pd.DataFrame") -> list[str]:
     """Sentences on how many have each verdict, and on which were not made."""
+    from quakespan.evaluate.catalogue import CATALOGUE  # `--help` must not wait for it
+
     if checks.empty:
         return []
-    counts = checks["verdict"].value_counts()
+    counts, names = checks["verdict"].value_counts(), {rule.id: rule.name for rule in CATALOGUE}
     lines = [f"Checks: {', '.join(f'{counts.get(v, 0)} {v}' for v in ('pass', 'fail', 'not-checked'))}."]
     if counts.get("not-checked"):
-        lines.append(f"Not checked: {', '.join(_kinds(checks)[checks['verdict'] == 'not-checked'].unique())}.")
+        left_out = checks.loc[checks["verdict"] == "not-checked", "rule"]
+        lines.append(f"Not checked: {', '.join(dict.fromkeys(names.get(rule, rule) for rule in left_out))}.")
     return lines
 
 
-def _kinds(checks: "pd.DataFrame") -> "pd.Series[str]":
-    return checks["check"].map(lambda check: check.partition(",")[0])
+def left_open(checks: "pd.DataFrame") -> str:
+    """How many were not made, for a headline."""
+    return f"{(checks['verdict'] == 'not-checked').sum()} of {len(checks)} checks not made"

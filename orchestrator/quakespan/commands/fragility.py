@@ -36,7 +36,7 @@ PARAMETERS = ("median", "beta", "median_low", "median_high", "beta_low", "beta_h
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FragilityResult(Illustrated):
-    """A bridge's fragility curves, and the multiple of the design earthquake at which it first fails EN 1998-2.
+    """A bridge's fragility curves, and the multiple of the design earthquake at which it first fails `assess`.
 
     `failure_multiple` is that multiple, and `failing_check` the check. It is NaN if it is not known, and infinite if
     nothing failed; `reason` says which. `verdict` is that under the design earthquake. `fragility` has each curve's
@@ -176,7 +176,7 @@ def _result(found: Fragility, folder: Path | None) -> FragilityResult:
         reason=margin.reason,
         warnings=tuple(found.warnings),
         failure_multiple=margin.multiple,
-        failing_check=f"{check.member}, {check.check}" if check else "",
+        failing_check=f"{check.member}, {check.title}" if check else "",
         measure=found.measure,
         folder=folder,
         fragility=pd.DataFrame(

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from quakespan.analysis.history import Workers
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover.curves import Event
 from quakespan.analysis.pushover.histories import shake_one_way
 from quakespan.analysis.pushover.methods import check_choices, refuse_unsuited
 from quakespan.analysis.pushover.setting import Choices, Idealisation, Method, Pattern
-from quakespan.analysis.structure import prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.digest import WORST, tally, worst_checks
 from quakespan.commands.display import Illustrated
@@ -107,8 +107,8 @@ def pushover(
     checked, patterns = read_bridge(bridge), (pattern,) if isinstance(pattern, str) else pattern
     choices = Choices(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
     check_choices(checked, method, direction, choices)
-    motions = None if records is None else read_set(str(records), target=checked.site.horizontal(checked.national))
-    structure, axis = prepare(checked), "xy".index(direction)
+    motions = None if records is None else read_set(str(records), target=checked.spectrum)
+    structure, axis = prepare_nonlinear(checked), "xy".index(direction)
     refuse_unsuited(structure, axis)
     with results_folder(out, TABLES) as folder:
         findings = evaluate_pushover(structure, method, axis, choices)
@@ -153,7 +153,7 @@ def _result(findings: PushoverFindings, folder: Path | None) -> PushoverResult:
         direction="xy"[findings.axis],
         verdict=findings.judgement.verdict,
         reason=findings.judgement.reason,
-        caveat=findings.caveat,
+        caveat=findings.whole_caveat,
         warnings=findings.warnings,
         recommended=findings.advice.methods,
         folder=folder,

@@ -38,7 +38,7 @@ def generate(
     variability = _variability(structure.bridge, per_support, alpha, vs_m_s, v_app_m_s)
     needed = max(ARTIFICIAL_RANGE[1], national.record_period_range[1]) * fundamental
     records = artificial_set(
-        site.horizontal(national),
+        structure.bridge.spectrum,
         count,
         seed=seed,
         stationary=stationary_s,
@@ -50,7 +50,7 @@ def generate(
     reached = scale_records(structure, records, 1.0)
     least = min(reached.compliance, reached.vertical_compliance or 1.0)
     records = output.with_scales(records, [1.0 if least >= 1 else output.rounded_up(output.SPARE / least)] * count)
-    rows, warnings = artificial_rows(records, site.horizontal(national), fundamental, stationary_s)
+    rows, warnings = artificial_rows(records, structure.bridge.spectrum, fundamental, stationary_s)
     notes = list(records.notes)
     if variability:
         notes.append(f"Annex D coherency with α = {alpha:g}, v_s = {vs_m_s:g} m/s and v_app = {v_app_m_s:g} m/s.")

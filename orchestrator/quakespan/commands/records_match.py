@@ -54,7 +54,7 @@ def match(
     ends = (*before.period_range, *(periods_s or ()))
     span = min(ends), max(ends)
     # Each component takes an equal share of the pair's SRSS spectrum.
-    horizontal = (site.horizontal(national), before.margin / math.sqrt(2), span)
+    horizontal = (structure.bridge.spectrum, before.margin / math.sqrt(2), span)
     aims = {"x": horizontal, "y": horizontal, "z": (site.vertical(national), 1.0, before.vertical_range or span)}
     # A whole number of seconds keeps components with different steps in time with each other.
     lead = math.ceil(span[1])

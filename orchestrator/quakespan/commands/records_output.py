@@ -114,7 +114,7 @@ def save_set(
 
     bridge, scaling = structure.bridge, scale_records(structure, records, 1.0)
     checks = pd.DataFrame([*compliance.set_rows(records, scaling), *rows], columns=list(compliance.Row._fields))
-    notes = [bridge.site.description(bridge.national), *records.notes]
+    notes = [bridge.site_description, *records.notes]
     if records.independent < MIN_MOTIONS_FOR_MEAN:
         notes.append(f"With fewer than {MIN_MOTIONS_FOR_MEAN} motions, `assess` takes their maximum, not their mean.")
     result = BuiltSet(

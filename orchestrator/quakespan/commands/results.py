@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -14,12 +14,24 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.commands.digest import WORST, tally, worst_checks
 from quakespan.commands.display import Illustrated
 from quakespan.commands.figures import Figures, report_figures
-from quakespan.commands.tables import CHECK_COLUMNS, RUN_COLUMNS, SUMMARY, attributes, write_tables
+from quakespan.commands.migration import with_rule_ids
+from quakespan.commands.tables import (
+    CHECK_COLUMNS,
+    REPORT,
+    RUN_COLUMNS,
+    SUMMARY,
+    WORKING_COLUMNS,
+    attributes,
+    check_row,
+    working_rows,
+    write_tables,
+)
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
+from quakespan.evaluate.both_analyses import CombinedFindings
 from quakespan.evaluate.findings import Findings
-from quakespan.evaluate.verdict import Outcome
+from quakespan.evaluate.verdict import Judgement, Outcome
 from quakespan.report.notebook import Card
 from quakespan.report.text import counted
 
@@ -29,9 +41,11 @@ COLUMNS = {
     "demands": ("record", "member", "quantity", "value", "unit", "status", "bound"),
     "checks": CHECK_COLUMNS,
 }
-NUMBERS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation")
-FILES = (SUMMARY, *(f"{name}.csv" for name in COLUMNS))
-NOT_STORED = "`load` gives no figures. Call `assess` again with this folder: it reuses the stored runs."
+UTILISATIONS = ("linear_utilisation", "history_utilisation")
+NUMBERS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation", *UTILISATIONS)
+FILES = (SUMMARY, REPORT, *(f"{name}.csv" for name in COLUMNS))
+WORKING = "working.csv"
+NOT_STORED = "`load` gives no figures. Call `assess` or `verify` again with this folder: it reuses the stored runs."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,33 +95,79 @@ class Assessment(Illustrated):
         return Card(subject, WORST, worst_checks(self.checks), tally(self.checks))
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class VerifyResult(Assessment):
+    """A bridge's verdict by the linear verification and the response histories together.
+
+    `combination` says how the two were combined. `checks` has each check once, from the `analysis` that governs it,
+    with the utilisation by each beside it. In `demands`, those of the linear analysis have no record.
+    `behaviour_factors` and `working` are as from `check`, and the rest is as from `assess`.
+    """
+
+    combination: str
+    behaviour_factors: tuple[float, float]
+    working: pd.DataFrame = field(repr=False)
+
+    def _card(self) -> Card:
+        subject = f"linear analysis and response histories under {counted(self.runs['record'].nunique(), 'record')}"
+        return Card(subject, WORST, worst_checks(self.checks), [*tally(self.checks), self.combination])
+
+
 def save(findings: Findings, folder: OutputFolder) -> Assessment:
-    """The summary is written last, so that a folder that has it is whole."""
-    status = findings.statuses
-    rows: dict[str, list[list[Any]]] = {
-        "runs": [attributes(run, RUN_COLUMNS) for run in findings.runs],
-        "demands": [
-            [name, *row[:4], status[name], row.bound] for name, demands in findings.demands.items() for row in demands
-        ],
-        "checks": [attributes(check, CHECK_COLUMNS) for check in findings.checks],
+    summary = _summary(findings, findings.judgement, findings.whole_caveat, findings.warnings)
+    summary["checks"] = _table(CHECK_COLUMNS, map(check_row, findings.checks))
+    return _write(summary, findings, folder)._with(report_figures("assessment", findings))
+
+
+def save_combined(findings: CombinedFindings, folder: OutputFolder) -> VerifyResult:
+    linear, histories = findings.linear, findings.histories
+    summary = _summary(histories, findings.judgement, findings.caveat, findings.warnings)
+    summary["demands"]["rows"] += [["", *map(_to_json, row[:4]), "", row.bound] for row in linear.demands]
+    alone = [{check.key: check.utilisation for check in each.checks} for each in (linear, histories)]
+    checks = (
+        [*check_row(check), str(check.analysis or ""), *(ratios.get(check.key, math.nan) for ratios in alone)]
+        for check in findings.checks
+    )
+    summary |= {
+        "checks": _table((*CHECK_COLUMNS, "analysis", *UTILISATIONS), checks),
+        "working": _table(WORKING_COLUMNS, working_rows(linear)),
+        "combination": findings.combination,
+        "behaviour_factors": linear.behaviour_factors,
     }
-    summary = {
+    result = _write(summary, histories, folder)
+    assert isinstance(result, VerifyResult)
+    return result._with(report_figures("both_analyses", findings))
+
+
+def _summary(findings: Findings, judgement: Judgement, caveat: str, warnings: Sequence[str]) -> dict[str, Any]:
+    status = findings.statuses
+    demands = ([name, *row[:4], status[name], row.bound] for name, rows in findings.demands.items() for row in rows)
+    return {
         "format": FORMAT,
         "name": findings.structure.bridge.name,
-        "verdict": findings.judgement.verdict,
-        "reason": findings.judgement.reason,
-        "caveat": findings.caveat,
-        "warnings": findings.warnings,
-        **{name: {"columns": COLUMNS[name], "rows": [list(map(_to_json, row)) for row in rows[name]]} for name in rows},
+        "verdict": judgement.verdict,
+        "reason": judgement.reason,
+        "caveat": caveat,
+        "warnings": warnings,
+        "runs": _table(RUN_COLUMNS, (attributes(run, RUN_COLUMNS) for run in findings.runs)),
+        "demands": _table(COLUMNS["demands"], demands),
     }
+
+
+def _table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, Any]:
+    return {"columns": columns, "rows": [list(map(_to_json, row)) for row in rows]}
+
+
+def _write(summary: Mapping[str, Any], findings: Findings, folder: OutputFolder) -> Assessment:
+    """The summary is written last, so that a folder that has it is whole."""
     result = _assessment(summary, folder.path.absolute(), computed=sum(not run.reused for run in findings.runs))
-    write_tables(folder, {name: getattr(result, name) for name in COLUMNS})
+    write_tables(folder, {name: getattr(result, name) for name in (*COLUMNS, "working") if name in summary})
     folder.write(SUMMARY, json.dumps(summary, allow_nan=False))
-    return result._with(report_figures("assessment", findings))
+    return result
 
 
 def load(folder: str | PathLike[str]) -> Assessment:
-    """The last assessment that was finished in `folder`, without analysing anything. It has no figures."""
+    """The last result of `assess` or `verify` in `folder`, without analysing anything. It has no figures."""
     file = Path(folder, SUMMARY)
     try:
         summary = json.loads(file.read_bytes())
@@ -124,11 +184,18 @@ def load(folder: str | PathLike[str]) -> Assessment:
 
 def _assessment(summary: Mapping[str, Any], folder: Path, computed: int) -> Assessment:
     tables: dict[str, Any] = {}
-    for name in COLUMNS:
+    for name in (*COLUMNS, "working") if "working" in summary else COLUMNS:
         table = pd.DataFrame(summary[name]["rows"], columns=list(summary[name]["columns"]))
         tables[name] = table.astype({column: float for column in NUMBERS if column in table})
-    texts = {key: summary[key] for key in ("name", "verdict", "reason", "caveat")}
-    return Assessment(**texts, warnings=tuple(summary["warnings"]), folder=folder, computed=computed, **tables)
+    if "rule" not in tables["checks"]:
+        tables["checks"] = with_rule_ids(tables["checks"])
+    fields = {key: summary[key] for key in ("name", "verdict", "reason", "caveat")}
+    fields |= {"warnings": tuple(summary["warnings"]), "folder": folder, "computed": computed, **tables}
+    if "working" not in summary:
+        return Assessment(**fields)
+    return VerifyResult(
+        **fields, combination=summary["combination"], behaviour_factors=tuple(summary["behaviour_factors"])
+    )
 
 
 def _to_json(value: Any) -> Any:

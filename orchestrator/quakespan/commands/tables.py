@@ -14,6 +14,7 @@ from quakespan.analysis.demands import Demand
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.evaluate.check import Check
+from quakespan.evaluate.linear.verification import LinearFindings
 
 # Some spreadsheets split cells at semicolons.
 _FORMULA = re.compile(r"^(?=[=+\-@\t\r].)|(?<=;)(?=[=+\-@].)", re.DOTALL)
@@ -22,8 +23,9 @@ REPORT = "report.html"
 SUMMARY = "assessment.json"
 CHECK_COLUMNS = (
     *("clause", "member", "check", "demand", "capacity", "unit", "utilisation", "verdict"),
-    *("basis", "governing", "note", "unconfirmed", "bound"),
+    *("basis", "governing", "note", "unconfirmed", "bound", "rule"),
 )
+WORKING_COLUMNS = ("clause", "member", "quantity", "place", "value", "unit", "note", "unconfirmed", "bound")
 RUN_COLUMNS = (
     "record",
     "status",
@@ -43,11 +45,40 @@ def attributes(row: object, columns: Iterable[str]) -> list[Any]:
     return [getattr(row, column) for column in columns]
 
 
+def check_row(check: Check) -> list[Any]:
+    """Its values in `CHECK_COLUMNS`."""
+    rule = check.rule
+    return [
+        *(
+            rule.clause,
+            check.member,
+            check.title,
+            check.demand,
+            check.capacity,
+            rule.unit,
+            check.utilisation,
+            check.verdict,
+        ),
+        *(check.basis, check.governing, check.note, rule.unconfirmed, check.bound, rule.id),
+    ]
+
+
 def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
-    rows = [attributes(check, CHECK_COLUMNS) for check in checks]
+    rows = [check_row(check) for check in checks]
     return pd.DataFrame(rows, columns=list(CHECK_COLUMNS)).astype(
         dict.fromkeys(("demand", "capacity", "utilisation"), float)
     )
+
+
+def working_rows(findings: LinearFindings) -> list[list[Any]]:
+    """Every step of a linear verification, in `WORKING_COLUMNS`."""
+    return [
+        [q.clause, step.member, q.name, step.place, step.value, q.unit, step.note, q.unconfirmed, bound]
+        for bound, chapters in findings.steps.items()
+        for steps in chapters.values()
+        for step in steps
+        for q in [step.quantity]
+    ]
 
 
 def static_demands(demands: Iterable[Demand]) -> pd.DataFrame:

@@ -26,7 +26,7 @@ from quakespan.designs.piers import (
 )
 from quakespan.designs.requirements import code_requirements
 from quakespan.designs.sizing import refusal
-from quakespan.evaluate.linear.verification import LinearFindings, analyses_of, verify
+from quakespan.evaluate.linear.verification import LinearFindings, analyses_of, check_linear
 from quakespan.evaluate.verdict import Judgement
 from quakespan.sections.resistance import design_moment
 
@@ -61,7 +61,7 @@ def design_by_force(given: Bridge) -> Designed:
         reason = f"Strength and stiffness did not agree within {MOST_ROUNDS} rounds, so there is no design."
         return Designed(METHOD, given, None, Judgement("incomplete", reason, None), history)
     bridge = read_bridge(found.bridge)
-    findings = verify(bridge)
+    findings = check_linear(bridge)
     return Designed(
         method=METHOD,
         given=given,
@@ -75,6 +75,7 @@ def design_by_force(given: Bridge) -> Designed:
         warnings=findings.warnings,
         assumptions=findings.assumptions,
         verification=findings,
+        caveat=findings.caveat,
     )
 
 

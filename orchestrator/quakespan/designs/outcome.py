@@ -12,7 +12,7 @@ from quakespan.evaluate.linear.verification import LinearFindings
 from quakespan.evaluate.verdict import Judgement
 from quakespan.sections.takeda import LEAST_SLOPE
 
-UNVERIFIED = "The piers' strength is the method's own, so this is no verification to EN 1998-2; `assess` gives one."
+UNVERIFIED = "The piers' strength is the method's own, so this is no verification to EN 1998-2."
 WHOLE_BRIDGE = "bridge"  # the member of a demand such as the base shear
 
 
@@ -61,6 +61,11 @@ class Designed:
     caveat: str = ""  # what must be read with the verdict
     hinges: Mapping[str, Takeda] = field(default_factory=dict)  # by pier, as the method takes them to be
     counts_on_slip: bool = False  # whether its yield displacements include strain penetration
+
+    @property
+    def whole_caveat(self) -> str:
+        """With that of a method whose strength is not the standard's."""
+        return f"{self.caveat} {UNVERIFIED}".strip() if self.bridge and not self.verification else self.caveat
 
 
 def plastic_hinge(moments: tuple[float, float], stiffness: tuple[float, float]) -> Takeda:

@@ -13,10 +13,10 @@ from quakespan.designs.outcome import Obstacle
 from quakespan.designs.reinforcement import lightest_bars, lightest_hoops, widest_spacing
 from quakespan.designs.rotation import Rotation
 from quakespan.errors import InputError
-from quakespan.evaluate.check import Measure, cited
+from quakespan.evaluate.catalogue.detailing import SPLICES
+from quakespan.evaluate.check import Measure
 from quakespan.evaluate.linear.bending import Bending
 from quakespan.evaluate.linear.detailing import (
-    SPLICES,
     HingeZone,
     detailing_measures,
     hinge_zone_length,
@@ -106,7 +106,7 @@ def _hoop_measures(
         yield from shear.measures(section, bridge.national, outside)
     for zone in needs.zones:
         found = detailing_measures(replace(zone, section=section, outside=outside), bridge.national)
-        yield from (measure for measure in found if measure.rule is not SPLICES)
+        yield from (measure for measure in found if measure.rule != SPLICES)
     for rotation in needs.rotations:
         yield rotation.measure(section)
 
@@ -152,7 +152,7 @@ def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obsta
     best = min(tried, key=lambda measure: measure.utilisation or 0.0)
     return Obstacle(
         pier.name,
-        f"the best of design.hoop_diameters_mm leave “{best.rule.name}” ({cited(best.rule.clause)}) at a "
+        f"the best of design.hoop_diameters_mm leave “{best.rule.name}” ({best.rule.citation}) at a "
         f"utilisation of {best.utilisation:.2f}",
     )
 

@@ -11,13 +11,16 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Pier
 from quakespan.designs.piers import Needs, sections_of
 from quakespan.designs.rotation import Rotation
+from quakespan.evaluate.catalogue.piers import FLEXURE, FLEXURE_BETWEEN_HINGES
+from quakespan.evaluate.catalogue.rule import Category
 from quakespan.evaluate.check import Check, Measure
 from quakespan.evaluate.envelope import worst_of
-from quakespan.evaluate.linear.bending import BETWEEN_HINGES, FLEXURE, Bending, bendings
+from quakespan.evaluate.linear.bending import Bending, bendings
 from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures
-from quakespan.evaluate.linear.piers import halves, hinge_zones, outside_hoops
+from quakespan.evaluate.linear.piers import halves, hinge_zones
 from quakespan.evaluate.linear.shear import Shear, shears
-from quakespan.evaluate.linear.verification import analyses_of, verify
+from quakespan.evaluate.linear.verification import analyses_of, check_linear
+from quakespan.evaluate.shear import outside_hoops
 from quakespan.model.column import Column
 
 
@@ -72,9 +75,9 @@ class Requirements:
         # Of two measures in one case, as at two bounds, the last counts.
         ranked = {name: sorted(found, key=lambda own: own.utilisation or 0.0) for name, found in cases.items()}
         own = list(worst_of(ranked, "worst case"))
-        replaced = {FLEXURE.name, BETWEEN_HINGES.name, *(check.kind for check in own)}
-        rest = verify(self.bridge, hinging=hinging).checks
-        return own + [check for check in rest if check.kind not in replaced and not check.clause.startswith("6.2")]
+        replaced = {FLEXURE, FLEXURE_BETWEEN_HINGES, *(check.rule for check in own)}
+        rest = check_linear(self.bridge, hinging=hinging).checks
+        return own + [c for c in rest if c.rule not in replaced and c.rule.category is not Category.DETAILING]
 
 
 def capacity_requirements(bridge: Bridge, hinging: Hinging, factor: float = 1.0) -> Requirements:

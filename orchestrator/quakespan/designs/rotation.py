@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, Term
 from quakespan.sections.hinge import LEAST_PLASTIC_CURVATURE, Hinge
 from quakespan.sections.moment_curvature import moment_curvatures
 from quakespan.sections.section import Section

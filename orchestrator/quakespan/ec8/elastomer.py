@@ -5,6 +5,8 @@ import numpy as np
 from quakespan.units import MPA, Array
 
 BULK_MODULUS = 2000 * MPA
+LEAST_ROTATION = 0.003  # rad
+FRICTION_ON_CONCRETE, FRICTION_ON_OTHERS = 0.6, 0.2  # K_f (unconfirmed)
 ISOLATING_SHARE = 0.5  # bearings that take "the main part" of the seismic action isolate the deck (4.1.6)
 
 
@@ -42,3 +44,13 @@ def compression_strain(load: Array, modulus: float, reduced_area: Array, shape: 
 def rotation_strain(size: float, rotation: Array, layer: float, rubber: float) -> Array:
     """ε_α = a²·|α|/(2·t_i·T_q) for one direction of a bearing with equal layers."""
     return size**2 * np.abs(rotation) / (2 * layer * rubber)
+
+
+def buckling_stress(shorter_side: float, modulus: float, shape: float, rubber: float) -> float:
+    """The limit on F_z/A_r in kN/m²: 2·a′·G·S/(3·T_e), with a′ the shorter side of the plates (EN 1337-3 5.3.3.6)."""
+    return 2 * shorter_side * modulus * shape / (3 * rubber)
+
+
+def sliding_resistance(load: Array, reduced_area: Array, friction_factor: float) -> Array:
+    """μ_e·F_z in kN, with μ_e = 0.1 + 1.5·K_f/σ_m and σ_m = F_z/A_r in MPa (EN 1337-3 5.3.3.6)."""
+    return 0.1 * load + 1.5 * friction_factor * MPA * reduced_area

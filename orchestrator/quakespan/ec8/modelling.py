@@ -15,7 +15,7 @@ TORSION_FACTORS = {
 
 DUCTILE_DECK_TORSION = 0.7  # of those shares, where the deck of a ductile bridge is verified (5.6.3.6)
 
-# Equivalent viscous damping in a linear analysis (EN 1998-2 4.1.3). That of low-damping rubber is unconfirmed.
+# Equivalent viscous damping in a linear analysis (EN 1998-2 4.1.3, and 7.5.2.4 for low-damping rubber).
 DAMPING = {"welded": 0.02, "bolted": 0.04, "prestressed": 0.02, "reinforced": 0.05, "rubber": 0.05}
 
 # ψ2,1: the share of the traffic load that moves with the deck (EN 1998-2 4.1.2).

@@ -6,6 +6,7 @@ of EN 1998-2:2005 rest, in a form that gives exactly the 2004 values for the 200
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NoReturn, Self
 
@@ -129,3 +130,32 @@ class MissingSpectrum(Spectrum):
     @property
     def ground_displacement(self) -> float:
         self._refuse()
+
+
+@dataclass(frozen=True)
+class EnvelopeSpectrum(Spectrum):
+    """The greatest ordinate of several spectra at each period, for supports on different ground types (3.3)."""
+
+    spectra: tuple[Spectrum, ...] = field(kw_only=True)
+
+    @classmethod
+    def of(cls, spectra: Sequence[Spectrum]) -> Spectrum:
+        """They must have the same a_g. One spectrum is its own envelope."""
+        if len(distinct := tuple(dict.fromkeys(spectra))) == 1:
+            return distinct[0]
+        soil_factor, tc, td = (max(getattr(s, key) for s in distinct) for key in ("soil_factor", "tc", "td"))
+        return cls(distinct[0].ag, soil_factor, min(s.tb for s in distinct), tc, td, spectra=distinct)
+
+    def elastic(self, periods: ArrayLike, damping: float = 0.05) -> Array:
+        return np.asarray(np.max([spectrum.elastic(periods, damping) for spectrum in self.spectra], axis=0))
+
+    def design(self, periods: ArrayLike, q: float, beta: float = 0.2) -> Array:
+        return np.asarray(np.max([spectrum.design(periods, q, beta) for spectrum in self.spectra], axis=0))
+
+    @property
+    def ground_displacement(self) -> float:
+        return max(spectrum.ground_displacement for spectrum in self.spectra)
+
+    @property
+    def ground_velocity(self) -> float:
+        return max(spectrum.ground_velocity for spectrum in self.spectra)

@@ -3,31 +3,32 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+import numpy as np
+
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.excitation import differs_by_support
 from quakespan.analysis.history import RunSummary
+from quakespan.analysis.isolation_floor import floor_axes, floors, isolation_peaks, raised
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
-from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
+from quakespan.ec8.time_histories import design_statistic
+from quakespan.evaluate.action import level_reached, missing_from_records
 from quakespan.evaluate.assumptions import assumptions
-from quakespan.evaluate.bearings import HELD_DOWN, LIFTED
 from quakespan.evaluate.bounds import governing
-from quakespan.evaluate.check import Check, Measure
-from quakespan.evaluate.combine import Tally, measures
-from quakespan.evaluate.devices.gauge import PAST_TRAVEL
+from quakespan.evaluate.catalogue.rule import HISTORY
+from quakespan.evaluate.check import Check, ModelLimit
+from quakespan.evaluate.combine import Tally, collapse_checks, measures
 from quakespan.evaluate.envelope import in_order
 from quakespan.evaluate.findings import Findings
-from quakespan.evaluate.gaps import STRUCK
-from quakespan.evaluate.steel import PAST_ULTIMATE
+from quakespan.evaluate.omissions import omissions
+from quakespan.evaluate.spool import ResponseSpool
 from quakespan.evaluate.takeda import TakedaLimits, given_strength_warnings, model_assumptions
-from quakespan.evaluate.verdict import action_left_out, checks_left_out, collapse_checks, judge, shortfall
-from quakespan.evaluate.warnings import model_warnings
+from quakespan.evaluate.verdict import caveat_of, judge
+from quakespan.evaluate.warnings import floor_warnings, limit_warnings, limits_of, model_warnings
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
-
-# Where the response goes past what the model represents, which bears on every other result too.
-BEYOND_THE_MODEL = (PAST_ULTIMATE, HELD_DOWN, LIFTED, PAST_TRAVEL, STRUCK)
+from quakespan.units import Array
 
 
 def set_checks(tallies: Mapping[Bound, Tally], runs: Sequence[RunSummary], independent: int) -> list[Check]:
@@ -52,7 +53,11 @@ class SetEvaluation:
         self._demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in self._tallies}
         self._sample: tuple[str, Response] | None = None
         self._largest = (-math.inf, "", "")
-        self._beyond: dict[tuple[str, str], Measure] = {}
+        self._limits: set[tuple[ModelLimit, str]] = set()
+        # The floor of an isolated deck depends on the whole set. Records that fall short of 3.2.3 are not raised to it.
+        floored = [v.bound for v in structure.variants if floor_axes(v) and level_reached(scaling) == 1]
+        self._spools = {bound: ResponseSpool() for bound in floored}
+        self._isolation_peaks: dict[Bound, dict[str, Array]] = {bound: {} for bound in floored}
         self._lumped = TakedaLimits()
 
     @property
@@ -64,19 +69,40 @@ class SetEvaluation:
         if response is None:
             return
         self._demands[summary.bound][summary.record] = peaks = tuple(peak_demands(response, summary.at_rest))
-        self._tallies[summary.bound].add(summary.record, found := measures(response))
-        self._beyond |= {(own.member, own.note): own for own in found if own.note}
+        if summary.bound in self._spools:
+            self._spools[summary.bound].add(summary.record, response)
+            self._isolation_peaks[summary.bound][summary.record] = isolation_peaks(response)
+        else:
+            self._measure(summary.record, response)
         self._lumped.add(response)
         moved = (max(row.value for row in peaks if row.quantity.startswith("deck_disp")), summary.record, summary.bound)
         if self._keep_sample and moved > self._largest:
             self._sample, self._largest = (summary.record, response), moved
 
+    def _measure(self, record: str, response: Response) -> None:
+        self._tallies[response.structure.bound].add(record, found := measures(response))
+        self._limits |= limits_of(found)
+
+    def _raise_to_floors(self) -> Iterator[str]:
+        """Measures the responses that waited for the set, and says where they were raised."""
+        finished = all(run.status == "completed" for run in self._summaries.values())
+        statistic = np.mean if design_statistic(self.records.independent) == "mean" else np.max
+        for bound, spool in self._spools.items():
+            peaks = [row for _, row in sorted(self._isolation_peaks[bound].items())]
+            applied = floors(self.structure.at(bound), statistic(peaks, axis=0)) if finished else []
+            for record, response in spool:
+                self._measure(record, raised(response, applied))
+            yield from floor_warnings(applied, bound)
+
     def findings(self) -> Findings:
+        """To be called once, when the set is whole."""
+        raisings = list(self._raise_to_floors())
         structure, records, scaling, demands = self.structure, self.records, self.scaling, self._demands
         names, independent = [motion.name for motion in records.motions], records.independent
         runs = tuple(self._summaries[name, bound] for name in names for bound in self._tallies)
         members = in_order(set_checks(self._tallies, runs, independent), structure.bridge)
-        checks = (*members, *action_left_out(structure, records, scaling), *checks_left_out(structure))
+        made = [*members, *missing_from_records(structure, records, scaling)]
+        checks = (*made, *omissions(structure, HISTORY, made))
         judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)
         whole = (name for name in names if all(name in own for own in demands.values()))
         return Findings(
@@ -88,16 +114,20 @@ class SetEvaluation:
             demands={name: worse_demands([own[name] for own in demands.values()]) for name in whole},
             checks=checks,
             judgement=judgement,
-            caveat=shortfall(scaling) if judgement.verdict == "pass" else "",
+            caveat=caveat_of(checks, judgement),
             warnings=(
                 *records.warnings,
                 *scaling.warnings,
                 *model_warnings(structure, scaling),
-                *limits_reached(self._beyond.values(), structure.bridge),
+                *raisings,
+                *limit_warnings(self._limits, structure.bridge),
                 *self._lumped.warnings(),
                 *given_strength_warnings(structure),
             ),
-            assumptions=(*assumptions(structure, uniform), *model_assumptions(structure)),
+            assumptions=(
+                *assumptions(structure, uniform, all(motion.z for motion in records.motions)),
+                *model_assumptions(structure),
+            ),
             sample=self._sample,
             demands_by_bound=demands,
         )
@@ -114,11 +144,3 @@ def evaluate_set(
     for result in results:
         evaluation.add(*result)
     return evaluation.findings()
-
-
-def limits_reached(found: Iterable[Measure], bridge: Bridge) -> Iterator[str]:
-    """Each of `BEYOND_THE_MODEL` with the members that it applies to."""
-    beyond = {(note, measure.member) for measure in found for note in BEYOND_THE_MODEL if note in measure.note}
-    for note in BEYOND_THE_MODEL:
-        if members := [support.name for support in bridge.supports if (note, support.name) in beyond]:
-            yield f"{', '.join(members)}: {note}"

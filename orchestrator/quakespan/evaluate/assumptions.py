@@ -107,7 +107,18 @@ def national_values(bridge: Bridge) -> str:
     return "National values are the recommended ones."
 
 
-def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
+def spectrum_assumptions(structure: Structure, has_vertical: bool) -> Iterator[str]:
+    """What a nonlinear analysis takes from the site's spectra."""
+    if len(structure.bridge.sites) > 1:
+        yield "The spectrum is the envelope of those of the supports' ground types."
+    if not has_vertical and structure.basis.vertical_effects is not None:
+        yield (
+            "The analysis has no vertical component of its own. The checks of the bearings, the links and the deck add "
+            "that of the spectrum analysis, by the rule that combines the components. The table of demands does not."
+        )
+
+
+def assumptions(structure: Structure, uniform: bool, has_vertical: bool) -> tuple[str, ...]:
     bridge, damping = structure.bridge, structure.damping
     periods = " and ".join(f"{period:.3g} s" for period in damping.periods)
     terms = "mass and tangent stiffness" if damping.alpha else "tangent stiffness alone"
@@ -115,9 +126,10 @@ def assumptions(structure: Structure, uniform: bool) -> tuple[str, ...]:
         *deck_assumptions(bridge),
         *pier_assumptions(structure),
         _ground(structure, uniform),
+        *spectrum_assumptions(structure, has_vertical),
         _gaps(structure),
         f"Viscous damping is {100 * damping.ratio:g} % at {periods}, proportional to {terms}. "
-        "Bearings have only the damping that the file gives them.",
+        "Bearings have the damping that the file gives them, and rubber that isolates the deck has 5 % without it.",
         *_devices(structure),
         "Each motion's x component acts along the chord between the deck's ends, and its y component across it; "
         "the pair is not rotated. Results follow the deck's own direction at each support, and a pier's its skew.",

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.base import Bound
-from quakespan.evaluate.check import Check
+from quakespan.evaluate.check import Check, Key
 from quakespan.model.bearings import placed_devices
 
 _SEVERITY = {"pass": 0, "not-checked": 1, "fail": 2}
 
 
-def _rank(check: Check) -> tuple[float, ...]:
+def severity(check: Check) -> tuple[float, ...]:
+    """Of two checks of one rule at one place, the greater governs."""
     # An unknown demand, from a run that fell short, could be anything.
     numbers = (math.inf if math.isnan(value) else value for value in (check.utilisation, check.demand))
     return _SEVERITY[check.verdict], check.withholds_verdict, *numbers
@@ -21,12 +22,16 @@ def _rank(check: Check) -> tuple[float, ...]:
 
 def governing(checks: Mapping[Bound, Iterable[Check]]) -> Iterator[Check]:
     """Each bound has its own mean or maximum over the set. The bounds are never mixed within one."""
-    rivals: dict[tuple[str, str], list[Check]] = defaultdict(list)
-    for bound, own in checks.items():
-        for check in own:
-            basis = ", ".join(filter(None, (check.basis, f"{bound} bound" * (bound != "nominal"))))
-            rivals[check.member, check.check].append(replace(check, bound=bound, basis=basis))
-    return (max(group, key=_rank) for group in rivals.values())
+    rivals: dict[Key, list[Check]] = defaultdict(list)
+    for bound, at_bound in checks.items():
+        for check in at_bound:
+            basis = ", ".join(filter(None, (check.basis, "" if bound == "nominal" else f"{bound} bound")))
+            rivals[check.key].append(replace(check, bound=bound, basis=basis))
+    return (
+        max(group, key=severity)
+        for (rule, *where), group in rivals.items()
+        if not any((stricter, *where) in rivals for stricter in rule.superseded_by)
+    )
 
 
 def without_bounds(structure: Structure) -> list[str]:

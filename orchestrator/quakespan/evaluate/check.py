@@ -1,10 +1,14 @@
-"""A check is a value: what was compared, under which clause, with what result."""
+"""A check is a value: what was compared, under which rule, with what result."""
 
 import math
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from typing import Literal, NamedTuple
 
+from quakespan.evaluate.catalogue.rule import Analysis, Category, Rule
+
 Verdict = Literal["pass", "fail", "not-checked"]
+Key = tuple[Rule, str, str]  # with the member and the place in it
 
 
 class Term(NamedTuple):
@@ -15,16 +19,37 @@ class Term(NamedTuple):
     unit: str = ""
 
 
-@dataclass(frozen=True)
-class Rule:
-    """What is checked. `unconfirmed` names any part of it that has not been compared with the standard's text."""
+class ModelLimit(Enum):
+    """A way in which a response goes past what the model represents, which bears on every other result too."""
 
-    clause: str
-    name: str
-    unit: str
-    formula: str
-    brittle: bool = False  # takes the set's maximum, however many motions there are
-    unconfirmed: str = ""
+    ULTIMATE_ROTATION = auto()
+    BEARING_PULLED = auto()
+    BEARING_LIFTED = auto()
+    TRAVEL = auto()
+    GAP_CLOSED = auto()
+
+
+MODEL_LIMITS = {
+    ModelLimit.ULTIMATE_ROTATION: "In at least one case the hinge passes θ_p,u. The model loses no strength there, and "
+    "the pier would.",
+    ModelLimit.BEARING_PULLED: "In at least one case a bearing is pulled. The model holds it down, as only an anchored "
+    "bearing would be.",
+    ModelLimit.BEARING_LIFTED: "In at least one case a bearing lifts off. The blow as it lands is "
+    "modelled only roughly.",
+    ModelLimit.TRAVEL: "In at least one case a device goes past its travel. The model has no end stop.",
+    ModelLimit.GAP_CLOSED: "In at least one case the gap closes. The model has no contact there; `backfill` or "
+    "`pounding` adds it.",
+}
+
+
+class Excess(NamedTuple):
+    """What follows if the demand exceeds the capacity: a failure, no verdict, or only a caveat beside the verdict."""
+
+    outcome: Literal["fail", "withhold", "caveat"] = "fail"
+    remedy: str = ""
+
+
+FAILS = Excess()
 
 
 @dataclass(frozen=True)
@@ -40,14 +65,33 @@ class Measure:
     terms: tuple[Term, ...] = ()
     time: float | None = None
     note: str = ""
-    in_scope: bool = True  # False if the rule does not cover this response, so that it cannot pass
+    in_scope: bool = True  # False if the rule does not cover this response, or lacks data, so that it cannot pass
+    required: bool = True  # False if this response alone does not call for the rule; another of the set may
+    needs_history: bool = False  # a blow, which only a response history can give
+    excess: Excess = FAILS
+    model_limit: ModelLimit | None = None
+
+    @property
+    def key(self) -> Key:
+        return self.rule, self.member, self.place
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a step works out. `unconfirmed` names any part that has not been compared with the standard's text."""
+
+    clause: str
+    name: str
+    unit: str
+    formula: str
+    unconfirmed: str = ""
 
 
 @dataclass(frozen=True)
 class Step:
     """A figure that is worked out for information, or on the way to a check. `member` is empty for the bridge."""
 
-    rule: Rule
+    quantity: Quantity
     member: str
     place: str
     value: float
@@ -59,51 +103,67 @@ class Step:
 class Check:
     """One member against one rule under the whole action. Numbers that are not known are NaN."""
 
-    clause: str
+    rule: Rule
     member: str
-    check: str
-    demand: float
-    capacity: float
-    unit: str
-    utilisation: float
-    verdict: Verdict
-    kind: str  # the rule's name, without the place
+    place: str = ""
+    demand: float = math.nan
+    capacity: float = math.nan
+    utilisation: float = math.nan
+    verdict: Verdict = "not-checked"
     basis: str = ""  # such as "mean of 7 motions"
+    by_motions: bool = False  # whether the demand is a set's, and so need not be that of the governing case
     governing: str = ""  # the worst case, to which `terms` belong
-    formula: str = ""
     terms: tuple[Term, ...] = ()
     cases: tuple[tuple[str, float, float], ...] = ()  # each case's name, demand and utilisation
     note: str = ""
-    unconfirmed: str = ""
     withholds_verdict: bool = False  # the bridge cannot pass while this is not checked
+    qualifies_verdict: bool = False  # its rule's caveat must be read with the verdict
+    conclusive: bool = True  # False if this analysis cannot fail the rule, and leaves that to another
+    made: bool = True  # False in a row that the catalogue adds for a rule that has no check
     bound: str = ""  # of the devices' properties, which governs
+    analysis: Analysis | None = None  # that made it, where several are combined
 
+    @property
+    def key(self) -> Key:
+        return self.rule, self.member, self.place
 
-def cited(clause: str) -> str:
-    """A clause of the standard, unless it is a place in Kappos (2015)."""
-    return clause if clause.startswith("Kappos") else f"clause {clause}"
+    @property
+    def title(self) -> str:
+        """The rule's name and the place, as the column `check` has them."""
+        return f"{self.rule.name}, {self.place}" if self.place else self.rule.name
+
+    @property
+    def shows_margin(self) -> bool:
+        """A spacing or a length that is just what detailing asks for says nothing of it, nor does a rule said twice."""
+        return not (self.rule.restates or (self.verdict == "pass" and self.rule.category is Category.DETAILING))
 
 
 def as_check(measure: Measure) -> Check:
-    rule, (capacity, ratio) = (
-        measure.rule,
-        (math.nan if v is None else v for v in (measure.capacity, measure.utilisation)),
-    )
-    return Check(
-        clause=rule.clause,
-        member=measure.member,
-        check=f"{rule.name}, {measure.place}" if measure.place else rule.name,
+    capacity, ratio = (math.nan if value is None else value for value in (measure.capacity, measure.utilisation))
+    outcome, remedy = measure.excess
+    limit, exceeded = MODEL_LIMITS[measure.model_limit] if measure.model_limit else "", ratio > 1
+    check = Check(
+        *measure.key,
         demand=measure.demand,
         capacity=capacity,
-        unit=rule.unit,
         utilisation=ratio,
-        verdict="not-checked" if math.isnan(ratio) else "pass" if ratio <= 1 else "fail",
-        kind=rule.name,
-        formula=rule.formula,
+        verdict="not-checked" if math.isnan(ratio) else "fail" if exceeded else "pass",
         terms=measure.terms,
-        note=measure.note,
-        unconfirmed=rule.unconfirmed,
+        note=" ".join(filter(None, (remedy if exceeded else "", limit, measure.note))),
+        qualifies_verdict=math.isnan(ratio) and bool(measure.rule.caveat),
+        conclusive=outcome != "caveat",
     )
+    if exceeded and outcome == "withhold":
+        return withheld(check, check.note)
+    if exceeded and outcome == "caveat":
+        return replace(check, verdict="not-checked", utilisation=math.nan, qualifies_verdict=True)
+    return check
+
+
+def not_checked(rule: Rule, member: str, note: str, place: str = "", *, withhold: bool = False) -> Check:
+    """The row of a rule that has no demand. If it is to `withhold` the verdict, the bridge cannot pass."""
+    qualifies = bool(rule.caveat) and rule.category is Category.ACTION
+    return Check(rule, member, place, note=note, withholds_verdict=withhold, qualifies_verdict=qualifies)
 
 
 def withheld(check: Check, note: str) -> Check:

@@ -11,7 +11,8 @@ from quakespan.analysis.history import RunSummary
 from quakespan.analysis.response import Response
 from quakespan.ec8.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.bearings import bearing_measures
-from quakespan.evaluate.check import Check, Measure, as_check, withheld
+from quakespan.evaluate.catalogue.piers import COLLAPSE
+from quakespan.evaluate.check import Check, Key, Measure, as_check, withheld
 from quakespan.evaluate.deck import deck_measures
 from quakespan.evaluate.gaps import gap_measures
 from quakespan.evaluate.hinges import hinge_measures
@@ -40,23 +41,28 @@ class Tally:
     """Gathers measures run by run. It keeps two numbers of each and the worst whole, so that large sets stay small."""
 
     def __init__(self) -> None:
-        self._numbers: dict[tuple[str, str, str], dict[str, tuple[float, float]]] = defaultdict(dict)
-        self._worst: dict[tuple[str, str, str], tuple[tuple[float, float, str], Measure]] = {}
-        self._out_of_scope: dict[tuple[str, str, str], tuple[str, str]] = {}
+        self._numbers: dict[Key, dict[str, tuple[float, float]]] = defaultdict(dict)
+        self._worst: dict[Key, tuple[tuple[float, float, str], Measure]] = {}
+        self._out_of_scope: dict[Key, tuple[str, str]] = {}
+        self._required: set[Key] = set()
 
     def add(self, record: str, found: Sequence[Measure]) -> None:
         for measure in found:
-            key, ratio = (measure.member, measure.rule.name, measure.place), measure.utilisation
+            key, ratio = measure.key, measure.utilisation
             self._numbers[key][record] = (measure.demand, math.nan if ratio is None else ratio)
             # Ties are broken by name, so that the order in which runs finish changes nothing.
             rank = (ratio or 0.0, measure.demand, record)
             if key not in self._worst or rank > self._worst[key][0]:
                 self._worst[key] = (rank, measure)
+            if measure.required:
+                self._required.add(key)
             if not measure.in_scope:
                 self._out_of_scope[key] = max(self._out_of_scope.get(key, ("", "")), (record, measure.note))
 
     def checks(self, runs: Sequence[RunSummary], independent: int) -> Iterator[Check]:
         for key, ((_, _, record), worst) in self._worst.items():
+            if key not in self._required:
+                continue
             check = _check(worst, record, self._numbers[key], runs, independent)
             if key in self._out_of_scope and (check.verdict == "pass" or worst.capacity is None):
                 check = withheld(check, self._out_of_scope[key][1])
@@ -86,6 +92,7 @@ def _check(
         as_check(replace(worst, demand=demand, capacity=capacity, utilisation=utilisation)),
         basis=f"{statistic} of {len(runs)} motion{'s' * (len(runs) != 1)}",
         governing=record if worst.time is None else f"{record} at {worst.time:.2f} s",
+        by_motions=True,
         cases=cases,
     )
     return _qualified(check, sum(run.status != "completed" for run in runs), len(runs), independent)
@@ -103,3 +110,24 @@ def _qualified(check: Check, short: int, count: int, independent: int) -> Check:
         note = f"A verdict needs {MIN_MOTIONS} independent motions. {check.note}".strip()
         check = replace(check, verdict="not-checked", note=note)
     return check
+
+
+def collapse_check(member: str, count: int, unit: str) -> Check:
+    """`count` runs or pushes, as `unit` says, brought this member down."""
+    return Check(replace(COLLAPSE, unit=unit), member, "", count, 0, math.inf, "fail")
+
+
+def collapse_checks(runs: Sequence[RunSummary]) -> Iterator[Check]:
+    """A failed check for each member that collapsed in any run."""
+    motions = len({run.record for run in runs})
+    for member in dict.fromkeys(run.collapse.member for run in runs if run.collapse):
+        fallen = [(run, run.collapse) for run in runs if run.collapse and run.collapse.member == member]
+        yield replace(
+            collapse_check(member, len({run.record for run, _ in fallen}), "runs"),
+            verdict="fail" if motions >= MIN_MOTIONS else "not-checked",
+            basis=f"any of {motions} motions",
+            by_motions=True,
+            governing=fallen[0][0].record,
+            note="; ".join(f"{run.label}: {how.cause} at {how.time:.2f} s" for run, how in fallen) + ".",
+            bound=fallen[0][0].bound,
+        )

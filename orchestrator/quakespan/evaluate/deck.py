@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from quakespan.analysis.response import Response
-from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.devices.gauge import Terms, peak_measure
+from quakespan.analysis.vertical_action import span_with_vertical
+from quakespan.evaluate.catalogue import deck as rules
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure
+from quakespan.evaluate.devices.gauge import peak_measure
 from quakespan.model.deck import span_name
 
 
@@ -18,37 +21,36 @@ class DeckEffect(NamedTuple):
     sense: float = 0.0  # that counts; both if none
 
 
-def _rule(name: str, symbol: str) -> Rule:
-    unit, brittle = ("kN", True) if symbol == "V" else ("kNm", symbol == "T")
-    return Rule("5.6.3.6", f"deck {name}", unit, f"{symbol}_Ed ≤ {symbol}_Rd, anywhere in the span", brittle)
-
-
 EFFECTS = (
-    DeckEffect(_rule("sagging", "M"), "sagging_knm", "sagging", 1.0),
-    DeckEffect(_rule("hogging", "M"), "hogging_knm", "sagging", -1.0),
-    DeckEffect(_rule("bending in plan", "M"), "lateral_moment_knm", "lateral_moment"),
-    DeckEffect(_rule("vertical shear", "V"), "vertical_shear_kn", "vertical_shear"),
-    DeckEffect(_rule("shear in plan", "V"), "lateral_shear_kn", "lateral_shear"),
-    DeckEffect(_rule("torsion", "T"), "torsion_knm", "torsion"),
+    DeckEffect(rules.DECK_SAGGING, "sagging_knm", "sagging", 1.0),
+    DeckEffect(rules.DECK_HOGGING, "hogging_knm", "sagging", -1.0),
+    DeckEffect(rules.DECK_LATERAL_BENDING, "lateral_moment_knm", "lateral_moment"),
+    DeckEffect(rules.DECK_VERTICAL_SHEAR, "vertical_shear_kn", "vertical_shear"),
+    DeckEffect(rules.DECK_LATERAL_SHEAR, "lateral_shear_kn", "lateral_shear"),
+    DeckEffect(rules.DECK_TORSION, "torsion_knm", "torsion"),
 )
 
 
 def deck_measures(response: Response) -> Iterator[Measure]:
     """None unless the file has [deck.resistance]."""
-    if response.structure.bridge.deck.resistance:
-        yield from deck_effects(response, response)
+    deck = response.structure.bridge.deck
+    for index in range(len(deck.spans_m)) if deck.resistance else ():
+        span = span_with_vertical(response, span_name(index))
+        yield from span_measures(span, span, index)
 
 
-def deck_effects(bending: Response, brittle: Response) -> Iterator[Measure]:
+def span_measures(bending: Response, brittle: Response, index: int) -> Iterator[Measure]:
     """Shears and torsion come from the second response."""
-    deck = bending.structure.bridge.deck
-    for index in range(len(deck.spans_m)):
-        for rule, key, kind, sense in EFFECTS:
-            response, given = brittle if rule.brittle else bending, deck.resistance and getattr(deck.resistance, key)
-            values = response.family(span_name(index), kind)
-            peaks = np.maximum(sense * values if sense else np.abs(values), 0.0).max(axis=1)
-            terms: Terms = [("under gravity alone", peaks[0], rule.unit)]
-            resistance, note = (
-                (given[index % len(given)], "") if given else (None, f"The file gives no {key} in [deck.resistance].")
-            )
-            yield peak_measure(rule, ("deck", span_name(index)), response.time, peaks, resistance, terms, note)
+    bridge = bending.structure.bridge
+    for rule, key, kind, sense in EFFECTS:
+        response = brittle if rule.brittle else bending
+        values = response.family(span_name(index), kind)
+        peaks = np.maximum(sense * values if sense else np.abs(values), 0.0).max(axis=1)
+        terms: list[tuple[str, float, str]] = [("under gravity alone", peaks[0], rule.unit)]
+        resistance, note = None, f"The file gives no {key} in [deck.resistance]."
+        if given := getattr(bridge.deck.resistance, key, None):
+            resistance, note = given[index % len(given)], ""
+            if rule.brittle and bridge.deck.kind not in ("steel", "composite"):
+                terms.append(("γ_Bd", bridge.national.gamma_bd1, ""))
+                resistance /= bridge.national.gamma_bd1
+        yield peak_measure(rule, ("deck", span_name(index)), response.time, peaks, resistance, terms, note)

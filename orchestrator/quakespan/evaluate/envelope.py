@@ -6,16 +6,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.evaluate.check import Check, Measure, as_check, withheld
+from quakespan.evaluate.check import Check, Key, Measure, as_check, withheld
 
 
 def worst_of(cases: Mapping[str, Iterable[Measure]], basis: str) -> Iterator[Check]:
     """`cases` are by name. A case with no name stands alone: its measures depend on no load case."""
-    rivals: dict[tuple[str, str, str], dict[str, Measure]] = defaultdict(dict)
+    rivals: dict[Key, dict[str, Measure]] = defaultdict(dict)
     for name, measures in cases.items():
         for measure in measures:
-            rivals[measure.member, measure.rule.name, measure.place][name] = measure
+            rivals[measure.key][name] = measure
     for found in rivals.values():
+        if not any(measure.required for measure in found.values()):
+            continue
         name, worst = max(found.items(), key=lambda item: (item[1].utilisation or 0.0, item[1].demand))
         check = as_check(worst)
         if name:

@@ -11,7 +11,7 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.ec8.time_histories import design_statistic
 from quakespan.engine.job import Status
 from quakespan.evaluate.check import Check
-from quakespan.evaluate.verdict import Judgement
+from quakespan.evaluate.verdict import Judgement, need_of_linear
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 
@@ -26,11 +26,20 @@ class Findings:
     demands: Mapping[str, tuple[Demand, ...]]  # by record, for the runs that completed or collapsed; the worse bound
     checks: tuple[Check, ...]
     judgement: Judgement
-    caveat: str  # what must be read with the verdict, or nothing
+    caveat: str  # of the rules that were not checked, or nothing
     warnings: tuple[str, ...]
     assumptions: tuple[str, ...]
     sample: tuple[str, Response] | None  # the record that moved the deck most, with its whole response
     demands_by_bound: Mapping[Bound, Mapping[str, tuple[Demand, ...]]]
+
+    @property
+    def whole_caveat(self) -> str:
+        """With what a pass leaves to the linear verification."""
+        return (
+            f"{self.caveat} {need_of_linear(self.structure)}".strip()
+            if self.judgement.verdict == "pass"
+            else self.caveat
+        )
 
     @property
     def design_demands(self) -> tuple[Demand, ...]:

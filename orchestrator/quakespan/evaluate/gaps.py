@@ -5,26 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from quakespan.analysis.isolation_floor import floor_axes
 from quakespan.analysis.response import Response
 from quakespan.bridge.supports import Abutment, Pier
-from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.devices.gauge import SEISMIC_ONLY, Terms, force_rule, peak_measure
+from quakespan.evaluate.catalogue.supports import BACKFILL_DEFORMATION, CLEARANCE, POUNDING_FORCE
+from quakespan.evaluate.check import Measure, ModelLimit
+from quakespan.evaluate.devices.gauge import SEISMIC_ONLY, Terms, peak_measure, relied_on
 from quakespan.model.gaps import CORNERS, Gap, gaps
 from quakespan.units import MM, Array
-
-CLEARANCE = Rule(
-    "2.3.6.3",
-    "clearance",
-    "m",
-    "d_Ed = γ_IS·d_E + d_G + ψ2·d_T ≤ the gap, with d_E the closing at the deck's corners, and γ_IS = 1 where the "
-    "deck is not isolated",
-    unconfirmed="γ_IS on a clearance",
-)
-BACKFILL = replace(
-    CLEARANCE, name="backfill deformation", formula="γ_IS·d_E + d_G + ψ2·d_T − the gap ≤ what the backfill may take"
-)
-POUNDING = force_rule("2.3.6.3", "pounding force")
-STRUCK = "In at least one case the gap closes. The model has no contact there; `backfill` or `pounding` adds it."
 
 
 def gap_measures(response: Response) -> Iterator[Measure]:
@@ -51,14 +39,16 @@ def _amplification(response: Response, gap: Gap) -> tuple[float, float]:
 
 def clearance(response: Response, gap: Gap) -> Measure:
     closing, (gamma, slow) = closing_of(response, gap), _amplification(response, gap)
+    closes = gap.width is not None and closing.max() > gap.width
+    if 0 in floor_axes(response.structure):  # its design displacement d_cd has no sign
+        closing = np.max([np.abs(response.seismic(gap.name, corner)) for corner in CORNERS], axis=0)
     terms: Terms = [("d_E", closing, "m"), ("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m")]
+    note = "" if slow else SEISMIC_ONLY
     if gap.width is None:
         note = "The file gives no gap_mm here; the demand is the clearance that is needed."
-    else:
-        note = " ".join([STRUCK] * bool(closing.max() > gap.width) + [SEISMIC_ONLY] * (not slow))
-    return peak_measure(
-        CLEARANCE, (gap.support.name, ""), response.time, gamma * closing + slow, gap.width, terms, note
-    )
+    where = (gap.support.name, "")
+    measure = peak_measure(CLEARANCE, where, response.time, gamma * closing + slow, gap.width, terms, note)
+    return replace(measure, model_limit=ModelLimit.GAP_CLOSED if closes else None)
 
 
 def backfill(response: Response, gap: Gap, force: Array | None = None) -> Measure:
@@ -72,7 +62,10 @@ def backfill(response: Response, gap: Gap, force: Array | None = None) -> Measur
     ]
     note = "" if limit else "The file gives no deformation_mm for this backfill."
     pushed = np.maximum(gamma * closing + slow - width, 0.0)
-    return peak_measure(BACKFILL, (support.name, ""), response.time, pushed, limit and limit * MM, terms, note)
+    where = (support.name, "")
+    return relied_on(
+        peak_measure(BACKFILL_DEFORMATION, where, response.time, pushed, limit and limit * MM, terms, note)
+    )
 
 
 def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
@@ -84,4 +77,5 @@ def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
         *(("F_E", force, "kN"), ("γ_Bd1", gamma, "")),
     ]
     note = "" if resistance else "The file gives no resistance_kn for pounding here."
-    return peak_measure(POUNDING, (support.name, ""), response.time, gamma * force, resistance, terms, note)
+    where = (support.name, "")
+    return relied_on(peak_measure(POUNDING_FORCE, where, response.time, gamma * force, resistance, terms, note))

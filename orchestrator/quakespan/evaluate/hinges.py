@@ -8,30 +8,13 @@ import numpy as np
 from quakespan.analysis.response import Response
 from quakespan.analysis.shear_spans import as_loaded
 from quakespan.ec8.hinges import MIN_SHEAR_RATIO
-from quakespan.evaluate.check import Measure, Rule, Term
-from quakespan.evaluate.steel import PAST_ULTIMATE, steel_rotation
+from quakespan.evaluate.catalogue.piers import CURVATURE_DUCTILITY, DISPLACEMENT_DUCTILITY, PLASTIC_ROTATION
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, ModelLimit, Term
+from quakespan.evaluate.steel import steel_rotation
 from quakespan.model.column import Column
 from quakespan.sections.section import SteelSection
 from quakespan.units import Array
-
-ROTATION = Rule(
-    "4.2.4.4",
-    "plastic rotation",
-    "rad",
-    "θ_p,E ≤ θ_p,u/γ_R,p, with θ_p,u = λ(α_s)·(φ_u − φ_y)·L_p·(1 − L_p/2L)",
-)
-CURVATURE_DUCTILITY = Rule(
-    "Annex E.3",
-    "curvature ductility",
-    "-",
-    "μ_φ = 1 + θ_p,E/(φ_y·L_p·(1 − L_p/2L)) ≤ 1 + λ(α_s)·(φ_u/φ_y − 1)/γ_R,p; φ/φ_y before yield",
-)
-DISPLACEMENT_DUCTILITY = Rule(
-    "Annex E.3",
-    "displacement ductility",
-    "-",
-    "μ_d = 1 + θ_p,E/θ_y ≤ 1 + θ_p,u/(γ_R,p·θ_y), with θ_y = φ_y·L/3; φ/φ_y before yield",
-)
 
 
 def hinge_measures(response: Response) -> Iterator[Measure]:
@@ -51,7 +34,7 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
         state = replace(hinge.state(phi_x, phi_y, axial), plastic_rotation=state.plastic_rotation)
     rotation, design = state.plastic_rotation, state.plastic_capacity / gamma
 
-    notes, in_scope = [PAST_ULTIMATE] if (rotation > state.plastic_capacity).any() else [], True
+    notes, in_scope, past_ultimate = [], True, (rotation > state.plastic_capacity).any()
     for axis, phi in enumerate((phi_x, phi_y)):
         ratio, stiffness = hinge.shear_ratios[axis], column.stiffness[axis]
         if (
@@ -67,7 +50,7 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
         i = int(np.argmax(ratios if ratios.any() else state.elastic_share))
         numbers = tuple(Term(symbol, float(values[i]), unit) for symbol, values, unit in terms)
         constants: tuple[Term, ...] = (Term("γ_R,p", gamma),)
-        if rule is ROTATION:
+        if rule is PLASTIC_ROTATION:
             for symbol, values, unit in (
                 ("L", hinge.shear_spans, "m"),
                 ("L_p", hinge.lengths, "m"),
@@ -77,7 +60,7 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
                     Term(f"{symbol} along {axis}", v, unit) for axis, v in zip("xy", values, strict=True)
                 )
         peak, worst, time = float(demand.max()), float(ratios[i]), float(response.time[i])
-        note = " ".join(notes) if rule is ROTATION or not in_scope else ""
+        note = " ".join(notes) if rule is PLASTIC_ROTATION or not in_scope else ""
         return Measure(
             rule,
             column.support,
@@ -89,12 +72,15 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
             time,
             note,
             in_scope,
+            model_limit=ModelLimit.ULTIMATE_ROTATION if past_ultimate and rule is PLASTIC_ROTATION else None,
         )
 
     demand_term, capacity_term = ("θ_p,E", rotation, "rad"), ("θ_p,u", state.plastic_capacity, "rad")
     curvatures = (("φ_y", state.yield_curvature, "1/m"), ("φ_u", state.ultimate_curvature, "1/m"))
     direction = ("direction from x", np.degrees(np.arctan2(np.abs(phi_y), np.abs(phi_x))), "°")
-    yield measure(ROTATION, rotation, design, demand_term, capacity_term, direction, ("N", axial, "kN"), *curvatures)
+    yield measure(
+        PLASTIC_ROTATION, rotation, design, demand_term, capacity_term, direction, ("N", axial, "kN"), *curvatures
+    )
     at_yield = state.yield_curvature * state.rotation_length
     length = ("L_p·(1 − L_p/2L)", state.rotation_length, "m")
     mu_phi, mu_d = state.curvature_ductility, state.ductility

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from quakespan.analysis.response import Response
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.piers import NO_YIELD_BETWEEN_HINGES
+from quakespan.evaluate.check import Measure, Term
 from quakespan.sections.surface import curvature_surface
-
-ELASTIC = Rule("5.3", "no yield between hinges", "-", "√((M_x/M_y,x)² + (M_y/M_y,y)²) ≤ 1, under the axial load then")
 
 
 def interior_measures(response: Response) -> Iterator[Measure]:
@@ -30,6 +29,10 @@ def interior_measures(response: Response) -> Iterator[Measure]:
                 *(Term(symbol, float(series[i]), "kNm") for symbol, series in values.items()),
             )
             worst = float(ratios[i])
-            found.append(Measure(ELASTIC, column.support, column.label, worst, 1.0, worst, terms, response.time[i]))
+            found.append(
+                Measure(
+                    NO_YIELD_BETWEEN_HINGES, column.support, column.label, worst, 1.0, worst, terms, response.time[i]
+                )
+            )
         if found:
             yield max(found, key=lambda measure: measure.demand)

@@ -1,23 +1,14 @@
 """How near each member came to each limit state in one response, as a ratio that reaches one there."""
 
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
 from quakespan.analysis.damage import damage_ratios
 from quakespan.analysis.response import Response
 from quakespan.evaluate.bearings import bearing_measures
-from quakespan.evaluate.hinges import DISPLACEMENT_DUCTILITY, ROTATION, hinge_measures
+from quakespan.evaluate.catalogue.rule import LimitState
+from quakespan.evaluate.hinges import hinge_measures
 
-LimitState = Literal["yield", "spalling", "design rotation", "bearing failure", "collapse"]
 LIMIT_STATES: tuple[LimitState, ...] = get_args(LimitState)
-
-# Uplift is left out: it is a check of the standard, but a bearing that lifts and lands has not failed.
-BEARING_FAILURES = (
-    "bearing shear strain",
-    "bearing total strain",
-    "bearing travel",
-    "bearing force",
-    "isolator travel",
-)
 
 
 class Ratios(NamedTuple):
@@ -32,15 +23,12 @@ def limit_ratios(response: Response) -> Ratios:
     for name, end in response.hinges:
         ratios, support = damage_ratios(response, name, end), response.structure.columns[name].support
         found += [(support, state, float(own.max())) for state, own in ratios.items() if state != "ultimate"]
-    hinges = list(hinge_measures(response))
-    # The ductility reaches its limit with the rotation, and unlike that it grows from the start. Steel has none.
-    concrete = {own.member for own in hinges if own.rule is DISPLACEMENT_DUCTILITY}
-    for own in hinges:
-        if own.rule.name == (DISPLACEMENT_DUCTILITY if own.member in concrete else ROTATION).name:
-            found.append((own.member, "design rotation", own.utilisation if own.in_scope else None))
-    for own in bearing_measures(response):
-        if own.rule.name in BEARING_FAILURES:
-            found.append((own.member, "bearing failure", own.utilisation))
+    measures = [*hinge_measures(response), *bearing_measures(response)]
+    # A ductility reaches its limit with the rotation that it restates, and unlike that it grows from the start.
+    restated = {(measure.rule.restates, measure.member) for measure in measures}
+    for measure in measures:
+        if measure.rule.limit_state and (measure.rule, measure.member) not in restated:
+            found.append((measure.member, measure.rule.limit_state, measure.utilisation if measure.in_scope else None))
     rising = sorted((ratio, member, state) for member, state, ratio in found if ratio is not None)
     return Ratios(
         {(member, state): ratio for ratio, member, state in rising},

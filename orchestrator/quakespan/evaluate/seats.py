@@ -7,21 +7,12 @@ import numpy as np
 from quakespan.analysis.response import Response
 from quakespan.bridge.supports import Pier, Side, Support
 from quakespan.ec8 import overlap
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.supports import SEAT_LENGTH
+from quakespan.evaluate.check import Measure, Term
 from quakespan.model.bearings import placed_bearings, placed_links
 from quakespan.model.builder import deck_end
 from quakespan.model.layout import Layout
 from quakespan.units import Array
-
-SEAT = Rule(
-    "6.6.4",
-    "seat length",
-    "m",
-    "l_m + d_eg + d_Ed ≤ the seat, with d_eg = 2·d_g·L_eff/L_g ≤ 2·d_g (twice that near a fault) "
-    "and d_Ed = γ_IS·d_E + d_G + ψ2·d_T, with γ_IS = 1 unless the deck is isolated; "
-    "a deck that only seismic links hold adds their slack s",
-    unconfirmed="γ_IS on the seat of an isolated deck",
-)
 
 
 def seat_measures(response: Response) -> Iterator[Measure]:
@@ -52,7 +43,7 @@ def _seat(
 ) -> Measure:
     bridge = response.structure.bridge
     national, site, seat = bridge.national, bridge.site, support.seat_length_m
-    dg, lg = site.horizontal(national).ground_displacement, site.uncorrelated_distance(national)
+    dg, lg = bridge.spectrum.ground_displacement, bridge.uncorrelated_distance
     bearings = [bearing for bearing in placed_bearings(bridge, support) if bearing.side == side]
     line, isolated = Layout(bridge).line(support), response.structure.isolated_at(support, side)
     gamma_x, gamma_y = (national.gamma_is if own else 1.0 for own in isolated)
@@ -76,4 +67,4 @@ def _seat(
     terms = tuple(Term(symbol, value, "m") for symbol, value in values.items())
     note, place = "" if seat else "The file gives no seat_length_m here.", f"span {side}" if side else ""
     ratio = needed / seat if seat else None
-    return Measure(SEAT, support.name, place, needed, seat, ratio, terms, response.time[moved.argmax()], note)
+    return Measure(SEAT_LENGTH, support.name, place, needed, seat, ratio, terms, response.time[moved.argmax()], note)

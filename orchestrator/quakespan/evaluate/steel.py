@@ -3,22 +3,14 @@
 import numpy as np
 
 from quakespan.ec8.steel import HIGH_SHEAR
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION, STEEL_SHEAR
+from quakespan.evaluate.check import Measure, ModelLimit, Term
 from quakespan.sections.hinge import Hinge, HingeState
 from quakespan.sections.resistance import PlasticShear
 from quakespan.units import MM, MPA, Array
 
-STEEL_ROTATION = Rule("4.2.4.4", "plastic rotation", "rad", "θ_p,E ≤ θ_p,u/γ_R,p, with steel's θ_p,u from the file")
-STEEL_SHEAR = Rule(
-    "5.7.1",
-    "shear",
-    "kN",
-    "γ_Bd1·max V_E ≤ V_pl,Rd = A_v·f_yd/√3",
-    brittle=True,
-    unconfirmed="γ_Bd1 on the greatest shear, and the shear area of EN 1993-1-1",
-)
+STEEL_ROTATION = PLASTIC_ROTATION.worded("θ_p,E ≤ θ_p,u/γ_R,p, with steel's θ_p,u from the file")
 NO_CAPACITY = "Annex E gives steel no rotation capacity. Give the section an ultimate_plastic_rotation_rad from tests."
-PAST_ULTIMATE = "In at least one case the hinge passes θ_p,u. The model loses no strength there, and the pier would."
 
 
 def steel_rotation(
@@ -41,21 +33,19 @@ def steel_rotation(
         note = NO_CAPACITY if elastic else f"The hinge yields. {NO_CAPACITY}"
         return Measure(STEEL_ROTATION, member, place, peak, None, None, terms, float(time[i]), note, elastic)
     given = (Term("θ_p,u", float(state.plastic_capacity[i]), "rad"), Term("γ_R,p", gamma))
-    note = PAST_ULTIMATE if (rotation > state.plastic_capacity).any() else ""
+    limit = ModelLimit.ULTIMATE_ROTATION if (rotation > state.plastic_capacity).any() else None
     capacity, worst = float(design[i]), float(ratios[i])
-    return Measure(STEEL_ROTATION, member, place, peak, capacity, worst, terms + given, float(time[i]), note)
-
-
-def steel_shear(member: str, place: str, resistance: PlasticShear, shear: float, time: float, gamma: float) -> Measure:
-    """`shear` is the greatest in one response, and `gamma` is γ_Bd1."""
-    terms = (
-        Term("max V_E", shear, "kN"),
-        Term("γ_Bd1", gamma),
-        Term("A_v", resistance.shear_area / MM**2, "mm²"),
-        Term("f_yd", resistance.fyd / MPA, "MPa"),
-    )
-    demand, low = gamma * shear, shear <= HIGH_SHEAR * resistance.value
-    note = "" if low else "V_E is above half of V_pl,Rd and lowers the plastic moment, which the model leaves out."
     return Measure(
-        STEEL_SHEAR, member, place, demand, resistance.value, demand / resistance.value, terms, time, note, low
+        STEEL_ROTATION, member, place, peak, capacity, worst, terms + given, float(time[i]), model_limit=limit
     )
+
+
+def steel_shear(member: str, place: str, resistance: PlasticShear, shear: float, ductile: bool) -> Measure:
+    """Above half of V_pl,Rd the plastic moment falls, which no analysis allows for and a `ductile` member forbids."""
+    terms = (Term("A_v", resistance.shear_area / MM**2, "mm²"), Term("f_yd", resistance.fyd / MPA, "MPa"))
+    capacity = resistance.value * (HIGH_SHEAR if ductile else 1.0)
+    covered = ductile or shear <= HIGH_SHEAR * resistance.value
+    note = (
+        "" if covered else "V_Ed is above half of V_pl,Rd and lowers the plastic moment, which the analysis leaves out."
+    )
+    return Measure(STEEL_SHEAR, member, place, shear, capacity, shear / capacity, terms, note=note, in_scope=covered)

@@ -1,11 +1,16 @@
 """Warnings about how a bridge is modelled, which are known before it is shaken."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 
+from quakespan.analysis.isolation_floor import Floor
 from quakespan.analysis.structure import Structure
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.devices.base import Bound
+from quakespan.bridge.devices.elastomeric import Elastomeric
 from quakespan.ec8.spectra import LONGEST_PERIOD
 from quakespan.evaluate.assumptions import used_sections
 from quakespan.evaluate.bounds import without_bounds
+from quakespan.evaluate.check import MODEL_LIMITS, Measure, ModelLimit
 from quakespan.motions.scaling import Scaling
 from quakespan.sections.section import ConcreteSection
 
@@ -14,6 +19,7 @@ OVERDAMPED = 1.25  # times the ratio that was asked for
 
 def input_warnings(structure: Structure) -> Iterator[str]:
     yield from structure.bridge.deck.doubts
+    yield from site_warnings(structure.bridge)
     for name, section in used_sections(structure).items():
         yield from (f"Section {name}: {warning}" for warning in section.geometry.warnings)
         if isinstance(section, ConcreteSection) and not section.geometry.confinement.well_detailed:
@@ -42,13 +48,46 @@ def bound_warnings(structure: Structure) -> Iterator[str]:
 
 
 def undamped_warning(structure: Structure) -> Iterator[str]:
-    pads = [device for device in structure.bridge.bearings.values() if device.type == "elastomeric"]
+    pads = [device for device in structure.bridge.bearings.values() if isinstance(device, Elastomeric)]
     damped = structure.damping.alpha or structure.devices or any(pad.damping_ratio for pad in pads)
     if any(structure.isolated) and not damped:
         yield (
-            "The deck rides on elastomeric bearings with no damping_ratio, so it is all but undamped and its "
-            "displacements are overestimated. Low-damping rubber has about 0.05."
+            "The deck rides on elastomeric bearings with damping_ratio = 0, so it is all but undamped and its "
+            "displacements are overestimated. Without that key they have the standard's 0.05."
         )
+
+
+def site_warnings(bridge: Bridge) -> Iterator[str]:
+    if any(ground != bridge.site.ground for ground in bridge.grounds) and not bridge.site.follows_ground(
+        bridge.national
+    ):
+        yield (
+            f"Some supports are not on ground {bridge.site.ground}, but the file gives the spectrum's shape itself, "
+            "and their ground types do not change it. Make sure that it covers the worst of them."
+        )
+
+
+def limits_of(measures: Iterable[Measure]) -> set[tuple[ModelLimit, str]]:
+    """Each limit of the model that was reached, with the member that reached it."""
+    return {(measure.model_limit, measure.member) for measure in measures if measure.model_limit}
+
+
+def limit_warnings(reached: Collection[tuple[ModelLimit, str]], bridge: Bridge) -> Iterator[str]:
+    for limit, text in MODEL_LIMITS.items():
+        if members := [support.name for support in bridge.supports if (limit, support.name) in reached]:
+            yield f"{', '.join(members)}: {text}"
+
+
+def floor_warnings(floors: Iterable[Floor], bound: Bound) -> Iterator[str]:
+    for floor in floors:
+        if max(floor.displacement_factor, floor.force_factor) > 1:
+            at_bound = "" if bound == "nominal" else f", at the {bound} bound"
+            yield (
+                f"Along {'xy'[floor.axis]}{at_bound}, the histories reach {floor.displacement_ratio:.2f} of the "
+                f"fundamental mode method's displacement and {floor.shear_ratio:.2f} of its shear. So by 7.5.6 the "
+                f"checks take {floor.displacement_factor:.2f} times the displacements and {floor.force_factor:.2f} "
+                "times the forces. The table of demands is not raised."
+            )
 
 
 def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:

@@ -70,9 +70,14 @@ def placed_devices(bridge: Bridge, *supports: Support) -> list[Placed[Bearing | 
     return [*placed_bearings(bridge, *supports), *placed_links(bridge, *supports)]
 
 
+def ties_at(bridge: Bridge, support: Support, side: Side | None) -> list[Placed[Link]]:
+    """The holding-down devices of one support, on that side of any joint."""
+    return [link for link in placed_links(bridge, support) if link.device.holds_down and link.side == side]
+
+
 def is_held_down(bridge: Bridge, placed: Placed[Any]) -> bool:
     """Whether the length of deck that this device meets is tied down to its support."""
-    return any(link.device.holds_down and link.side == placed.side for link in placed_links(bridge, placed.support))
+    return bool(ties_at(bridge, placed.support, placed.side))
 
 
 def _ends(frame: Frame, placed: Placed[Any], line: SupportLine, nodes: tuple[int, int], height: float) -> list[int]:

@@ -17,6 +17,7 @@ LEAST_ELEMENTS = 8  # between joints, so that a short deck still has its modes i
 # In one element of the standard mesh: straight chords cut the corner, and so lose some of a curved span's torsion.
 LONGEST_TURN = math.radians(3)
 STANDARD_ELEMENTS = 4
+SAGGING_PLACES = (0.0, 0.25, 0.5, 0.75, 1.0)  # along each element
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,13 @@ def lobatto(elements: int) -> tuple[Array, Array]:
     polynomial = np.polynomial.Legendre.basis(elements)
     points = np.concatenate([[-1], np.sort(polynomial.deriv().roots().real), [1]])
     return (points + 1) / 2, 1 / (elements * (elements + 1) * polynomial(points) ** 2)
+
+
+def recorded_places(kind: str, count: int) -> Array:
+    """Where a span's `count` channels of one kind of force are, as shares of its length."""
+    within = SAGGING_PLACES if kind == "sagging" else (0.0, 1.0)
+    nodes, _ = lobatto(count // len(within))
+    return np.asarray(nodes[:-1, None] + np.diff(nodes)[:, None] * within).ravel()
 
 
 def span_name(index: int) -> str:
@@ -92,7 +100,7 @@ def _record_forces(frame: Frame, span: str, number: int, beam: int, weight_by_le
     force = [Signal.of(("eleResponse", beam, "localForce"), i) for i in range(12)]
     for kind, i in (("lateral_shear", 1), ("vertical_shear", 2), ("torsion", 3), ("lateral_moment", 5)):
         frame.record(span, **{f"{kind} {number}a": force[i], f"{kind} {number}b": force[i + 6] * -1})
-    for at in (0.0, 0.25, 0.5, 0.75, 1.0):
+    for at in SAGGING_PLACES:
         hanging = Signal({}, weight_by_length * at * (1 - at) / 2)
         frame.record(
             span, **{f"sagging {number + at}" + "b" * (at == 1): force[4] * (1 - at) - force[10] * at + hanging}

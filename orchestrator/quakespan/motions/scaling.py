@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 from weakref import WeakKeyDictionary
 
@@ -26,11 +26,12 @@ _PLOT_REACH = 1.6  # how far the plotted periods go beyond each end of the range
 class Factors:
     factors: tuple[float, ...]  # on each motion's x and y: its own scale times the common factor
     vertical_factors: tuple[float, ...]  # likewise on z, one for every motion
+    multiple: float = field(default=1.0, kw_only=True)  # of the design earthquake, for what the records lack of it
 
     def times(self, factor: float) -> Self:
         """Only the factors change."""
         horizontal, vertical = (tuple(factor * value for value in own) for own in (self.factors, self.vertical_factors))
-        return replace(self, factors=horizontal, vertical_factors=vertical)
+        return replace(self, factors=horizontal, vertical_factors=vertical, multiple=factor * self.multiple)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Gathers the tables and the figures of an assessment's page."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 
 from quakespan.analysis.excitation import differs_by_support
@@ -64,32 +65,44 @@ def figures(findings: Findings, shear: list[ShearRow] | None = None) -> Plots:
 
 @styled()  # once for all the figures
 def assessment_page(findings: Findings) -> str:
-    structure, bridge, shear = findings.structure, findings.structure.bridge, shear_rows(findings.structure)
-    motions = {motion.name: motion for motion in findings.records.motions}
-    runs = [(run, motions[run.record]) for run in findings.runs]
-    listed = sorted(sorted(range(len(runs)), key=lambda i: runs[i][0].status == "completed")[:MOST_RUNS])
+    structure, shear = findings.structure, shear_rows(findings.structure)
     return render(
         "assessment.html",
-        [*chosen_names(bridge), *(run.record for run in findings.runs)],
+        names_in(findings),
         **bridge_context(structure, linear=False),
         **calculation.checks_context(findings.checks, static=False),
+        **history_context(findings, shear),
         plots=Gallery(figures(findings, shear)),
         parts=[plain_part(name, title) for name, title in PARTS.items() if name != "sections" or structure.columns],
-        findings=findings,
-        uses=section_uses(structure),
-        lumped=takeda_schedule(structure),
-        shear=shear_context(shear),
-        listed_modes=main_modes(structure.modes, MOST_MODES),
-        runs=[runs[i] for i in listed],
-        notes=_notes(findings.records),
-        warnings=_leading_warnings(findings),
-        later_warnings=findings.records.warnings[MOST_WARNINGS:],
-        statuses=Counter(run.status for run in findings.runs),
-        peaks=deck_peaks(findings),
-        loops=_loops(findings),
-        moving_ground=differs_by_support(bridge, findings.records),
+        warnings=leading_warnings(findings.warnings, findings.records),
         assumptions=findings.assumptions,
     )
+
+
+def names_in(findings: Findings) -> list[str]:
+    """Those that the user chose."""
+    return [*chosen_names(findings.structure.bridge), *(run.record for run in findings.runs)]
+
+
+def history_context(findings: Findings, shear: list[ShearRow]) -> dict[str, object]:
+    """What the parts on the sections, the modes, the motions and the response need."""
+    structure, motions = findings.structure, {motion.name: motion for motion in findings.records.motions}
+    runs = [(run, motions[run.record]) for run in findings.runs]
+    listed = sorted(sorted(range(len(runs)), key=lambda i: runs[i][0].status == "completed")[:MOST_RUNS])
+    return {
+        "findings": findings,
+        "uses": section_uses(structure),
+        "lumped": takeda_schedule(structure),
+        "shear": shear_context(shear),
+        "listed_modes": main_modes(structure.modes, MOST_MODES),
+        "runs": [runs[i] for i in listed],
+        "notes": _notes(findings.records),
+        "later_warnings": findings.records.warnings[MOST_WARNINGS:],
+        "statuses": Counter(run.status for run in findings.runs),
+        "peaks": deck_peaks(findings),
+        "loops": _loops(findings),
+        "moving_ground": differs_by_support(structure.bridge, findings.records),
+    }
 
 
 def _loops(findings: Findings) -> dict[str, object] | None:
@@ -101,11 +114,11 @@ def _loops(findings: Findings) -> dict[str, object] | None:
     return {"record": record, "collapsed": any(run.collapse for run in own), "piers": most_worked(response)}
 
 
-def _leading_warnings(findings: Findings) -> list[str]:
+def leading_warnings(warnings: Sequence[str], records: RecordSet) -> list[str]:
     """A large set's warnings about its records would bury the others, so most of them go with the runs."""
-    own = findings.records.warnings
+    own = records.warnings
     later = set(own[MOST_WARNINGS:])
-    found = [warning for warning in findings.warnings if warning not in later]
+    found = [warning for warning in warnings if warning not in later]
     if later:
         found.append(f"Under “Ground motions”: {len(own) - MOST_WARNINGS} more about the records.")
     return found

@@ -4,8 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from quakespan.analysis.demands import Demand
 from quakespan.bridge.bridge import Bridge
+from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Check, Step
 from quakespan.report.checks import by_rule
 from quakespan.report.gallery import Plots, slugs
@@ -25,6 +28,7 @@ class Part(NamedTuple):
     title: str
     templates: Sequence[str] = ()
     steps: Sequence[Working] = ()
+    html: Markup | None = None  # in their place, if it needs another context than the page's
 
 
 def plain_part(name: str, title: str) -> Part:
@@ -49,15 +53,15 @@ def chapter_parts(
 
 def utilisation_figure(bridge: Bridge, checks: Sequence[Check]) -> Plots:
     """Of the rules with the highest utilisations, since more could not be told apart."""
-    kinds = _rated_kinds(checks)[:MOST_RULES]
-    shown, order = [check for check in checks if check.kind in kinds], [support.name for support in bridge.supports]
-    return {"utilisations": partial(utilisation_plot, shown, order)} if kinds else {}
+    rules = _rated_rules(checks)[:MOST_RULES]
+    shown, order = [check for check in checks if check.rule in rules], [support.name for support in bridge.supports]
+    return {"utilisations": partial(utilisation_plot, shown, order)} if rules else {}
 
 
-def _rated_kinds(checks: Sequence[Check]) -> list[str]:
+def _rated_rules(checks: Sequence[Check]) -> list[Rule]:
     """The rules that have a verdict anywhere, the highest utilisation first."""
     rated = by_rule(check for check in checks if check.verdict != "not-checked")
-    return list(dict.fromkeys(group.first.kind for group in rated))
+    return list(dict.fromkeys(group.rule for group in rated))
 
 
 def displacement_figure(bridge: Bridge, demands: Sequence[Demand]) -> Plots:
@@ -73,5 +77,5 @@ def checks_context(checks: Sequence[Check], static: bool) -> dict[str, object]:
         "groups": groups,
         "static": static,
         "unchecked": unchecked_tables(groups) if static else [],
-        "charted": MOST_RULES if len(_rated_kinds(checks)) > MOST_RULES else None,
+        "charted": MOST_RULES if len(_rated_rules(checks)) > MOST_RULES else None,
     }

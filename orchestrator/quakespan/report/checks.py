@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
 
+from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Check
 from quakespan.report.text import places
 
@@ -35,6 +36,10 @@ class Group:
         return self.checks[0]
 
     @property
+    def rule(self) -> Rule:
+        return self.first.rule
+
+    @property
     def worst(self) -> Check:
         return max(self.checks, key=lambda check: (check.verdict == "fail", _size(check.utilisation)))
 
@@ -46,11 +51,11 @@ class Group:
     @property
     def by_motions(self) -> bool:
         """Whether its demands are those of a set of motions, and so need not be those of the governing case."""
-        return any("motion" in check.basis for check in self.checks)
+        return any(check.by_motions for check in self.checks)
 
     @property
     def has_working(self) -> bool:
-        return any(check.formula or check.terms or check.cases for check in self.checks)
+        return any(check.rule.formula or check.terms or check.cases for check in self.checks)
 
     @property
     def only_demands(self) -> bool:
@@ -111,7 +116,7 @@ class Group:
 
     def label(self, check: Check) -> str:
         """The member, and the place in it."""
-        return check.member + check.check.removeprefix(check.kind)
+        return ", ".join(filter(None, (check.member, check.place)))
 
     @property
     def labelled(self) -> list[tuple[str, Check]]:
@@ -129,8 +134,9 @@ class Group:
 
 def by_rule(checks: Iterable[Check]) -> list[Group]:
     """The highest utilisation first, and the rules that have none last."""
-    found: dict[tuple[str, ...], list[Check]] = defaultdict(list)
+    found: dict[tuple[object, ...], list[Check]] = defaultdict(list)
     for check in checks:
-        found[check.kind, check.clause, check.formula, check.unit, check.unconfirmed].append(check)
+        rule = check.rule
+        found[rule, rule.clause, rule.formula, rule.unconfirmed, check.analysis].append(check)
     groups = [Group(tuple(group)) for group in found.values()]
     return sorted(groups, key=lambda group: -_size(group.worst.utilisation))

@@ -17,7 +17,6 @@ from quakespan.report.profiles import DIRECTIONS, design_profiles
 from quakespan.report.reinforcement import concrete_sections, reinforcement_schedules, replacements
 from quakespan.report.render import render
 from quakespan.report.rounds import by_case, rounds_taken
-from quakespan.report.text import cited
 
 MOST_CASES = 8  # whose rounds are drawn
 
@@ -72,17 +71,12 @@ def design_page(designed: Designed) -> str:
         rounds=rounds_taken(designed),
         cases=len(by_case(designed)),
         by_histories=designed.method in BY_HISTORIES,
-        cites=any(cited(clause) != clause for clause in _clauses(designed)),
+        cites=bool(designed.steps),
     )
 
 
 def _profile_name(designed: Designed) -> str:
     return "life-safety histories" if designed.method in BY_HISTORIES else "structural analysis"
-
-
-def _clauses(designed: Designed) -> set[str]:
-    steps = (step for own in designed.steps.values() for step in own)
-    return {step.rule.clause for step in steps} | {check.clause for check in designed.checks}
 
 
 def _own_context(designed: Designed) -> dict[str, object]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from quakespan.analysis.structure import Structure
+from quakespan.bridge.devices.anchors import Anchors
 from quakespan.bridge.devices.base import BearingTable, Bounds, DeviceTable
 from quakespan.bridge.supports import Abutment
 from quakespan.model.bearings import Placed, placed_bearings, placed_devices, placed_links
@@ -29,6 +30,14 @@ def _rows(device: DeviceTable, lower: DeviceTable, upper: DeviceTable) -> Iterat
         if isinstance(value, Bounds):
             parts = ", ".join(f"{name} {trimmed(factor)}" for name, factor in value if factor != 1)
             yield Row(f"{given_row(device, key).label}: {parts or 'none'}", "")
+        elif isinstance(value, Anchors):
+            yield from (
+                given_row(value, name)._replace(label=f"anchors: {given_row(value, name).label}")
+                for name, given in value
+                if given
+            )
+        elif key == "anchored" and value is not None:
+            yield given_row(device, key)._replace(label="anchored")
         elif value is not None and key != "vertical_kn_per_m":
             yield given_row(device, key)
     yield from (Row(label, number(value), unit) for label, value, unit in device.derived)
@@ -77,7 +86,7 @@ def effective_schedules(structure: Structure, linear: bool = False) -> Iterator[
         "and joints open."
     )
     if not linear:
-        note += " They set the range for scaling; no check uses them. The modes above are the nominal ones."
+        note += " They set the range for scaling, and the floor of 7.5.6. The modes above are the nominal ones."
     yield schedule("Effective properties", fields, note)
     groups: dict[tuple[str, str], list[Placed[Any]]] = {}
     for placed in placed_devices(structure.bridge):

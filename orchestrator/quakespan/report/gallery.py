@@ -33,8 +33,9 @@ def slugs(names: Iterable[str]) -> dict[str, str]:
 class Gallery:
     """What templates know as `plots`: `"name" in plots`, and `plots.draw("name")` for its SVG."""
 
-    def __init__(self, plots: Plots):
-        self._plots, self._svg = plots, Inliner()
+    def __init__(self, plots: Plots, same_page: "Gallery | None" = None):
+        self._plots = plots
+        self._svg: Inliner = same_page._svg if same_page else Inliner()  # it keeps the ids of one page apart
 
     def __contains__(self, name: str) -> bool:
         return name in self._plots

@@ -25,12 +25,20 @@ _UNITS = {
     "g": "g",
     "years": "years",
 }
-_LINEAR_KEYS = ("effective_stiffness", "modal_combination", "components", "missing_mass", "steel_connections")
+_LINEAR_KEYS = (
+    "effective_stiffness",
+    "modal_combination",
+    "components",
+    "vertical_on_piers",
+    "missing_mass",
+    "steel_connections",
+)
 _LIMITS = ("min_steel_ratio", "max_steel_ratio", "bar_diameters_mm", "hoop_diameters_mm")
 _OF_OTHER_METHODS = ("levels", "displacement_pattern", "stability_limit", "deformation")  # than design by force
 # Where the schema's description tells how to fill a key in, more than what it is.
 _LABELS = {
     "effective_stiffness": "method of Annex C",
+    "vertical_on_piers": "vertical component on the piers",
     "missing_mass": "if the modes move too little mass",
     "steel_connections": "connections of steel, for its damping",
     "members": "row of Table 4.1",
@@ -66,8 +74,11 @@ def _all_given(table: Table) -> Iterator[Row]:
 
 
 def site_rows(bridge: Bridge, linear: bool = False) -> Iterator[Row]:
-    site, spectrum = bridge.site, bridge.site.horizontal(bridge.national)
-    yield Row("ground type", site.ground)
+    site, spectrum = bridge.site, bridge.spectrum
+    yield Row(
+        "ground type" if len(bridge.sites) == 1 else "envelope of ground types",
+        ", ".join(s.ground for s in bridge.sites),
+    )
     if site.return_period_years:
         yield Row("return period", trimmed(site.return_period_years), "years")
     elif site.construction_years:
@@ -85,7 +96,7 @@ def site_rows(bridge: Bridge, linear: bool = False) -> Iterator[Row]:
     corners = ", ".join(trimmed(period, 3) for period in (spectrum.tb, spectrum.tc, spectrum.td))
     yield Row(f"{'equivalent' if site.tabulated else 'corner periods'} T_B, T_C, T_D", corners, "s")
     yield Row("ground displacement d_g", number(spectrum.ground_displacement, 3), "m")
-    yield Row("uncorrelated beyond L_g", trimmed(site.uncorrelated_distance(bridge.national)), "m")
+    yield Row("uncorrelated beyond L_g", trimmed(bridge.uncorrelated_distance), "m")
     if site.active_fault_km is not None:
         yield Row("distance to an active fault", trimmed(site.active_fault_km), "km")
     if speed := bridge.analysis.wave_speed_m_per_s:

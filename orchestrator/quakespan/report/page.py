@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from quakespan.designs.outcome import Designed
+    from quakespan.evaluate.both_analyses import CombinedFindings
     from quakespan.evaluate.findings import Findings
     from quakespan.evaluate.linear.verification import LinearFindings
     from quakespan.evaluate.pushover.findings import PushoverFindings
@@ -34,6 +35,12 @@ def verification_report(findings: "LinearFindings") -> str:
     from quakespan.report.verification import verification_page
 
     return verification_page(findings)
+
+
+def both_analyses_report(findings: "CombinedFindings") -> str:
+    from quakespan.report.both_analyses import both_analyses_page
+
+    return both_analyses_page(findings)
 
 
 def design_report(designed: "Designed") -> str:

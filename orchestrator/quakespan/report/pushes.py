@@ -151,7 +151,7 @@ def deck_shapes(findings: PushoverFindings) -> list[DeckShape]:
 
 def merged_steps(steps: Sequence[Step]) -> list[Step]:
     def alike(a: Step, b: Step) -> bool:
-        same = (a.rule, a.member, _either(a.place), a.note) == (b.rule, b.member, _either(b.place), b.note)
+        same = (a.quantity, a.member, _either(a.place), a.note) == (b.quantity, b.member, _either(b.place), b.note)
         terms = (_near(one.value, other.value) for one, other in zip(a.terms, b.terms, strict=False))
         return same and _near(a.value, b.value) and all(terms)
 

@@ -61,7 +61,7 @@ def excitations(analyses: Mapping[Bound, LinearAnalysis]) -> list[list[Excitatio
 def mode_schedule(analyses: Mapping[Bound, LinearAnalysis]) -> Schedule:
     rows = [(own, i) for axis in excitations(analyses) for own in axis for i in own.modes]
     shapes = [(own.component.shapes, i) for own, i in rows]
-    modes = [str(own.numbers[i]) if own.method.startswith("multimode") else own.method for own, i in shapes]
+    modes = [str(own.numbers[i]) if own.multimode else own.method for own, i in shapes]
     isolated = any(own.component.isolated for own, _ in rows)
     fields = [
         Field("Action along", None, ["xyz"[own.component.axis] for own, _ in rows]),

@@ -1,4 +1,4 @@
-"""Arranges the steps of a calculation for reading: by chapter and rule, with their numbers in columns."""
+"""Arranges the steps of a calculation for reading: by chapter and quantity, with their numbers in columns."""
 
 import math
 from collections import Counter, defaultdict
@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.report.text import column, places
 
-MOST_ROWS = 40  # of one rule; about a page
+MOST_ROWS = 40  # of one quantity; about a page
 MOST_COLUMNS = 8
 
 
@@ -24,9 +24,9 @@ class Line(NamedTuple):
 
 
 class Working(NamedTuple):
-    """The steps of one rule. `note` is that which they all have."""
+    """The steps of one quantity. `note` is that which they all have."""
 
-    rule: Rule
+    quantity: Quantity
     headings: list[tuple[str, str]]  # each term's symbol and unit
     lines: list[Line]
     note: str
@@ -35,20 +35,20 @@ class Working(NamedTuple):
 
 def chapters(by_bound: Mapping[str, Mapping[str, Sequence[Step]]]) -> dict[str, list[Working]]:
     """By title, without those that have no steps. A lone bound needs no label."""
-    found: dict[str, dict[Rule, list[tuple[str, Step]]]] = defaultdict(lambda: defaultdict(list))
+    found: dict[str, dict[Quantity, list[tuple[str, Step]]]] = defaultdict(lambda: defaultdict(list))
     for bound, own in by_bound.items():
         for title, steps in own.items():
-            rules = found[title]
+            quantities = found[title]
             for step in steps:
-                rules[step.rule].append((bound if len(by_bound) > 1 else "", step))
+                quantities[step.quantity].append((bound if len(by_bound) > 1 else "", step))
     return {
-        title: [_working(rule, steps, len(by_bound)) for rule, steps in rules.items()]
-        for title, rules in found.items()
-        if rules
+        title: [_working(quantity, steps, len(by_bound)) for quantity, steps in quantities.items()]
+        for title, quantities in found.items()
+        if quantities
     }
 
 
-def _working(rule: Rule, steps: list[tuple[str, Step]], bounds: int) -> Working:
+def _working(quantity: Quantity, steps: list[tuple[str, Step]], bounds: int) -> Working:
     by_place: dict[tuple[str, str], list[tuple[str, Step]]] = defaultdict(list)
     for bound, step in steps:
         by_place[step.member, step.place].append((bound, step))
@@ -65,7 +65,7 @@ def _working(rule: Rule, steps: list[tuple[str, Step]], bounds: int) -> Working:
     merged = [list(run) for _, run in groupby(range(len(lines)), key=lambda i: lines[i][1:])]
     kept = _extremes([rows[run[0]][1].value for run in merged])
     shown = [lines[merged[i][0]]._replace(label=places([lines[k].label for k in merged[i]])) for i in kept]
-    return Working(rule, [key[:2] for key in keys], shown, note, len(merged) - len(shown))
+    return Working(quantity, [key[:2] for key in keys], shown, note, len(merged) - len(shown))
 
 
 def _across_bounds(rows: list[tuple[str, Step]], bounds: int) -> list[tuple[str, Step]]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from quakespan.evaluate.check import Check, Rule, Step
+from quakespan.evaluate.check import Check, Quantity, Step
 from quakespan.report.checks import Group
 from quakespan.report.steps import Working, chapters
 
@@ -45,7 +45,7 @@ def unchecked_tables(groups: Sequence[Group]) -> list[Unchecked]:
     alike = defaultdict(list)
     for group in groups:
         if group.only_demands:
-            alike[group.first.clause, tuple(map(group.label, group.checks))].append(group)
+            alike[group.rule.clause, tuple(map(group.label, group.checks))].append(group)
     tables = []
     for own in alike.values():
         if LEAST_TO_SHARE <= len(own) <= MOST_TO_SHARE:
@@ -56,10 +56,10 @@ def unchecked_tables(groups: Sequence[Group]) -> list[Unchecked]:
 
 
 def _working(group: Group) -> Working:
-    first, note = group.first, group.common_note
-    rule = Rule(first.clause, first.kind, first.unit, first.formula, unconfirmed=first.unconfirmed)
+    rule, note = group.rule, group.common_note
+    quantity = Quantity(rule.clause, rule.name, rule.unit, rule.formula, rule.unconfirmed)
     steps = [
-        Step(rule, group.label(check), case_of(check), check.demand, check.terms, note or check.note)
+        Step(quantity, group.label(check), case_of(check), check.demand, check.terms, note or check.note)
         for check in group.checks
     ]
     return chapters({"": {"": steps}})[""][0]

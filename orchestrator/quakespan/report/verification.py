@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from quakespan.evaluate.linear.verification import LinearFindings
+from quakespan.evaluate.linear.verification import Chapter, LinearFindings
 from quakespan.report import calculation
 from quakespan.report.bending import DesignPoint, design_points
 from quakespan.report.calculation import Part, plain_part
@@ -18,8 +18,8 @@ from quakespan.report.spectral import excitations, mode_schedule
 
 MOST_SECTIONS = 6  # that are drawn
 
-# The templates that start a chapter, by its title.
-OPENINGS = {"Seismic action": ["action.html"], "Displacements": ["displacements.html"]}
+# The templates that start a chapter.
+OPENINGS: dict[str, list[str]] = {Chapter.ACTION: ["action.html"], Chapter.DISPLACEMENTS: ["displacements.html"]}
 
 Points = Mapping[str, Sequence[DesignPoint]]
 
@@ -52,6 +52,7 @@ def verification_page(findings: LinearFindings) -> str:
         plots=Gallery(figures(findings, points)),
         parts=verification_parts(findings, points),
         judgement=findings.judgement,
+        caveat=findings.caveat,
         warnings=findings.warnings,
     )
 
@@ -60,12 +61,16 @@ def verification_parts(findings: LinearFindings, points: Points) -> list[Part]:
     return [
         plain_part("bridge", "The bridge"),
         *[Part("sections", "Sections", ["plain_sections.html"])] * bool(findings.structure.columns),
-        *calculation.chapter_parts({str(bound): own for bound, own in findings.steps.items()}, OPENINGS),
-        *[plain_part("interaction", "Interaction diagrams")] * bool(points),
+        *working_parts(findings, points),
         calculation.CHECKS,
         calculation.ASSUMPTIONS,
         calculation.NATIONAL,
     ]
+
+
+def working_parts(findings: LinearFindings, points: Points) -> list[Part]:
+    chapters = calculation.chapter_parts({str(bound): steps for bound, steps in findings.steps.items()}, OPENINGS)
+    return [*chapters, plain_part("interaction", "Interaction diagrams")] if points else chapters
 
 
 def verification_context(findings: LinearFindings, points: Points) -> dict[str, object]:

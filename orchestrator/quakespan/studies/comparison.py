@@ -15,7 +15,7 @@ from quakespan.designs.quantities import steel_rows
 from quakespan.evaluate.assessment import SetEvaluation
 from quakespan.evaluate.findings import Findings
 from quakespan.evaluate.utilisations import utilisations
-from quakespan.evaluate.verdict import Judgement
+from quakespan.evaluate.verdict import NONLINEAR_ALONE, Judgement
 from quakespan.studies.fragility.margin import Margin, find_margin
 from quakespan.studies.pool import assess_together
 
@@ -68,6 +68,8 @@ class Compared:
             found.append(
                 "The hinges have the strength that each method assumes, so this is not a verification to EN 1998-2."
             )
+        elif any(self.verdict_on(method).verdict == "pass" for method in self.designs):
+            found.append(NONLINEAR_ALONE)
         return " ".join(dict.fromkeys(filter(None, found)))
 
     @property

@@ -1,23 +1,25 @@
 """The linear analysis of a bridge at one bound of its devices' properties."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from quakespan.analysis.linear.behaviour_factor import Behaviour, behaviour_factors, system_of
 from quakespan.analysis.linear.capacity import Capacity
-from quakespan.analysis.linear.channels import DECK_MOMENTS, Channels
+from quakespan.analysis.linear.channels import COLUMN_FORCES, DECK_MOMENTS, Channels
 from quakespan.analysis.linear.components import Component, Mix, mixes
 from quakespan.analysis.linear.effects import Effects
 from quakespan.analysis.linear.elastic import Elastic
 from quakespan.analysis.linear.fundamental import Fundamental, fundamental_models
+from quakespan.analysis.linear.imposed import imposed_effects
 from quakespan.analysis.linear.load_path import connection
 from quakespan.analysis.linear.multimode import multimode
 from quakespan.analysis.linear.redistribution import after_yield, elastic_parts
 from quakespan.analysis.linear.spatial import Variability, variability
 from quakespan.analysis.linear.torsion import eccentricities, torsion_effects
+from quakespan.analysis.linear.vertical import piers_need_vertical
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
 from quakespan.ec8.isolation import ISOLATION_MODES
@@ -57,6 +59,19 @@ def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging
 
     One with `hinging` columns gets capacity design, whatever behaviour factor the standard would give it.
     """
+    analysis = _by_component(structure, method, hinging)
+    effects = analysis.effects
+    yielded = [after_yield(effects, axis) for axis in (0, 1)] + [own.ceiling for own in effects.levels[2:]]
+    combinations = [_combination(effects, mix, yielded) for mix in mixes(structure.bridge, len(effects.components))]
+    return replace(analysis, combinations=combinations)
+
+
+def effects_of(structure: Structure) -> Effects:
+    """Each component's effects by the multimode method, without the combinations and their capacity design."""
+    return _by_component(structure, "multimode", ((), ())).effects
+
+
+def _by_component(structure: Structure, method: Method, hinging: Hinging) -> LinearAnalysis:
     bridge, national = structure.bridge, structure.bridge.national
     elastic = Elastic(bridge, structure.columns, structure.devices)
     modes, fundamentals, varying = multimode(elastic), fundamental_models(structure, elastic), variability(elastic)
@@ -81,17 +96,17 @@ def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging
             ground=varying.effects[axis] if varying else 0.0,
         )
         components.append(component.at_least(simple.shapes) if isolated and len(elastic.decks) == 1 else component)
-    if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):
-        components.append(Component(elastic, 2, modes[2], [vertical]))
     channels = Channels(structure, elastic)
+    if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):
+        spares_piers = bridge.analysis.vertical_on_piers == "where-required" and not piers_need_vertical(structure)
+        left_out = channels.where(COLUMN_FORCES, elastic.columns) if spares_piers else None
+        components.append(Component(elastic, 2, modes[2], [vertical], left_out=left_out))
     behaviours = [
         Behaviour("piers", FULLY_DUCTILE, columns=columns) if columns else own
         for own, columns in zip(behaviour_factors(components, ties, systems, channels.gravity), hinging, strict=True)
     ]
-    effects = Effects(elastic, channels, components, behaviours, ties)
-    yielded = [after_yield(effects, axis) for axis in (0, 1)] + [own.ceiling for own in effects.levels[2:]]
-    combinations = [_combination(effects, mix, yielded) for mix in mixes(bridge, len(components))]
-    return LinearAnalysis(structure, effects, combinations, fundamentals, arms, varying)
+    effects = Effects(elastic, channels, components, behaviours, ties, imposed_effects(structure, elastic, channels))
+    return LinearAnalysis(structure, effects, (), fundamentals, arms, varying)
 
 
 def _combination(effects: Effects, mix: Mix, yielded: Sequence[Array]) -> Combination:
@@ -101,4 +116,5 @@ def _combination(effects: Effects, mix: Mix, yielded: Sequence[Array]) -> Combin
         extreme = mix.with_vertical(capacity.peaks, [own.ceiling for own in effects.levels])
         extreme = np.where(elastic_parts(effects), np.maximum(extreme, mix.of(yielded)), extreme)
         design = np.where(effects.channels.where((*DECK_MOMENTS, "reaction")), extreme, design)
-    return Combination(mix, capacity, *map(effects.channels.response, (design, extreme, ceiling, displaced)))
+    forces = (peaks + effects.imposed for peaks in (design, extreme, ceiling))
+    return Combination(mix, capacity, *map(effects.channels.response, (*forces, displaced)))

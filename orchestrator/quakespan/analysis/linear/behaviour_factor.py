@@ -11,6 +11,7 @@ from quakespan.analysis.linear.components import Component, Levels, mixes
 from quakespan.analysis.linear.elastic import Elastic
 from quakespan.analysis.linear.load_path import Connection
 from quakespan.analysis.linear.multimode import Shapes
+from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment
 from quakespan.ec8 import behaviour
 from quakespan.errors import InputError
@@ -24,6 +25,10 @@ System = Literal["piers", "abutments", "locked in", "isolators"]
 MAIN_PART = 0.5  # of the seismic shear
 LIKELY_HINGE = 0.6  # of a column's greater end moment: an end with less does not set its α_s
 MOST_ROUNDS = 12
+
+
+class NoTableEntry(InputError):
+    """Table 4.1 has no behaviour factor for the members that the file names."""
 
 
 class Share(NamedTuple):
@@ -74,10 +79,20 @@ def system_of(
         return "isolators"
     bridge, shares = elastic.bridge, shear_shares(elastic, shapes.peaks(np.ones_like(shapes.periods)), direction)
     held = sum(shares[s.name] for s in bridge.supports if isinstance(s, Abutment) and ties[s.name].engaged(direction))
-    if held <= MAIN_PART and _members(elastic, ties, direction):
+    if held <= MAIN_PART and _members(elastic, ties, direction) and not _rigid_abutment(bridge, ties, direction):
         return "piers"
     rigid = shapes.period <= behaviour.LOCKED_IN_PERIOD
     return "locked in" if held > MAIN_PART and (rigid or bridge.design.locked_in) else "abutments"
+
+
+def _rigid_abutment(bridge: Bridge, ties: Mapping[str, Connection], direction: int) -> bool:
+    """Whether 6.7.3 sets q, whatever the abutment's share. By default a guide or a key across the deck does not."""
+    ends = (support for support in bridge.supports if isinstance(support, Abutment))
+    return any(
+        ties[end.name].engaged(direction)
+        and (bridge.national.guides_are_rigid or ties[end.name].rigid[abs(end.skew_deg) > 45])
+        for end in ends
+    )
 
 
 def _members(elastic: Elastic, ties: Mapping[str, Connection], direction: int) -> list[Column]:
@@ -109,7 +124,9 @@ def _tabulated(component: Component, ties: Mapping[str, Connection], system: Sys
         q = behaviour.table_factor(material, bridge.design.members, bridge.behaviour == "ductile", min(ratios))
         if q is None:
             problem = f"Table 4.1 has no {bridge.behaviour} {bridge.design.members!r} of {material}"
-            raise InputError(problem, "Choose another, or remove the key.", file=bridge.source, place="design.members")
+            raise NoTableEntry(
+                problem, "Choose another, or remove the key.", file=bridge.source, place="design.members"
+            )
         found.append((q, min(ratios)))
     return Behaviour(system, *min(found), tuple(column.name for column in members))
 

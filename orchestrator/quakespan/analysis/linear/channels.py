@@ -42,4 +42,4 @@ class Channels:
     def response(self, peaks: Array) -> Response:
         """Gravity, and then gravity with all the peaks at once: those along x, along y and the rest in either sense."""
         states = np.vstack([self.gravity, self.gravity + SENSES[:, self._axes] * peaks])
-        return Response(self._structure, np.arange(float(len(states))), self._names, states)
+        return Response(self._structure, np.arange(float(len(states))), self._names, states, missing_vertical=0.0)

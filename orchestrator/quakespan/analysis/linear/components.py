@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from quakespan.analysis.linear.channels import Mask
 from quakespan.analysis.linear.elastic import Elastic
 from quakespan.analysis.linear.multimode import Shapes
 from quakespan.bridge.bridge import Bridge
@@ -38,6 +39,7 @@ class Component:
     torsion: Array | float = 0.0  # for each kN of load on the deck
     ground: Array | float = 0.0  # from spatial variability
     raised: float = 1.0  # to reach the share of the fundamental mode method that an isolated deck must
+    left_out: Mask | None = None  # the channels that need not take it
 
     @property
     def damping(self) -> Array:
@@ -82,6 +84,8 @@ class Component:
 
     def _inertial(self, accelerations: Array) -> Array:
         peaks = self.raised * self.shapes.peaks(accelerations)
+        if self.left_out is not None:
+            peaks[self.left_out] = 0.0
         return (
             peaks
             if self.axis == 2

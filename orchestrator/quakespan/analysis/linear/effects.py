@@ -27,6 +27,7 @@ class Effects:
     components: Sequence[Component]
     behaviours: Sequence[Behaviour]
     ties: Mapping[str, Connection]
+    imposed: Array  # the effects of slow movement, which every combination adds in full
 
     @cached_property
     def plain(self) -> list[Levels]:

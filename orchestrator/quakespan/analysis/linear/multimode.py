@@ -23,6 +23,7 @@ class Shapes:
     values: Array  # mode × channel, under a spectral acceleration of 1 m/s²
     correlation: Array
     factor: float = 1.0  # M/ΣM_i, if the modes move too little of the mass
+    multimode: bool = False
 
     @property
     def main(self) -> int:
@@ -43,7 +44,7 @@ class Shapes:
         joined = {key: np.concatenate([getattr(self, key), getattr(other, key)[kept]]) for key in keys}
         own, correlation = len(self.periods), np.eye(len(joined["periods"]))
         correlation[:own, :own], correlation[own:, own:] = self.correlation, other.correlation[np.ix_(kept, kept)]
-        return Shapes(self.method, **joined, correlation=correlation, factor=1.0)
+        return Shapes(self.method, **joined, correlation=correlation, factor=1.0, multimode=False)
 
 
 def multimode(elastic: Elastic) -> list[Shapes]:
@@ -65,6 +66,7 @@ def multimode(elastic: Elastic) -> list[Shapes]:
                 values=modes.values[kept] * factors[kept, None],
                 correlation=modal.correlation_by(settings.modal_combination, periods, ratios),
                 factor=factor or 1.0,
+                multimode=True,
             )
         )
     return found

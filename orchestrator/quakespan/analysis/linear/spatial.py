@@ -24,8 +24,7 @@ def variability(elastic: Elastic) -> Variability | None:
     bridge, national = elastic.bridge, elastic.bridge.national
     if not bridge.varies_in_space:
         return None
-    dg = max(site.horizontal(national).ground_displacement for site in bridge.sites)
-    lg = min(site.uncorrelated_distance(national) for site in bridge.sites)
+    dg, lg = bridge.spectrum.ground_displacement, bridge.uncorrelated_distance
     places = np.array([Layout(bridge).line(support).centre[:2] for support in bridge.supports])
     sets = [spatial.set_a(np.linalg.norm(places - places[end], axis=1), dg, lg) for end in (0, -1)]
     sets.append(spatial.set_b(bridge.deck.spans_m, bridge.grounds, dg, lg, (national.beta_r, national.beta_r_mixed)))

@@ -7,7 +7,6 @@ import numpy as np
 
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.bridge import Bridge
-from quakespan.bridge.devices.elastomeric import Elastomeric
 from quakespan.ec8 import modelling
 from quakespan.ec8.materials import STEEL_MODULUS
 from quakespan.model.column import Column, cracked_stiffness
@@ -59,12 +58,7 @@ def _of_column(bridge: Bridge, column: Column) -> tuple[float, float]:
     return column.in_series(lower, upper)
 
 
-def prepare_linear(bridge: Bridge, damp_rubber: bool = True) -> Structure:
+def prepare_linear(bridge: Bridge) -> Structure:
     """With Annex C's stiffness, and the standard's damping for rubber that the file gives none."""
-    undamped = {
-        name: pad.model_copy(update={"damping_ratio": modelling.DAMPING["rubber"]})
-        for name, pad in bridge.bearings.items()
-        if damp_rubber and isinstance(pad, Elastomeric) and not pad.damping_ratio
-    }
-    bridge = bridge.model_copy(update={"bearings": bridge.bearings | undamped})
+    bridge = bridge.with_damped_rubber()
     return prepare(bridge, vertical=True, stiffness=partial(_of_column, bridge))

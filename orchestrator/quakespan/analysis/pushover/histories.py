@@ -53,7 +53,7 @@ def shake_one_way(
     )
     if not mean.all():
         raise InputError(f"it has no motion along {'xy'[axis]}", "Give a set with that component.", file=records.source)
-    ratios = mean / np.max([site.horizontal(bridge.national).elastic(periods) for site in bridge.sites], axis=0)
+    ratios = mean / bridge.spectrum.elastic(periods)
     factor = scale or float(f"{np.exp(-np.log(ratios).mean()):.4g}")
     motions = tuple(Motion(m.name, *_alone(part, axis)) for m, part in zip(records.motions, parts, strict=True))
     factors = tuple(factor * motion.scale for motion in records.motions)

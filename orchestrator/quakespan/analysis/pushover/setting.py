@@ -76,17 +76,14 @@ class Setting:
 
     def acceleration(self, period: float) -> float:
         """S_e with the bridge's damping, on the worst of its ground types."""
-        bridge = self.structure.bridge
-        spectra = (site.horizontal(bridge.national) for site in bridge.sites)
-        return max(float(spectrum.elastic(period, self.damping)) for spectrum in spectra)
+        return float(self.structure.bridge.spectrum.elastic(period, self.damping))
 
     def displacement(self, period: float) -> float:
         return self.acceleration(period) * (period / (2 * math.pi)) ** 2
 
     @cached_property
     def tc(self) -> float:
-        bridge = self.structure.bridge
-        return max(site.horizontal(bridge.national).tc for site in bridge.sites)
+        return self.structure.bridge.spectrum.tc
 
     @cached_property
     def pinned(self) -> bool:

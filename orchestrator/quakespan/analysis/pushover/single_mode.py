@@ -26,8 +26,8 @@ def n2_method(setting: Setting) -> list[Case]:
 
 def annex_h_target(setting: Setting) -> float:
     """At the deck's centre of mass, under E + 0.3·E of the other direction, by the analysis of `check` with q = 1."""
-    # Its devices are already at this bound. A deck on rubber has only their own damping, as for the other methods.
-    structure = prepare_linear(setting.structure.bridge, damp_rubber=not setting.structure.isolated[setting.axis])
+    # Its devices are already at this bound.
+    structure = prepare_linear(setting.structure.bridge)
     bridge, elastic = structure.bridge, Elastic(structure.bridge, structure.columns, structure.devices)
     spectra, centre = (
         [site.horizontal(bridge.national) for site in bridge.sites],

@@ -124,6 +124,11 @@ class BearingTable(DeviceTable):
     def vertical_stiffness(self) -> float: ...
 
     @property
+    def anchor_tension(self) -> float | None:
+        """The resistance of its anchors to uplift in kN, if the file gives it."""
+        return None
+
+    @property
     def travel_share(self) -> float:
         """How much of its movement takes its load off centre on the support."""
         return 0.5 * self.shears

@@ -52,22 +52,17 @@ class LeadRubber(DampingRubber):
 
     @model_validator(mode="after")
     def _core_fits(self) -> Self:
-        if self.lead_diameter_mm * MM > min(self.plan) / 2:
+        if self.lead_diameter_mm * MM > min(self.plan) / 2 or self.plate_area <= 0:
             raise Conflict("lead_diameter_mm", "the core is more than half as wide as the bearing", "Check both sizes.")
         return self
 
     @property
-    def lead_area(self) -> float:
+    def core_area(self) -> float:
         return math.pi / 4 * (self.lead_diameter_mm * MM) ** 2
 
     @property
-    def area(self) -> float:
-        """Of the rubber alone."""
-        return super().area - self.lead_area
-
-    @property
     def loop(self) -> Bilinear:
-        strength = self.lead_area * self.lead_yield_mpa * MPA * self.factor("strength")
+        strength = self.core_area * self.lead_yield_mpa * MPA * self.factor("strength")
         stiffness = self.rubber_stiffness * self.factor("stiffness")
         return Bilinear(strength, stiffness, strength / (stiffness * (self.elastic_stiffness_factor - 1)))
 

@@ -5,8 +5,9 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from quakespan.bridge.devices.anchors import RubberAnchors
 from quakespan.bridge.devices.base import BearingTable, Bounds, Cycle, Derived, Equivalent
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.table import Conflict, Flag, Real, number
 from quakespan.ec8 import elastomer
 from quakespan.ec8.isolation import Bilinear
 from quakespan.units import MM, MPA
@@ -26,6 +27,14 @@ class Laminated(BearingTable):
     layer_mm: Real = number(2, 100, "thickness of one layer")
     shear_modulus_mpa: Real = number(0.2, 5, "G in the seismic design situation")
     stiffness_bounds: Bounds | None = Field(default=None, description="factors on the stiffness of the rubber")
+    side_cover_mm: Real = number(0, 50, "rubber outside the edges of the steel plates", default=0.0)
+    anchored: Flag | None = Field(
+        default=None, description="false if friction alone holds it; if absent, it is anchored wherever it would slide"
+    )
+    anchors: RubberAnchors | None = Field(default=None, description="the anchors' resistance; not checked if absent")
+    friction_factor: Real | None = number(
+        0.05, 1, "K_f of the surfaces that it lies between; 0.6 under a concrete deck and else 0.2", default=None
+    )
 
     @model_validator(mode="after")
     def _is_one_shape(self) -> Self:
@@ -34,6 +43,10 @@ class Laminated(BearingTable):
             raise Conflict((), "the bearing's plan is unclear", "Give length_mm and width_mm, or diameter_mm alone.")
         if self.layer_mm > self.rubber_mm:
             raise Conflict("layer_mm", "one layer is thicker than all the rubber", "rubber_mm is the layers' sum.")
+        if self.side_cover_mm * MM > min(self.plan) / 4:
+            raise Conflict("side_cover_mm", "it leaves the plates less than half of the bearing", "Check both sizes.")
+        if self.anchors and self.anchored is False:
+            raise Conflict("anchors", "a bearing with anchored = false has none", "Remove one of the two keys.")
         return self
 
     @property
@@ -44,13 +57,34 @@ class Laminated(BearingTable):
         return length * MM, width * MM
 
     @property
+    def plates(self) -> tuple[float, float]:
+        """Size of the steel plates along and across the deck, in m."""
+        length, width = (size - 2 * self.side_cover_mm * MM for size in self.plan)
+        return length, width
+
+    @property
+    def core_area(self) -> float:
+        """The area in m² that is not rubber."""
+        return 0.0
+
+    @property
     def area(self) -> float:
-        return math.prod(self.plan) * (math.pi / 4 if self.diameter_mm else 1)
+        """A in m², of the rubber that shears."""
+        return math.prod(self.plan) * (math.pi / 4 if self.round else 1) - self.core_area
+
+    @property
+    def plate_area(self) -> float:
+        """A′ in m², of the rubber that carries the load."""
+        return math.prod(self.plates) * (math.pi / 4 if self.round else 1) - self.core_area
 
     @property
     def shape_factor(self) -> float:
-        perimeter = sum(self.plan) * (math.pi / 2 if self.diameter_mm else 2)
-        return elastomer.shape_factor(self.area, perimeter, self.layer_mm * MM)
+        perimeter = sum(self.plates) * (math.pi / 2 if self.round else 2)
+        return elastomer.shape_factor(self.plate_area, perimeter, self.layer_mm * MM)
+
+    @property
+    def anchor_tension(self) -> float | None:
+        return self.anchors.tension_kn if self.anchors else None
 
     @property
     def round(self) -> bool:
@@ -68,7 +102,7 @@ class Laminated(BearingTable):
     @property
     def vertical_stiffness(self) -> float:
         modulus, rubber = self.shear_modulus_mpa * MPA, self.rubber_mm * MM
-        return elastomer.vertical_stiffness(modulus, self.area, rubber, self.shape_factor)
+        return elastomer.vertical_stiffness(modulus, self.plate_area, rubber, self.shape_factor)
 
 
 class Elastomeric(Laminated):
@@ -77,11 +111,13 @@ class Elastomeric(Laminated):
     linear: ClassVar[bool] = True
 
     type: Literal["elastomeric"]
-    damping_ratio: Real = number(0, 0.3, "viscous damping at the bridge's fundamental period", default=0.0)
+    damping_ratio: Real | None = number(
+        0, 0.3, "viscous damping at the fundamental period; if absent, 0.05 where it isolates the deck", default=None
+    )
 
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         stiffness = self.rubber_stiffness * self.factor("stiffness")
-        return Equivalent(stiffness, 2 * self.damping_ratio * stiffness)
+        return Equivalent(stiffness, 2 * (self.damping_ratio or 0.0) * stiffness)
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
         return Bilinear(0.0, self.rubber_stiffness * self.factor("stiffness"), 1.0)

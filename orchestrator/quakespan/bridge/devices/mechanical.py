@@ -4,6 +4,7 @@ from typing import ClassVar, Literal
 
 from pydantic import Field
 
+from quakespan.bridge.devices.anchors import Anchors
 from quakespan.bridge.devices.base import BearingTable, Cycle, Direction, Equivalent
 from quakespan.bridge.table import Real, number
 
@@ -14,6 +15,13 @@ class Mechanical(BearingTable):
     """Rigid where it holds, and free elsewhere."""
 
     linear: ClassVar[bool] = True
+
+    type: str
+    anchors: Anchors | None = Field(default=None, description="what holds it down; not checked if absent")
+
+    @property
+    def anchor_tension(self) -> float | None:
+        return self.anchors.tension_kn if self.anchors else None
 
     def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
         return Equivalent(RIGID * self.holds[axis])

@@ -8,17 +8,16 @@ from quakespan.analysis.structure import Structure
 from quakespan.designs.deformation.levels import Shaken
 from quakespan.designs.requirements import Requirement, Requirements
 from quakespan.designs.rotation import Rotation
-from quakespan.evaluate.check import Rule, Term
-from quakespan.evaluate.hinges import ROTATION
+from quakespan.evaluate.catalogue.designs import ULTIMATE_ROTATION, WORST_RECORD_ROTATION
+from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION
+from quakespan.evaluate.check import Term
 from quakespan.evaluate.linear.detailing import HingeZone
 from quakespan.evaluate.linear.piers import halves
 from quakespan.evaluate.linear.shear import Shear, shear_place
 from quakespan.evaluate.shear import planes
 from quakespan.sections.section import ConcreteSection
 
-LIFE_SAFETY = replace(ROTATION, formula="θ_p ≤ θ_p,u/γ, at the life-safety level")
-COLLAPSE = Rule("Kappos step 7", "ultimate rotation", "rad", "θ_p ≤ θ_p,u, at the collapse-prevention level")
-STANDING = Rule("Kappos step 7", "rotation in the worst record", "rad", "θ_p ≤ θ_p,u/γ, so that no hinge collapses")
+LIFE_SAFETY = PLASTIC_ROTATION.worded("θ_p ≤ θ_p,u/γ, at the life-safety level")
 SHORT_OF_COLLAPSE = 0.55  # a hinge collapses beyond 2·θ_p,u
 
 
@@ -51,8 +50,8 @@ def _rotations(structure: Structure, life: Shaken, collapse: Shaken) -> Iterator
             key = (column.name, end)
             for rule, shaken, rotation, gamma in (
                 (LIFE_SAFETY, life, life.design(*key, "θ_p"), structure.bridge.national.gamma_rp),
-                (COLLAPSE, collapse, collapse.design(*key, "θ_p"), 1.0),
-                (STANDING, collapse, collapse.greatest(*key, "θ_p"), SHORT_OF_COLLAPSE),
+                (ULTIMATE_ROTATION, collapse, collapse.design(*key, "θ_p"), 1.0),
+                (WORST_RECORD_ROTATION, collapse, collapse.greatest(*key, "θ_p"), SHORT_OF_COLLAPSE),
             ):
                 for axis in (0, 1):
                     need = (rotation, gamma, round(shaken.design(*key, "N")), axis, hinge.shear_spans)

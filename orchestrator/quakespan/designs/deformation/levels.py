@@ -14,7 +14,8 @@ from quakespan.analysis.structure import Structure
 from quakespan.designs.outcome import NoDesign
 from quakespan.ec8.time_histories import design_statistic
 from quakespan.evaluate.assessment import set_checks
-from quakespan.evaluate.check import Check, Measure, Rule
+from quakespan.evaluate.catalogue.designs import LEVEL_RUBBER_STRAIN, ROTATIONAL_DUCTILITY
+from quakespan.evaluate.check import Check, Measure
 from quakespan.evaluate.combine import Tally
 from quakespan.evaluate.deck import deck_measures
 from quakespan.evaluate.gaps import clearance
@@ -81,7 +82,7 @@ def shake_at(level: Level, structure: Structure, factors: Factors, shaker: Shake
     # The order in which runs finish must not reach the last digit of a mean, and so perhaps the design.
     ordered = {key: {bound: sorted(own) for bound, own in values.items()} for key, values in peaks.items()}
     checks = [
-        replace(check, check=f"{check.check}, {level.name} level")
+        replace(check, place=", ".join(filter(None, (check.place, f"{level.name} level"))))
         for check in set_checks(tallies, runs, records.independent)
     ]
     return Shaken(level, runs, checks, ordered, units, design_statistic(records.independent) == "mean")
@@ -103,20 +104,18 @@ def _column_peaks(response: Response) -> Iterator[tuple[Key, float]]:
 
 
 def _measures(level: Level, response: Response) -> Iterator[Measure]:
-    clause, structure = f"Kappos step {level.step}", response.structure
-    strain = Rule(clause, "rubber strain", "-", "γ = d_E/t_r ≤ the level's limit")
+    structure, strain = response.structure, replace(LEVEL_RUBBER_STRAIN, clause=f"Kappos step {level.step}")
     for support in structure.bridge.supports:
         if strains := bearing_strains(response, support):
             peak = float(np.max(strains))
             yield Measure(strain, support.name, "", peak, level.bearing_strain, peak / level.bearing_strain)
     if level.targets:
-        rule = Rule(clause, "rotational ductility", "-", "μ_θ = θ/θ_y ≤ its target")
         for pier, target in level.targets.items():
             states = (
                 response.hinges[column.name, end] for column in structure.columns_at(pier) for end in column.hinges
             )
             peak = max(float(state.ductility.max()) for state in states)
-            yield Measure(rule, pier, "", peak, target, peak / target)
+            yield Measure(ROTATIONAL_DUCTILITY, pier, "", peak, target, peak / target)
         for gap in gaps(structure.bridge):
             if gap.width is not None:
                 yield clearance(response, gap)

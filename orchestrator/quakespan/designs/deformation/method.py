@@ -24,7 +24,7 @@ from quakespan.designs.rounds import no_pier_yields, require_ductile, settle, st
 from quakespan.designs.sizing import obstacles_to, refusal
 from quakespan.evaluate.envelope import in_order
 from quakespan.evaluate.linear.shear import Shear
-from quakespan.evaluate.verdict import Judgement, judge_checks
+from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
 from quakespan.motions.scaling import Scaling
 from quakespan.sections.section import ConcreteSection
 
@@ -167,11 +167,12 @@ def design_by_deformation(given: Bridge, shaker: Shaker) -> Designed:
     checks = (*(check for level in search.levels for check in level.checks), *requirements.checks(strength.hinging))
     governs = dict(governed_by(bridge, requirements.needs()))
     base_shears = (max(own.base_shear(axis) for own in search.strengths) for axis in (0, 1))
+    judgement = design_judgement(judge_checks(checks))
     return Designed(
         method=METHOD,
         given=given,
         bridge=bridge,
-        judgement=design_judgement(judge_checks(checks)),
+        judgement=judgement,
         history=tuple(search.history),
         governed_by=governs,
         checks=tuple(in_order(checks, bridge)),
@@ -185,6 +186,6 @@ def design_by_deformation(given: Bridge, shaker: Shaker) -> Designed:
         steps=working.chapters(strength, search.levels, search.scaling),
         warnings=(*records.warnings, *search.scaling.warnings),
         assumptions=working.ASSUMPTIONS,
-        caveat=working.caveat(strength, search.levels[0], governs),
+        caveat=f"{working.caveat(strength, search.levels[0], governs)} {caveat_of(checks, judgement)}".strip(),
         hinges=dict.fromkeys(search.factors, Takeda()),
     )

@@ -11,20 +11,12 @@ from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis
 from quakespan.analysis.linear.components import Mix
 from quakespan.bridge.bridge import Bridge
 from quakespan.designs.requirements import Requirement
-from quakespan.evaluate.check import Rule
+from quakespan.evaluate.catalogue.designs import OPERATIONAL_FLEXURE
 from quakespan.evaluate.linear.bending import Bending
 from quakespan.model.column import Column
 from quakespan.sections.section import ConcreteSection
 from quakespan.sections.spalling import face_curvatures
 from quakespan.units import Array
-
-FLEXURE = Rule(
-    "Kappos (7.25)",
-    "flexure",
-    "kNm",
-    "M_g + a·M_E ≤ M_Rd(N_Ed), with a = (θ_y − θ_g)/θ_E, θ_y = β·(θ_g + θ_E)/μ_θ, and M_E under ν_0 times the "
-    "operational action",
-)
 
 
 def reduction(gravity: float, seismic: float, factor: float, ductility: float) -> float:
@@ -82,7 +74,9 @@ class Strength:
         peaks = mix.of(self.elastic)
         response = self.analysis.effects.channels.response(self.reduction(column, end, peaks) * peaks)
         x, y = (np.abs(response.total(column.name, f"{end}_moment_{axis}")) for axis in "xy")
-        return Bending(FLEXURE, end, end, response.total(column.name, f"{end}_axial"), (x, y), (0 * x, 0 * y))
+        return Bending(
+            OPERATIONAL_FLEXURE, end, end, response.total(column.name, f"{end}_axial"), (x, y), (0 * x, 0 * y)
+        )
 
     def requirements(self) -> Iterator[Requirement]:
         for mix in (case.mix for case in self.analysis.combinations):

@@ -5,17 +5,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from quakespan.bridge.bridge import Bridge
 from quakespan.designs.deformation.levels import Shaken
 from quakespan.designs.deformation.strength import Strength
-from quakespan.designs.outcome import UNVERIFIED, Iterate
+from quakespan.designs.outcome import Iterate
 from quakespan.designs.piers import concrete_piers, section_named
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.motions.scaling import Scaling
 
-SHARE = Rule("Kappos step 1", "share of the operational action", "-", "ν_0, for the elastic analysis")
-TARGET = Rule("Kappos step 1", "target rotational ductility", "-", "μ_θ as given, or at the concrete's limiting strain")
-FACTOR = Rule("Kappos step 1", "inelastic over elastic rotation", "-", "β, corrected until the histories bear μ_θ out")
-REDUCTION = Rule("Kappos (7.26)", "reduction factor", "-", "a = (θ_y − θ_g)/θ_E, with θ_y = β·(θ_g + θ_E)/μ_θ")
-SCALE = Rule("Kappos step 2", "scale on the records", "-", "the least for a mean SRSS spectrum of the margin times S_e")
-CURVATURE = Rule("Kappos step 7", "curvature ductility", "-", "μ_φ at the collapse-prevention level")
+SHARE = Quantity("Kappos step 1", "share of the operational action", "-", "ν_0, for the elastic analysis")
+TARGET = Quantity(
+    "Kappos step 1", "target rotational ductility", "-", "μ_θ as given, or at the concrete's limiting strain"
+)
+FACTOR = Quantity(
+    "Kappos step 1", "inelastic over elastic rotation", "-", "β, corrected until the histories bear μ_θ out"
+)
+REDUCTION = Quantity("Kappos (7.26)", "reduction factor", "-", "a = (θ_y − θ_g)/θ_E, with θ_y = β·(θ_g + θ_E)/μ_θ")
+SCALE = Quantity(
+    "Kappos step 2", "scale on the records", "-", "the least for a mean SRSS spectrum of the margin times S_e"
+)
+CURVATURE = Quantity("Kappos step 7", "curvature ductility", "-", "μ_φ at the collapse-prevention level")
 
 ASSUMPTIONS = (
     "The partially inelastic model is that of `assess`, with the pier models of the file and probable strengths.",
@@ -71,4 +77,4 @@ def caveat(strength: Strength, operational: Shaken, governed_by: Mapping[str, st
         for pier, target in strength.targets.items()
         if governed_by[pier] != "flexure"
     ]
-    return " ".join([*found, UNVERIFIED])
+    return " ".join(found)

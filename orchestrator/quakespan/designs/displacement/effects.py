@@ -15,28 +15,15 @@ from quakespan.designs.displacement import rules
 from quakespan.designs.displacement.loops import Solved
 from quakespan.designs.requirements import Requirement
 from quakespan.designs.rotation import Rotation
-from quakespan.evaluate.check import Measure, Rule, Term
-from quakespan.evaluate.hinges import ROTATION
+from quakespan.evaluate.catalogue.designs import GRAVITY_FLEXURE, STABILITY_INDEX, TARGET_FLEXURE
+from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION
+from quakespan.evaluate.check import Measure, Term
 from quakespan.evaluate.linear.bending import Bending
 from quakespan.model.column import Column
 from quakespan.sections.resistance import design_moment
 from quakespan.units import Array
 
-FLEXURE = Rule(
-    "Kappos step 8",
-    "flexure",
-    "kNm",
-    "M_G + M_E + ΔM ≤ M_Rd(N_Ed), with M_E from the structural analysis and ΔM this end's part of N_Ed·Δ",
-)
-GRAVITY = replace(
-    FLEXURE,
-    name="flexure under gravity",
-    formula="M_G ≤ M_Rd(N_Ed). The pier yields at the least steel, and the earthquake takes all that gravity leaves",
-)
-STABILITY = Rule(
-    "Kappos 7.3.2.3", "stability index", "-", "θ_Δ = P·Δ/(V·h) ≤ its limit, with V the shear at M_Rd − M_G"
-)
-TARGET_ROTATION = replace(ROTATION, formula="θ_p = (Δ − Δ_y)/h ≤ θ_p,u/γ, with Δ the design displacement")
+TARGET_ROTATION = PLASTIC_ROTATION.worded("θ_p = (Δ − Δ_y)/h ≤ θ_p,u/γ, with Δ the design displacement")
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +93,7 @@ class Effects:
         idle = [
             member.pier.name for member, gain in zip(self.solved.task.members, self._gains, strict=True) if not gain
         ]
-        rule = GRAVITY if column.support in idle else FLEXURE
+        rule = GRAVITY_FLEXURE if column.support in idle else TARGET_FLEXURE
         return Bending(rule, end, end, axial, (first[0], first[1]), (second[0], second[1]))
 
     def bendings(self, structure: Structure) -> Iterator[Requirement]:
@@ -177,4 +164,4 @@ class Effects:
                 Term("h", member.height, "m"),
             )
             limit = bridge.design.stability_limit
-            yield Measure(STABILITY, member.pier.name, "", index, limit, index / limit, terms)
+            yield Measure(STABILITY_INDEX, member.pier.name, "", index, limit, index / limit, terms)

@@ -12,12 +12,12 @@ from quakespan.designs.displacement import remarks, working
 from quakespan.designs.displacement.effects import Effects
 from quakespan.designs.displacement.search import Search
 from quakespan.designs.force_based import assumed_hinges
-from quakespan.designs.outcome import UNVERIFIED, Designed, Impossible, NoDesign, plastic_hinge
+from quakespan.designs.outcome import Designed, Impossible, NoDesign, plastic_hinge
 from quakespan.designs.piers import with_own_sections
 from quakespan.designs.rounds import require_ductile
 from quakespan.designs.sizing import obstacles_to, refusal
 from quakespan.evaluate.envelope import in_order, worst_of
-from quakespan.evaluate.verdict import Judgement, judge_checks
+from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
 
 
 def design_by_displacement(given: Bridge, by_modes: bool) -> Designed:
@@ -37,11 +37,12 @@ def design_by_displacement(given: Bridge, by_modes: bool) -> Designed:
     checks = tuple(in_order([*stability, *requirements.checks(search.hinging)], bridge))
     mild = all(bridge.level_factor(level.return_period_years) < 0.999 for level in bridge.design.levels)
     nearest = _nearest_to_the_site(found)
+    judgement = design_judgement(judge_checks(checks))
     return Designed(
         method=method,
         given=given,
         bridge=bridge,
-        judgement=design_judgement(judge_checks(checks)),
+        judgement=judgement,
         history=tuple(search.history),
         governed_by=dict(governed_by(bridge, requirements.needs())),
         checks=checks,
@@ -49,7 +50,9 @@ def design_by_displacement(given: Bridge, by_modes: bool) -> Designed:
         steps={own.title: tuple(working.steps(own)) for own in dict.fromkeys((*search.found, *found))},
         warnings=tuple(text for own in found for text in remarks.warnings(own, by_modes)),
         assumptions=remarks.ASSUMPTIONS,
-        caveat=" ".join([*filter(None, map(remarks.caveat, found)), *[remarks.TOO_MILD] * mild, UNVERIFIED]),
+        caveat=" ".join(
+            [*filter(None, map(remarks.caveat, found)), *[remarks.TOO_MILD] * mild, caveat_of(checks, judgement)]
+        ).strip(),
         hinges=_assumed_hinges(structure, found),
         counts_on_slip=True,
     )

@@ -52,10 +52,7 @@ class Task:
     def spectrum(self, periods: Array, damping: float) -> Array:
         """S_d of this level, reduced for damping (7.24)."""
         bridge, factor = self.bridge, self.bridge.level_factor(self.level.return_period_years)
-        return np.asarray(
-            factor
-            * np.max([s.horizontal(bridge.national).displacement(periods, damping) for s in bridge.sites], axis=0)
-        )
+        return np.asarray(factor * bridge.spectrum.displacement(periods, damping))
 
     def period(self, displacement: float, damping: float) -> float:
         """The shortest at which the spectrum reaches it; infinite beyond the plateau."""

@@ -10,24 +10,30 @@ from quakespan.designs.displacement.effects import Effects
 from quakespan.designs.displacement.loops import Solved
 from quakespan.designs.displacement.substitute import Task
 from quakespan.designs.outcome import WHOLE_BRIDGE
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.model.builder import deck_end
 
-LEVEL = Rule("Kappos step 0", "action of this level", "-", "as a multiple of the site's design action")
-PATTERN = Rule("Kappos step 1", "spread of the deck's displacements", "-", "(δ_max − δ_min)/δ_mean, with δ_i = √Σu_ij²")
-LIMIT = Rule(
+LEVEL = Quantity("Kappos step 0", "action of this level", "-", "as a multiple of the site's design action")
+PATTERN = Quantity(
+    "Kappos step 1", "spread of the deck's displacements", "-", "(δ_max − δ_min)/δ_mean, with δ_i = √Σu_ij²"
+)
+LIMIT = Quantity(
     "Kappos (7.6)", "damage-based displacement", "m", "Δ_D: the least of drift·(h + L_sp), the strains' and γ·t_r"
 )
-CANTILEVER = Rule("Kappos (7.13)", "equivalent cantilever", "m", "h_eq = M/V; k_pier = (h_eq/h)·3·EI/h_eq³")
-YIELD = Rule("Kappos (7.14)", "yield displacement", "m", "Δ_y = φ_y·(h_eq + L_sp)·(h + L_sp)/3, with φ_y = 2.25·ε_y/D")
-DUCTILITY = Rule("Kappos (7.11)", "displacement ductility", "-", "μ = Δ/Δ_y; ξ = ξ_v + (50/π)·(μ − 1)/μ %")
-SYSTEM = Rule("Kappos (7.10)", "system displacement", "m", "Δ_sys = Σm·Δ²/Σm·Δ; M_sys = Σm·Δ/Δ_sys")
-DAMPING = Rule("Kappos (7.16)", "system damping", "%", "ξ_sys = ΣV·Δ·ξ/ΣV·Δ")
-PERIOD = Rule("Kappos step 5", "effective period", "s", "T_eff, at which η·S_d = Δ_sys, with η = √(10/(5 + ξ_sys))")
-BASE_SHEAR = Rule("Kappos (7.20)", "base shear", "kN", "V_B = 4π²·M_sys·Δ_sys/T_eff²")
-SHARE = Rule("Kappos (7.21)", "column shear", "kN", "V ∝ min(μ, 1)/h_eq, but no less than the least steel and θ_Δ ask")
-MODE = Rule("Kappos (7.9)", "modal base shear", "kN", "V_B,j = 4π²·M_sys,j·U_sys,j/T_eff,j²")
-ANALYSED = Rule(
+CANTILEVER = Quantity("Kappos (7.13)", "equivalent cantilever", "m", "h_eq = M/V; k_pier = (h_eq/h)·3·EI/h_eq³")
+YIELD = Quantity(
+    "Kappos (7.14)", "yield displacement", "m", "Δ_y = φ_y·(h_eq + L_sp)·(h + L_sp)/3, with φ_y = 2.25·ε_y/D"
+)
+DUCTILITY = Quantity("Kappos (7.11)", "displacement ductility", "-", "μ = Δ/Δ_y; ξ = ξ_v + (50/π)·(μ − 1)/μ %")
+SYSTEM = Quantity("Kappos (7.10)", "system displacement", "m", "Δ_sys = Σm·Δ²/Σm·Δ; M_sys = Σm·Δ/Δ_sys")
+DAMPING = Quantity("Kappos (7.16)", "system damping", "%", "ξ_sys = ΣV·Δ·ξ/ΣV·Δ")
+PERIOD = Quantity("Kappos step 5", "effective period", "s", "T_eff, at which η·S_d = Δ_sys, with η = √(10/(5 + ξ_sys))")
+BASE_SHEAR = Quantity("Kappos (7.20)", "base shear", "kN", "V_B = 4π²·M_sys·Δ_sys/T_eff²")
+SHARE = Quantity(
+    "Kappos (7.21)", "column shear", "kN", "V ∝ min(μ, 1)/h_eq, but no less than the least steel and θ_Δ ask"
+)
+MODE = Quantity("Kappos (7.9)", "modal base shear", "kN", "V_B,j = 4π²·M_sys,j·U_sys,j/T_eff,j²")
+ANALYSED = Quantity(
     "Kappos step 7", "column shear from the analysis", "kN", "under F = V_B·m·Δ/Σm·Δ, or for each mode and combined"
 )
 

@@ -8,9 +8,9 @@ from quakespan.evaluate.devices import dampers, restraints, rubber, sliders
 from quakespan.evaluate.devices.gauge import Gauge
 
 CHECKS: dict[str, Callable[[Any, Gauge], Iterator[Measure]]] = {
-    "elastomeric": rubber.strains,
-    "lead-rubber": rubber.strains,
-    "high-damping": rubber.strains,
+    "elastomeric": rubber.laminated,
+    "lead-rubber": rubber.laminated,
+    "high-damping": rubber.laminated,
     "fixed": sliders.fixed,
     "sliding": sliders.flat,
     "flat-slider": sliders.flat,

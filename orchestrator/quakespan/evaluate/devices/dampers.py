@@ -3,27 +3,20 @@
 from collections.abc import Iterator
 
 from quakespan.bridge.devices.dampers import HystereticDamper, ViscousDamper
-from quakespan.evaluate.check import Measure, Rule, Term
-from quakespan.evaluate.devices.gauge import DISPLACEMENT, Gauge, force_rule
-
-TRAVEL = Rule("7.6.2", "damper travel", "m", f"d_Ed ≤ the travel; {DISPLACEMENT}")
-FORCE = force_rule("7.6.2", "damper force")
-VISCOUS_FORCE = Rule(
-    "7.6.2",
-    "viscous damper force",
-    "kN",
-    "γ_IS^(α/2)·max F_E ≤ F_Rd",
-    brittle=True,
-    unconfirmed="γ_IS^(α/2) on the maximum",
-)
+from quakespan.evaluate.catalogue.devices import DAMPER_TRAVEL, HYSTERETIC_DAMPER_FORCE, VISCOUS_DAMPER_FORCE
+from quakespan.evaluate.check import Measure
+from quakespan.evaluate.devices.gauge import Gauge, Terms, relied_on
 
 
 def hysteretic(damper: HystereticDamper, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.travel(TRAVEL, damper.travel_mm, damper.acts, radial=True)
-    yield gauge.force(FORCE, gauge.horizontal_force, damper.resistance_kn)
+    """Yielding limits its force, so a pass needs only its travel."""
+    yield relied_on(gauge.travel(DAMPER_TRAVEL, damper.travel_mm, damper.acts, radial=True))
+    terms: Terms = [("F_E", gauge.horizontal_force, "kN")]
+    yield gauge.force(HYSTERETIC_DAMPER_FORCE, gauge.design_force(), damper.resistance_kn, terms)
 
 
 def viscous(damper: ViscousDamper, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.travel(TRAVEL, damper.travel_mm, damper.acts)
-    factor = Term("γ_IS^(α/2)", gauge.national.gamma_is ** (damper.exponent / 2))
-    yield gauge.force(VISCOUS_FORCE, gauge.horizontal_force, damper.resistance_kn, factor)
+    yield relied_on(gauge.travel(DAMPER_TRAVEL, damper.travel_mm, damper.acts))
+    force, factor = gauge.horizontal_force, gauge.national.gamma_is ** (damper.exponent / 2)
+    terms: Terms = [("max F_E", force, "kN"), ("γ_IS^(α/2)", factor, "")]
+    yield relied_on(gauge.force(VISCOUS_DAMPER_FORCE, factor * force, damper.resistance_kn, terms))

@@ -9,19 +9,14 @@ import numpy as np
 
 from quakespan.analysis.response import Response
 from quakespan.bridge.national import National
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, ModelLimit, Term
 from quakespan.model.bearings import Placed
 from quakespan.units import MM, Array
 
 Terms = Sequence[tuple[str, Array | float, str]]
 
-DISPLACEMENT = "d_Ed = γ_IS·d_E + d_G + ψ2·d_T, with γ_IS = 1 for an ordinary device of a deck that is not isolated"
 SEISMIC_ONLY = "Seismic movement only: the file gives no long_term_mm or thermal_mm here."
-PAST_TRAVEL = "In at least one case a device goes past its travel. The model has no end stop."
-
-
-def force_rule(clause: str, name: str) -> Rule:
-    return Rule(clause, name, "kN", "γ_Bd1·max F_E ≤ F_Rd", brittle=True, unconfirmed="γ_Bd1 on this force")
 
 
 def peak_measure(
@@ -41,6 +36,21 @@ def peak_measure(
     return Measure(rule, *where, peak, capacity, ratio, numbers, time[i], note)
 
 
+def ratio_measure(
+    rule: Rule, where: tuple[str, str], time: Array, demand: Array, ratios: Array, terms: Terms = ()
+) -> Measure:
+    """At the state with the largest utilisation, for a capacity that changes from state to state."""
+    i = int(ratios.argmax())
+    peak, ratio = float(demand[i]), float(ratios[i])
+    numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
+    return Measure(rule, *where, peak, peak / ratio if ratio else math.inf, ratio, numbers, time[i])
+
+
+def relied_on(measure: Measure) -> Measure:
+    """For a part that relieves the others by what it takes. If it takes anything, a pass needs its capacity."""
+    return replace(measure, in_scope=measure.capacity is not None or measure.demand <= 0)
+
+
 class Displacements(NamedTuple):
     """d_Ed, the numbers in it, and a note if the file gives no slow movements."""
 
@@ -54,6 +64,7 @@ class Displacements(NamedTuple):
 class Gauge:
     response: Response
     placed: Placed[Any]
+    linear: bool = False  # whether the response is a combination of the linear analysis
 
     @property
     def national(self) -> National:
@@ -67,6 +78,17 @@ class Gauge:
     def isolated(self) -> tuple[bool, bool]:
         return self.response.structure.isolated_at(self.placed.support, self.placed.side)
 
+    @property
+    def must_stay_seated(self) -> bool:
+        """Whether lifting fails it. Otherwise that is judged in the design combination alone."""
+        device = self.placed.device
+        isolator = device.special or (device.isolates and any(self.isolated))
+        return self.linear or isolator or self.national.bearing_uplift == "every-analysis"
+
+    @property
+    def where(self) -> tuple[str, str]:
+        return self.placed.support.name, self.placed.label
+
     def total(self, quantity: str) -> Array:
         return self.response.total(self.placed.name, quantity)
 
@@ -78,8 +100,7 @@ class Gauge:
         return np.asarray(np.hypot(self.total("force_x"), self.total("force_y")))
 
     def measure(self, rule: Rule, demand: Array, capacity: float | None, terms: Terms = (), note: str = "") -> Measure:
-        where = (self.placed.support.name, self.placed.label)
-        return peak_measure(rule, where, self.response.time, demand, capacity, terms, note)
+        return peak_measure(rule, self.where, self.response.time, demand, capacity, terms, note)
 
     def displacements(self) -> Displacements:
         along, across = np.abs(self.moved(0)), np.abs(self.moved(1))
@@ -94,6 +115,16 @@ class Gauge:
         ]
         return Displacements(gamma_x * along + slow, gamma_y * across, terms, "" if slow else SEISMIC_ONLY)
 
+    def design_force(self) -> Array:
+        """The force at d_Ed. It grows with the stiffness past yield, as γ_IS and slow movement add to d_E."""
+        along, across, *_ = self.displacements()
+        forces = []
+        for axis, design in enumerate((along, across)):
+            further = design - np.abs(self.moved(axis))
+            stiffness = self.placed.device.bilinear(axis, 0.0).post_stiffness
+            forces.append(np.abs(self.total(f"force_{'xy'[axis]}")) + stiffness * further)
+        return np.asarray(np.hypot(*forces))
+
     def travel(self, rule: Rule, travel_mm: float | None, free: Sequence[bool], *, radial: bool = False) -> Measure:
         """In the directions that are `free`: the larger of the two, or their resultant if the limit is `radial`."""
         dx, dy, terms, note = self.displacements()
@@ -103,15 +134,12 @@ class Gauge:
             # An isolator's travel is the one thing that stands between the deck and the ground.
             vital = self.placed.device.isolates and any(self.isolated)
             return replace(self.measure(rule, moved, None, terms, self._missing("travel_mm")), in_scope=not vital)
-        if combine(*(np.abs(self.moved(axis)) * free[axis] for axis in (0, 1))).max() > travel_mm * MM:
-            note = f"{PAST_TRAVEL} {note}".strip()
-        return self.measure(rule, moved, travel_mm * MM, terms, note)
+        past = combine(*(np.abs(self.moved(axis)) * free[axis] for axis in (0, 1))).max() > travel_mm * MM
+        measure = self.measure(rule, moved, travel_mm * MM, terms, note)
+        return replace(measure, model_limit=ModelLimit.TRAVEL if past else None)
 
-    def force(self, rule: Rule, force: Array, resistance: float | None, factor: Term | None = None) -> Measure:
-        """`factor` takes the place of γ_Bd1."""
-        factor = factor or Term("γ_Bd1", self.national.gamma_bd1)
-        note = "" if resistance else self._missing("resistance_kn")
-        return self.measure(rule, factor.value * force, resistance, [("max F_E", force, "kN"), factor], note)
+    def force(self, rule: Rule, force: Array, resistance: float | None, terms: Terms = ()) -> Measure:
+        return self.measure(rule, force, resistance, terms, "" if resistance else self._missing("resistance_kn"))
 
     def _missing(self, key: str) -> str:
-        return f"The file gives no {key} for this {self.placed.label.split()[0]}."
+        return f"The file gives no {key} for “{self.placed.use}”."

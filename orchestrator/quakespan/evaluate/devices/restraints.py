@@ -1,36 +1,32 @@
 """Shock transmission units, seismic links, shear keys and holding-down devices (EN 1998-2 6.6.3)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from quakespan.bridge.devices.restraints import HoldingDown, ShockTransmitter, SlackRestraint
-from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.devices.gauge import DISPLACEMENT, Gauge, Terms, force_rule
+from quakespan.evaluate.catalogue import devices as rules
+from quakespan.evaluate.check import Measure
+from quakespan.evaluate.devices.gauge import Gauge, Terms, relied_on
+from quakespan.model.bearings import placed_bearings, ties_at
 from quakespan.units import MM
-
-UNIT_FORCE = force_rule("6.6.3.3", "shock transmitter force")
-UNIT_TRAVEL = Rule("6.6.3.3", "shock transmitter travel", "m", f"d_Ed ≤ the travel; {DISPLACEMENT}")
-LINK_FORCE = force_rule("6.6.3.1", "link force")
-LINK_DEFORMATION = Rule(
-    "6.6.3.1",
-    "link deformation",
-    "m",
-    f"max d_Ed − s ≤ what a yielding link can take; {DISPLACEMENT}",
-    brittle=True,
-    unconfirmed="the use of the set's maximum",
-)
-LINK_SLACK = Rule("6.6.3.1", "link slack", "m", "d_G + ψ2·d_T ≤ s: slow movement does not load the link")
-TIE_FORCE = force_rule("6.6.3.2", "holding-down force")
 
 
 def shock_transmitter(unit: ShockTransmitter, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.force(UNIT_FORCE, gauge.horizontal_force, unit.resistance_kn)
-    yield gauge.travel(UNIT_TRAVEL, unit.travel_mm, unit.acts)
+    """A pass needs its resistance, or its travel if it limits its own force."""
+    force = gauge.force(rules.TRANSMITTER_FORCE, gauge.horizontal_force, unit.resistance_kn)
+    travel = gauge.travel(rules.TRANSMITTER_TRAVEL, unit.travel_mm, unit.acts)
+    yield from (force, relied_on(travel)) if unit.force_limit_kn else (relied_on(force), travel)
 
 
 def slack_restraint(link: SlackRestraint, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.force(LINK_FORCE, gauge.horizontal_force, link.resistance_kn)
+    """A pass needs its resistance, or its deformation if it yields."""
+    force = gauge.force(rules.LINK_FORCE, gauge.horizontal_force, link.resistance_kn)
+    if link.yield_kn:
+        yield force
+    else:  # along the deck it shortens the seat that is needed, even if it is never reached
+        yield replace(force, in_scope=False) if link.acts[0] and not link.resistance_kn else relied_on(force)
     axis = link.acts.index(True)
     moved, placed, slow = gauge.moved(axis), gauge.placed, gauge.slow * link.acts[0]
     if link.yield_kn:
@@ -41,10 +37,20 @@ def slack_restraint(link: SlackRestraint, gauge: Gauge) -> Iterator[Measure]:
         note = "" if capacity else "The file gives no deformation_mm for this link."
         gamma = gauge.national.gamma_is if gauge.isolated[axis] else 1.0
         terms: Terms = [("d_E", moved, "m"), ("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m"), ("s", link.slack, "m")]
-        yield gauge.measure(LINK_DEFORMATION, np.maximum(gamma * moved + slow - link.slack, 0.0), capacity, terms, note)
+        past_slack = np.maximum(gamma * moved + slow - link.slack, 0.0)
+        deformation = gauge.measure(rules.LINK_DEFORMATION, past_slack, capacity, terms, note)
+        yield replace(deformation, in_scope=False) if link.acts[0] and not capacity else relied_on(deformation)
     if slow:
-        yield gauge.measure(LINK_SLACK, np.array([slow]), link.slack)
+        yield gauge.measure(rules.LINK_SLACK, np.array([slow]), link.slack)
 
 
 def holding_down(tie: HoldingDown, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.force(TIE_FORCE, np.abs(gauge.total("axial")), tie.resistance_kn)
+    """Where the analysis lets bearings take tension, the ties on that side of the deck's axis share it."""
+    response, placed = gauge.response, gauge.placed
+    bridge = response.structure.bridge
+    bearings = [bearing for bearing in placed_bearings(bridge, placed.support) if bearing.side == placed.side]
+    beside = [bearing for bearing in bearings if bearing.offset * placed.offset >= 0] or bearings
+    pull = np.sum([np.maximum(-response.total(bearing.name, "axial"), 0.0) for bearing in beside], axis=0)
+    count = max(sum(other.offset * placed.offset > 0 for other in ties_at(bridge, placed.support, placed.side)), 1)
+    force = np.abs(gauge.total("axial")) + pull / count
+    yield relied_on(gauge.force(rules.HOLDING_DOWN_FORCE, force, tie.resistance_kn))

@@ -1,43 +1,76 @@
-"""Strains in laminated rubber bearings (EN 1998-2 7.6.2)."""
+"""Strains, buckling and sliding of laminated rubber bearings (EN 1998-2 7.6.2 and EN 1337-3)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.ec8 import elastomer
-from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.devices.gauge import DISPLACEMENT, Gauge, Terms
-from quakespan.units import MM, MPA
+from quakespan.evaluate.catalogue import devices as rules
+from quakespan.evaluate.check import Excess, Measure
+from quakespan.evaluate.devices.gauge import Gauge, Terms, ratio_measure
+from quakespan.units import MM, MPA, Array
 
-SHEAR_STRAIN = Rule("7.6.2", "bearing shear strain", "-", f"ε_q = d_Ed/T_q ≤ its limit; {DISPLACEMENT}")
-TOTAL_STRAIN = Rule("7.6.2", "bearing total strain", "-", "ε_c + ε_q + ε_α ≤ its limit, with ε_c = 1.5·F_z/(G·A_r·S)")
 LEAST_OVERLAP = 0.01  # keeps the strain finite in a bearing that has all but rolled off
 NEEDS_TESTS = "The limits are those of low-damping rubber; this kind of bearing also needs prototype tests."
+MUST_BE_ANCHORED = "Friction does not hold it, so it must be anchored."
+GIVE_ANCHORS = "The model takes it to be, and anchors = { shear_kn = … } checks that."
 
 
-def strains(pad: Laminated, gauge: Gauge) -> Iterator[Measure]:
-    dx, dy, moved, note = gauge.displacements()
+def laminated(pad: Laminated, gauge: Gauge) -> Iterator[Measure]:
+    dx, dy, movement, note = gauge.displacements()
     note = f"{NEEDS_TESTS} {note}".strip() if pad.special else note
-    (length, width), rubber, layer = pad.plan, pad.rubber_mm * MM, pad.layer_mm * MM
+    national, rubber = gauge.national, pad.rubber_mm * MM
     shear = np.hypot(dx, dy) / rubber
+    terms: Terms = [*movement, ("T_q", rubber, "m")]
+    yield gauge.measure(rules.RUBBER_SHEAR_STRAIN, shear, national.elastomer_shear_strain, terms, note)
+
+    load, area = np.maximum(gauge.total("axial"), 0.0), _reduced_area(pad, dx, dy)
+    modulus, turning = pad.shear_modulus_mpa * pad.factor("stiffness"), _rotation_strain(pad, gauge)
+    squeeze = elastomer.compression_strain(load, modulus * MPA, area, pad.shape_factor)
+    loading: Terms = [("F_z", load, "kN"), ("A_r", area, "m²"), ("G", modulus, "MPa"), ("S", pad.shape_factor, "")]
+    terms = [("ε_c", squeeze, ""), ("ε_q", shear, ""), ("ε_α", turning, ""), *loading]
     yield gauge.measure(
-        SHEAR_STRAIN, shear, gauge.national.elastomer_shear_strain, [*moved, ("T_q", rubber, "m")], note
+        rules.RUBBER_TOTAL_STRAIN, squeeze + shear + turning, national.elastomer_total_strain, terms, note
     )
 
-    about_x, about_y = gauge.total("rotation_x"), gauge.total("rotation_y")
+    limit = elastomer.buckling_stress(min(pad.plates), modulus * MPA, pad.shape_factor, rubber)
+    terms = [*loading, ("a′", min(pad.plates), "m"), ("T_q", rubber, "m")]
+    yield gauge.measure(rules.RUBBER_BUCKLING, load / area / MPA, limit / MPA, terms, note)
+    yield _held_in_place(pad, gauge, load, area)
+
+
+def _reduced_area(pad: Laminated, dx: Array, dy: Array) -> Array:
+    """A_r, where the displaced plates overlap."""
     if pad.round:
-        share = elastomer.circular_overlap(np.hypot(dx, dy), length)
-        turning = elastomer.rotation_strain(length, np.hypot(about_x, about_y), layer, rubber)
+        share = elastomer.circular_overlap(np.hypot(dx, dy), pad.plates[0])
     else:
-        share = elastomer.rectangular_overlap(dx, dy, length, width)
-        turning = elastomer.rotation_strain(length, about_y, layer, rubber)
-        turning += elastomer.rotation_strain(width, about_x, layer, rubber)
-    load, area = np.maximum(gauge.total("axial"), 0.0), pad.area * np.maximum(share, LEAST_OVERLAP)
-    modulus = pad.shear_modulus_mpa * pad.factor("stiffness")
-    squeeze = elastomer.compression_strain(load, modulus * MPA, area, pad.shape_factor)
-    terms: Terms = [
-        *(("ε_c", squeeze, ""), ("ε_q", shear, ""), ("ε_α", turning, "")),
-        *(("F_z", load, "kN"), ("A_r", area, "m²"), ("G", modulus, "MPa"), ("S", pad.shape_factor, "")),
-    ]
-    yield gauge.measure(TOTAL_STRAIN, squeeze + shear + turning, gauge.national.elastomer_total_strain, terms, note)
+        share = elastomer.rectangular_overlap(dx, dy, *pad.plates)
+    return pad.plate_area * np.maximum(share, LEAST_OVERLAP)
+
+
+def _rotation_strain(pad: Laminated, gauge: Gauge) -> Array:
+    """ε_α. The least rotation is about the axis across the deck, about which the deck bends."""
+    (length, width), sizes = pad.plates, (pad.layer_mm * MM, pad.rubber_mm * MM)
+    about_x, about_y = np.abs(gauge.total("rotation_x")), np.abs(gauge.total("rotation_y"))
+    least = gauge.national.elastomer_least_rotation_rad
+    if pad.round:
+        return elastomer.rotation_strain(length, np.maximum(np.hypot(about_x, about_y), least), *sizes)
+    along = elastomer.rotation_strain(length, np.maximum(about_y, least), *sizes)
+    return along + elastomer.rotation_strain(width, about_x, *sizes)
+
+
+def _held_in_place(pad: Laminated, gauge: Gauge, load: Array, area: Array) -> Measure:
+    """By its anchors if the file gives their resistance, and otherwise by friction. The model never lets it slide."""
+    force = gauge.design_force()
+    if pad.anchors and pad.anchors.shear_kn:
+        return gauge.measure(rules.ANCHOR_SHEAR, force, pad.anchors.shear_kn, [("F_E", gauge.horizontal_force, "kN")])
+    on_concrete = gauge.response.structure.bridge.deck.kind not in ("steel", "composite")
+    factor = pad.friction_factor or (elastomer.FRICTION_ON_CONCRETE if on_concrete else elastomer.FRICTION_ON_OTHERS)
+    ratios = force / elastomer.sliding_resistance(load, area, factor)
+    terms: Terms = [("F_z", load, "kN"), ("A_r", area, "m²"), ("K_f", factor, "")]
+    measure = ratio_measure(rules.RUBBER_SLIDING, gauge.where, gauge.response.time, force, ratios, terms)
+    if pad.anchored is False:
+        return replace(measure, excess=Excess("fail", MUST_BE_ANCHORED))
+    return replace(measure, excess=Excess("caveat", f"{MUST_BE_ANCHORED} {GIVE_ANCHORS}"))

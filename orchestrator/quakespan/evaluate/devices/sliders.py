@@ -1,30 +1,26 @@
 """Travel and force of fixed and sliding bearings (EN 1998-2 6.6.2 and 7.6.2)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from quakespan.bridge.devices.friction import FlatSlider, FrictionPendulum
 from quakespan.bridge.devices.mechanical import Fixed, Sliding
-from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.devices.gauge import DISPLACEMENT, Gauge, force_rule
-
-TRAVEL = Rule("6.6.2", "bearing travel", "m", f"d_Ed ≤ the travel; {DISPLACEMENT}")
-ISOLATOR_TRAVEL = replace(TRAVEL, clause="7.6.2", name="isolator travel")
-FORCE = force_rule("6.6.2", "bearing force")
+from quakespan.evaluate.catalogue.devices import BEARING_FORCE, BEARING_TRAVEL, ISOLATOR_TRAVEL
+from quakespan.evaluate.check import Measure
+from quakespan.evaluate.devices.gauge import Gauge
 
 
 def fixed(bearing: Fixed, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.force(FORCE, gauge.horizontal_force, bearing.resistance_kn)
+    yield gauge.force(BEARING_FORCE, gauge.horizontal_force, bearing.resistance_kn)
 
 
 def flat(bearing: Sliding | FlatSlider, gauge: Gauge) -> Iterator[Measure]:
     if any(bearing.holds):
         yield gauge.force(
-            FORCE, np.abs(gauge.total("force_x" if bearing.holds[0] else "force_y")), bearing.resistance_kn
+            BEARING_FORCE, np.abs(gauge.total("force_x" if bearing.holds[0] else "force_y")), bearing.resistance_kn
         )
-    yield gauge.travel(TRAVEL, bearing.travel_mm, [not held for held in bearing.holds])
+    yield gauge.travel(BEARING_TRAVEL, bearing.travel_mm, [not held for held in bearing.holds])
 
 
 def pendulum(bearing: FrictionPendulum, gauge: Gauge) -> Iterator[Measure]:

@@ -11,28 +11,14 @@ from quakespan.analysis.response import Response
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import Pier
 from quakespan.ec8.capacity import least_eccentricity, second_order_factor
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.piers import FLEXURE, FLEXURE_BETWEEN_HINGES, PINNED_COLUMN
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, Term
 from quakespan.model.bearings import placed_bearings
 from quakespan.model.column import Column
 from quakespan.sections.interaction import interaction
 from quakespan.sections.section import Section, SteelSection
 from quakespan.units import Array
-
-FLEXURE = Rule(
-    "5.6.3.1",
-    "flexure",
-    "kNm",
-    "M_Ed ≤ M_Rd(N_Ed) in the moment's own direction, with M_Ed = M_G + M_E + ΔM about each axis and "
-    "ΔM = (1 + q)/2·d_Ed·N_Ed",
-)
-STRUT = Rule("5.6.3.2", "axial force in a pinned column", "kNm", "N_Ed·e_0 ≤ M_Rd(N_Ed), with e_0 = h/30 ≥ 20 mm")
-BETWEEN_HINGES = Rule(
-    "5.6.3.2",
-    "flexure between the hinges",
-    "kNm",
-    "M_Ed ≤ M_Rd(N_Ed), with the capacity design effects wherever a hinge could form first",
-    unconfirmed="capacity design effects by Annex G",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,20 +62,22 @@ def bendings(effects: Effects, combination: Combination, column: Column) -> Iter
     if not column.hinges:
         axial = combination.extreme.total(column.name, "base_axial")
         x, y = (least_eccentricity(depth) * np.abs(axial) for depth in column.section.geometry.depths)
-        yield Bending(STRUT, "base", "base", axial, (x, y * (not column.section.geometry.round)), (0 * x, 0 * y))
+        yield Bending(
+            PINNED_COLUMN, "base", "base", axial, (x, y * (not column.section.geometry.round)), (0 * x, 0 * y)
+        )
 
     def peak(name: str) -> float:
         return float(np.hypot(*(design.total(column.name, f"{name}_moment_{axis}") for axis in "xy")).max())
 
     worst = max(("base", "top"), key=peak)
     if worst == "top" and "base" in column.hinges and "top" not in column.hinges:  # under an eccentric bearing
-        yield _at(effects, combination, combination.extreme, column, BETWEEN_HINGES, "top", "top", "top")
+        yield _at(effects, combination, combination.extreme, column, FLEXURE_BETWEEN_HINGES, "top", "top", "top")
     for number, level in enumerate(column.inner_levels, 1):
         name, half = f"level_{number}", "base" if level < column.height / 2 - 1e-6 else "top"
         # Next to a hinge of the same section the moment need not be taken above that hinge's M_Rd (5.3).
         guarded = column.section_at(half) is column.section_at(worst) and peak(name) < peak(worst)
         response = combination.extreme if combination.capacity and not guarded else design
-        yield _at(effects, combination, response, column, BETWEEN_HINGES, name, f"at {level:.3g} m", half)
+        yield _at(effects, combination, response, column, FLEXURE_BETWEEN_HINGES, name, f"at {level:.3g} m", half)
 
 
 def _at(
@@ -126,10 +114,12 @@ def _at(
 
 def _off_centre(response: Response, pier: Pier, axis: str) -> Array:
     """The moment of the bearings' loads, as they move off their centres on the pier."""
+    bridge = response.structure.bridge
+    slow = bridge.slow_movement(pier) if axis == "x" else 0.0
     moments = (
         np.maximum(response.total(b.name, "axial"), 0.0)
-        * np.abs(response.seismic(b.name, f"disp_{axis}"))
+        * (np.abs(response.seismic(b.name, f"disp_{axis}")) + (0.0 if b.device.holds[0] else slow))
         * b.device.travel_share
-        for b in placed_bearings(response.structure.bridge, pier)
+        for b in placed_bearings(bridge, pier)
     )
     return np.asarray(sum(moments, np.zeros_like(response.time)))

@@ -5,40 +5,32 @@ from collections.abc import Iterator
 from quakespan.analysis.linear.analysis import LinearAnalysis, Method
 from quakespan.analysis.linear.fundamental import isolation_conditions
 from quakespan.ec8.spectra import LONGEST_PERIOD
-from quakespan.evaluate.assumptions import deck_assumptions, national_values, used_sections
-from quakespan.evaluate.check import Check, withheld
+from quakespan.evaluate.action import missing_vertical
+from quakespan.evaluate.assumptions import deck_assumptions, national_values
+from quakespan.evaluate.catalogue.action import EFFECTIVE_STIFFNESS, SPECTRUM_CONDITIONS
+from quakespan.evaluate.check import Check, not_checked
 from quakespan.evaluate.gaps import closing_of
-from quakespan.evaluate.verdict import data_left_out, unchecked
-from quakespan.model.bearings import placed_bearings, placed_devices
+from quakespan.model.bearings import is_held_down, placed_bearings, placed_devices
 from quakespan.model.gaps import gaps
-from quakespan.sections.section import SteelSection
+from quakespan.units import G
 
-USE_ASSESS = "Use `quakespan assess`."
+USE_ASSESS = "Use `quakespan verify`, which adds response histories."
 
 
-def left_out(analysis: LinearAnalysis) -> Iterator[Check]:
+def unmet_conditions(analysis: LinearAnalysis, replaced: tuple[bool, bool] = (False, False)) -> Iterator[Check]:
+    """`replaced` says along which of x and y response histories take the place of this analysis."""
     structure, bridge = analysis.structure, analysis.structure.bridge
     nonlinear = any(placed.device.isolates and not placed.device.linear for placed in placed_devices(bridge))
-    for axis in (axis for axis in (0, 1) if structure.isolated[axis] and nonlinear):
+    for axis in (axis for axis in (0, 1) if structure.isolated[axis] and nonlinear and not replaced[axis]):
         if unmet := [own for own in isolation_conditions(structure, axis) if not own.met]:
             why = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in unmet)
-            row = unchecked("7.5.3", "isolators", f"conditions of a spectrum analysis along {'xy'[axis]}", "")
-            yield withheld(row, f"They are not met, since {why}. {USE_ASSESS}")
-    if not structure.settled:
-        row = unchecked("7.5.4", "bearings", "effective stiffness", "")
-        yield withheld(row, f"The devices' effective stiffness did not settle. {USE_ASSESS}")
-    if len(analysis.effects.components) < 3:
-        note = "The site's table gives no vertical_g, so uplift and the loads on bearings are understated."
-        row = unchecked("4.1.7", "site", "vertical component", note)
-        yield (
-            withheld(row, f"{note} Within 5 km of a fault it bears on the piers too.")
-            if bridge.site.near_fault
-            else row
-        )
-    if any(isinstance(section, SteelSection) for section in used_sections(structure).values()):
-        note = "Member buckling, connections and the rules of EN 1998-1 Section 6 are left to the engineer."
-        yield unchecked("5.7.1", "piers", "steel members", note)
-    yield from data_left_out(structure)
+            note = f"They are not met, since {why}. {USE_ASSESS}"
+            yield not_checked(SPECTRUM_CONDITIONS, "isolators", note, f"along {'xy'[axis]}", withhold=True)
+    if not structure.settled and not all(replaced):
+        note = f"The devices' effective stiffness did not settle. {USE_ASSESS}"
+        yield not_checked(EFFECTIVE_STIFFNESS, "bearings", note, withhold=True)
+    if structure.basis.vertical_effects is None:
+        yield from missing_vertical(structure, "")
 
 
 def linear_warnings(analysis: LinearAnalysis, method: Method) -> Iterator[str]:
@@ -58,15 +50,25 @@ def linear_warnings(analysis: LinearAnalysis, method: Method) -> Iterator[str]:
             yield f"The period along {axis} is past the {LONGEST_PERIOD:g} s at which the code spectrum ends."
         if bridge.design.locked_in and behaviour.system != "locked in":
             yield f"design.locked_in has no effect along {axis}, where the abutments do not hold the deck."
+    if bridge.design.low_seismicity and not bridge.has_low_seismicity:
+        spectrum, national = bridge.spectrum, bridge.national
+        yield (
+            f"design.low_seismicity has no effect, since a_g = {spectrum.ag / G:.3g} g is above "
+            f"{national.low_seismicity_ag_g:g} g and a_g·S = {spectrum.ag * spectrum.soil_factor / G:.3g} g is above "
+            f"{national.low_seismicity_ags_g:g} g. Remove the key."
+        )
+    if bridge.analysis.vertical_on_piers == "where-required" and analysis.structure.basis.piers_need_vertical:
+        yield "The piers take the vertical component, as 4.1.7 requires near a fault or under heavy bending."
     lifted = {
         bearing.support.name: None
         for bearing in placed_bearings(bridge)
+        if bearing.device.lifts and not is_held_down(bridge, bearing)
         if any(case.extreme.total(bearing.name, "axial").min() < 0 for case in analysis.combinations)
     }
     if lifted:
         yield (
             f"{', '.join(lifted)}: The standard checks a single bearing's uplift under the design effects, which q "
-            "has reduced. Under the capacity design effects, or q times the design ones, a bearing here is pulled."
+            "has reduced. Under the capacity design effects, or q times the design ones, a bearing here lifts."
         )
     struck = [
         gap.support.name
@@ -93,6 +95,10 @@ def linear_assumptions(analysis: LinearAnalysis) -> Iterator[str]:
         )
     yield "The peaks of all the effects in a member are taken to act at once, each in its worse sense."
     yield "The components act along the chord between the deck's ends, across it, and vertically with q = 1."
+    if any(component.left_out is not None for component in analysis.effects.components):
+        yield "The piers do not take the vertical component, as 4.1.7 allows here."
+    if analysis.effects.imposed.any():
+        yield "The supports of an isolated deck also take the force of d_G + ψ2·d_T through their bearings (5.5)."
     yield "Gaps stay open. Low-damping rubber has 5 % damping unless the file gives another."
     if structure.devices:
         yield "Isolators, dampers and links are springs, at their secant stiffness under the elastic spectrum."

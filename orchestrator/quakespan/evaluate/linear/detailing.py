@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from quakespan.bridge.national import National
 from quakespan.ec8 import confinement, detailing
-from quakespan.evaluate.check import Measure, Rule, Step, Term
+from quakespan.evaluate.catalogue import detailing as rules
+from quakespan.evaluate.check import Measure, Quantity, Step, Term
 from quakespan.evaluate.linear.detailing_bars import HOOK_CAUTION, buckling_measures
 from quakespan.evaluate.linear.detailing_confinement import confinement_measures
 from quakespan.evaluate.linear.detailing_zone import (
@@ -22,24 +23,17 @@ from quakespan.units import MM, MPA
 
 __all__ = ["HingeZone", "detailing_measures", "detailing_steps", "hinge_zone_length", "needs_confinement"]
 
-AXIAL_RANGE = Rule("6.2.1.5", "axial force in the hinge", "", "η_k = N_Ed/(A_c·f_ck) ≤ 0.6")
-EXTENT = Rule("6.2.1.5", "length of close hoops", "m", "L_h ≤ the length over which the hinge's hoops run")
-SPLICES = Rule("6.2.3", "splices", "m", "L_h ≤ the distance to the nearest lap or weld")
-SPIRALS = Rule("6.2.1.4", "distance between spirals", "mm", "the distance between their centres ≤ 0.6·D_sp")
-WALLS = Rule("6.2.4", "wall slenderness", "", "b/h ≤ 8, or D_i/h ≤ 8 for a ring")
-
-AXIAL = Rule("6.2.1.1", "normalised axial force", "", "η_k = N_Ed/(A_c·f_ck); confinement is needed above 0.08")
-DUCTILITY = Rule(
+AXIAL = Quantity("6.2.1.1", "normalised axial force", "", "η_k = N_Ed/(A_c·f_ck); confinement is needed above 0.08")
+DUCTILITY = Quantity(
     "6.2.1.1",
     "curvature ductility without confinement",
     "",
     "μ_φ = φ_u/φ_y, with φ_u at ε_cu2 and design strengths",
     unconfirmed="φ_y, which is taken at M_Rd on the line through first yield",
 )
-LENGTH = Rule("6.2.1.5", "hinge zone length", "m", "L_h = max(h, 0.2·M/V), times 1.5 above η_k = 0.3")
-ANCHORAGE = Rule("6.2.3", "hook extension", "mm", "10 diameters of the hoop, into the core")
-UNSPLICED = Rule("6.2.3", "length without splices", "m", "L_h")
-SECOND_LAYER = Rule("6.2.2", "bars in the second layer", "", "")
+LENGTH = Quantity("6.2.1.5", "hinge zone length", "m", "L_h = max(h, 0.2·M/V), times 1.5 above η_k = 0.3")
+ANCHORAGE = Quantity("6.2.3", "hook extension", "mm", "10 diameters of the hoop, into the core")
+SECOND_LAYER = Quantity("6.2.2", "bars in the second layer", "", "")
 
 _REASONS: dict[Exemption | None, str] = {
     None: "Confinement is required.",
@@ -65,22 +59,25 @@ def detailing_measures(zone: HingeZone, national: National) -> Iterator[Measure]
     member, place, layout, length = zone.member, zone.place, zone.layout, hinge_zone_length(zone)
 
     note = "The detailing rules end at 0.6: enlarge the section." if zone.eta_k > detailing.MAX_AXIAL else ""
-    yield compared(AXIAL_RANGE, member, place, zone.eta_k, detailing.MAX_AXIAL, _axial_terms(zone), note)
+    yield compared(rules.HINGE_AXIAL_FORCE, member, place, zone.eta_k, detailing.MAX_AXIAL, _axial_terms(zone), note)
     if exempt is None:
         yield from confinement_measures(zone, national)
     yield from buckling_measures(zone, confined=exempt is None)
     if zone.outside:
-        yield compared(EXTENT, member, place, length, zone.outside.beyond_m, _length_terms(zone))
+        yield compared(rules.CLOSE_HOOPS_LENGTH, member, place, length, zone.outside.beyond_m, _length_terms(zone))
     if splices := zone.section.shape.splices:
-        yield compared(SPLICES, member, place, length, splices.beyond_m, _length_terms(zone))
+        yield compared(rules.SPLICES, member, place, length, splices.beyond_m, _length_terms(zone))
+    else:
+        note = "No longitudinal bar may be lapped or welded within this length. The section's key splices checks it."
+        yield Measure(rules.SPLICES, member, place, length, None, None, _length_terms(zone), note=note)
     if layout.spiral_distance is not None:
         diameter = layout.least_core / MM
         limit, terms = confinement.MAX_SPIRAL_DISTANCE * diameter, (Term("D_sp", diameter, "mm"),)
-        yield compared(SPIRALS, member, place, layout.spiral_distance / MM, limit, terms)
+        yield compared(rules.SPIRAL_DISTANCE, member, place, layout.spiral_distance / MM, limit, terms)
     if layout.slenderness is not None and not zone.low_seismicity:
         most = confinement.MAX_WALL_SLENDERNESS
         note = "The clause allows more only with a justification." if layout.slenderness > most else ""
-        yield compared(WALLS, member, place, layout.slenderness, most, note=note)
+        yield compared(rules.WALL_SLENDERNESS, member, place, layout.slenderness, most, note=note)
 
 
 def detailing_steps(zone: HingeZone, national: National) -> Iterator[Step]:
@@ -102,9 +99,6 @@ def detailing_steps(zone: HingeZone, national: National) -> Iterator[Step]:
     yield Step(
         ANCHORAGE, member, place, detailing.HOOK_EXTENSION * zone.section.shape.hoops.diameter_mm, (), _hooks(zone)
     )
-    if zone.section.shape.splices is None:
-        note = "Not checked: no longitudinal bar may be lapped or welded here. The section's key splices checks it."
-        yield Step(UNSPLICED, member, place, length, note=note)
     if layout.second_layer:
         note = "Not checked: they touch no hoop, so the drawings must show what holds them."
         yield Step(SECOND_LAYER, member, place, layout.second_layer, note=note)

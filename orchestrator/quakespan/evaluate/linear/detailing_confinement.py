@@ -1,35 +1,17 @@
 """The amount, spacing and reach of a hinge zone's confining reinforcement (EN 1998-2 6.2.1)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from quakespan.bridge.national import National
 from quakespan.ec8 import confinement, detailing
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue import detailing as rules
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, Term
 from quakespan.evaluate.linear.detailing_zone import HingeZone, compared, hinge_zone_length, unconfined_states
 from quakespan.sections.layout import Legs
 from quakespan.sections.resistance import design_concrete
 from quakespan.sections.ultimate import greatest_strain
 from quakespan.units import MM, MPA
-
-_BASIC = "ω_w,req = A_c/A_cc·λ·η_k + 0.13·f_yd/f_cd·(ρ_L − 0.01)"
-TIES = Rule("6.2.1.4", "confinement", "", f"max(ω_w,req, ⅔·ω_w,min) ≤ ω_wd = A_sw/(s_L·b)·f_ywd/f_cd, with {_BASIC}")
-CIRCULAR = Rule(
-    "6.2.1.4", "confinement", "", f"max(1.4·ω_w,req, ω_w,min) ≤ ω_wd = 4·A_sp/(D_sp·s_L)·f_ywd/f_cd, with {_BASIC}"
-)
-TIE_SPACING = Rule("6.2.1.2", "hoop spacing for confinement", "mm", "s_L ≤ min(6·d_bL, b_min/5)")
-CIRCULAR_SPACING = Rule("6.2.1.3", "hoop spacing for confinement", "mm", "s_L ≤ min(6·d_bL, D_sp/5)")
-LEG_SPACING = Rule("6.2.1.2", "leg spacing for confinement", "mm", "s_T ≤ min(b_min/3, 200 mm)")
-DEPTH = Rule(
-    "6.2.1.1",
-    "depth of confinement",
-    "",
-    "ε_c ≤ 0.5·ε_cu2 in the concrete that is not confined, at the curvature μ_φ·φ_y",
-    unconfirmed="the curvature at which the strain is taken, which the clause does not state",
-)
-ADJACENT = Rule(
-    "6.2.1.5", "confinement beyond the hinge", "", "0.5·ω_wd,req ≤ ω_wd at the wider spacing s_L, up to 2·L_h"
-)
 
 
 def confinement_measures(zone: HingeZone, national: National) -> Iterator[Measure]:
@@ -41,19 +23,21 @@ def confinement_measures(zone: HingeZone, national: National) -> Iterator[Measur
     circular = layout.legs[0].circular
     limit, least = confinement.max_hoop_spacing(layout.bar_diameter, layout.least_core), layout.least_core / MM
     terms = (Term("d_bL", layout.bar_diameter / MM, "mm"), Term("D_sp" if circular else "b_min", least, "mm"))
-    rule = _for_shape(CIRCULAR_SPACING if circular else TIE_SPACING, zone)
+    rule = _for_shape(rules.SPIRAL_SPACING if circular else rules.TIE_SPACING, zone)
     yield compared(rule, zone.member, zone.place, spacing / MM, limit / MM, terms)
     for legs in layout.legs:
         if legs.distance is not None:
             limit, place = confinement.max_leg_spacing(layout.least_core), zone.at(legs.axis, legs.part)
-            yield compared(_for_shape(LEG_SPACING, zone), zone.member, place, legs.distance / MM, limit / MM, terms[1:])
+            yield compared(
+                _for_shape(rules.LEG_SPACING, zone), zone.member, place, legs.distance / MM, limit / MM, terms[1:]
+            )
     yield from _depth(zone, national)
     yield from _adjacent(zone, max(amounts, key=lambda amount: amount.utilisation or 0.0))
 
 
 def _for_shape(rule: Rule, zone: HingeZone) -> Rule:
     """The standard words its rules for solid circles and rectangles."""
-    return replace(rule, unconfirmed=zone.layout.assumption) if zone.layout.assumption else rule
+    return rule.worded(unconfirmed=zone.layout.assumption) if zone.layout.assumption else rule
 
 
 def _amount(zone: HingeZone, national: National, legs: Legs) -> Measure:
@@ -81,7 +65,10 @@ def _amount(zone: HingeZone, national: National, legs: Legs) -> Measure:
         Term("f_ywd", fywd / MPA, "MPa"),
         Term("f_cd", fcd / MPA, "MPa"),
     )
-    rule, place = _for_shape(CIRCULAR if legs.circular else TIES, zone), zone.at(legs.axis, legs.part)
+    rule, place = (
+        _for_shape(rules.SPIRAL_CONFINEMENT if legs.circular else rules.TIE_CONFINEMENT, zone),
+        zone.at(legs.axis, legs.part),
+    )
     required = detailing.least_confinement(basic, legs.circular, zone.ductility)
     return compared(rule, zone.member, place, required, detailing.mechanical_ratio(rho_w, fywd, fcd), terms)
 
@@ -96,7 +83,7 @@ def _depth(zone: HingeZone, national: National) -> Iterator[Measure]:
     for axis, state in unconfined_states(zone, national):
         if state is None:
             note = "The whole section is compressed, so all of it must be confined."
-            yield compared(DEPTH, zone.member, zone.at(axis), crushing, limit, note=note)
+            yield compared(rules.CONFINEMENT_DEPTH, zone.member, zone.at(axis), crushing, limit, note=note)
         elif state.ductility < target:
             curvature = target * state.yield_curvature
             strain, failure = max(
@@ -105,7 +92,7 @@ def _depth(zone: HingeZone, national: National) -> Iterator[Measure]:
             )
             terms = (Term("μ_φ", target), Term("φ_y", state.yield_curvature, "1/m"), Term("ε_cu2", crushing))
             note = f"Against {failure}: confine more of the section, or enlarge it." if strain > limit else ""
-            yield compared(DEPTH, zone.member, zone.at(axis), max(strain, 0.0), limit, terms, note)
+            yield compared(rules.CONFINEMENT_DEPTH, zone.member, zone.at(axis), max(strain, 0.0), limit, terms, note)
 
 
 def _adjacent(zone: HingeZone, worst: Measure) -> Iterator[Measure]:
@@ -116,4 +103,4 @@ def _adjacent(zone: HingeZone, worst: Measure) -> Iterator[Measure]:
     provided = worst.capacity * zone.section.shape.hoops.spacing_mm / outside.spacing_mm
     terms = (Term("ω_wd,req", worst.demand), Term("s_L", outside.spacing_mm, "mm"), Term("L_h", length, "m"))
     required = detailing.ADJACENT_SHARE * worst.demand
-    yield compared(_for_shape(ADJACENT, zone), zone.member, zone.place, required, provided, terms)
+    yield compared(_for_shape(rules.CONFINEMENT_BEYOND_HINGE, zone), zone.member, zone.place, required, provided, terms)

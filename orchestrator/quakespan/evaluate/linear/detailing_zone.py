@@ -7,7 +7,8 @@ from typing import Literal
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import HoopsOutside
 from quakespan.ec8 import behaviour, detailing
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, Term
 from quakespan.sections.layout import Layout
 from quakespan.sections.section import ConcreteSection
 from quakespan.sections.ultimate import Ultimate, ultimate

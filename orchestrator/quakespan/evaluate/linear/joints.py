@@ -6,31 +6,18 @@ from collections.abc import Iterator
 from quakespan.bridge.joints import Joint
 from quakespan.bridge.national import National
 from quakespan.ec8 import joints, shear
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue import detailing as rules
+from quakespan.evaluate.check import Measure, Term
 from quakespan.evaluate.linear.detailing_zone import DIRECTIONS, compared
 from quakespan.sections.section import ConcreteSection
 from quakespan.sections.ultimate import ultimate
 from quakespan.units import MPA
 
 
-def _rule(name: str, unit: str, formula: str) -> Rule:
-    return Rule("5.6.3.5", name, unit, formula, brittle=True, unconfirmed="the whole rule and its coefficients")
-
-
-SHEAR = _rule("joint shear", "kN", "V_jz = γ_o·T_Rc − V_b1C")
-CRUSHING = _rule(
-    "joint crushing",
-    "MPa",
-    "v_j = (γ_o·T_Rc − V_b1C)/(b_j·z_b) ≤ 0.5·α_c·ν·f_cd, with α_c = 1 + 2·(n_y + ρ_y·300 MPa)/f_cd ≤ 1.5",
-)
-_LIMITS = "and f_ctd/f_sy in any case; steel beyond ρ_max = ν·f_cd/(2·f_sy) does not count"
-HORIZONTAL = _rule("horizontal joint steel", "%", f"ρ_x ≥ (v_j − n_x)/f_sy if v_j > v_j,cr, {_LIMITS}")
-VERTICAL = _rule("vertical joint steel", "%", f"ρ_z ≥ (v_j − n_z)/f_sy if v_j > v_j,cr, {_LIMITS}")
-
-
 def joint_measures(
     member: str,
     place: str,
+    end: str,
     section: ConcreteSection,
     joint: Joint | None,
     axis: int,
@@ -39,24 +26,23 @@ def joint_measures(
     overstrength: float,
     national: National,
 ) -> Iterator[Measure]:
-    """For sway along x (0) or y (1), which is added to `place` unless that ends with it.
+    """At the column's "base" or "top", for sway along x (0) or y (1), which is added to `place`.
 
     `overstrength` multiplies the bars' pull at M_Rd under `axial`. That pull is greatest under the least compression.
     """
     direction = DIRECTIONS[axis]
-    place = place if place.endswith(direction) else ", ".join(filter(None, (place, direction)))
+    place = ", ".join(filter(None, (place, direction)))
     state = ultimate(section, national, axis, axial)
     if state is None:
         note = f"Under {axial:.0f} kN the section has no neutral axis, and so no T_Rc."
-        yield Measure(SHEAR, member, place, math.nan, None, None, note=note, in_scope=False)
+        yield Measure(rules.JOINT_SHEAR, member, place, math.nan, None, None, note=note, in_scope=False)
         return
     given = joint.beam_shear_kn if joint else None
     relief = given[axis] if given else joints.adverse_beam_shear(gravity_axial)
     force = abs(joints.vertical_shear(overstrength, state.tension, relief))
     forces = (Term("γ_o", overstrength), Term("T_Rc", state.tension, "kN"), Term("V_b1C", relief, "kN"))
     if joint is None:
-        keys = [f"{end}_joint" for end in ("base", "top") if end in place] or ["base_joint", "top_joint"]
-        yield Measure(SHEAR, member, place, force, None, None, forces, note=f"Give the pier's {' or '.join(keys)}.")
+        yield Measure(rules.JOINT_SHEAR, member, place, force, None, None, forces, note=f"Give the pier's {end}_joint.")
         return
 
     footprint = section.geometry.layout.footprint
@@ -81,15 +67,15 @@ def joint_measures(
     terms: tuple[Term, ...] = (*forces, *sizes, Term("α_c", gain), _stress("n_y", ny), Term("ρ_y", 100 * rho_y, "%"))
     terms += (Term("ν", shear.strength_reduction(fck)), _stress("f_cd", fcd))
     note = "" if given else "V_b1C is taken as −N_cG/2, with no relief from the beam; beam_shear_kn overrides it."
-    yield compared(CRUSHING, member, place, vj / MPA, strength / MPA, terms, note)
+    yield compared(rules.JOINT_CRUSHING, member, place, vj / MPA, strength / MPA, terms, note)
 
     cracking = joints.cracking_stress(fctd, nx, nz, national.pier_joint_cracking_limit)
     stresses = {"v_j": vj, "v_j,cr": cracking, "n_x": nx, "n_z": nz, "f_ctd": fctd, "f_sy": fsy}
     terms = (*(_stress(*pair) for pair in stresses.items()), Term("ρ_max", 100 * most, "%"))
     note = "The joint does not crack, so the least steel suffices." if vj <= cracking else ""
     for rule, compression, provided, key in (
-        (HORIZONTAL, nx, joint.steel_ratio(axis), direction),
-        (VERTICAL, nz, joint.steel_ratio_vertical, "vertical"),
+        (rules.JOINT_HORIZONTAL_STEEL, nx, joint.steel_ratio(axis), direction),
+        (rules.JOINT_VERTICAL_STEEL, nz, joint.steel_ratio_vertical, "vertical"),
     ):
         required = 100 * joints.required_ratio(vj, compression, cracking, fctd, fsy)
         if required > 100 * most:

@@ -9,7 +9,7 @@ from quakespan.analysis.linear.ductility import estimate
 from quakespan.analysis.response import Response
 from quakespan.bridge.supports import Abutment, Pier, Support
 from quakespan.ec8.hinges import curvature_ductility
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.evaluate.linear.piles import pile_steps
 from quakespan.evaluate.linear.working import DIRECTIONS
 from quakespan.model.builder import deck_end
@@ -17,43 +17,43 @@ from quakespan.model.column import Column
 from quakespan.units import G
 
 _ACTIONS = "capacity design effects if ductile, and else G + q·A_Ed"
-DUCTILITY = Rule(
+DUCTILITY = Quantity(
     "2.3.6.1", "displacement ductility", "-", "μ_d = q from T_0 = 1.25·T_C on; (q − 1)·T_0/T + 1 ≤ 5·q − 4 below"
 )
-SEISMIC = Rule(
+SEISMIC = Quantity(
     "2.3.6.1",
     "design seismic displacement",
     "m",
     "d_E = η·μ_d·d_Ee at the deck's centre of mass",
     unconfirmed="leaving the floor β·a_g out of d_Ee",
 )
-TOTAL = Rule("2.3.6.3", "total design displacement", "m", "d_Ed = d_E + d_G + ψ2·d_T of the deck above the support")
-CURVATURE = Rule(
+TOTAL = Quantity("2.3.6.3", "total design displacement", "m", "d_Ed = d_E + d_G + ψ2·d_T of the deck above the support")
+CURVATURE = Quantity(
     "Annex B",
     "estimated curvature ductility",
     "-",
     "μ_φ = 1 + (μ_d − 1)/(3·λ·(1 − 0.5·λ)), with λ = L_p/L and μ_d from the elastic rotation at d_E",
     unconfirmed="the whole rule",
 )
-OVERSTRENGTH = Rule(
+OVERSTRENGTH = Quantity(
     "5.3", "overstrength moment", "kNm", "M_o = γ_o·M_Rd, with γ_o raised by 1 + 2·(η_k − 0.1)² above η_k = 0.1"
 )
-CAPACITY_SHEAR = Rule(
+CAPACITY_SHEAR = Quantity(
     "Annex G",
     "capacity design shear",
     "kN",
     "V_C,o = V_G + V_E·(M_o − M_G)/M_E, and up to ΣM_o/H as the top takes more moment",
     unconfirmed="the whole rule",
 )
-OVERALL = Rule("Annex G", "factor on the deck's effects", "-", "ΣV_C/ΣV_E", unconfirmed="the whole rule")
-FOUNDATION = Rule("5.8.2", "shear on the foundation", "kN", f"At the column's foot: {_ACTIONS}")
-ABUTMENT = Rule(
+OVERALL = Quantity("Annex G", "factor on the deck's effects", "-", "ΣV_C/ΣV_E", unconfirmed="the whole rule")
+FOUNDATION = Quantity("5.8.2", "shear on the foundation", "kN", f"At the column's foot: {_ACTIONS}")
+ABUTMENT = Quantity(
     "6.7",
     "force on the abutment",
     "kN",
     f"From the deck: {_ACTIONS}. Add its own mass under a_g·S, and the earth pressure of EN 1998-5",
 )
-CULVERT = Rule("6.7.4", "free-field shear strain", "-", "γ_s = v_g/v_s, with v_g = S·T_C·a_g/2π")
+CULVERT = Quantity("6.7.4", "free-field shear strain", "-", "γ_s = v_g/v_s, with v_g = S·T_C·a_g/2π")
 
 
 def displacement_steps(analysis: LinearAnalysis) -> Iterator[Step]:
@@ -137,7 +137,7 @@ def design_actions(analysis: LinearAnalysis) -> Iterator[Step]:
             yield from (_abutment if isinstance(support, Abutment) else _foundations)(analysis, case, support)
         yield from pile_steps(support)
     if speed := bridge.site.shear_wave_m_per_s:
-        velocity = bridge.site.horizontal(bridge.national).ground_velocity
+        velocity = bridge.spectrum.ground_velocity
         note = "For a culvert under fill deeper than half its span."
         yield Step(CULVERT, "", "", velocity / speed, (Term("v_g", velocity, "m/s"), Term("v_s", speed, "m/s")), note)
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from quakespan.analysis.linear.analysis import Combination, LinearAnalysis
 from quakespan.analysis.linear.mechanism import overstrength
-from quakespan.bridge.supports import HoopsOutside, Pier
+from quakespan.bridge.supports import Pier
 from quakespan.ec8.behaviour import CRITICAL
 from quakespan.evaluate.check import Measure, Step
 from quakespan.evaluate.linear.bending import bendings
 from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures, detailing_steps
 from quakespan.evaluate.linear.joints import joint_measures
 from quakespan.evaluate.linear.shear import shears
-from quakespan.evaluate.shear import sliding_measures
+from quakespan.evaluate.shear import outside_hoops, sliding_measures
 from quakespan.model.column import Column
 from quakespan.sections.section import ConcreteSection
 
@@ -20,12 +20,6 @@ def pier_of(analysis: LinearAnalysis, column: Column) -> Pier:
     pier = analysis.structure.bridge.support(column.support)
     assert isinstance(pier, Pier)
     return pier
-
-
-def outside_hoops(pier: Pier) -> HoopsOutside | None:
-    """None also if the close hoops of its two ends meet."""
-    outside = pier.hoops_outside
-    return outside if outside and len(pier.hinged_ends) * outside.beyond_m < pier.height_m else None
 
 
 def halves(column: Column) -> tuple[str, ...]:
@@ -63,7 +57,7 @@ def hinge_zones(analysis: LinearAnalysis, column: Column) -> dict[str, HingeZone
                 height=column.height,
                 ductile=ductile,
                 outside=outside_hoops(pier),
-                low_seismicity=bridge.design.low_seismicity,
+                low_seismicity=bridge.design.low_seismicity and bridge.has_low_seismicity,
             )
     return zones
 
@@ -97,5 +91,5 @@ def _joint(analysis: LinearAnalysis, column: Column, end: str, zone: HingeZone) 
         # The bars pull hardest under the least compression.
         least = min(float(case.extreme.total(column.name, f"{end}_axial").min()) for case in analysis.combinations)
         yield from joint_measures(
-            pier.name, zone.place, zone.section, joint, axis, gravity, least, factor, bridge.national
+            pier.name, zone.place, end, zone.section, joint, axis, gravity, least, factor, bridge.national
         )

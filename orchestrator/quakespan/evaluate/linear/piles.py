@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from quakespan.bridge.supports import Support
 from quakespan.ec8 import detailing
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 
-HEAD = Rule("6.4.2", "pile length to confine at the head", "m", "3·D below the pile cap")
-SHAFT = Rule("6.4.2", "pile length to confine at depth", "m", "2·D on each side")
+HEAD = Quantity("6.4.2", "pile length to confine at the head", "m", "3·D below the pile cap")
+SHAFT = Quantity("6.4.2", "pile length to confine at depth", "m", "2·D on each side")
 
 
 def pile_steps(support: Support) -> Iterator[Step]:

@@ -11,17 +11,10 @@ from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.national import National
 from quakespan.ec8.isolation import accumulation_factor
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.devices import RESTORING_CAPABILITY
+from quakespan.evaluate.check import Measure, Term
 from quakespan.model.bearings import Placed, placed_devices
 from quakespan.units import MM
-
-RESTORING = Rule(
-    "7.7.1",
-    "restoring capability",
-    "m",
-    "δ·d_r ≤ d_cd, with d_r = F_0/K_p; or else d_0 + γ_du·d_bi·ρ_d ≤ d_m in every isolator, with "
-    "ρ_d = 1 + 1.35·(1 − (d_y/d_cd)^0.6)/(1 + 80·(d_cd/d_r)^1.5)",
-)
 
 
 def restoring_measures(structure: Structure, effects: Effects) -> Iterator[Measure]:
@@ -58,7 +51,14 @@ def _system(
     if (needed := national.restoring_delta * residual) <= design:
         terms += (Term("δ", national.restoring_delta),)
         yield Measure(
-            RESTORING, "isolators", place, needed, design, needed / design, terms, note="The first condition is met."
+            RESTORING_CAPABILITY,
+            "isolators",
+            place,
+            needed,
+            design,
+            needed / design,
+            terms,
+            note="The first condition is met.",
         )
         return
     yielding = sum(loop.strength * loop.yield_displacement for loop in loops.values()) / strength
@@ -77,7 +77,9 @@ def _system(
         )
         ratio = demand / capacity if capacity else None
         found.append(
-            Measure(RESTORING, "isolators", place, demand, capacity, ratio, numbers, None, note, bool(capacity))
+            Measure(
+                RESTORING_CAPABILITY, "isolators", place, demand, capacity, ratio, numbers, None, note, bool(capacity)
+            )
         )
     yield max(found, key=lambda measure: 1.0 if measure.utilisation is None else measure.utilisation)
 

@@ -1,46 +1,21 @@
 """The columns in shear, under capacity design effects or q times the design ones (EN 1998-2 5.6.2, 5.6.3 and 5.7.1)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from quakespan.analysis.linear.analysis import Combination
 from quakespan.analysis.linear.effects import Effects
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import HoopsOutside
 from quakespan.ec8.capacity import brittle_factor
-from quakespan.ec8.steel import HIGH_SHEAR
-from quakespan.evaluate.check import Measure, Rule, Term
+from quakespan.evaluate.catalogue.piers import ELASTIC_SHEAR, HINGE_SHEAR, SHEAR_OUTSIDE_HINGES
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, Term
 from quakespan.evaluate.shear import planes, resistance_terms, shear_in
+from quakespan.evaluate.steel import steel_shear
 from quakespan.model.column import Column
 from quakespan.sections.resistance import PlasticShear, hinge_shear, member_shear
 from quakespan.sections.section import ConcreteSection, Section
-from quakespan.units import MM, MPA
-
-_SOURCES = "capacity design effects by Annex G, and b_w and d of any section but a solid rectangle"
-_MEMBER = "min(V_Rd,s, V_Rd,max)/γ_Bd of EN 1992-1-1 on the whole section, with 1 ≤ cot θ ≤ 2.5"
-IN_HINGE = Rule(
-    "5.6.3.4",
-    "shear",
-    "kN",
-    "V_C ≤ min(V_Rd,s, V_Rd,max)/γ_Bd, with V_Rd,s = A_sw/s·z·f_ywd and V_Rd,max = b_w·z·ν·f_cd/2 on the core; "
-    "V_C need not exceed V_G + q·V_E",
-    unconfirmed=_SOURCES,
-)
-OUTSIDE = Rule("5.6.3.3", "shear outside the hinges", "kN", f"V_C ≤ {_MEMBER}", unconfirmed=_SOURCES)
-ELASTIC = Rule(
-    "5.6.2",
-    "shear without a ductile hinge",
-    "kN",
-    f"V_G + q·V_E ≤ {_MEMBER}",
-    unconfirmed="b_w and d of any section but a solid rectangle",
-)
-STEEL = Rule(
-    "5.7.1",
-    "shear in steel",
-    "kN",
-    "V_C ≤ 0.5·V_pl,Rd, with V_pl,Rd = A_v·f_yd/√3, so that shear leaves the plastic moment whole",
-    unconfirmed="the half of V_pl,Rd, and the shear area of EN 1993-1-1",
-)
 
 
 @dataclass(frozen=True)
@@ -59,14 +34,19 @@ class Shear:
         outside_mm = outside.spacing_mm if outside else None
         resistance, parts = hinge_shear(section, national, self.axis), []
         if isinstance(resistance, PlasticShear):
-            steel = (Term("A_v", resistance.shear_area / MM**2, "mm²"), Term("f_yd", resistance.fyd / MPA, "MPa"))
-            yield self._measure(STEEL, HIGH_SHEAR * resistance.value, steel)
+            steel = steel_shear(self.member, self.place, resistance, self.force, self.hinged)
+            yield replace(steel, terms=self.terms + steel.terms)
             return
         assert isinstance(section, ConcreteSection)
         if self.hinged:
-            parts.append((IN_HINGE, resistance))
+            parts.append((HINGE_SHEAR, resistance))
         if outside_mm or not self.hinged:
-            parts.append((OUTSIDE if self.hinged else ELASTIC, member_shear(section, national, self.axis, outside_mm)))
+            parts.append(
+                (
+                    SHEAR_OUTSIDE_HINGES if self.hinged else ELASTIC_SHEAR,
+                    member_shear(section, national, self.axis, outside_mm),
+                )
+            )
         for rule, own in parts:
             yield self._measure(rule, own.value / self.gamma, (Term("γ_Bd", self.gamma), *resistance_terms(own)))
 

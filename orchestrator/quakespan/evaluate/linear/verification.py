@@ -1,12 +1,15 @@
 """Applies every check to the linear analyses of a bridge, and gathers what they found."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
 
 import numpy as np
 
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis, Method, analyse
+from quakespan.analysis.linear.basis import linear_basis, with_basis
+from quakespan.analysis.linear.components import Mix
 from quakespan.analysis.linear.ductility import estimate
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.structure import Structure
@@ -14,26 +17,42 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
 from quakespan.ec8.modelling import DUCTILE_DECK_TORSION
 from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.catalogue.rule import LINEAR
 from quakespan.evaluate.check import Check, Measure, Step
-from quakespan.evaluate.deck import deck_effects
+from quakespan.evaluate.deck import span_measures
 from quakespan.evaluate.envelope import in_order, worst_of
 from quakespan.evaluate.linear import outcomes, working
-from quakespan.evaluate.linear.caveats import left_out, linear_assumptions, linear_warnings
+from quakespan.evaluate.linear.caveats import linear_assumptions, linear_warnings, unmet_conditions
 from quakespan.evaluate.linear.piers import column_measures, zone_measures, zone_steps
 from quakespan.evaluate.linear.restoring import restoring_measures
 from quakespan.evaluate.linear.supports import support_measures
-from quakespan.evaluate.verdict import Judgement, judge_checks
-from quakespan.evaluate.warnings import bound_warnings
+from quakespan.evaluate.omissions import omissions
+from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
+from quakespan.evaluate.warnings import bound_warnings, site_warnings
+
+
+class Chapter(StrEnum):
+    """A part of the calculation, with its title."""
+
+    STIFFNESS = "Effective stiffness"
+    BEHAVIOUR_FACTOR = "Behaviour factor"
+    ACTION = "Seismic action"
+    DISPLACEMENTS = "Displacements"
+    CAPACITY_DESIGN = "Capacity design"
+    DETAILING = "Detailing"
+    DESIGN_ACTIONS = "Design actions"
+
 
 CHAPTERS = {
-    "Effective stiffness": working.stiffness_steps,
-    "Behaviour factor": working.behaviour_steps,
-    "Seismic action": working.action_steps,
-    "Displacements": outcomes.displacement_steps,
-    "Capacity design": outcomes.capacity_steps,
-    "Detailing": zone_steps,
-    "Design actions": outcomes.design_actions,
+    Chapter.STIFFNESS: working.stiffness_steps,
+    Chapter.BEHAVIOUR_FACTOR: working.behaviour_steps,
+    Chapter.ACTION: working.action_steps,
+    Chapter.DISPLACEMENTS: outcomes.displacement_steps,
+    Chapter.CAPACITY_DESIGN: outcomes.capacity_steps,
+    Chapter.DETAILING: zone_steps,
+    Chapter.DESIGN_ACTIONS: outcomes.design_actions,
 }
+Cases = Mapping[Mix | None, Sequence[Measure]]  # by combination; None for those that depend on no one of them
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,19 +62,29 @@ class LinearFindings:
     analyses: Mapping[Bound, LinearAnalysis]
     steps: Mapping[Bound, Mapping[str, tuple[Step, ...]]]  # by chapter
     demands: tuple[Demand, ...]  # of the worse bound
+    measures: Mapping[Bound, Cases]
     checks: tuple[Check, ...]
     judgement: Judgement
+    caveat: str  # what must be read with the verdict, or nothing
     warnings: tuple[str, ...]
     assumptions: tuple[str, ...]
+
+    @property
+    def behaviour_factors(self) -> tuple[float, float]:
+        """q along x and y, at the bound that has the lower."""
+        x, y = (min(v.basis.behaviour_factors[axis] for v in self.structure.variants) for axis in (0, 1))
+        return x, y
 
 
 def analyses_of(structure: Structure, method: Method, hinging: Hinging = ((), ())) -> dict[Bound, LinearAnalysis]:
     return {own.bound: analyse(own, method, hinging) for own in structure.variants}
 
 
-def verify(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearFindings:
+def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearFindings:
     structure = prepare_linear(bridge)
     analyses = analyses_of(structure, method, hinging)
+    structure = with_basis(structure, {bound: linear_basis(a.structure, a.effects) for bound, a in analyses.items()})
+    analyses = {bound: replace(analysis, structure=structure.at(bound)) for bound, analysis in analyses.items()}
     for_deck, first = analyses, next(iter(analyses.values()))
     if (
         bridge.deck.resistance
@@ -64,13 +93,13 @@ def verify(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((),
     ):
         deck = bridge.deck.model_copy(update={"torsion_factor": DUCTILE_DECK_TORSION * bridge.deck.torsion_share})
         for_deck = analyses_of(prepare_linear(bridge.model_copy(update={"deck": deck})), method, hinging)
-    by_bound = {
-        bound: [*worst_of(_cases(own, for_deck.get(bound, own)), "worst combination"), *left_out(own)]
-        for bound, own in analyses.items()
-    }
-    checks = tuple(in_order(governing(by_bound), bridge))
+    measures = {bound: _cases(analysis, for_deck.get(bound, analysis)) for bound, analysis in analyses.items()}
+    made = linear_checks(analyses, measures)
+    checks = (*made, *omissions(structure, LINEAR, made))
+    judgement = judge_checks(checks)
     warnings = [
         *bridge.deck.doubts,
+        *site_warnings(bridge),
         *bound_warnings(structure),
         *(text for own in analyses.values() for text in linear_warnings(own, method)),
     ]
@@ -82,23 +111,39 @@ def verify(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((),
             bound: {title: tuple(steps(own)) for title, steps in CHAPTERS.items()} for bound, own in analyses.items()
         },
         demands=worse_demands([rows for own in analyses.values() for rows in _demands(own)]),
+        measures=measures,
         checks=checks,
-        judgement=judge_checks(checks),
+        judgement=judgement,
+        caveat=caveat_of(checks, judgement),
         warnings=tuple(dict.fromkeys(warnings)),
         assumptions=tuple(linear_assumptions(first)),
     )
 
 
-def _cases(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> dict[str, list[Measure]]:
-    cases = {
-        case.mix.name: [
+def linear_checks(
+    analyses: Mapping[Bound, LinearAnalysis],
+    measures: Mapping[Bound, Cases],
+    replaced: tuple[bool, bool] = (False, False),
+) -> list[Check]:
+    """Each in its worst combination and at its worse bound. `replaced` is as for `unmet_conditions`."""
+    by_bound = {}
+    for bound, analysis in analyses.items():
+        cases = {mix.name if mix else "": found for mix, found in measures[bound].items()}
+        by_bound[bound] = [*worst_of(cases, "worst combination"), *unmet_conditions(analysis, replaced)]
+    return in_order(governing(by_bound), next(iter(analyses.values())).structure.bridge)
+
+
+def _cases(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> Cases:
+    spans = range(len(analysis.structure.bridge.deck.spans_m))
+    cases: dict[Mix | None, list[Measure]] = {
+        case.mix: [
             *column_measures(analysis, case),
             *support_measures(case),
-            *deck_effects(deck.design, deck.extreme),
+            *(measure for index in spans for measure in span_measures(deck.design, deck.extreme, index)),
         ]
         for case, deck in zip(analysis.combinations, for_deck.combinations, strict=True)
     }
-    return cases | {"": [*zone_measures(analysis), *restoring_measures(analysis.structure, analysis.effects)]}
+    return cases | {None: [*zone_measures(analysis), *restoring_measures(analysis.structure, analysis.effects)]}
 
 
 def _demands(analysis: LinearAnalysis) -> Iterator[list[Demand]]:

@@ -11,60 +11,56 @@ from quakespan.analysis.linear.components import Component
 from quakespan.analysis.linear.stiffness import rigidity
 from quakespan.ec8 import spatial
 from quakespan.ec8.hinges import shear_ratio_factor
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.evaluate.linear.piers import halves
 from quakespan.sections.section import SteelSection
 
 DIRECTIONS = ("along x", "along y", "along z")
 
-BY_CURVATURE = Rule("Annex C", "effective stiffness", "kN·m²", "EI_eff = 0.08·EI_g + M_y/φ_y, under the gravity load")
-BY_RESISTANCE = Rule(
+BY_CURVATURE = Quantity(
+    "Annex C", "effective stiffness", "kN·m²", "EI_eff = 0.08·EI_g + M_y/φ_y, under the gravity load"
+)
+BY_RESISTANCE = Quantity(
     "Annex C", "effective stiffness", "kN·m²", "EI_eff = 1.2·M_Rd/φ_y, with φ_y = k·ε_sy/d", unconfirmed="φ_y"
 )
-BY_SECANT = Rule("2.3.6.1", "effective stiffness", "kN·m²", "EI_eff = M_y/φ_y, under the gravity load")
+BY_SECANT = Quantity("2.3.6.1", "effective stiffness", "kN·m²", "EI_eff = M_y/φ_y, under the gravity load")
 OF_CONCRETE = {"moment-curvature": BY_CURVATURE, "resistance": BY_RESISTANCE, "secant": BY_SECANT}
-OF_STEEL = Rule("2.3.6.1", "stiffness of steel", "kN·m²", "EI of the whole section")
-PERIOD = Rule("4.2", "main period", "s", "T of the mode that moves the most mass")
-MASS = Rule("4.2.1.2", "mass in the modes", "%", "ΣM_i/M ≥ 90 %; or from 70 %, effects times M/ΣM_i")
-DAMPING = Rule("4.1.3", "damping", "%", "ξ = Σξ_i·E_i/ΣE_i by strain energy, in the main mode")
-ORDINATE = Rule("EN 1998-1 3.2.2.5", "design spectrum", "m/s²", "S_d(T) with q, and at least β·a_g from T_C on")
-ISOLATED_ORDINATE = Rule(
+OF_STEEL = Quantity("2.3.6.1", "stiffness of steel", "kN·m²", "EI of the whole section")
+PERIOD = Quantity("4.2", "main period", "s", "T of the mode that moves the most mass")
+MASS = Quantity("4.2.1.2", "mass in the modes", "%", "ΣM_i/M ≥ 90 %; or from 70 %, effects times M/ΣM_i")
+DAMPING = Quantity("4.1.3", "damping", "%", "ξ = Σξ_i·E_i/ΣE_i by strain energy, in the main mode")
+ORDINATE = Quantity("EN 1998-1 3.2.2.5", "design spectrum", "m/s²", "S_d(T) with q, and at least β·a_g from T_C on")
+ISOLATED_ORDINATE = Quantity(
     "7.5.5", "spectrum of the isolated deck", "m/s²", "η_eff·S_e(T_eff)", unconfirmed="η_eff ≥ 0.40"
 )
-BASE_SHEAR = Rule("4.2", "seismic force", "kN", "F, the modes' M_i·S_d(T_i) combined")
-SIMPLE_PERIOD = Rule(
+BASE_SHEAR = Quantity("4.2", "seismic force", "kN", "F, the modes' M_i·S_d(T_i) combined")
+SIMPLE_PERIOD = Quantity(
     "4.2.2", "period by the fundamental mode method", "s", "2π·√(M/K), or 2π·√(ΣM_i·d_i²/(g·ΣM_i·d_i))"
 )
-EFFECTIVE = Rule(
+EFFECTIVE = Quantity(
     "7.5.4",
     "displacement by the fundamental mode method",
     "m",
     "d_cd = η_eff·S_e(T_eff)·(T_eff/2π)², with K_eff and ξ_eff = ΣE_D/(2π·K_eff·d_cd²) iterated",
-    unconfirmed="the method and its conditions",
+    unconfirmed="the method",
 )
-RAISED = Rule(
-    "7.5.5", "factor to reach the fundamental mode", "-", "d_cd and V_d ≥ 80 % of its own", unconfirmed="the 80 %"
-)
-TORSION = Rule("4.1.5", "accidental eccentricity", "m", "e of the moment M_t = ±F·e on each length of deck")
-SET_A = Rule(
-    "3.3", "displacement set A", "m", "d_ri = ε_r·L_i ≤ d_g·√2", unconfirmed="its SRSS with the inertial effects"
-)
-SET_B = Rule(
-    "3.3", "displacement set B", "m", "d_i = ±β_r·ε_r·L_av,i/2", unconfirmed="its SRSS with the inertial effects"
-)
-TABLE = Rule(
+RAISED = Quantity("7.5.5", "factor to reach the fundamental mode", "-", "d_cd and V_d ≥ 80 % of its own")
+TORSION = Quantity("4.1.5", "accidental eccentricity", "m", "e of the moment M_t = ±F·e on each length of deck")
+SET_A = Quantity("3.3", "displacement set A", "m", "d_ri = ε_r·L_i ≤ d_g·√2")
+SET_B = Quantity("3.3", "displacement set B", "m", "d_i = ±β_r·ε_r·L_av,i/2")
+TABLE = Quantity(
     "4.1.6",
     "behaviour factor of Table 4.1",
     "-",
     "q for what resists the action; ductile concrete piers have the factor λ(α_s) = √(α_s/3) ≤ 1",
 )
-AXIAL = Rule(
+AXIAL = Quantity(
     "4.1.6", "behaviour factor after axial load", "-", "q_r = q − (η_k − 0.3)/0.3·(q − 1) ≥ 1 for η_k above 0.3"
 )
-ACCESS = Rule("4.1.6", "behaviour factor after access", "-", "q_r = 0.6·q ≥ 1 if a hinge cannot be reached")
-REDUCTION = Rule("4.1.8", "local force reduction", "-", "r_i = q·M_Ed,i/M_Rd,i")
-REGULARITY = Rule("4.1.8", "regularity", "-", "ρ = r_max/r_min; above ρ_0, q_r = q·ρ_0/ρ ≥ 1")
-FACTOR = Rule("4.1.6", "behaviour factor", "-", "q, the least of the above and of design.behaviour_factor")
+ACCESS = Quantity("4.1.6", "behaviour factor after access", "-", "q_r = 0.6·q ≥ 1 if a hinge cannot be reached")
+REDUCTION = Quantity("4.1.8", "local force reduction", "-", "r_i = q·M_Ed,i/M_Rd,i")
+REGULARITY = Quantity("4.1.8", "regularity", "-", "ρ = r_max/r_min; above ρ_0, q_r = q·ρ_0/ρ ≥ 1")
+FACTOR = Quantity("4.1.6", "behaviour factor", "-", "q, the least of the above and of design.behaviour_factor")
 
 SYSTEMS = {
     "piers": "",
@@ -103,13 +99,7 @@ def action_steps(analysis: LinearAnalysis) -> Iterator[Step]:
         yield Step(BASE_SHEAR, "", place, force, (Term("M", float(effects.elastic.masses[:, axis].sum()), "t"),))
         simple = analysis.fundamentals[axis]
         unmet = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in simple.unmet)
-        use = (
-            "It is used."
-            if simple.shapes.method == shapes.method
-            else f"It does not apply: {unmet}."
-            if unmet
-            else "It would apply."
-        )
+        use = "It is used." if not shapes.multimode else f"It does not apply: {unmet}." if unmet else "It would apply."
         note = f"The {simple.shapes.method}. {use}"
         if component.isolated:
             own = structure.effective[axis]
@@ -144,7 +134,7 @@ def _modes(component: Component, q: float) -> Iterator[Step]:
         (Term("M_i/M", 100 * float(shapes.shares[main]), "%"),),
         f"Method: {shapes.method}.",
     )
-    if shapes.method.startswith("multimode"):
+    if shapes.multimode:
         terms = (Term("modes", len(shapes.periods)), Term("M/ΣM_i", shapes.factor))
         yield Step(MASS, "", place, 100 * float(shapes.shares.sum()), terms[: 1 + (shapes.factor > 1)])
     yield Step(

@@ -1,6 +1,7 @@
 """What a pushover leaves out, warns of, and takes for granted."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,14 +10,14 @@ from quakespan.analysis.pushover.advice import Advice
 from quakespan.analysis.pushover.curves import Case
 from quakespan.analysis.pushover.irsa import at_design_action
 from quakespan.analysis.pushover.setting import Method, Setting
-from quakespan.evaluate.assessment import limits_reached
-from quakespan.evaluate.assumptions import deck_assumptions, national_values, pier_assumptions
-from quakespan.evaluate.check import Check, withheld
+from quakespan.evaluate.action import missing_variability, missing_vertical
+from quakespan.evaluate.assumptions import deck_assumptions, national_values, pier_assumptions, spectrum_assumptions
+from quakespan.evaluate.catalogue.action import IMPACT, OTHER_DIRECTION
+from quakespan.evaluate.check import Check, not_checked
 from quakespan.evaluate.combine import measures
 from quakespan.evaluate.gaps import closing_of
 from quakespan.evaluate.takeda import given_strength_warnings, model_assumptions
-from quakespan.evaluate.verdict import checks_left_out, unchecked
-from quakespan.evaluate.warnings import bound_warnings, input_warnings, undamped_warning
+from quakespan.evaluate.warnings import bound_warnings, input_warnings, limit_warnings, limits_of, undamped_warning
 from quakespan.model.bearings import placed_links
 from quakespan.model.gaps import gaps
 
@@ -32,22 +33,20 @@ HOW = {
 }
 
 
-def left_out(setting: Setting, method: Method, cases: Sequence[Case]) -> Iterator[Check]:
-    structure, bridge = setting.structure, setting.structure.bridge
-    other = "yx"[setting.axis]
-    yield unchecked("4.2.5", "action", f"action along {other}", f"Push along {other} too. The two are not combined.")
-    row = unchecked("4.1.7", "action", "vertical component", "Uplift and the loads on bearings are understated.")
-    yield (
-        withheld(row, "Within 5 km of a fault it bears on the piers too. Use `quakespan assess`.")
-        if bridge.site.near_fault
-        else row
+def left_out(setting: Setting, cases: Sequence[Case]) -> Iterator[Check]:
+    """What one push along one axis lacks."""
+    structure, other = setting.structure, "yx"[setting.axis]
+    yield not_checked(
+        replace(OTHER_DIRECTION, name=f"action along {other}"),
+        "action",
+        f"Push along {other} too. The two are not combined.",
     )
-    if bridge.varies_in_space:
-        yield unchecked("3.3", "deck", "spatial variability", "It is required here; `check` has it.")
+    yield from missing_vertical(structure, "Use `quakespan assess`.")
+    if structure.bridge.varies_in_space:
+        yield missing_variability("`quakespan check` has their different movements.")
     if struck := _struck(cases):
         note = f"At {', '.join(struck)} a gap or a slack closes, and no push gives the blow. Use `quakespan assess`."
-        yield withheld(unchecked("6.6.1", "deck", "impact", ""), note)
-    yield from checks_left_out(structure)
+        yield not_checked(IMPACT, "deck", note, withhold=True)
 
 
 def _struck(cases: Sequence[Case]) -> list[str]:
@@ -83,7 +82,7 @@ def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], a
     yield from (
         f"{curve.name}: {curve.note}" for case in cases for curve in case.curves if curve.note and curve.idealised
     )
-    yield from limits_reached((m for case in cases for m in measures(case.response)), bridge)
+    yield from limit_warnings(limits_of(m for case in cases for m in measures(case.response)), bridge)
     if method != "irsa" and not any(case.shortfall for case in cases):
         own, theirs = (
             np.max([deck_profile(r, setting.axis) for r in rs], axis=0)
@@ -108,6 +107,7 @@ def pushover_assumptions(setting: Setting, method: Method) -> Iterator[str]:
     yield from deck_assumptions(structure.bridge)
     yield from pier_assumptions(structure, fibre_hinges=method != "irsa")
     yield from model_assumptions(structure)
+    yield from spectrum_assumptions(structure, has_vertical=False)
     yield "The push is one way only, so cyclic loss of strength and stiffness is left out."
     if method != "annex-h":
         yield f"Modes have the piers at their secant stiffness to yield, and {100 * setting.damping:.2g} % damping."

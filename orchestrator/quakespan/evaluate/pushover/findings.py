@@ -13,13 +13,16 @@ from quakespan.analysis.pushover.setting import Choices, Method, Setting
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.base import Bound
 from quakespan.evaluate.bounds import governing
-from quakespan.evaluate.check import Check, Step, withheld
-from quakespan.evaluate.combine import measures
+from quakespan.evaluate.catalogue.action import TARGET_DISPLACEMENT
+from quakespan.evaluate.catalogue.rule import PUSHOVER
+from quakespan.evaluate.check import Check, Key, Step, not_checked, withheld
+from quakespan.evaluate.combine import collapse_check, measures
 from quakespan.evaluate.envelope import in_order, worst_of
+from quakespan.evaluate.omissions import omissions
 from quakespan.evaluate.pushover.caveats import left_out, pushover_assumptions, pushover_warnings
 from quakespan.evaluate.pushover.comparison import Comparison
 from quakespan.evaluate.pushover.working import advice_steps, target_steps
-from quakespan.evaluate.verdict import Judgement, collapse_check, judge_checks, unchecked
+from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks, need_of_linear
 
 DOUBT = 1.15  # IRSA's utilisation over another method's: the two differ by less than this without either missing a mode
 
@@ -41,6 +44,11 @@ class PushoverFindings:
     assumptions: tuple[str, ...]
     comparison: Comparison | None = None
 
+    @property
+    def whole_caveat(self) -> str:
+        """With what a pass leaves to the linear verification."""
+        return f"{self.caveat} {need_of_linear(self.structure)}" if self.judgement.verdict == "pass" else self.caveat
+
 
 def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: Choices) -> PushoverFindings:
     settings = {own.bound: Setting(own, axis, choices) for own in structure.variants}
@@ -48,10 +56,11 @@ def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: 
     advices = {bound: advise(setting) for bound, setting in settings.items()}
     advice, every = max(advices.values(), key=lambda own: own.row), [case for own in cases.values() for case in own]
     by_bound = {
-        bound: [*_confirmed(_checks(own), settings[bound], method), *left_out(settings[bound], method, own)]
+        bound: [*_confirmed(_checks(own), settings[bound], method), *left_out(settings[bound], own)]
         for bound, own in cases.items()
     }
-    checks, short = tuple(in_order(governing(by_bound), structure.bridge)), [case for case in every if case.shortfall]
+    made, short = in_order(governing(by_bound), structure.bridge), [case for case in every if case.shortfall]
+    checks = (*made, *omissions(structure, PUSHOVER, made))
     judgement = judge_checks(checks)
     if short:
         told = next((case for case in short if case.collapse), short[0])
@@ -77,7 +86,7 @@ def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: 
         demands=() if short else worse_demands([peak_demands(case.response) for case in every]),
         checks=checks,
         judgement=judgement,
-        caveat=caveat if judgement.verdict == "pass" else "",
+        caveat=f"{caveat if judgement.verdict == 'pass' else ''} {caveat_of(checks, judgement)}".strip(),
         warnings=tuple(
             dict.fromkeys(
                 w for bound, own in cases.items() for w in pushover_warnings(settings[bound], method, own, advice)
@@ -91,9 +100,7 @@ def _confirmed(checks: Iterable[Check], setting: Setting, method: Method) -> Ite
     """Fixed patterns can miss a member altogether. So a check that IRSA fails cannot pass by another method."""
     adaptive = {} if method == "irsa" else _adaptive(setting)
     for check in checks:
-        if check.verdict == "pass" and (ratio := adaptive.get((check.member, check.check), 0.0)) > max(
-            1, DOUBT * check.utilisation
-        ):
+        if check.verdict == "pass" and (ratio := adaptive.get(check.key, 0.0)) > max(1, DOUBT * check.utilisation):
             yield withheld(
                 check,
                 f"Its utilisation is {check.utilisation:.2f}, but {ratio:.2f} by irsa. Use that, or `assess`.",
@@ -102,9 +109,9 @@ def _confirmed(checks: Iterable[Check], setting: Setting, method: Method) -> Ite
             yield check
 
 
-def _adaptive(setting: Setting) -> dict[tuple[str, str], float]:
+def _adaptive(setting: Setting) -> dict[Key, float]:
     cases = {str(i): measures(response) for i, response in enumerate(at_design_action(setting))}
-    return {(check.member, check.check): check.utilisation for check in worst_of(cases, "")}
+    return {check.key: check.utilisation for check in worst_of(cases, "")}
 
 
 def _checks(cases: Sequence[Case]) -> Iterator[Check]:
@@ -114,7 +121,7 @@ def _checks(cases: Sequence[Case]) -> Iterator[Check]:
         count = sum(bool(own.collapse and own.collapse.member == member) for own in cases)
         yield replace(collapse_check(member, count, "pushes"), governing=case.name, note=f"The push {case.shortfall}")
     if short := next((case for case in cases if case.shortfall), None):
-        yield withheld(unchecked("4.2.5", "action", "target displacement", ""), f"The push {short.shortfall}")
+        yield not_checked(TARGET_DISPLACEMENT, "action", f"The push {short.shortfall}", withhold=True)
     for check in worst_of({case.name: measures(case.response) for case in cases}, "worst push"):
         if short and check.verdict == "pass":
             note = f"A push did not reach its target, so the demand is at least {check.demand:.4g}."

@@ -6,33 +6,35 @@ from collections.abc import Iterator, Sequence
 from quakespan.analysis.pushover.advice import Advice
 from quakespan.analysis.pushover.curves import Case
 from quakespan.analysis.pushover.setting import Method, Setting
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 
 _TABLE = "Kappos, Table 7.1"
-MASS = Rule(
+MASS = Quantity(
     "Isaković and Fischinger",
     "mass in the main mode",
     "%",
     "One mode governs above 80 % of the mass that does not just move with the ground",
 )
-LIKENESS = Rule(
+LIKENESS = Quantity(
     _TABLE,
     "likeness of the modes at the target",
     "-",
     "The least modal assurance criterion between a mode that moves 10 % of the mass and those of the yielded bridge; "
     "below 0.9, which is Quakespan's own limit, a shape has changed",
 )
-ROW = Rule(_TABLE, "row of the table", "-", "From 1, where one mode will do, to 5, where only a response history will")
-LINEAR = Rule(
+ROW = Quantity(
+    _TABLE, "row of the table", "-", "From 1, where one mode will do, to 5, where only a response history will"
+)
+LINEAR = Quantity(
     "Annex H", "target displacement", "m", "d_E at the deck's centre of mass with q = 1, under E + 0.3·E across it"
 )
-N2 = Rule(
+N2 = Quantity(
     "EN 1998-1 Annex B",
     "target displacement",
     "m",
     "Γ·S_e(T*)·(T*/2π)², with T* = 2π·√(m*·d_y*/F_y*); below T_C, times (1 + (q_u − 1)·T_C/T*)/q_u if q_u > 1",
 )
-SPECTRAL = Rule("4.2.1", "target displacement", "m", "From the modes' elastic spectral displacements")
+SPECTRAL = Quantity("4.2.1", "target displacement", "m", "From the modes' elastic spectral displacements")
 
 
 def advice_steps(advice: Advice) -> Iterator[Step]:

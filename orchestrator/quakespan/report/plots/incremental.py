@@ -6,7 +6,8 @@ from itertools import islice
 
 from matplotlib.figure import Figure
 
-from quakespan.evaluate.limit_states import LIMIT_STATES, LimitState
+from quakespan.evaluate.catalogue.rule import LimitState
+from quakespan.evaluate.limit_states import LIMIT_STATES
 from quakespan.report.plots.fragility import intensity_label, mark_design
 from quakespan.report.plots.panels import LEGEND, panels, second_legend, second_legend_height, shared_legend
 from quakespan.report.plots.scales import OVER_LEDGE, ledges

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Check
 from quakespan.report.plots import style
 from quakespan.report.plots.style import RED, WIDTH, blank, legend, name_ticks, panel, styled
@@ -22,29 +23,29 @@ MARKERS = "osDvPX<*"
 @styled()
 def utilisation_plot(checks: Sequence[Check], order: Sequence[str]) -> Figure:
     """Each member's highest utilisation under each rule, of the checks with a verdict. Members go in `order`."""
-    worst: dict[str, dict[str, float]] = defaultdict(dict)
+    worst: dict[Rule, dict[str, float]] = defaultdict(dict)
     members = dict.fromkeys(order)
     for check in checks:
         if check.verdict != "not-checked" and not math.isnan(check.utilisation):
             members[check.member] = None
-            worst[check.kind][check.member] = max(check.utilisation, worst[check.kind].get(check.member, -math.inf))
+            worst[check.rule][check.member] = max(check.utilisation, worst[check.rule].get(check.member, -math.inf))
     finite = [value for values in worst.values() for value in values.values() if value < math.inf]
     top = min(1.12 * max([1.0, *finite]), HIGHEST)
 
-    columns = 4 if max(map(len, worst), default=0) <= 22 else 3
+    columns = 4 if max((len(rule.name) for rule in worst), default=0) <= 22 else 3
     figure = blank(WIDTH, 190 + 12 * math.ceil((len(worst) + 1) / columns))
     axes = panel(figure, (48, 16, WIDTH - 56, 160), "", "Utilisation")
     handles, beyond, stems, colours = [], [], [], []
-    for (kind, values), colour, marker in zip(worst.items(), cycle(COLOURS), cycle(MARKERS)):
+    for (rule, values), colour, marker in zip(worst.items(), cycle(COLOURS), cycle(MARKERS)):
         places = []
         for member in values:
-            kinds = [other for other in worst if member in worst[other]]
-            places.append(list(members).index(member) + (kinds.index(kind) - (len(kinds) - 1) / 2) * 0.6 / len(kinds))
+            rules = [other for other in worst if member in worst[other]]
+            places.append(list(members).index(member) + (rules.index(rule) - (len(rules) - 1) / 2) * 0.6 / len(rules))
         x, y = np.array(places), np.array(list(values.values()))
         stems += [[(place, 0), (place, min(value, top))] for place, value in zip(x, y, strict=True)]
         colours += [colour] * len(x)
         size = 5 if len(members) <= 12 else 3
-        handles += axes.plot(x[y <= top], y[y <= top], marker, color=colour, ms=size, mew=0, label=kind)
+        handles += axes.plot(x[y <= top], y[y <= top], marker, color=colour, ms=size, mew=0, label=rule.name)
         handles[-1].set_clip_on(not (y <= top).any())
         beyond += x[y > top].tolist()
     axes.add_collection(LineCollection(stems, colors=colours, lw=1.4 if len(members) <= 12 else 0.3), autolim=False)

@@ -56,7 +56,11 @@ class Campaign:
         def shaking(i: int, multiple: float) -> Shaking:
             one, factors = slice(i, i + 1), self.factors.times(multiple)
             alone = replace(self.records, motions=self.records.motions[one])
-            return Shaking(self.structure, alone, Factors(factors.factors[one], factors.vertical_factors[one]))
+            return Shaking(
+                self.structure,
+                alone,
+                Factors(factors.factors[one], factors.vertical_factors[one], multiple=factors.multiple),
+            )
 
         for found in shake_together(((multiple, shaking(i, multiple)) for i, multiple in wanted), self.shaker):
             self.shots.add(*found)

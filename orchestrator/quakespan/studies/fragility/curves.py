@@ -9,7 +9,7 @@ from quakespan.analysis.history import scale_records
 from quakespan.analysis.shaker import Shaker
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
-from quakespan.evaluate.limit_states import LimitState
+from quakespan.evaluate.catalogue.rule import LimitState
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.motions.spectra import response_spectrum

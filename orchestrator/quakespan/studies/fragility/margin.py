@@ -1,4 +1,4 @@
-"""The multiple of the design earthquake at which a bridge first fails EN 1998-2."""
+"""The multiple of the design earthquake at which a bridge first fails the criteria of `assess`."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from quakespan.analysis.history import RunSummary, shake
 from quakespan.analysis.response import Response
 from quakespan.analysis.shaker import Shaker, require_enough
-from quakespan.analysis.structure import Structure
+from quakespan.analysis.structure import Structure, prepare
 from quakespan.evaluate.assessment import SetEvaluation
-from quakespan.evaluate.check import Check, cited
-from quakespan.evaluate.verdict import RESTATED, Judgement, Outcome
+from quakespan.evaluate.catalogue.piers import COLLAPSE
+from quakespan.evaluate.check import Check
+from quakespan.evaluate.verdict import Judgement, Outcome
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.studies.fragility.bracket import Bracket, Trial
@@ -59,15 +60,20 @@ def find_margin(
         found = evaluation.findings()
         judgements[multiple], warnings[multiple] = found.judgement, found.warnings
         finished = all(run.status == "completed" for run in found.runs)
-        ratios = {(own.member, own.check): own.utilisation for own in found.checks if own.kind not in RESTATED}
+        ratios = {check.key: check.utilisation for check in found.checks if not check.rule.restates}
         trials.append(Trial(multiple, found.judgement.verdict == "fail" or (False if finished else None), ratios))
     return Margin(*_conclusion(Bracket.of(trials), judgements), dict(sorted(judgements.items())), warnings[1.0])
 
 
 def _amplified(structure: Structure, multiple: float) -> Structure:
-    """The ground's own displacement, which the seats must allow for, grows with the records."""
-    bounds = {bound: _amplified(own, multiple) for bound, own in structure.bounds.items()}
-    return replace(structure, bridge=structure.bridge.amplified(multiple), bounds=bounds)
+    """The ground's own displacement, which the seats allow for, grows with the records. So does isolation's floor."""
+    stronger = prepare(structure.bridge.amplified(multiple)) if any(structure.isolated) else structure
+
+    def amplified(variant: Structure) -> Structure:
+        effective = stronger.bounds.get(variant.bound, stronger).effective
+        return replace(variant, bridge=variant.bridge.amplified(multiple), effective=effective)
+
+    return replace(amplified(structure), bounds={bound: amplified(v) for bound, v in structure.bounds.items()})
 
 
 def _conclusion(bracket: Bracket, judgements: Mapping[float, Judgement]) -> tuple[float, Check | None, str]:
@@ -81,10 +87,14 @@ def _conclusion(bracket: Bracket, judgements: Mapping[float, Judgement]) -> tupl
     judgement = judgements[above.multiple]
     if not (check := judgement.governing) or not above.reached:
         return math.nan, None, f"At {above.multiple:g} {times} there is no verdict: {judgement.reason}"
-    what = f"{check.member}, {check.check} ({cited(check.clause)})"
+    what = f"{check.member}, {check.title} ({check.rule.citation})"
     if not below:
-        return 0.0, check, f"It fails EN 1998-2 even at {above.multiple:g} {times}: {what}."
+        return 0.0, check, f"It fails the response-history criteria even at {above.multiple:g} {times}: {what}."
     if held:
-        return math.nan, check, f"It has failed EN 1998-2 by {above.multiple:g} {times}: {what}.{held}"
-    multiple = (check.kind != "collapse" and bracket.crossing) or math.sqrt(below.multiple * above.multiple)
-    return multiple, check, f"It first fails EN 1998-2 at {multiple:.3g} {times}: {what}."
+        return (
+            math.nan,
+            check,
+            f"It has failed the response-history criteria by {above.multiple:g} {times}: {what}.{held}",
+        )
+    multiple = (check.rule != COLLAPSE and bracket.crossing) or math.sqrt(below.multiple * above.multiple)
+    return multiple, check, f"It first fails the response-history criteria at {multiple:.3g} {times}: {what}."

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from quakespan.analysis.history import RunSummary
 from quakespan.analysis.response import Response
-from quakespan.evaluate.limit_states import LIMIT_STATES, LimitState, limit_ratios
+from quakespan.evaluate.catalogue.rule import LimitState
+from quakespan.evaluate.limit_states import LIMIT_STATES, limit_ratios
 from quakespan.studies.fragility.bracket import Trial
 
 Target = tuple[str | None, LimitState]  # a support, or None for the bridge

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from quakespan.evaluate.verdict import Judgement
+from quakespan.evaluate.verdict import NONLINEAR_ALONE, Judgement
 from quakespan.studies.parametric.study_file import Plan
 from quakespan.studies.parametric.summary import Summary
 from quakespan.studies.parametric.variants import Label
@@ -53,11 +53,15 @@ class StudyOutcome:
     @property
     def caveat(self) -> str:
         numbers = [own.number for own in self.variants if own.summary.caveat]
-        return (
-            f"{_named(numbers)} with a caveat, of which the first is: {self.variants[numbers[0] - 1].summary.caveat}"
-            if numbers
-            else ""
-        )
+        found = []
+        if numbers:
+            first = self.variants[numbers[0] - 1].summary.caveat
+            found.append(f"{_named(numbers)} with a caveat, of which the first is: {first}")
+        if self.plan.analysis.command != "check" and any(
+            variant.summary.verdict == "pass" for variant in self.variants
+        ):
+            found.append(NONLINEAR_ALONE)
+        return " ".join(found)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -4,17 +4,18 @@ import json
 
 from quakespan.analysis.demands import Demand
 from quakespan.analysis.history import Workers
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover.methods import refuse_unsuited
 from quakespan.analysis.pushover.setting import Choices
 from quakespan.analysis.shaker import Shaker
-from quakespan.analysis.structure import Structure, prepare
+from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.reader import keys_of, read_bridge
 from quakespan.designs.methods import DEFAULT_RECORDS, method_named
-from quakespan.designs.outcome import UNVERIFIED, WHOLE_BRIDGE
+from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.designs.quantities import steel_rows
 from quakespan.errors import InputError, QuakespanError
-from quakespan.evaluate.linear.verification import verify
+from quakespan.evaluate.linear.verification import check_linear
 from quakespan.evaluate.pushover.findings import evaluate_pushover
 from quakespan.studies.parametric.study_file import Analysis
 from quakespan.studies.parametric.summary import Summary
@@ -48,7 +49,7 @@ def designed(text: str, method: str, analysis: Analysis, workers: Workers) -> Su
         # Its histories may have met with an accident of the machine's.
         return Summary(found.judgement.verdict, found.judgement.reason, transient=method == "deformation")
     shears = (row._replace(quantity=f"design_{row.quantity}") for row in found.demands if row.member == WHOLE_BRIDGE)
-    remarks = filter(None, (found.caveat.removesuffix(UNVERIFIED).strip(), *found.warnings))
+    remarks = filter(None, (found.caveat, *found.warnings))
     return Summary.of(
         found.judgement, [*steel_rows(found.bridge), *shears], warnings=list(remarks), bridge=as_text(found.bridge)
     )
@@ -58,17 +59,21 @@ def analysed(text: str, analysis: Analysis) -> Summary:
     bridge = from_text(text)
     try:
         if analysis.pushover and analysis.direction:
-            structure, axis = prepare(bridge), "xy".index(analysis.direction)
+            structure, axis = prepare_nonlinear(bridge), "xy".index(analysis.direction)
             refuse_unsuited(structure, axis)
             pushed = evaluate_pushover(structure, analysis.pushover, axis, Choices(fidelity=analysis.fidelity))
             return Summary.of(
                 pushed.judgement, pushed.demands, pushed.checks, caveat=pushed.caveat, warnings=pushed.warnings
             )
-        found = verify(bridge)
+        found = check_linear(bridge)
     except Exception as error:
         return refused(error)
     return Summary.of(
-        found.judgement, [*found.demands, *period_rows(found.structure)], found.checks, warnings=found.warnings
+        found.judgement,
+        [*found.demands, *period_rows(found.structure)],
+        found.checks,
+        caveat=found.caveat,
+        warnings=found.warnings,
     )
 
 

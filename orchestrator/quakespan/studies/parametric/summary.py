@@ -43,7 +43,7 @@ class Summary:
     ) -> "Summary":
         rows = [*demands, *utilisations(checks)]
         if worst := judgement.governing:
-            rest |= {"governing": f"{worst.member}, {worst.kind}", "utilisation": float(worst.utilisation)}
+            rest |= {"governing": f"{worst.member}, {worst.rule.name}", "utilisation": float(worst.utilisation)}
         quantities = [_shared((row.member, row.quantity, row.unit)) for row in rows]
         return cls(
             judgement.verdict,

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -12,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from quakespan.bridge.messages import EXPECTED, Key
+from quakespan.bridge.messages import InvalidKeys, Key
 from quakespan.bridge.reader import BridgeSource, keys_of, read_bridge
 from quakespan.bridge.toml_file import Contents, contents_of
 from quakespan.errors import InputError
@@ -81,11 +80,13 @@ def _keys(study: StudyFile, base: Mapping[str, Any], contents: Contents) -> list
 def _refuse_for_all(bridge: Mapping[str, Any], fractions: bool) -> None:
     try:
         read_bridge(bridge)
-    except InputError as error:
-        if unknown := re.search(r"unknown key\. ?(.*)", str(error)):
-            raise InputError("unknown key", unknown[1]) from None
-        if fractions and EXPECTED["int_type"] in str(error):
+    except InvalidKeys as error:
+        if "extra_forbidden" in error.remedies:
+            raise InputError("unknown key", error.remedies["extra_forbidden"]) from None
+        if fractions and "int_type" in error.remedies:
             raise InputError("this key takes whole numbers", "Add whole = true.") from None
+    except InputError:  # it may depend on the value, and is then a fault of that variant
+        pass
 
 
 def _samples(study: StudyFile) -> Iterator[tuple[Any, ...]]:

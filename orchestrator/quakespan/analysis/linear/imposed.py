@@ -1,0 +1,55 @@
+"""The effects of slow movement on the supports of a deck that its bearings isolate (EN 1998-2 5.5(3))."""
+
+import math
+
+import numpy as np
+
+from quakespan.analysis.linear.channels import COLUMN_FORCES, Channels
+from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.mechanism import TINY
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.supports import Side, Support
+from quakespan.model.bearings import placed_devices
+from quakespan.model.layout import Layout
+from quakespan.units import Array
+
+
+def imposed_effects(structure: Structure, elastic: Elastic, channels: Channels) -> Array:
+    """By channel, without their signs. Each support takes F = (d_G + ψ2·d_T)/(1/K + f) along the deck.
+
+    K is the stiffness of its isolators past their yield, and f the flexibility of the support under them.
+    """
+    bridge, effects = structure.bridge, np.zeros(len(elastic.channels))
+    loaded = [
+        (support, stiffness)
+        for support in bridge.supports
+        if bridge.slow_movement(support)
+        and (stiffness := max(_slow_stiffness(structure, support, side) for side in bridge.sides(support)))
+    ]
+    if not loaded:
+        return effects
+    layout, ground = Layout(bridge), np.zeros((len(loaded), len(bridge.supports), 2))
+    for case, (support, _) in zip(ground, loaded, strict=True):
+        heading = layout.line(support).heading
+        case[bridge.index(support)] = math.cos(heading), math.sin(heading)
+    # Moving one support's ground loads it through its bearings alone, which gives its effects for each kN.
+    for values, (support, stiffness) in zip(elastic.displaced(ground), loaded, strict=True):
+        force = abs(sum(values[elastic.at(device.name, "force_x")] for device in placed_devices(bridge, support)))
+        if force > TINY:
+            flexibility = abs(values[elastic.at(support.name, "seat_disp_x")]) / force
+            columns = [column.name for column in elastic.columns_at(support.name)]
+            mask = channels.where(COLUMN_FORCES, columns) | channels.where(("total",), [support.name])
+            effects[mask] = np.abs(values[mask]) / force * bridge.slow_movement(support) / (1 / stiffness + flexibility)
+    return effects
+
+
+def _slow_stiffness(structure: Structure, support: Support, side: Side | None) -> float:
+    """Nothing where the effects need not be added: without isolation, or at a support that holds the deck."""
+    bridge, states = structure.bridge, structure.devices
+    if not any(structure.isolated_at(support, side)) or bridge.holds(support, 0, side):
+        return 0.0
+    return sum(
+        placed.device.bilinear(0, states[placed.name].load if placed.name in states else 0.0).post_stiffness
+        for placed in placed_devices(bridge, support)
+        if placed.side == side
+    )

@@ -1,0 +1,67 @@
+"""Adds the spectrum analysis's vertical component to a nonlinear response that lacks it (EN 1998-2 4.1.7).
+
+Its peaks have no time. So each state is repeated for both senses of that component, and for each way in which the
+components combine (4.2.1.4).
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from quakespan.analysis.response import Response
+from quakespan.bridge.supports import Support
+from quakespan.ec8.modal import component_weights
+from quakespan.model.bearings import placed_bearings, placed_devices
+from quakespan.model.builder import deck_end
+from quakespan.model.deck import recorded_places
+from quakespan.model.model import channel
+from quakespan.units import Array
+
+
+def devices_with_vertical(response: Response, support: Support) -> Response:
+    """The response of one support's bearings and links, with the `reaction` under each length of deck."""
+    bridge, effects = response.structure.bridge, response.structure.basis.vertical_effects or {}
+    indices = [i for device in placed_devices(bridge, support) for i in response.by_member[device.name]]
+    names, series = [response.channels[i] for i in indices], [response.values[:, indices]]
+    for side in bridge.sides(support):
+        loads = [response.total(b.name, "axial") for b in placed_bearings(bridge, support) if b.side == side]
+        names.append(channel(deck_end(support.name, side), "reaction"))
+        series.append(np.sum(loads, axis=0)[:, None])
+    horizontal = np.array([name.endswith(("_x", "_y")) for name in names])
+    return _combined(response, names, np.hstack(series), np.array([effects.get(n, 0.0) for n in names]), horizontal)
+
+
+def span_with_vertical(response: Response, span: str) -> Response:
+    """The response of one span of the deck. The linear model has another mesh, so its peaks are interpolated."""
+    indices = response.by_member[span]
+    names = [response.channels[i] for i in indices]
+    families, peaks = np.array([name.rpartition(" ")[0] for name in names]), np.zeros(len(names))
+    for family, linear in response.structure.basis.vertical_families.items():
+        if not (here := families == family).any():
+            continue
+        kind = family.rpartition("/")[2]
+        peaks[here] = np.interp(recorded_places(kind, here.sum()), recorded_places(kind, len(linear)), linear)
+    return _combined(response, names, response.values[:, indices], peaks, np.zeros(len(names), dtype=bool))
+
+
+def _combined(response: Response, names: Sequence[str], values: Array, peaks: Array, outward: Array) -> Response:
+    """Channels that are `outward` gain their peak in the sense in which they already move, whatever the others do."""
+    peaks = response.missing_vertical * peaks
+    if not peaks.any():
+        return Response(response.structure, response.time, names, values, 0.0)
+    gravity = values[0].astype(float)
+    srss = response.structure.bridge.analysis.components == "srss"
+    states = list(_states(values - gravity, peaks, outward, srss))
+    time = np.concatenate([response.time[:1], *[response.time] * len(states)])
+    return Response(response.structure, time, names, np.vstack([gravity, *(gravity + state for state in states)]), 0.0)
+
+
+def _states(seismic: Array, peaks: Array, outward: Array, srss: bool) -> Iterator[Array]:
+    for sense in (1.0, -1.0):
+        signs = np.where(outward, np.where(seismic < 0, -1.0, 1.0), sense)
+        if srss:
+            yield signs * np.hypot(np.maximum(signs * seismic, 0.0), peaks)
+        else:
+            for leading in (0, 2):
+                horizontal, _, vertical = component_weights(leading)
+                yield horizontal * seismic + vertical * signs * peaks

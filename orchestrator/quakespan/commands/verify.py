@@ -1,0 +1,51 @@
+"""`verify`: the linear verification and the response histories, with one verdict."""
+
+from collections.abc import Callable
+from os import PathLike
+from typing import Literal
+
+from quakespan.analysis.linear.basis import with_basis
+from quakespan.analysis.structure import prepare
+from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.histories import histories_in, records_for
+from quakespan.commands.results import WORKING, VerifyResult, save_combined
+from quakespan.commands.tables import REPORT
+from quakespan.ensemble.workers import warm_up
+from quakespan.evaluate.both_analyses import combine_analyses
+from quakespan.evaluate.linear.verification import check_linear
+from quakespan.model.detail import Fidelity, check_fidelity
+from quakespan.report.page import both_analyses_report
+
+
+def verify(
+    bridge: BridgeSource,
+    records: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    scale: float | Literal["ec8"] = "ec8",
+    fidelity: Fidelity = "standard",
+    jobs: int | None = None,
+    timeout_s: float | None = None,
+    scheduler: str | None = None,
+    dt: float | None = None,
+    units: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> VerifyResult:
+    """Verify a bridge to EN 1998-2: `check` and `assess` together, combined as the standard combines them.
+
+    Both analyses must hold, but where the bridge is isolated or irregular the response histories take the place of
+    the linear analysis. There is no pass under records that fall short of clause 3.2.3, nor without a part of the
+    seismic action that the standard requires. The arguments are those of `assess`.
+    """
+    check_fidelity(fidelity)
+    warm_up(1)
+    checked = read_bridge(bridge)
+    motions = records_for(checked, records, dt, units)
+    linear = check_linear(checked)
+    structure = prepare(checked, vertical=any(motion.z for motion in motions.motions))
+    structure = with_basis(structure, {variant.bound: variant.basis for variant in linear.structure.variants})
+    workers = (jobs, timeout_s, scheduler, progress)
+    with histories_in(out, [WORKING], structure, motions, scale, fidelity, workers) as (histories, folder):
+        findings = combine_analyses(linear, histories)
+        folder.write(REPORT, both_analyses_report(findings))
+        return save_combined(findings, folder)

@@ -1,0 +1,110 @@
+"""Combines the linear verification and the response histories, as EN 1998-2 4.2.4.1 does.
+
+Both must hold. Only in a direction in which the bridge is isolated or irregular do the histories take the place of
+the linear analysis, and only for the rules that they verify.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from quakespan.analysis.linear.components import Mix
+from quakespan.evaluate.bounds import severity
+from quakespan.evaluate.catalogue.rule import Analysis, Category
+from quakespan.evaluate.check import Check, Key, Measure
+from quakespan.evaluate.envelope import in_order
+from quakespan.evaluate.findings import Findings
+from quakespan.evaluate.linear.verification import LinearFindings, linear_checks
+from quakespan.evaluate.omissions import omissions
+from quakespan.evaluate.verdict import Judgement, caveat_of, judge, judge_checks
+
+# The two analyses name the places along a column differently.
+BY_PIER = (Category.FLEXURE, Category.SHEAR)
+DIRECTIONS = {(True, True): "in both directions", (True, False): "along the deck", (False, True): "across the deck"}
+
+
+@dataclass(frozen=True, eq=False)
+class CombinedFindings:
+    """A check that both analyses make is there once, from the one that governs it."""
+
+    linear: LinearFindings
+    histories: Findings
+    checks: tuple[Check, ...]
+    judgement: Judgement
+    caveat: str
+    combination: str  # how the two were combined, in words
+    warnings: tuple[str, ...]
+
+
+def combine_analyses(linear: LinearFindings, histories: Findings) -> CombinedFindings:
+    structure, replaced = histories.structure, histories.structure.nonlinear_may_replace
+    by_history = [replace(check, analysis=Analysis.HISTORY) for check in histories.checks if check.made]
+    stands = _standing(by_history, replaced)
+    measures = {
+        bound: {mix: [measure for measure in found if stands(measure, mix)] for mix, found in cases.items()}
+        for bound, cases in linear.measures.items()
+    }
+    by_linear = [
+        replace(check, analysis=Analysis.LINEAR) for check in linear_checks(linear.analyses, measures, replaced)
+    ]
+    rivals: dict[Key, list[Check]] = defaultdict(list)
+    for check in (*by_linear, *by_history):
+        rivals[check.key].append(check)
+    made = in_order((max(pair, key=severity) for pair in rivals.values()), structure.bridge)
+    checks = tuple(
+        replace(check, withholds_verdict=True) if check.rule.category is Category.ACTION else check
+        for check in (*made, *omissions(structure, (Analysis.LINEAR, Analysis.HISTORY), made))
+    )
+    judgement = judge(checks, histories.runs, histories.records.independent)
+    if judgement.verdict == "incomplete" and (histories.demands or not any(replaced)):
+        alone = judge_checks([check for check in checks if check.analysis is Analysis.LINEAR])
+        judgement = alone if alone.verdict == "fail" else judgement  # whatever the runs might have shown
+    return CombinedFindings(
+        linear=linear,
+        histories=histories,
+        checks=checks,
+        judgement=judgement,
+        caveat=caveat_of(checks, judgement),
+        combination=_in_words(replaced),
+        warnings=tuple(dict.fromkeys((*_overruled(linear, by_linear), *linear.warnings, *histories.warnings))),
+    )
+
+
+def _standing(by_history: Sequence[Check], replaced: tuple[bool, bool]) -> Callable[[Measure, Mix | None], bool]:
+    """Gives the test of whether a linear measure still counts, in its combination."""
+
+    def where(found: Check | Measure, by_pier: bool) -> tuple[str, str | None]:
+        return found.member, None if by_pier else found.place
+
+    verified = {
+        (check.rule, *where(check, by_pier)) for check in by_history if check.conclusive for by_pier in (False, True)
+    }
+
+    def stands(measure: Measure, mix: Mix | None) -> bool:
+        replaceable = mix is not None and all(replaced[axis] for axis in mix.directions)
+        if not (replaceable or (measure.needs_history and (measure.utilisation or 0.0) <= 1)):
+            return True
+        place = where(measure, measure.rule.category in BY_PIER)
+        return not any((rule, *place) in verified for rule in (measure.rule, *measure.rule.counterparts))
+
+    return stands
+
+
+def _in_words(replaced: tuple[bool, bool]) -> str:
+    if not any(replaced):
+        return "The bridge is neither isolated nor irregular, so both analyses must hold."
+    rest = "" if all(replaced) else " In the other direction both analyses must hold."
+    return (
+        f"The bridge is isolated or irregular {DIRECTIONS[replaced]}, so there the response histories take the "
+        f"place of the linear analysis for the rules that they verify.{rest}"
+    )
+
+
+def _overruled(linear: LinearFindings, standing: Sequence[Check]) -> Iterator[str]:
+    still_failing = {check.key for check in standing if check.verdict == "fail"}
+    if failed := [check for check in linear.checks if check.verdict == "fail" and check.key not in still_failing]:
+        worst = max(failed, key=severity)
+        yield (
+            f"`quakespan check` alone fails {worst.member}, {worst.title}, at {worst.utilisation:.2f}"
+            f"{f', and {len(failed) - 1} more' if failed[1:] else ''}. The response histories take its place there."
+        )
