@@ -17,7 +17,8 @@ from quakespan.units import Array
 def imposed_effects(structure: Structure, elastic: Elastic, channels: Channels) -> Array:
     """By channel, without their signs. Each support takes F = (d_G + ψ2·d_T)/(1/K + f) along the deck.
 
-    K is the stiffness of its isolators past their yield, and f the flexibility of the support under them.
+    K is the stiffness of its isolators past their yield, and f the flexibility of the support under them. K is the
+    nominal one at either bound, since the movement is slow.
     """
     bridge, effects = structure.bridge, np.zeros(len(elastic.channels))
     loaded = [
@@ -49,7 +50,9 @@ def _slow_stiffness(structure: Structure, support: Support, side: Side | None) -
     if not any(structure.isolated_at(support, side)) or bridge.holds(support, 0, side):
         return 0.0
     return sum(
-        placed.device.bilinear(0, states[placed.name].load if placed.name in states else 0.0).post_stiffness
+        placed.device.at("nominal", 0.0, None)
+        .bilinear(0, states[placed.name].load if placed.name in states else 0.0)
+        .post_stiffness
         for placed in placed_devices(bridge, support)
         if placed.side == side
     )
