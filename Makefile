@@ -3,9 +3,8 @@ BIN := .venv/bin
 
 .PHONY: run test test-install lint reference
 
-# Status 1 is a verdict, not an error: the example viaduct fails two of its checks.
 run: .venv/.installed
-	$(BIN)/quakespan assess models/viaduct.toml --records p695-far-field:1,2,7,12,17,18,22 --out results || [ $$? -eq 1 ]
+	$(BIN)/quakespan verify models/valley-bridge.toml --records p695-far-field:1,2,7,12,17,18,22 --out results
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -n 2

@@ -1,4 +1,4 @@
-"""Writes the reference page and the JSON Schema of each kind of file that users write.
+"""Writes the page of rules, and the reference page and the JSON Schema of each kind of file that users write.
 
 python schema/generate.py [FOLDER]      under the repository's root, unless another folder is given
 """
@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from clauses_page import clauses_page
 from json_schema import json_schema
 from reference_page import reference_page
 
@@ -30,15 +31,14 @@ REFERENCES = [
 
 
 def main(root: Path) -> None:
+    texts = {"docs/clauses.md": clauses_page()}
     for reference in REFERENCES:
         schema = json_schema(reference.model, reference.title)
-        texts = {
-            reference.schema: json.dumps(schema, indent=1, ensure_ascii=False) + "\n",
-            reference.page: reference_page(schema),
-        }
-        for name, text in texts.items():
-            (root / name).parent.mkdir(parents=True, exist_ok=True)
-            (root / name).write_text(text, encoding="utf-8", newline="\n")
+        texts[reference.schema] = json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
+        texts[reference.page] = reference_page(schema)
+    for name, text in texts.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text, encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from quakespan.commands.study import StudyEstimate, StudyResult, study
     from quakespan.commands.verify import verify
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AnalysisError",

@@ -46,7 +46,7 @@ def span_measures(bending: Response, brittle: Response, index: int) -> Iterator[
         response = brittle if rule.brittle else bending
         values = response.family(span_name(index), kind)
         peaks = np.maximum(sense * values if sense else np.abs(values), 0.0).max(axis=1)
-        terms: list[tuple[str, float, str]] = [("under gravity alone", peaks[0], rule.unit)]
+        terms: list[tuple[str, float, str]] = [("under gravity alone", round(peaks[0], 3), rule.unit)]
         resistance, note = None, f"The file gives no {key} in [deck.resistance]."
         if given := getattr(bridge.deck.resistance, key, None):
             resistance, note = given[index % len(given)], ""
