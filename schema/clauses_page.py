@@ -15,8 +15,8 @@ does not change from one release to the next. [Another page](scope.md) has the c
 - *Checked by* names the commands that can verify a rule. `verify` has those of `check` and of `assess`. A rule that
   applies to a bridge always has a row. If the command cannot verify it, or the file lacks the data, the row is
   `not-checked`.
-- *Source* says where the rule was read: in the standard's text, in Kolias's summary of it, or in a secondary source such
-  as another program.
+- *Source* says where the rule was read: in the standard's text, in Kolias's summary of it, or in a secondary source
+  such as another program.
 - † marks a rule of which a part is **unconfirmed**: it has not been compared with the standard's text. The report says
   which part, and its coefficients are in [`[national]`](bridge-file.md#national).
 - *Fragility* names the limit state that a rule sets in [fragility curves](fragility.md).

@@ -52,11 +52,12 @@ def test_an_isolated_deck_is_raised_to_the_floor_and_has_half_its_reaction_to_lo
     pd.testing.assert_frame_equal(unraised.demands, result.demands)
 
 
-@pytest.mark.parametrize("components", ["30-percent", "srss"])
-def test_the_vertical_spectrum_acts_on_bearings_where_the_records_have_none(out, components):
+@pytest.mark.parametrize(("components", "uplift"), [("30-percent", 1.20), ("srss", 1.20 - 0.3 * 0.07)])
+def test_the_vertical_spectrum_acts_on_bearings_where_the_records_have_none(out, components, uplift):
+    # The horizontal components alone give 0.07, of which the 30 % rule adds a share and SRSS next to nothing.
     bridge = case("needs-vertical", analysis={"components": components})
     for result in (quakespan.assess(bridge, SEVEN, out), quakespan.pushover(bridge, "n2", "x")):
-        assert (result.verdict, worst_row(result, "support-uplift").utilisation) == ("fail", approx(1.20, abs=0.02))
+        assert (result.verdict, worst_row(result, "support-uplift").utilisation) == ("fail", approx(uplift, abs=0.01))
 
 
 def test_the_vertical_spectrum_acts_on_the_deck_too(out):
@@ -154,7 +155,7 @@ def test_histories_replace_a_spectrum_analysis_that_isolation_rules_out(out):
     result = quakespan.verify(bridge, SEVEN, out)
     clearance = worst_row(result, "clearance")
     assert (result.verdict, clearance.analysis) == ("pass", "response-history") and clearance.linear_utilisation > 1
-    assert rows(result, "flexure").empty and set(rows(result, "restoring-capability").analysis) == {"linear"}
+    assert rows(result, "flexure").empty and set(rows(result, "restoring-capability").analysis) == {"response-history"}
     assert any("alone fails A1, clearance" in warning for warning in result.warnings)
 
 

@@ -4,7 +4,7 @@ import copy
 import tempfile
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -81,7 +81,7 @@ def records(tmp_path_factory):
 @FEW
 @given(bridges(), st.sampled_from("ABCDE"))
 def test_one_ground_under_every_support_is_the_ground_of_the_site(bridge, other):
-    grounds = dict.fromkeys(range(len(bridge["supports"])), {"ground": bridge["site"]["ground"]})
+    grounds = {i: {"ground": bridge["site"]["ground"]} for i in range(len(bridge["supports"]))}
     by_supports = merged(bridge, {"site": {"ground": other}, "supports": grounds})
     assert_agree(quakespan.check(bridge), quakespan.check(by_supports), 1e-9)
 
@@ -89,6 +89,8 @@ def test_one_ground_under_every_support_is_the_ground_of_the_site(bridge, other)
 @FEW
 @given(bridges(ends=("slider", "guide"), heads=("monolithic", "pin")))
 def test_a_slider_with_next_to_no_friction_is_a_sliding_bearing(bridge):
+    # On one pier, even the least friction that a file may give resists much of the deck's turning in plan.
+    assume(len(bridge["supports"]) > 3)
     slight = {"type": "flat-slider", "friction_ratio": 0.002, "vertical_kn_per_m": 1e8}
     sliders = merged(bridge, {"bearings": {"slider": slight, "guide": slight}})
     assert_agree(quakespan.check(bridge), quakespan.check(sliders), 0.03)

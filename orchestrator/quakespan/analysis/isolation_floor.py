@@ -71,12 +71,13 @@ def raised(response: Response, applied: list[Floor]) -> Response:
     if (factors == 1).all():
         return response
     factors[:, 2] = factors.max(axis=1)
-    turned = any(bridge.deck.radius_m) or any(support.skew_deg for support in bridge.supports)
+    curved = any(bridge.deck.radius_m)
+    skewed = {name for name, column in response.structure.columns.items() if bridge.support(column.support).skew_deg}
 
     def factor(name: str) -> float:
-        quantity = name.rpartition("/")[2]
+        member, _, quantity = name.rpartition("/")
         axis = 0 if quantity.startswith("closing") else {"_x": 0, "_y": 1}.get(quantity[-2:], 2)
-        return float(factors[0 if quantity.startswith(MOVEMENTS) else 1, 2 if turned else axis])
+        return float(factors[0 if quantity.startswith(MOVEMENTS) else 1, 2 if curved or member in skewed else axis])
 
     gravity = response.values[0]
     return replace(response, values=gravity + (response.values - gravity) * list(map(factor, response.channels)))

@@ -33,6 +33,7 @@ from quakespan.model.options import Options
 from quakespan.sections.hinge import Hinge
 from quakespan.units import Array, G
 
+ENGAGED = 0.3  # the cosine from which an action works one of a support's own axes
 MOST_ROUNDS = 40
 VERTICAL_ELEMENTS = 2  # more in a span, for the deck's vertical modes
 
@@ -42,8 +43,8 @@ class LinearBasis:
     """What the linear analysis decides for every other, so that all apply the same rules. Pairs are for x and y."""
 
     behaviour_factors: tuple[float, float]
-    ductile: tuple[bool, bool]  # whether the bridge is meant to be, before any reduction for irregularity
-    irregular: tuple[bool, bool]
+    ductile: tuple[bool, bool]
+    irregular: tuple[bool, bool]  # throughout
     ductile_members: frozenset[str]  # the columns that are meant to yield
     piers_need_vertical: bool  # by 4.1.7
     vertical_effects: Values | None  # peaks under the vertical component; None if the site has no such spectrum
@@ -89,14 +90,23 @@ class Structure:
         """Along x and y: whether isolators take most of the seismic force of any length of deck."""
         return any(x for x, _ in self.isolation), any(y for _, y in self.isolation)
 
-    @property
-    def nonlinear_may_replace(self) -> tuple[bool, bool]:
-        """Along x and y: whether a nonlinear analysis may take the linear one's place, as for isolation (4.2.4.1)."""
+    def may_replace_linear(self, by_histories: bool) -> tuple[bool, bool]:
+        """Along x and y. Any nonlinear analysis may if the bridge is irregular, and histories if it is isolated."""
         x, y = (
-            all(length[axis] for length in self.isolation) or any(v.basis.irregular[axis] for v in self.variants)
+            (by_histories and all(length[axis] for length in self.isolation))
+            or any(variant.basis.irregular[axis] for variant in self.variants)
             for axis in (0, 1)
         )
         return x, y
+
+    def isolated_in_deck_axes(self, support: Support, side: Side | None) -> tuple[bool, bool]:
+        """Along and across the deck at a support. On a curve, each may have a share of an isolated x or y."""
+        heading = Layout(self.bridge).line(support).heading if any(self.bridge.deck.radius_m) else 0.0
+        (x, y), same, other = (
+            self.isolated_at(support, side),
+            *(abs(f(heading)) >= ENGAGED for f in (math.cos, math.sin)),
+        )
+        return (x and same) or (y and other), (y and same) or (x and other)
 
     def isolated_at(self, support: Support, side: Side | None) -> tuple[bool, bool]:
         return self.isolation[self.bridge.deck_length_at(support, side)]
@@ -129,11 +139,14 @@ class Structure:
 
 
 def prepare(
-    bridge: Bridge, vertical: bool = False, stiffness: Callable[[Column], tuple[float, float]] | None = None
+    bridge: Bridge,
+    vertical: bool = False,
+    stiffness: Callable[[Column], tuple[float, float]] | None = None,
+    isolation: Isolation | None = None,
 ) -> Structure:
     """The bridge with its devices' nominal properties. Its `bounds` have the lower and the upper ones.
 
-    `stiffness` gives a loaded column another EI than its cracked one.
+    `stiffness` gives a loaded column another EI than its cracked one. `isolation` is found unless it is given.
     """
     columns = {
         column.name: replace(column, axial=G * bridge.tributary_mass(pier) / pier.columns.count)
@@ -146,7 +159,7 @@ def prepare(
     refuse_overloaded(bridge, columns)
     if stiffness:
         columns = {name: replace(column, effective=stiffness(column)) for name, column in columns.items()}
-    nominal = _linearise(bridge, columns, loads, None, vertical)
+    nominal = _linearise(bridge, columns, loads, isolation, vertical)
     # An isolated deck has no damping in proportion to its mass, which elsewhere stands for the rubber's own.
     if any(nominal.isolated) and not nominal.damping.alpha and (damped := bridge.with_damped_rubber()) is not bridge:
         bridge, nominal = damped, _linearise(damped, columns, loads, nominal.isolation, vertical)

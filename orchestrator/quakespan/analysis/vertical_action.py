@@ -18,15 +18,19 @@ from quakespan.model.model import channel
 from quakespan.units import Array
 
 
-def devices_with_vertical(response: Response, support: Support) -> Response:
-    """The response of one support's bearings and links, with the `reaction` under each length of deck."""
+def devices_with_vertical(response: Response, support: Support, q: float = 1.0) -> Response:
+    """The response of one support's bearings and links, with the `reaction` under each length of deck.
+
+    `q` divides what the response itself takes off a reaction or adds to it.
+    """
     bridge, effects = response.structure.bridge, response.structure.basis.vertical_effects or {}
     indices = [i for device in placed_devices(bridge, support) for i in response.by_member[device.name]]
     names, series = [response.channels[i] for i in indices], [response.values[:, indices]]
     for side in bridge.sides(support):
         loads = [response.total(b.name, "axial") for b in placed_bearings(bridge, support) if b.side == side]
         names.append(channel(deck_end(support.name, side), "reaction"))
-        series.append(np.sum(loads, axis=0)[:, None])
+        reaction = np.sum(loads, axis=0)[:, None]
+        series.append(reaction[0] + (reaction - reaction[0]) / q)
     horizontal = np.array([name.endswith(("_x", "_y")) for name in names])
     return _combined(response, names, np.hstack(series), np.array([effects.get(n, 0.0) for n in names]), horizontal)
 

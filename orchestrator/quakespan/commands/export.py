@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from quakespan.analysis.excitation import delays
-from quakespan.analysis.structure import prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.switching import integrator, switching_step
 from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.reader import BridgeSource, read_bridge
@@ -30,7 +30,7 @@ def export(
     damping that `assess` uses for a set with vertical components. `force` replaces another file.
     """
     check_fidelity(fidelity)
-    structure = prepare(read_bridge(bridge), vertical).at(bound)
+    structure = prepare_nonlinear(read_bridge(bridge), vertical).at(bound)
     step = max(min(structure.modes.dominant(0), structure.modes.dominant(1)) / STEPS_PER_PERIOD, 0.002)
     step = min(step, switching_step(structure, fidelity))
     model = structure.model(fidelity, moving_ground=True)

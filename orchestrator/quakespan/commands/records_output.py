@@ -12,7 +12,8 @@ from pathlib import Path
 import pandas as pd
 
 from quakespan.analysis.history import scale_records
-from quakespan.analysis.structure import Structure, prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
+from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.tables import csv_text
 from quakespan.ec8.time_histories import MIN_MOTIONS_FOR_MEAN, SRSS_MARGIN
@@ -55,7 +56,7 @@ def structure_for(bridge: BridgeSource, margin: float | None) -> tuple[Structure
     checked = read_bridge(bridge)
     own = checked.national.record_margin
     if margin is None or margin == own:
-        return prepare(checked), []
+        return prepare_nonlinear(checked), []
     if not 0.5 <= margin <= 2:
         remedy = f"Give 0.5 to 2. EN 1998-2 has {SRSS_MARGIN}, and Kappos 1.1."
         raise InputError(f"a margin of {margin:g} is out of range", remedy, place="--margin")
@@ -64,7 +65,7 @@ def structure_for(bridge: BridgeSource, margin: float | None) -> tuple[Structure
         f"To keep it, write record_margin = {margin:g} under [national]."
     )
     national = checked.national.model_copy(update={"record_margin": margin})
-    return prepare(checked.model_copy(update={"national": national})), [warning]
+    return prepare_nonlinear(checked.model_copy(update={"national": national})), [warning]
 
 
 def refuse_overlap(source: str | PathLike[str], out: str | PathLike[str]) -> None:

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from os import PathLike
 from typing import Literal
 
-from quakespan.analysis.linear.basis import with_basis
-from quakespan.analysis.structure import prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.histories import histories_in, records_for
 from quakespan.commands.results import WORKING, VerifyResult, save_combined
@@ -42,8 +41,8 @@ def verify(
     checked = read_bridge(bridge)
     motions = records_for(checked, records, dt, units)
     linear = check_linear(checked)
-    structure = prepare(checked, vertical=any(motion.z for motion in motions.motions))
-    structure = with_basis(structure, {variant.bound: variant.basis for variant in linear.structure.variants})
+    effects = [analysis.effects for analysis in linear.analyses.values()]
+    structure = prepare_nonlinear(checked, any(motion.z for motion in motions.motions), effects)
     workers = (jobs, timeout_s, scheduler, progress)
     with histories_in(out, [WORKING], structure, motions, scale, fidelity, workers) as (histories, folder):
         findings = combine_analyses(linear, histories)

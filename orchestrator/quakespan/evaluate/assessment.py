@@ -2,30 +2,35 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
+from quakespan.analysis.effective import LEAST_AMPLITUDE
 from quakespan.analysis.excitation import differs_by_support
 from quakespan.analysis.history import RunSummary
 from quakespan.analysis.isolation_floor import floor_axes, floors, isolation_peaks, raised
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.base import Bound
-from quakespan.ec8.time_histories import design_statistic
+from quakespan.ec8.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.action import level_reached, missing_from_records
 from quakespan.evaluate.assumptions import assumptions
 from quakespan.evaluate.bounds import governing
 from quakespan.evaluate.catalogue.rule import HISTORY
 from quakespan.evaluate.check import Check, ModelLimit
 from quakespan.evaluate.combine import Tally, collapse_checks, measures
-from quakespan.evaluate.envelope import in_order
+from quakespan.evaluate.envelope import in_order, worst_of
 from quakespan.evaluate.findings import Findings
 from quakespan.evaluate.omissions import omissions
+from quakespan.evaluate.restoring import restoring_measures
 from quakespan.evaluate.spool import ResponseSpool
 from quakespan.evaluate.takeda import TakedaLimits, given_strength_warnings, model_assumptions
 from quakespan.evaluate.verdict import caveat_of, judge
 from quakespan.evaluate.warnings import floor_warnings, limit_warnings, limits_of, model_warnings
+from quakespan.model.bearings import Placed, placed_devices
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.units import Array
@@ -53,6 +58,7 @@ class SetEvaluation:
         self._demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in self._tallies}
         self._sample: tuple[str, Response] | None = None
         self._largest = (-math.inf, "", "")
+        self._movements: dict[Bound, dict[str, dict[str, list[float]]]] = {bound: {} for bound in self._tallies}
         self._limits: set[tuple[ModelLimit, str]] = set()
         # The floor of an isolated deck depends on the whole set. Records that fall short of 3.2.3 are not raised to it.
         floored = [v.bound for v in structure.variants if floor_axes(v) and level_reached(scaling) == 1]
@@ -82,6 +88,11 @@ class SetEvaluation:
     def _measure(self, record: str, response: Response) -> None:
         self._tallies[response.structure.bound].add(record, found := measures(response))
         self._limits |= limits_of(found)
+        if any(response.structure.isolated):
+            self._movements[response.structure.bound][record] = {
+                device.name: [float(np.abs(response.seismic(device.name, f"disp_{axis}")).max()) for axis in "xy"]
+                for device in placed_devices(response.structure.bridge)
+            }
 
     def _raise_to_floors(self) -> Iterator[str]:
         """Measures the responses that waited for the set, and says where they were raised."""
@@ -94,6 +105,18 @@ class SetEvaluation:
                 self._measure(record, raised(response, applied))
             yield from floor_warnings(applied, bound)
 
+    def _restoring(self, bound: Bound) -> Iterator[Check]:
+        """From the design displacements of a set whose runs all reached their end."""
+        peaks = [rows for _, rows in sorted(self._movements[bound].items())]
+        statistic = design_statistic(self.records.independent)
+
+        def moved(device: Placed[Any], axis: int) -> float:
+            values = [rows[device.name][axis] for rows in peaks]
+            return max(float(np.mean(values) if statistic == "mean" else np.max(values)), LEAST_AMPLITUDE)
+
+        for check in worst_of({"": restoring_measures(self.structure.at(bound), moved)}, ""):
+            yield replace(check, basis=f"{statistic} of {len(peaks)} motions", by_motions=True)
+
     def findings(self) -> Findings:
         """To be called once, when the set is whole."""
         raisings = list(self._raise_to_floors())
@@ -101,6 +124,8 @@ class SetEvaluation:
         names, independent = [motion.name for motion in records.motions], records.independent
         runs = tuple(self._summaries[name, bound] for name in names for bound in self._tallies)
         members = in_order(set_checks(self._tallies, runs, independent), structure.bridge)
+        if independent >= MIN_MOTIONS and all(run.status == "completed" for run in runs):
+            members += governing({bound: self._restoring(bound) for bound in self._tallies})
         made = [*members, *missing_from_records(structure, records, scaling)]
         checks = (*made, *omissions(structure, HISTORY, made))
         judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)

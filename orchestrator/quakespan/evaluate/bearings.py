@@ -18,7 +18,7 @@ from quakespan.model.bearings import is_held_down, placed_bearings, placed_devic
 from quakespan.model.builder import deck_end
 
 NONLINEAR_SUPPORT_UPLIFT = SUPPORT_UPLIFT.worded(
-    unconfirmed=f"ΔR from a nonlinear analysis in place of the capacity design effect, and {SUPPORT_UPLIFT.unconfirmed}"
+    unconfirmed=f"ΔR from a nonlinear analysis, divided by q under limited ductility, and {SUPPORT_UPLIFT.unconfirmed}"
 )
 NEEDS_TIES = "The support needs holding-down devices."
 NEEDS_RESISTANCE = "The support needs its holding-down devices, and the file gives no resistance_kn for them."
@@ -28,7 +28,7 @@ def bearing_measures(response: Response) -> Iterator[Measure]:
     """Those of a pushover or a response history."""
     structure, bridge = response.structure, response.structure.bridge
     for support in (support for support in bridge.supports if support.bearings):
-        local = devices_with_vertical(response, support)
+        local = devices_with_vertical(response, support, _reduction_of_reactions(response))
         yield from device_measures(local, support)
         for bearing in placed_bearings(bridge, support):
             gauge = Gauge(local, bearing)
@@ -41,6 +41,14 @@ def bearing_measures(response: Response) -> Iterator[Measure]:
         for side in bridge.sides(support):
             measure = support_uplift(local, support, side, ductile=all(structure.basis.ductile))
             yield replace(measure, rule=NONLINEAR_SUPPORT_UPLIFT)
+
+
+def _reduction_of_reactions(response: Response) -> float:
+    """The share of 0.5 goes with the design effects, which q has reduced. Nothing reduces a vertical component's."""
+    structure, basis = response.structure, response.structure.basis
+    if all(basis.ductile) or any(structure.isolated) or not response.missing_vertical:
+        return 1.0
+    return min(q for q, ductile in zip(basis.behaviour_factors, basis.ductile, strict=True) if not ductile)
 
 
 def device_measures(response: Response, support: Support, linear: bool = False) -> Iterator[Measure]:
@@ -64,7 +72,7 @@ def anchor_tension(gauge: Gauge) -> Measure:
     load, resistance = gauge.total("axial"), gauge.placed.device.anchor_tension
     note = "" if resistance else f"Give “{gauge.placed.use}” anchors = {{ tension_kn = … }}."
     measure = gauge.measure(ANCHOR_TENSION, np.maximum(-load, 0.0), resistance, [("F_z,G", load[0], "kN")], note)
-    return replace(measure, required=bool(resistance or measure.demand))
+    return replace(measure, required=bool(resistance or measure.demand) and gauge.placed.device.may_be_anchored)
 
 
 def _lift_off(gauge: Gauge) -> Iterator[Measure]:

@@ -14,7 +14,7 @@ from quakespan.evaluate.catalogue.rule import Analysis, Category
 from quakespan.evaluate.check import Check, Key, Measure
 from quakespan.evaluate.envelope import in_order
 from quakespan.evaluate.findings import Findings
-from quakespan.evaluate.linear.verification import LinearFindings, linear_checks
+from quakespan.evaluate.linear.verification import LinearFindings, linear_checks, uncombined_measures
 from quakespan.evaluate.omissions import omissions
 from quakespan.evaluate.verdict import Judgement, caveat_of, judge, judge_checks
 
@@ -37,13 +37,16 @@ class CombinedFindings:
 
 
 def combine_analyses(linear: LinearFindings, histories: Findings) -> CombinedFindings:
-    structure, replaced = histories.structure, histories.structure.nonlinear_may_replace
+    structure, replaced = histories.structure, histories.structure.may_replace_linear(by_histories=True)
     by_history = [replace(check, analysis=Analysis.HISTORY) for check in histories.checks if check.made]
     stands = _standing(by_history, replaced)
-    measures = {
-        bound: {mix: [measure for measure in found if stands(measure, mix)] for mix, found in cases.items()}
-        for bound, cases in linear.measures.items()
-    }
+    measures = {}
+    for bound, cases in linear.measures.items():
+        ductile = structure.at(bound).basis.ductile_members
+        if any(replaced) and ductile != linear.structure.at(bound).basis.ductile_members:
+            # The histories count on the ductility that a reduced q had done without.
+            cases = {**cases, None: uncombined_measures(linear.analyses[bound], ductile)}
+        measures[bound] = {mix: [measure for measure in found if stands(measure, mix)] for mix, found in cases.items()}
     by_linear = [
         replace(check, analysis=Analysis.LINEAR) for check in linear_checks(linear.analyses, measures, replaced)
     ]
@@ -57,7 +60,7 @@ def combine_analyses(linear: LinearFindings, histories: Findings) -> CombinedFin
     )
     judgement = judge(checks, histories.runs, histories.records.independent)
     if judgement.verdict == "incomplete" and (histories.demands or not any(replaced)):
-        alone = judge_checks([check for check in checks if check.analysis is Analysis.LINEAR])
+        alone = judge_checks(by_linear)
         judgement = alone if alone.verdict == "fail" else judgement  # whatever the runs might have shown
     return CombinedFindings(
         linear=linear,
@@ -81,7 +84,7 @@ def _standing(by_history: Sequence[Check], replaced: tuple[bool, bool]) -> Calla
     }
 
     def stands(measure: Measure, mix: Mix | None) -> bool:
-        replaceable = mix is not None and all(replaced[axis] for axis in mix.directions)
+        replaceable = all(replaced[axis] for axis in mix.directions) if mix else any(replaced)
         if not (replaceable or (measure.needs_history and (measure.utilisation or 0.0) <= 1)):
             return True
         place = where(measure, measure.rule.category in BY_PIER)

@@ -36,7 +36,7 @@ class Findings:
     def whole_caveat(self) -> str:
         """With what a pass leaves to the linear verification."""
         return (
-            f"{self.caveat} {need_of_linear(self.structure)}".strip()
+            f"{self.caveat} {need_of_linear(self.structure, by_histories=True)}".strip()
             if self.judgement.verdict == "pass"
             else self.caveat
         )

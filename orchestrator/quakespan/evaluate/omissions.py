@@ -19,7 +19,9 @@ def omissions(structure: Structure, analyses: Collection[Analysis], checks: Sequ
     """`checks` are those that the `analyses` made."""
     made = {(rule, check.member) for check in checks for rule in (check.rule, check.rule.part_of)}
     conclusive = {(check.rule, check.member) for check in checks if check.conclusive}
-    replaces_linear = not NONLINEAR.isdisjoint(analyses) and all(structure.nonlinear_may_replace)
+    replaces_linear = not NONLINEAR.isdisjoint(analyses) and all(
+        structure.may_replace_linear(Analysis.HISTORY in analyses)
+    )
     for rule in CATALOGUE:
         able = not rule.analyses.isdisjoint(analyses)
         if rule.scope.members is None or (rule.of_the_method and not able) or (able and rule in _WITH_PARTS):

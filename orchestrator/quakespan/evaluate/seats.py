@@ -45,7 +45,7 @@ def _seat(
     national, site, seat = bridge.national, bridge.site, support.seat_length_m
     dg, lg = bridge.spectrum.ground_displacement, bridge.uncorrelated_distance
     bearings = [bearing for bearing in placed_bearings(bridge, support) if bearing.side == side]
-    line, isolated = Layout(bridge).line(support), response.structure.isolated_at(support, side)
+    line, isolated = Layout(bridge).line(support), response.structure.isolated_in_deck_axes(support, side)
     gamma_x, gamma_y = (national.gamma_is if own else 1.0 for own in isolated)
 
     def lost(member: str, quantity: str) -> Array:

@@ -93,21 +93,20 @@ def caveat_of(checks: Sequence[Check], judgement: Judgement) -> str:
 def _caveat(rule: Rule, rows: Sequence[Check]) -> str:
     members = list(dict.fromkeys(row.member for row in rows))
     named = ", ".join(members) if len(members) <= MOST_MEMBERS else f"{members[0]} and {len(members) - 1} more"
-    demand = max((row.demand for row in rows if not math.isnan(row.demand)), default=None)
+    demands = (demand for row in rows for demand in (row.demand, *(case[1] for case in row.cases)))
+    demand = max((demand for demand in demands if not math.isnan(demand)), default=None)
     size = "an unknown number of" if demand is None else f"up to {demand:.0f}"
     return rule.caveat.format(members=named, demand=size, note=rows[0].note)
 
 
-def need_of_linear(structure: Structure) -> str:
+def need_of_linear(structure: Structure, by_histories: bool) -> str:
     """What a pass by a nonlinear analysis leaves to the linear verification (4.2.4.1)."""
-    along, across = structure.nonlinear_may_replace
+    along, across = structure.may_replace_linear(by_histories)
     if along and across:
         return (
-            "Since the bridge is isolated or irregular, these results may replace those of the linear analysis. "
-            "The rules that only `quakespan check` covers must hold too, and `quakespan verify` applies both."
+            f"Since the bridge is {'isolated or ' if by_histories else ''}irregular, these results may replace "
+            "those of the linear analysis. The rules that only `quakespan check` covers must hold too."
         )
     where = " across the deck" if along else " along the deck" if across else ""
-    return (
-        f"The linear verification must hold too, since the bridge is neither isolated nor irregular{where}. "
-        "`quakespan verify` applies both."
-    )
+    kind = "neither isolated nor irregular" if by_histories else "not irregular"
+    return f"The linear verification must hold too, since the bridge is {kind}{where}: use `quakespan verify`."

@@ -6,7 +6,7 @@ from functools import partial
 from quakespan.analysis.pushover.advice import ROWS
 from quakespan.analysis.pushover.curves import INTENSITIES
 from quakespan.analysis.pushover.setting import CENTRE, MAXIMUM
-from quakespan.evaluate.pushover.findings import PushoverFindings
+from quakespan.evaluate.pushover.findings import ADVICE, PushoverFindings
 from quakespan.report import calculation, inputs, pushes
 from quakespan.report.calculation import Part, plain_part
 from quakespan.report.description import bridge_context, bridge_figures, chosen_names, used_sections
@@ -20,7 +20,6 @@ from quakespan.report.render import render
 from quakespan.report.sequence import STAGES, hinge_sequence
 from quakespan.report.verification import MOST_SECTIONS
 
-ADVICE = "Choice of method"  # the chapter that comes before the bridge
 SUBJECTS = {
     "annex-h": "Pushover analysis to EN 1998-2 Annex H",
     "n2": "Pushover analysis by the N2 method",

@@ -1,7 +1,7 @@
 """Takes from the linear analysis what a pushover or a response history needs of it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from quakespan.analysis.linear.analysis import effects_of
@@ -15,46 +15,45 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.units import Array
 
 
-def prepare_nonlinear(bridge: Bridge, vertical: bool = False) -> Structure:
-    """The bridge, ready for a nonlinear analysis and its checks. `vertical` says whether the records have a z."""
-    structure = prepare(bridge, vertical)
+def prepare_nonlinear(bridge: Bridge, vertical: bool = False, linear: Iterable[Effects] | None = None) -> Structure:
+    """The bridge, ready for a nonlinear analysis and its checks. `vertical` says whether the records have a z.
+
+    `linear` has the linear analysis's effects at each bound, if they are known already.
+    """
+    found = list(_linear_effects(bridge) if linear is None else linear)
+    bases = {effects.channels.structure.bound: linear_basis(effects, reduced=False) for effects in found}
+    return with_basis(prepare(bridge, vertical, isolation=found[0].channels.structure.isolation), bases)
+
+
+def _linear_effects(bridge: Bridge) -> list[Effects]:
     try:
-        return with_basis(structure, _bases(bridge))
+        return [effects_of(variant) for variant in prepare_linear(bridge).variants]
     except NoTableEntry:  # a slip in a key for `check` does not stop the other analyses
-        return with_basis(
-            structure,
-            _bases(
-                bridge.model_copy(update={"design": bridge.design.model_copy(update={"members": "vertical-piers"})})
-            ),
-        )
-
-
-def _bases(bridge: Bridge) -> dict[Bound, LinearBasis]:
-    return {variant.bound: linear_basis(variant, effects_of(variant)) for variant in prepare_linear(bridge).variants}
+        design = bridge.design.model_copy(update={"members": "vertical-piers"})
+        return _linear_effects(bridge.model_copy(update={"design": design}))
 
 
 def with_basis(structure: Structure, bases: Mapping[Bound, LinearBasis]) -> Structure:
-    """A bound that the linear analysis lacks takes its first, as where the two disagree on isolation."""
+    """`bases` are by bound. The nominal bridge takes the first."""
     first = next(iter(bases.values()))
-    bounds = {
-        bound: replace(variant, linear_basis=bases.get(bound, first)) for bound, variant in structure.bounds.items()
-    }
+    bounds = {bound: replace(variant, linear_basis=bases[bound]) for bound, variant in structure.bounds.items()}
     return replace(structure, linear_basis=first, bounds=bounds)
 
 
-def linear_basis(structure: Structure, effects: Effects) -> LinearBasis:
+def linear_basis(effects: Effects, reduced: bool) -> LinearBasis:
+    """An irregular bridge takes a `reduced` q, or else a nonlinear analysis in which it stays ductile (4.1.8)."""
+
     def by_channel(values: Array) -> dict[str, float]:
         return dict(zip(effects.elastic.channels, values.tolist(), strict=True))
 
     along, across = effects.behaviours
-    intended = [replace(behaviour, regular=math.inf) for behaviour in effects.behaviours]
-    limit = structure.bridge.national.rho_0
+    intended = [behaviour if reduced else replace(behaviour, regular=math.inf) for behaviour in effects.behaviours]
     return LinearBasis(
         behaviour_factors=(along.q, across.q),
         ductile=(intended[0].ductile, intended[1].ductile),
-        irregular=(along.regularity.ratio > limit, across.regularity.ratio > limit),
+        irregular=(along.wholly_irregular, across.wholly_irregular),
         ductile_members=frozenset(name for behaviour in intended if behaviour.ductile for name in behaviour.columns),
-        piers_need_vertical=piers_need_vertical(structure),
+        piers_need_vertical=piers_need_vertical(effects.channels.structure),
         vertical_effects=by_channel(effects.levels[2].design) if len(effects.levels) > 2 else None,
         imposed_effects=by_channel(effects.imposed),
     )

@@ -1,7 +1,7 @@
 """The behaviour factor in each horizontal direction (EN 1998-2 4.1.6 and 4.1.8)."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from quakespan.analysis.linear.components import Component, Levels, mixes
 from quakespan.analysis.linear.elastic import Elastic
-from quakespan.analysis.linear.load_path import Connection
+from quakespan.analysis.linear.load_path import Connection, moving_together
 from quakespan.analysis.linear.multimode import Shapes
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment
@@ -54,6 +54,7 @@ class Behaviour:
     shares: tuple[Share, ...] = ()
     regularity: behaviour.Regularity = field(default=behaviour.Regularity(1.0, ()))
     regular: float = math.inf  # and after that for irregularity
+    wholly_irregular: bool = False  # in every part of the deck that moves on its own
     chosen: float = math.inf  # the most that the file allows
 
     @property
@@ -165,9 +166,23 @@ def _reduced(start: Behaviour, component: Component, levels: Sequence[Levels], g
     peaks = designs[component.axis]
     shears = shear_shares(elastic, peaks, component.axis)
     shares = tuple(Share(p.name, _reduction(elastic, gravity, peaks, p.name, q), shears[p.name]) for p in piers)
-    regularity = behaviour.regularity([own.reduction for own in shares], [own.shear for own in shares])
-    regular = behaviour.irregular_reduction(min(found.loaded, found.reachable), regularity.ratio, bridge.national.rho_0)
-    return replace(found, shares=shares, regularity=regularity, regular=regular)
+    groups = [_regularity(shares, group, shears) for group in moving_together(bridge, component.axis)]
+    regularity = max(groups, key=lambda group: group.ratio)
+    limit = bridge.national.rho_0
+    regular = behaviour.irregular_reduction(min(found.loaded, found.reachable), regularity.ratio, limit)
+    irregular = all(group.ratio > limit for group in groups)
+    return replace(found, shares=shares, regularity=regularity, regular=regular, wholly_irregular=irregular)
+
+
+def _regularity(shares: Sequence[Share], group: Collection[str], shears: Mapping[str, float]) -> behaviour.Regularity:
+    """Among the piers of one group of supports. Its exempt piers are indexes into all the `shares`."""
+    members, total = [i for i, share in enumerate(shares) if share.pier in group], sum(shears[name] for name in group)
+    if len(members) < 2:
+        return behaviour.Regularity(1.0, ())
+    ratio, exempt = behaviour.regularity(
+        [shares[i].reduction for i in members], [shares[i].shear / total for i in members]
+    )
+    return behaviour.Regularity(ratio, tuple(members[i] for i in exempt))
 
 
 def _reduction(elastic: Elastic, gravity: Array, peaks: Array, pier: str, q: float) -> float:

@@ -23,7 +23,7 @@ SENSES = np.array(list(product((1.0, -1.0), repeat=3)))
 
 class Channels:
     def __init__(self, structure: Structure, elastic: Elastic):
-        self._structure, self._names = structure, list(elastic.channels)
+        self.structure, self._names = structure, list(elastic.channels)
         self._members: dict[str, list[tuple[int, str]]] = defaultdict(list)
         for i, name in enumerate(self._names):
             member, _, quantity = name.rpartition("/")
@@ -42,4 +42,4 @@ class Channels:
     def response(self, peaks: Array) -> Response:
         """Gravity, and then gravity with all the peaks at once: those along x, along y and the rest in either sense."""
         states = np.vstack([self.gravity, self.gravity + SENSES[:, self._axes] * peaks])
-        return Response(self._structure, np.arange(float(len(states))), self._names, states, missing_vertical=0.0)
+        return Response(self.structure, np.arange(float(len(states))), self._names, states, missing_vertical=0.0)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from quakespan.analysis.linear.damping import secant
 from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.structure import ENGAGED
+from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Support
 from quakespan.model.bearings import placed_devices
 from quakespan.model.layout import Layout
-
-ENGAGED = 0.3  # the cosine from which an action works one of a support's own axes
 
 
 @dataclass(frozen=True)
@@ -39,3 +39,23 @@ def connection(elastic: Elastic, support: Support) -> Connection:
         rigid.append(stiffness[True] > stiffness[False])
         sprung.append(stiffness[False] > 0 and not rigid[-1])
     return Connection((rigid[0], rigid[1]), (sprung[0], sprung[1]), facing)
+
+
+def moving_together(bridge: Bridge, axis: int) -> list[set[str]]:
+    """The supports in groups that share the action along (0) or across (1) the deck.
+
+    A joint parts two groups, unless its pier is connected to the deck on both sides.
+    """
+    groups: list[set[str]] = [set()]
+    for support in bridge.supports:
+        sides = bridge.sides(support)
+        devices = placed_devices(bridge, support)
+        connected = [any(p.side == side and p.device.connects(axis) for p in devices) for side in sides]
+        if len(sides) == 1 or all(connected):
+            groups[-1].add(support.name)
+        elif connected[1]:
+            groups.append({support.name})
+        else:
+            groups[-1].add(support.name)
+            groups.append(set())
+    return groups

@@ -124,6 +124,11 @@ class BearingTable(DeviceTable):
     def vertical_stiffness(self) -> float: ...
 
     @property
+    def may_be_anchored(self) -> bool:
+        """False if the file says that it is not."""
+        return True
+
+    @property
     def anchor_tension(self) -> float | None:
         """The resistance of its anchors to uplift in kN, if the file gives it."""
         return None

@@ -83,6 +83,10 @@ class Laminated(BearingTable):
         return elastomer.shape_factor(self.plate_area, perimeter, self.layer_mm * MM)
 
     @property
+    def may_be_anchored(self) -> bool:
+        return self.anchored is not False
+
+    @property
     def anchor_tension(self) -> float | None:
         return self.anchors.tension_kn if self.anchors else None
 

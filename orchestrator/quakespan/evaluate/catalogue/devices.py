@@ -11,7 +11,7 @@ from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.devices.friction import FlatSlider, FrictionPendulum
 from quakespan.bridge.devices.mechanical import Sliding
 from quakespan.bridge.devices.restraints import HoldingDown, ShockTransmitter, SlackRestraint
-from quakespan.evaluate.catalogue.rule import LINEAR, NONLINEAR, Category, Rule, Scope, Source
+from quakespan.evaluate.catalogue.rule import HISTORY, LINEAR, NONLINEAR, Category, Rule, Scope, Source
 from quakespan.model.bearings import placed_bearings, placed_devices
 
 
@@ -153,7 +153,7 @@ RESTORING_CAPABILITY = Rule(
     Category.BEARING,
     Source.KOLIAS,
     Scope("in an isolating system that can be left displaced", _isolators_with_residual),
-    LINEAR,
+    LINEAR | HISTORY,
 )
 
 _link = partial(Rule, category=Category.LINK, source=Source.SECONDARY)

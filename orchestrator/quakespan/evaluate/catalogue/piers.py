@@ -123,8 +123,8 @@ ISOLATED_PIER_FLEXURE = _nonlinear(
     "7.6.3",
     "flexure under isolation",
     "kNm",
-    "M_G + M_E/q + M_imp ≤ M_Rd(N_Ed) in the directions that are isolated, with M_E that of an elastic pier and M_imp "
-    "that of slow movement",
+    "M_G + M_E/q + M_imp ≤ M_Rd(N_Ed), with M_E that of an elastic pier and M_imp that of slow movement; q does not "
+    "divide moments of the second order",
     Category.FLEXURE,
     source=Source.SECONDARY,
     scope=piers("in a pier under an isolated deck", _is_under_isolators),

@@ -7,7 +7,7 @@ from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.base import BearingTable
 from quakespan.bridge.supports import Abutment
 from quakespan.evaluate.catalogue.devices import devices
-from quakespan.evaluate.catalogue.rule import ENGINEER, LINEAR, NONLINEAR, Category, Rule, Scope, Source
+from quakespan.evaluate.catalogue.rule import ENGINEER, NONLINEAR, Category, Rule, Scope, Source
 from quakespan.model.gaps import gaps
 
 
@@ -46,6 +46,7 @@ def _abutments(structure: Structure) -> Iterator[str]:
         yield "abutments"
 
 
+_FROM_LINEAR = "`quakespan check` covers it. A nonlinear analysis does so only along an isolated deck."
 _support = partial(Rule, category=Category.SUPPORT, source=Source.KOLIAS)
 
 SUPPORT_UPLIFT = _support(
@@ -108,7 +109,7 @@ BACK_WALL_CLEARANCE = _support(
     "m",
     "0.4·d_E + d_G + 0.5·d_T ≤ the gap",
     scope=BACKFILL_DEFORMATION.scope,
-    analyses=LINEAR,
+    omission=_FROM_LINEAR,
 )
 JOINT_MOVEMENT = _support(
     "joint-movement",
@@ -117,7 +118,7 @@ JOINT_MOVEMENT = _support(
     "m",
     "0.4·d_E + d_G + 0.5·d_T ≤ what the movement joint takes",
     scope=Scope("at each end and each joint of the deck", _gaps),
-    analyses=LINEAR,
+    omission=_FROM_LINEAR,
 )
 FOUNDATION_RESISTANCE = Rule(
     "foundation-resistance",

@@ -76,7 +76,7 @@ class Gauge:
 
     @property
     def isolated(self) -> tuple[bool, bool]:
-        return self.response.structure.isolated_at(self.placed.support, self.placed.side)
+        return self.response.structure.isolated_in_deck_axes(self.placed.support, self.placed.side)
 
     @property
     def must_stay_seated(self) -> bool:

@@ -68,9 +68,11 @@ def _held_in_place(pad: Laminated, gauge: Gauge, load: Array, area: Array) -> Me
         return gauge.measure(rules.ANCHOR_SHEAR, force, pad.anchors.shear_kn, [("F_E", gauge.horizontal_force, "kN")])
     on_concrete = gauge.response.structure.bridge.deck.kind not in ("steel", "composite")
     factor = pad.friction_factor or (elastomer.FRICTION_ON_CONCRETE if on_concrete else elastomer.FRICTION_ON_OTHERS)
-    ratios = force / elastomer.sliding_resistance(load, area, factor)
+    ratios = np.where(load > 0, force / elastomer.sliding_resistance(load, area, factor), np.inf)  # lifted, it has none
     terms: Terms = [("F_z", load, "kN"), ("A_r", area, "m²"), ("K_f", factor, "")]
-    measure = ratio_measure(rules.RUBBER_SLIDING, gauge.where, gauge.response.time, force, ratios, terms)
-    if pad.anchored is False:
+    measure = ratio_measure(
+        rules.RUBBER_SLIDING, gauge.where, gauge.response.time, np.full_like(force, force.max()), ratios, terms
+    )
+    if not pad.may_be_anchored:
         return replace(measure, excess=Excess("fail", MUST_BE_ANCHORED))
     return replace(measure, excess=Excess("caveat", f"{MUST_BE_ANCHORED} {GIVE_ANCHORS}"))

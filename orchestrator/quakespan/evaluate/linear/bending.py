@@ -106,13 +106,15 @@ def _at(
         first.append(np.abs(response.total(column.name, f"{name}_moment_{own}")))
         # Capacity design effects stem from the hinges' strength, which bounds moments of the second order too.
         bounded = response is not combination.design and tie.rigid[axis]
-        second.append((moment * (not free_top) + _off_centre(response, pier, own) / pier.columns.count) * (not bounded))
+        second.append(
+            (moment * (not free_top) + off_centre_moment(response, pier, own) / pier.columns.count) * (not bounded)
+        )
     return Bending(
         rule, level, half, axial, (first[0], first[1]), (second[0], second[1]), response is combination.design
     )
 
 
-def _off_centre(response: Response, pier: Pier, axis: str) -> Array:
+def off_centre_moment(response: Response, pier: Pier, axis: str) -> Array:
     """The moment of the bearings' loads, as they move off their centres on the pier."""
     bridge = response.structure.bridge
     slow = bridge.slow_movement(pier) if axis == "x" else 0.0

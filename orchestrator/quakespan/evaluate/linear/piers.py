@@ -1,6 +1,6 @@
 """Gathers what each column must resist, and applies the checks of bending, shear, joints and detailing to it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from quakespan.analysis.linear.analysis import Combination, LinearAnalysis
 from quakespan.analysis.linear.mechanism import overstrength
@@ -39,10 +39,13 @@ def column_measures(analysis: LinearAnalysis, combination: Combination) -> Itera
             yield from sliding_measures(combination.extreme, column)
 
 
-def hinge_zones(analysis: LinearAnalysis, column: Column) -> dict[str, HingeZone]:
-    """By end: those of a ductile member, and else those that are critical, with M_Rd/M_Ed below 1.3 (6.5.1)."""
+def hinge_zones(analysis: LinearAnalysis, column: Column, ductile: bool = False) -> dict[str, HingeZone]:
+    """By end: those of a ductile member, and else those that are critical, with M_Rd/M_Ed below 1.3 (6.5.1).
+
+    The column counts as `ductile` if the analysis takes it to be, or the caller does.
+    """
     effects, bridge, pier = analysis.effects, analysis.structure.bridge, pier_of(analysis, column)
-    zones, ductile = {}, effects.yields(column)
+    zones, ductile = {}, ductile or effects.yields(column)
     for end, hinge in column.hinges.items():
         if not isinstance(section := hinge.section, ConcreteSection):
             continue
@@ -62,10 +65,10 @@ def hinge_zones(analysis: LinearAnalysis, column: Column) -> dict[str, HingeZone
     return zones
 
 
-def zone_measures(analysis: LinearAnalysis) -> Iterator[Measure]:
+def zone_measures(analysis: LinearAnalysis, ductile_members: Collection[str]) -> Iterator[Measure]:
     """Those that depend on no one combination."""
     for column in analysis.structure.columns.values():
-        for end, zone in hinge_zones(analysis, column).items():
+        for end, zone in hinge_zones(analysis, column, column.name in ductile_members).items():
             yield from detailing_measures(zone, analysis.structure.bridge.national)
             if zone.ductile:
                 yield from _joint(analysis, column, end, zone)

@@ -7,17 +7,13 @@ from quakespan.analysis.linear.analysis import Combination
 from quakespan.analysis.response import Response
 from quakespan.bridge.devices.restraints import SlackRestraint
 from quakespan.bridge.supports import Abutment
-from quakespan.ec8.overlap import joint_movement
 from quakespan.evaluate.bearings import anchor_tension, device_measures, support_uplift, takes_tension, uplift
-from quakespan.evaluate.catalogue.rule import Rule
-from quakespan.evaluate.catalogue.supports import BACK_WALL_CLEARANCE, JOINT_MOVEMENT
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.gauge import Gauge, Terms, peak_measure
-from quakespan.evaluate.gaps import backfill, clearance, closing_of
+from quakespan.evaluate.devices.gauge import Gauge
+from quakespan.evaluate.gaps import backfill, clearance, frequent_movements
 from quakespan.evaluate.seats import seat_measures
 from quakespan.model.bearings import placed_bearings, placed_links
 from quakespan.model.gaps import Gap, gaps
-from quakespan.units import MM
 
 STRUCK = (
     "The link takes up its slack with a blow, which a linear analysis cannot give. Use `quakespan assess`, or give "
@@ -62,26 +58,12 @@ def _struck_links(response: Response) -> Iterator[tuple[str, str]]:
 
 def _gap(response: Response, gap: Gap) -> Iterator[Measure]:
     """The model leaves every gap open, which overstates how far a backfill is pushed."""
-    given = gap.support.joint_movement_mm
-    note = "" if given else "The file gives no joint_movement_mm here; the demand is the movement that is needed."
-    yield _frequent(JOINT_MOVEMENT, response, gap, given and given * MM, note)
+    yield from frequent_movements(response, gap)
     if gap.contact is None:
         yield clearance(response, gap)
     elif isinstance(gap.support, Abutment):
         yield backfill(response, gap)
-        yield _frequent(BACK_WALL_CLEARANCE, response, gap, gap.width)
     elif ((measure := clearance(response, gap)).utilisation or 0.0) <= 1:
         yield measure
     else:
         yield replace(measure, capacity=None, utilisation=None, note=POUNDS, in_scope=False, needs_history=True)
-
-
-def _frequent(rule: Rule, response: Response, gap: Gap, capacity: float | None, note: str = "") -> Measure:
-    national, support, moved = response.structure.bridge.national, gap.support, closing_of(response, gap)
-    slow, shares = (
-        (support.long_term_mm * MM, support.thermal_mm * MM),
-        (national.joint_seismic_share, national.joint_thermal_share),
-    )
-    terms: Terms = [("d_E", float(moved.max()), "m"), ("d_G", slow[0], "m"), ("d_T", slow[1], "m")]
-    demand = 0 * moved + joint_movement(float(moved.max()), *slow, shares)
-    return peak_measure(rule, (support.name, ""), response.time, demand, capacity, terms, note)

@@ -1,8 +1,9 @@
 """Applies every check to the linear analyses of a bridge, and gathers what they found."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 
@@ -24,11 +25,12 @@ from quakespan.evaluate.envelope import in_order, worst_of
 from quakespan.evaluate.linear import outcomes, working
 from quakespan.evaluate.linear.caveats import linear_assumptions, linear_warnings, unmet_conditions
 from quakespan.evaluate.linear.piers import column_measures, zone_measures, zone_steps
-from quakespan.evaluate.linear.restoring import restoring_measures
 from quakespan.evaluate.linear.supports import support_measures
 from quakespan.evaluate.omissions import omissions
+from quakespan.evaluate.restoring import restoring_measures
 from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
 from quakespan.evaluate.warnings import bound_warnings, site_warnings
+from quakespan.model.bearings import Placed
 
 
 class Chapter(StrEnum):
@@ -83,7 +85,7 @@ def analyses_of(structure: Structure, method: Method, hinging: Hinging = ((), ()
 def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearFindings:
     structure = prepare_linear(bridge)
     analyses = analyses_of(structure, method, hinging)
-    structure = with_basis(structure, {bound: linear_basis(a.structure, a.effects) for bound, a in analyses.items()})
+    structure = with_basis(structure, {bound: linear_basis(a.effects, reduced=True) for bound, a in analyses.items()})
     analyses = {bound: replace(analysis, structure=structure.at(bound)) for bound, analysis in analyses.items()}
     for_deck, first = analyses, next(iter(analyses.values()))
     if (
@@ -143,7 +145,21 @@ def _cases(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> Cases:
         ]
         for case, deck in zip(analysis.combinations, for_deck.combinations, strict=True)
     }
-    return cases | {None: [*zone_measures(analysis), *restoring_measures(analysis.structure, analysis.effects)]}
+    return cases | {None: uncombined_measures(analysis, analysis.structure.basis.ductile_members)}
+
+
+def uncombined_measures(analysis: LinearAnalysis, ductile_members: Collection[str]) -> list[Measure]:
+    """Those that depend on no one combination: detailing, joints and the restoring capability."""
+    effects = analysis.effects
+
+    def moved(device: Placed[Any], axis: int) -> float:
+        return float(
+            max(
+                levels.displaced[effects.elastic.at(device.name, f"disp_{'xy'[axis]}")] for levels in effects.levels[:2]
+            )
+        )
+
+    return [*zone_measures(analysis, ductile_members), *restoring_measures(analysis.structure, moved)]
 
 
 def _demands(analysis: LinearAnalysis) -> Iterator[list[Demand]]:

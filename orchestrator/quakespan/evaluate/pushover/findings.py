@@ -24,6 +24,7 @@ from quakespan.evaluate.pushover.comparison import Comparison
 from quakespan.evaluate.pushover.working import advice_steps, target_steps
 from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks, need_of_linear
 
+ADVICE = "Choice of method"  # the title of that chapter
 DOUBT = 1.15  # IRSA's utilisation over another method's: the two differ by less than this without either missing a mode
 
 
@@ -47,7 +48,11 @@ class PushoverFindings:
     @property
     def whole_caveat(self) -> str:
         """With what a pass leaves to the linear verification."""
-        return f"{self.caveat} {need_of_linear(self.structure)}" if self.judgement.verdict == "pass" else self.caveat
+        return (
+            f"{self.caveat} {need_of_linear(self.structure, by_histories=False)}"
+            if self.judgement.verdict == "pass"
+            else self.caveat
+        )
 
 
 def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: Choices) -> PushoverFindings:
@@ -78,7 +83,7 @@ def evaluate_pushover(structure: Structure, method: Method, axis: int, choices: 
         advice=advice,
         steps={
             bound: {
-                "Choice of method": tuple(advice_steps(advices[bound])),
+                ADVICE: tuple(advice_steps(advices[bound])),
                 "Target displacement": tuple(target_steps(setting, method, cases[bound])),
             }
             for bound, setting in settings.items()

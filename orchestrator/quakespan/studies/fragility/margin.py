@@ -67,7 +67,11 @@ def find_margin(
 
 def _amplified(structure: Structure, multiple: float) -> Structure:
     """The ground's own displacement, which the seats allow for, grows with the records. So does isolation's floor."""
-    stronger = prepare(structure.bridge.amplified(multiple)) if any(structure.isolated) else structure
+    stronger = (
+        prepare(structure.bridge.amplified(multiple), isolation=structure.isolation)
+        if any(structure.isolated)
+        else structure
+    )
 
     def amplified(variant: Structure) -> Structure:
         effective = stronger.bounds.get(variant.bound, stronger).effective

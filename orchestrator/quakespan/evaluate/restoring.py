@@ -1,12 +1,11 @@
 """The lateral restoring capability of an isolating system (EN 1998-2 7.7.1, as revised)."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from quakespan.analysis.linear.effects import Effects
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.national import National
@@ -16,8 +15,10 @@ from quakespan.evaluate.check import Measure, Term
 from quakespan.model.bearings import Placed, placed_devices
 from quakespan.units import MM
 
+PeakMovement = Callable[[Placed[Any], int], float]  # the design displacement of a device along one of its axes
 
-def restoring_measures(structure: Structure, effects: Effects) -> Iterator[Measure]:
+
+def restoring_measures(structure: Structure, peak: PeakMovement) -> Iterator[Measure]:
     """For each length of deck, in each direction in which it is isolated by devices that leave a residual."""
     bridge = structure.bridge
     for index, (first, last) in enumerate(bridge.deck_lengths):
@@ -26,19 +27,18 @@ def restoring_measures(structure: Structure, effects: Effects) -> Iterator[Measu
         ]
         stretch = f"{bridge.supports[first].name} to {bridge.supports[last].name}, " * (len(bridge.deck_lengths) > 1)
         for axis in (axis for axis in (0, 1) if structure.isolation[index][axis]):
-            yield from _system(structure, effects, own, axis, stretch + ("along", "across")[axis])
+            yield from _system(structure, peak, own, axis, stretch + ("along", "across")[axis])
 
 
 def _system(
-    structure: Structure, effects: Effects, devices: Sequence[Placed[Any]], axis: int, place: str
+    structure: Structure, peak: PeakMovement, devices: Sequence[Placed[Any]], axis: int, place: str
 ) -> Iterator[Measure]:
     national, states = structure.bridge.national, structure.devices
     loops = {p.name: p.device.bilinear(axis, states[p.name].load if p.name in states else 0.0) for p in devices}
     acting = [p for p in devices if loops[p.name].elastic_stiffness]
     if not (strength := sum(loop.strength for loop in loops.values())):
         return
-    channels = [effects.elastic.at(p.name, f"disp_{'xy'[axis]}") for p in acting]
-    moved = np.max([own.displaced[channels] for own in effects.levels[:2]], axis=0)
+    moved = np.array([peak(device, axis) for device in acting])
     weights = [loops[p.name].effective_stiffness(amplitude) for p, amplitude in zip(acting, moved, strict=True)]
     design, stiffness = float(np.average(moved, weights=weights)), sum(loop.post_stiffness for loop in loops.values())
     residual = strength / stiffness if stiffness else math.inf
