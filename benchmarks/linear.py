@@ -59,9 +59,10 @@ def design(folder):
         for name, records in (("selected", folder / label / "set.csv"), ("artificial:7", "artificial:7")):
             results[name] = quakespan.assess(designed.bridge, records, folder / "runs")
         for name, result in results.items():
-            worst = result.checks.groupby(result.checks["check"].str.split(",").str[0])["utilisation"].max()
-            kinds = ("flexure", "plastic rotation", "shear", "shear outside the hinges", "bearing uplift")
-            print(f"  {name:14}{result.verdict:6}", ", ".join(f"{k} {worst[k]:.2f}" for k in kinds if k in worst))
+            worst = result.checks.groupby("rule")["utilisation"].max().dropna()
+            shown = worst[(worst > 0.9) | worst.index.isin(["plastic-rotation", "bearing-uplift", "support-uplift"])]
+            print(f"  {name:14}{result.verdict:6}", ", ".join(f"{rule} {value:.2f}" for rule, value in shown.items()))
+            print(f"  {'':20}{result.caveat}")
 
 
 def speed(folder):
