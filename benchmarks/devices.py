@@ -19,7 +19,7 @@ from accuracy import errors
 from common import MODELS, hardware, viaduct
 from quakespan.analysis.demands import peak_demands
 from quakespan.analysis.history import history_cases, read_run, scale_records
-from quakespan.analysis.structure import prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import read_bridge
 from quakespan.ensemble.runner import run_cases
 from quakespan.ensemble.store import RunStore
@@ -113,7 +113,7 @@ def main():
         store = RunStore(Path(arguments.store or scratch))
         for name in arguments.cases or CASES:
             bridge, scale = CASES[name]
-            structure = prepare(read_bridge(bridge())).variants[-1]
+            structure = prepare_nonlinear(read_bridge(bridge())).variants[-1]
             (standard, fast), (reference, slow) = (
                 demands(structure, records, scale, fidelity, store) for fidelity in ("standard", "reference")
             )

@@ -12,11 +12,12 @@ import numpy as np
 import tomlkit
 
 from quakespan.analysis.history import history_cases, read_run, scale_records
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.response import Response
-from quakespan.analysis.structure import prepare
 from quakespan.bridge.reader import read_bridge, read_sections
 from quakespan.ensemble.runner import Run
 from quakespan.ensemble.workers import run_job
+from quakespan.evaluate.catalogue.rule import Category, Rule, Scope, Source
 from quakespan.evaluate.combine import measures
 from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.sections.section import make_section
@@ -52,6 +53,9 @@ PAD = {
     "layer_mm": 15,
     "shear_modulus_mpa": 1.0,
 }
+
+# National values under which the vertical spectrum lifts no support, for the tests of something else.
+LITTLE_VERTICAL = {"vertical_ratio": 0.1}
 
 
 def section_of(table):
@@ -130,7 +134,7 @@ def write_bridge(path, bridge):
 
 
 def structure_of(bridge):
-    return prepare(read_bridge(bridge))
+    return prepare_nonlinear(read_bridge(bridge))
 
 
 def shake(structure, x, y=None, z=None, dt=0.01, fidelity="standard"):
@@ -165,7 +169,11 @@ def respond(structure, changes):
     values = np.tile([structure.gravity.get(name, 0.0) for name in names], (count + 1, 1))
     for name, series in changes.items():
         values[1:, names.index(name)] = series
-    return Response(structure, np.arange(count + 1.0), names, values)
+    return Response(structure, np.arange(count + 1.0), names, values, missing_vertical=0)
+
+
+def made_up_rule(clause="1", name="rule", unit="kN", formula="", **keys):
+    return Rule(name.replace(" ", "-"), clause, name, unit, formula, Category.PIER, Source.STANDARD, Scope(""), **keys)
 
 
 def find(response, member, rule, place=None):

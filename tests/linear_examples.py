@@ -5,7 +5,7 @@ import tomllib
 
 from examples import ROOT
 from quakespan.bridge.reader import read_bridge
-from quakespan.evaluate.linear.verification import verify
+from quakespan.evaluate.linear.verification import check_linear
 
 
 def merged(table, changes):
@@ -28,17 +28,19 @@ def single_pier(**changes):
 
 
 def findings_of(bridge, method="multimode"):
-    return verify(read_bridge(bridge), method)
+    return check_linear(read_bridge(bridge), method)
 
 
 def step(findings, name, place="", member=None):
     """The first step of that name whose place starts so."""
     steps = (own for chapters in findings.steps.values() for chapter in chapters.values() for own in chapter)
-    return next(s for s in steps if s.rule.name == name and s.place.startswith(place) and member in (None, s.member))
+    return next(
+        s for s in steps if s.quantity.name == name and s.place.startswith(place) and member in (None, s.member)
+    )
 
 
 def worst(findings, kind, member=None):
-    found = [check for check in findings.checks if check.kind == kind and member in (None, check.member)]
+    found = [check for check in findings.checks if check.rule.name == kind and member in (None, check.member)]
     return max(
         found, key=lambda check: (check.verdict == "fail", check.verdict == "pass", check.utilisation, check.demand)
     )

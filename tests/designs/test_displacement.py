@@ -33,6 +33,10 @@ def check(result, name):
     return result.checks.query("check == @name").iloc[0]
 
 
+def target_flexure(result):
+    return result.checks.query("rule == 'target-flexure'").iloc[0]
+
+
 def by_hand(target, ground=0.30):
     """Δ_y, μ, ξ, T_eff and V_B of the 8 m cantilever, on the spectrum's branch from T_C to T_D."""
     at_yield = 2.25 * 0.0025 / 1.5 * (8 + 0.022 * 500 * 0.032) ** 2 / 3
@@ -56,17 +60,19 @@ def test_a_single_pier_by_hand(standard):
     assert list(found[keys]) == approx(by_hand(0.2088), rel=0.005)
     # The middle support of two equal spans takes 5/8 of the deck, and the base all of the column too.
     axial = G * (5 / 8 * 840 + 2 * (MASS - 840))
-    assert check(standard, "flexure, base").demand == approx(1052 * 8 + axial * 0.2088, rel=0.01)
+    assert target_flexure(standard).demand == approx(1052 * 8 + axial * 0.2088, rel=0.01)
     assert check(standard, "plastic rotation, base, along").demand == approx((0.2088 - 0.0872) / 8, rel=0.01)
-    assert 0.97 < check(standard, "flexure, base").utilisation <= 1
+    assert 0.97 < target_flexure(standard).utilisation <= 1
     assert standard.verdict == "pass" and "no verification to EN 1998-2" in standard.caveat
 
 
 def test_it_is_capacity_designed_and_detailed(standard):
-    resistance = check(standard, "flexure, base").capacity
+    resistance = target_flexure(standard).capacity
     assert check(standard, "shear").demand >= 1.35 * resistance / 8
     verified = quakespan.check(standard.bridge).checks.query("clause.str.startswith('6.2')")
-    assert len(verified) > 3 and set(verified["verdict"]) == {"pass"}
+    verdicts = verified.set_index("rule")["verdict"]
+    assert verdicts.pop("splices") == "not-checked"  # the file does not say where they are
+    assert len(verdicts) > 3 and set(verdicts) == {"pass"}
 
 
 def test_where_one_mode_dominates_the_modal_method_agrees(standard):
@@ -82,7 +88,7 @@ def test_the_worse_level_governs():
     result = quakespan.design(
         pier(site={"agr_g": 0.16}) | {"design": {"levels": levels, "bar_diameters_mm": 32}}, "ddbd"
     )
-    flexure = check(result, "flexure, base")
+    flexure = target_flexure(result)
     assert "rare" in flexure.governing
     assert flexure.demand == approx(by_hand(0.03 * 8.352, 0.32)[-1] * 8 + 5495 * 0.03 * 8.352, rel=0.01)
 

@@ -9,14 +9,15 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from device_examples import FLAT, KEY, LEAD, LINK, PENDULUM, STEEL, TIE, UNIT, VISCOUS, span_on, two_spans
-from examples import G, find, one_pier, respond, structure_of, viaduct
+from examples import G, find, made_up_rule, one_pier, respond, structure_of, viaduct
 from quakespan import InputError
 from quakespan.analysis.collapse import first_collapse
 from quakespan.analysis.history import history_cases, scale_records
 from quakespan.ec8.isolation import viscous_energy
 from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.catalogue.rule import HISTORY
 from quakespan.evaluate.check import Check
-from quakespan.evaluate.verdict import checks_left_out
+from quakespan.evaluate.omissions import omissions
 from quakespan.motions.record import Component, Motion, RecordSet
 
 BOUNDS = {"lower": 0.8, "upper": 1.1, "ageing": 1.2, "temperature": 1.5}
@@ -39,7 +40,7 @@ def test_low_damping_rubber_has_an_upper_bound_only_under_an_isolated_deck():
 
 def test_an_isolator_without_bounds_is_named():
     structure = structure_of(span_on(LEAD | {"stiffness_bounds": BOUNDS}))
-    (check,) = (check for check in checks_left_out(structure) if check.clause == "7.5.2")
+    (check,) = (check for check in omissions(structure, HISTORY, []) if check.rule.id == "property-bounds")
     assert "strength_bounds for pad" in check.note and "stiffness_bounds" not in check.note
 
 
@@ -92,7 +93,7 @@ def test_a_safety_factor_changes_no_job():
 
 def test_the_worse_bound_governs_and_an_unknown_is_never_passed():
     def check(utilisation, verdict):
-        return [Check("1", "A", "rule", utilisation, 1, "", utilisation, verdict, "rule")]
+        return [Check(made_up_rule(), "A", "", utilisation, 1, utilisation, verdict)]
 
     for lower, upper, expected in (
         (check(0.9, "pass"), check(0.5, "pass"), ("lower", "pass")),
@@ -125,23 +126,31 @@ def test_a_pendulum_and_a_damper_by_hand():
     [
         (STEEL | {"travel_mm": 100}, {"disp_x": 0.03, "disp_y": 0.04}, "damper travel", 0.75),
         (STEEL, {"force_x": 100}, "damper force", None),
-        (UNIT | {"resistance_kn": 1000}, {"force_x": -400}, "shock transmitter force", 0.5),
+        (UNIT | {"resistance_kn": 1000}, {"force_x": -400}, "shock transmitter force", 400 / 1000),
         (UNIT | {"travel_mm": 50}, {"disp_x": 0.01}, "shock transmitter travel", 0.2),
-        (KEY | {"resistance_kn": 1000}, {"force_y": 960}, "link force", 1.2),
+        (KEY | {"resistance_kn": 1000}, {"force_y": 960}, "link force", 960 / 1000),
         (KEY | {"yield_kn": 500, "deformation_mm": 40}, {"disp_y": -0.04}, "link deformation", (1.5 * 40 - 10) / 40),
-        (TIE | {"resistance_kn": 500}, {"axial": -200}, "holding-down force", 0.5),
+        (TIE | {"resistance_kn": 500}, {"axial": -200}, "holding-down force", 200 / 500),
     ],
 )
 def test_links_by_hand(link, state, rule, expected):
+    """A force is set against its resistance with no γ_Bd1."""
     response = respond(structure_of(span_on(link=link)), {f"A/link 1/{key}": [value] for key, value in state.items()})
     assert find(response, "A", rule).utilisation == (expected and approx(expected, rel=1e-3))
 
 
 def test_a_support_that_loses_most_of_its_reaction_needs_holding_down():
-    for behaviour, expected in (("ductile", 0.75), ("limited-ductile", 1.2)):
-        structure = structure_of(span_on() | {"behaviour": behaviour})
-        response = respond(structure, {f"A/bearing {i}/axial": [0.4 * 250 * G / 4] for i in (1, 2)})
-        assert find(response, "A", "support uplift").utilisation == approx(expected, rel=1e-3)
+    # It loses 0.6 of its reaction. An isolated deck has q ≤ 1.5, and so p = 0.5, whatever the file calls it.
+    for bridge, behaviour, share in (
+        (viaduct(), "ductile", 0.8),
+        (viaduct(), "limited-ductile", 0.5),
+        (span_on(), "ductile", 0.5),
+        (span_on(), "limited-ductile", 0.5),
+    ):
+        structure, end = structure_of(bridge | {"behaviour": behaviour}), bridge["supports"][0]["name"]
+        loads = [f"{end}/bearing {i}/axial" for i in (1, 2)]
+        response = respond(structure, {name: [0.4 * structure.gravity[name]] for name in loads})
+        assert find(response, end, "support uplift").utilisation == approx(0.6 / share, rel=1e-3)
 
 
 def test_a_seat_adds_the_slack_of_the_links_that_hold_the_deck():

@@ -9,10 +9,11 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from device_examples import FLAT, LEAD, LINK, PENDULUM, TIE, UNIT, VISCOUS, span_on, two_spans
-from examples import ROOT, G, noise, shake, structure_of
+from examples import PAD, ROOT, G, noise, shake, structure_of
 from quakespan.analysis.demands import peak_demands
 
 MASS, PADS = 250.0, 8000.0
+UNDAMPED = PAD | {"damping_ratio": 0.0}  # as the point mass is
 X, Y = noise(1, 0.4, 5.0), noise(2, 0.4, 5.0)
 TIME = 0.01 * np.arange(len(X))
 
@@ -58,13 +59,13 @@ def test_a_viscous_damper(exponent):
         return [v, -ax - (PADS * u + force) / MASS, 5e4 * (v - np.sign(force) * abs(force / 200) ** (1 / exponent))]
 
     u, _, force = np.abs(integrate(rates, 3)).max(axis=1)
-    _, response = shake(structure_of(span_on(link=VISCOUS | {"exponent": exponent})), X)
+    _, response = shake(structure_of(span_on(UNDAMPED, VISCOUS | {"exponent": exponent})), X)
     assert (peak(response, "A", "deck_disp_x"), peak(response, "A/link 1", "force_x")) == approx((u, force), rel=0.02)
 
 
 def test_a_cable_pulls_only_as_the_deck_leaves_its_abutment():
     u = integrate(lambda s, ax, _: [s[1], -ax - (PADS * s[0] + 5e4 * max(s[0] - 0.02, 0)) / MASS], 2)[0]
-    _, response = shake(structure_of(span_on(link=LINK | {"action": "tension"})), X)
+    _, response = shake(structure_of(span_on(UNDAMPED, LINK | {"action": "tension"})), X)
     moved = response.seismic("A", "deck_disp_x")[response.time <= 6]
     assert (moved.min(), moved.max()) == approx((u.min(), u.max()), rel=0.02)
 
@@ -79,7 +80,8 @@ def test_a_gap_closes_on_a_backfill_that_yields():
 
     u, _, pushed = integrate(rates, 3)
     assert pushed[-1] > 0.005
-    _, response = shake(structure_of(span_on(gap_mm=20, backfill={"stiffness_kn_per_m": 1e5, "yield_kn": 400})), X)
+    bridge = span_on(UNDAMPED, gap_mm=20, backfill={"stiffness_kn_per_m": 1e5, "yield_kn": 400})
+    _, response = shake(structure_of(bridge), X)
     moved = response.seismic("A", "deck_disp_x")[response.time <= 6]
     assert (moved.min(), moved.max(), peak(response, "A/gap", "force")) == approx((u.min(), u.max(), 400), rel=0.02)
 
@@ -91,7 +93,8 @@ def test_two_spans_pound():
         return [v1, v2, -ax - (PADS * u1 + blow) / MASS, -ax - (PADS * u2 - blow) / (2 * MASS)]
 
     u1, u2, *_ = integrate(rates, 4)
-    _, response = shake(structure_of(two_spans(gap_mm=30, pounding={"stiffness_kn_per_m": 2e5})), X)
+    bridge = two_spans(gap_mm=30, pounding={"stiffness_kn_per_m": 2e5}) | {"bearings": {"pad": UNDAMPED}}
+    _, response = shake(structure_of(bridge), X)
     found = (peak(response, "A", "deck_disp_x"), peak(response, "B", "deck_disp_x"), peak(response, "P/gap", "force"))
     assert found == approx((np.abs(u1).max(), np.abs(u2).max(), 2e5 * ((u1 - u2).max() - 0.03)), rel=0.03)
 

@@ -7,13 +7,13 @@ import pytest
 from pytest import approx
 
 import quakespan
-from examples import CIRCLE, RECTANGLE, find, on_pads, one_pier, respond, structure_of
+from examples import CIRCLE, RECTANGLE, find, made_up_rule, on_pads, one_pier, respond, structure_of
 from quakespan.analysis.cantilever import drive
 from quakespan.analysis.collapse import Collapse, first_collapse
 from quakespan.analysis.history import RunSummary
-from quakespan.evaluate.check import Measure, Rule
-from quakespan.evaluate.combine import Tally, measures
-from quakespan.evaluate.verdict import collapse_checks, judge
+from quakespan.evaluate.check import Measure
+from quakespan.evaluate.combine import Tally, collapse_checks, measures
+from quakespan.evaluate.verdict import judge
 
 
 def alone(table, structure, span=8.0, angle=0):
@@ -105,9 +105,13 @@ def test_uplift_travel_and_force_by_hand():
     gravity = structure.gravity["A/bearing 2/axial"]
     changes = {"A/bearing 2/axial": [-0.5 * gravity], "A/bearing 2/disp_x": [0.25], "P/bearing 1/force_x": [-640]}
     response = respond(structure, changes)
-    assert find(response, "A", "bearing uplift", "bearing 2").utilisation == approx(1.5)
+    pulled = find(response, "A", "bearing anchor tension", "bearing 2")
+    assert (pulled.demand, pulled.capacity) == (approx(0.5 * gravity), None)
+    assert "bearing-uplift" not in {measure.rule.id for measure in measures(response)}
+    strict = respond(structure_of(bridge | {"national": {"bearing_uplift": "every-analysis"}}), changes)
+    assert find(strict, "A", "bearing uplift", "bearing 2").utilisation == approx(1.5)
     assert find(response, "A", "bearing travel", "bearing 2").utilisation == approx(1.25)
-    assert find(response, "P", "bearing force").utilisation == approx(0.8)
+    assert find(response, "P", "bearing force").utilisation == approx(640 / 1000)  # with no γ_Bd1
     assert find(response, "A", "bearing force").capacity is None
 
 
@@ -132,7 +136,7 @@ def run(name, status="completed"):
 
 def verdict(demands, *, brittle=False, capacity=10.0, independent=None, collapsed=()):
     """A demand of None is a run that did not converge."""
-    rule, tally, runs = Rule("1", "rule", "kN", "", brittle), Tally(), []
+    rule, tally, runs = made_up_rule(brittle=brittle), Tally(), []
     for i, demand in enumerate(demands):
         runs.append(run(f"r{i}", "not-converged" if demand is None else "collapsed" if i in collapsed else "completed"))
         if demand is not None:

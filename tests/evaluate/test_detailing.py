@@ -13,8 +13,9 @@ from examples import CIRCLE, RECTANGLE, section_of
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import HoopsOutside
 from quakespan.errors import InputError
-from quakespan.evaluate.check import Rule
-from quakespan.evaluate.linear import detailing, detailing_bars, detailing_confinement
+from quakespan.evaluate.catalogue import CATALOGUE
+from quakespan.evaluate.catalogue import detailing as rules
+from quakespan.evaluate.check import as_check
 from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures, detailing_steps, hinge_zone_length
 from quakespan.sections.ultimate import greatest_strain, ultimate
 from section_examples import BOX, BUNDLED, CONCRETE_SHAPES, I_SHAPE, LAYERED, OBLONG, RING, TIED_RING, WALL
@@ -44,7 +45,7 @@ def measures(table, eta=0.2, national=NATIONAL, **keys):
 
 def steps(table, eta=0.2, national=NATIONAL, **keys):
     found = detailing_steps(zone(table, eta, **keys), national)
-    return {own.rule.name + own.place.removeprefix("base"): own for own in found}
+    return {own.quantity.name + own.place.removeprefix("base"): own for own in found}
 
 
 def outside(spacing, beyond):
@@ -61,45 +62,47 @@ def near(*values):
 
 SPARSE = hoops(RECTANGLE, legs_along=4)
 HOOKED = hoops(RECTANGLE, hook_deg=90)
-C, B = detailing_confinement, detailing_bars
 # For each rule, the arguments of a zone that passes it and of one that fails it.
 CASES = {
-    C.TIES: ((RECTANGLE, 0.2, {}), (RECTANGLE, 0.5, {})),
-    C.CIRCULAR: ((CIRCLE, 0.2, {}), (hoops(CIRCLE, spacing_mm=90), 0.2, {})),
-    C.TIE_SPACING: ((hoops(RECTANGLE, spacing_mm=168), 0.2, {}), (hoops(RECTANGLE, spacing_mm=169), 0.2, {})),
-    C.CIRCULAR_SPACING: ((hoops(CIRCLE, spacing_mm=168), 0.2, {}), (hoops(CIRCLE, spacing_mm=169), 0.2, {})),
-    C.LEG_SPACING: ((RECTANGLE, 0.2, {}), (SPARSE, 0.2, {})),
-    C.DEPTH: ((I_SHAPE, 0.1, {}), (WALL, 0.1, {})),
-    C.ADJACENT: ((CIRCLE, 0.2, outside(160, 2)), (CIRCLE, 0.2, outside(170, 2))),
-    B.SPACING: ((hoops(CIRCLE, spacing_mm=143.5), 0.05, {}), (hoops(CIRCLE, spacing_mm=144), 0.05, {})),
-    B.ALTERNATE: ((hoops(RECTANGLE, legs_along=6), 0.05, {}), (hoops(RECTANGLE, legs_along=5), 0.05, {})),
-    B.DISTANCE: ((RECTANGLE, 0.05, {}), (hoops(RECTANGLE, legs_along=10), 0.05, {})),
-    B.AREA_AS_PRINTED: ((RECTANGLE, 0.05, {}), (hoops(RECTANGLE, diameter_mm=8), 0.05, {})),
-    B.AREA_CORRECTED: ((hoops(RECTANGLE, diameter_mm=8), 0.05, {}), (hoops(RECTANGLE, diameter_mm=6), 0.05, {})),
-    B.HOOKS: ((HOOKED, 0.3, {}), (HOOKED, 0.31, {})),
-    detailing.AXIAL_RANGE: ((CIRCLE, 0.6, {}), (CIRCLE, 0.61, {})),
-    detailing.EXTENT: ((CIRCLE, 0.2, outside(150, 1.6)), (CIRCLE, 0.31, outside(150, 2.3))),
-    detailing.SPLICES: (
+    rules.TIE_CONFINEMENT: ((RECTANGLE, 0.2, {}), (RECTANGLE, 0.5, {})),
+    rules.SPIRAL_CONFINEMENT: ((CIRCLE, 0.2, {}), (hoops(CIRCLE, spacing_mm=90), 0.2, {})),
+    rules.TIE_SPACING: ((hoops(RECTANGLE, spacing_mm=168), 0.2, {}), (hoops(RECTANGLE, spacing_mm=169), 0.2, {})),
+    rules.SPIRAL_SPACING: ((hoops(CIRCLE, spacing_mm=168), 0.2, {}), (hoops(CIRCLE, spacing_mm=169), 0.2, {})),
+    rules.LEG_SPACING: ((RECTANGLE, 0.2, {}), (SPARSE, 0.2, {})),
+    rules.CONFINEMENT_DEPTH: ((I_SHAPE, 0.1, {}), (WALL, 0.1, {})),
+    rules.CONFINEMENT_BEYOND_HINGE: ((CIRCLE, 0.2, outside(160, 2)), (CIRCLE, 0.2, outside(170, 2))),
+    rules.BUCKLING_HOOP_SPACING: (
+        (hoops(CIRCLE, spacing_mm=143.5), 0.05, {}),
+        (hoops(CIRCLE, spacing_mm=144), 0.05, {}),
+    ),
+    rules.BARS_PER_TIE: ((hoops(RECTANGLE, legs_along=6), 0.05, {}), (hoops(RECTANGLE, legs_along=5), 0.05, {})),
+    rules.BUCKLING_LEG_SPACING: ((RECTANGLE, 0.05, {}), (hoops(RECTANGLE, legs_along=10), 0.05, {})),
+    rules.TIE_AREA_BY_LEGS: ((RECTANGLE, 0.05, {}), (hoops(RECTANGLE, diameter_mm=8), 0.05, {})),
+    rules.TIE_AREA_BY_HOOPS: ((hoops(RECTANGLE, diameter_mm=8), 0.05, {}), (hoops(RECTANGLE, diameter_mm=6), 0.05, {})),
+    rules.RIGHT_ANGLE_HOOKS: ((HOOKED, 0.3, {}), (HOOKED, 0.31, {})),
+    rules.HINGE_AXIAL_FORCE: ((CIRCLE, 0.6, {}), (CIRCLE, 0.61, {})),
+    rules.CLOSE_HOOPS_LENGTH: ((CIRCLE, 0.2, outside(150, 1.6)), (CIRCLE, 0.31, outside(150, 2.3))),
+    rules.SPLICES: (
         (changed(CIRCLE, splices={"beyond_m": 1.6}), 0.2, {}),
         (changed(CIRCLE, splices={"beyond_m": 0}), 0.2, {}),
     ),
-    detailing.SPIRALS: ((changed(OBLONG, length_m=2.3424), 0.2, {}), (changed(OBLONG, length_m=2.35), 0.2, {})),
-    detailing.WALLS: ((changed(RING, thickness_m=0.3), 0.05, {}), (changed(RING, thickness_m=0.29), 0.05, {})),
+    rules.SPIRAL_DISTANCE: ((changed(OBLONG, length_m=2.3424), 0.2, {}), (changed(OBLONG, length_m=2.35), 0.2, {})),
+    rules.WALL_SLENDERNESS: ((changed(RING, thickness_m=0.3), 0.05, {}), (changed(RING, thickness_m=0.29), 0.05, {})),
 }
 
 
-@pytest.mark.parametrize("rule", CASES, ids=lambda rule: f"{rule.clause} {rule.name}")
+@pytest.mark.parametrize("rule", CASES, ids=lambda rule: rule.id)
 def test_each_rule_passes_one_section_and_fails_another(rule):
     passing, failing = (
-        max(own.utilisation for own in measures(table, eta, **keys).values() if own.rule.formula == rule.formula)
+        max(own.utilisation for own in measures(table, eta, **keys).values() if own.rule == rule)
         for table, eta, keys in CASES[rule]
     )
     assert passing <= 1 < failing
 
 
 def test_every_rule_has_its_cases():
-    rules = {value for module in (B, C) for value in vars(module).values() if isinstance(value, Rule)}
-    assert rules - set(CASES) == {B.UNTIED, B.CORNERS}
+    parts = {rule for rule in CATALOGUE if rule.part_of == rules.DETAILING}
+    assert parts - set(CASES) == {rules.UNTIED_BARS, rules.CORNER_LEGS}
 
 
 def test_circle():
@@ -261,10 +264,9 @@ def test_the_zone_beyond_the_hinge():
 
 
 def test_what_the_file_does_not_say_is_no_pass():
-    assert not {"90° hooks", "splices"} & set(measures(RECTANGLE, 0.4))
-    found = steps(RECTANGLE, 0.4)
-    assert "135° hooks at both ends" in found["hook extension"].note
-    assert found["length without splices"].note.startswith("Not checked")
+    found = measures(RECTANGLE, 0.4)
+    assert "90° hooks" not in found and as_check(found["splices"]).verdict == "not-checked"
+    assert "135° hooks at both ends" in steps(RECTANGLE, 0.4)["hook extension"].note
     assert "Isaković" in measures(HOOKED)["90° hooks"].note
     with pytest.raises(InputError, match="hook_deg"):
         section_of(hoops(RECTANGLE, hook_deg=120))

@@ -27,7 +27,7 @@ SQUARE = RECTANGLE | {
 
 def measures(table=SQUARE, axis=0, national=NATIONAL, axial=1000.0, **keys):
     joint = Joint(**SIZES | STEEL | keys)
-    found = joint_measures("P1", "base", section_of(table), joint, axis, 1000.0, axial, 1.35, national)
+    found = joint_measures("P1", "base", "base", section_of(table), joint, axis, 1000.0, axial, 1.35, national)
     return {own.rule.name: own for own in found}
 
 
@@ -85,7 +85,7 @@ def test_every_shape_has_a_joint(name):
 
 
 def test_what_is_not_given_is_not_checked():
-    (alone,) = joint_measures("P1", "top", section_of(SQUARE), None, 1, 1000, 1000, 1.35, NATIONAL)
+    (alone,) = joint_measures("P1", "top", "top", section_of(SQUARE), None, 1, 1000, 1000, 1.35, NATIONAL)
     assert (alone.capacity, alone.note) == (None, "Give the pier's top_joint.")
     bare = measures(axis=1, steel_ratio_across=None)["horizontal joint steel"]
     assert bare.capacity is None

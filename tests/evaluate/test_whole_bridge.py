@@ -7,7 +7,7 @@ from pytest import approx
 
 import quakespan
 from examples import PAD, RECTANGLE, noise, on_pads, one_pier, oscillator_peak, shake, structure_of, viaduct, write_set
-from quakespan.analysis.structure import prepare
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.evaluate.combine import measures
 
 
@@ -42,7 +42,7 @@ def test_the_vertical_mode_has_the_damping_that_was_asked_for(isolated):
     bridge = on_pads(layer_mm=2, shear_modulus_mpa=0.6)
     bridge["deck"]["inertia_vertical_m4"] = 0.5
     bridge["analysis"] = {"damping": {"mass_proportional": not isolated}}
-    structure = prepare(quakespan.read_bridge(bridge), vertical=True)
+    structure = prepare_nonlinear(quakespan.read_bridge(bridge), vertical=True)
     period = 2 / math.pi * 25**2 * math.sqrt(10 / (35e6 * 0.5))
     _, response = shake(structure, 1e-3 * noise(1), z=(ground := noise(2)))
     modal = 8 / math.pi**2 * 250 / 4 * (2 * math.pi / period) ** 2 * oscillator_peak(ground, period, 0.05)
@@ -57,7 +57,8 @@ def test_what_the_action_lacks_is_listed_and_poor_choices_earn_a_warning(tmp_pat
     result = quakespan.assess(bridge, records, tmp_path / "out", scale=1)
     left_out = set(result.checks.query("verdict == 'not-checked'")["check"])
     assert result.verdict == "pass"
-    assert {"design seismic action", "vertical component", "spatial variability"} <= left_out
+    assert {"design seismic action", "spatial variability"} <= left_out
+    assert "vertical component" not in left_out  # the spectrum's serves, until the piers need one too
     assert all(any(words in warning for warning in result.warnings) for words in ("damping, not 5 %", "6.2.1"))
 
     bridge["site"]["active_fault_km"] = 3

@@ -94,7 +94,7 @@ def test_gamma_bd_may_fall():
 def test_a_fixed_bearing_takes_the_pier_s_capacity_shear():
     found = findings_of(single_pier())
     expected = worst(found, "shear").demand * 840 / 857.7
-    assert term(worst(found, "bearing force", "P"), "max F_E") == approx(expected, rel=0.002)
+    assert worst(found, "bearing force", "P").demand == approx(expected, rel=0.002)
 
 
 def test_a_pier_under_rubber_stays_elastic_at_1_3_times_its_stiffness():
@@ -140,8 +140,8 @@ def test_an_abutment_takes_the_load_that_a_yielding_pier_sheds(tmp_path):
     bridge = viaduct() | {"bearings": {"pad": {"type": "sliding", "slides": "along"}}}
     histories = quakespan.assess(bridge, "artificial:3", tmp_path, jobs=1).demands
     mean = histories.query("member == 'A1' and quantity == 'bearing_force_y'")["value"].mean()
-    # q times the design effect is two thirds of it. The demand includes γ_Bd1.
-    assert worst(findings_of(bridge), "bearing force", "A1").demand == approx(mean, rel=0.1)
+    # q times the design effect is two thirds of it. With no γ_Bd1 the demand is 1/1.25 of it, which is still short.
+    assert worst(findings_of(bridge), "bearing force", "A1").demand == approx(mean / 1.25, rel=0.1)
 
 
 def test_a_hinge_does_not_limit_a_heavy_pier_s_second_mode():

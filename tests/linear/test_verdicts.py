@@ -88,14 +88,15 @@ CASES = {
     "deck sagging": (deck("sagging_knm"), 3e4, 5e3),
     "deck hogging": (deck("hogging_knm"), 3e4, 1.5e4),
     "deck bending in plan": (deck("lateral_moment_knm"), 5e4, 2e4),
-    "deck vertical shear": (deck("vertical_shear_kn"), 4e3, 2.6e3),
+    "deck vertical shear": (deck("vertical_shear_kn"), 1.25 * 4e3, 1.25 * 2.6e3),  # γ_Bd1 divides the resistance
     "deck shear in plan": (deck("lateral_shear_kn"), 2e3, 1e3),
     "deck torsion": (
         lambda value: merged(deck("torsion_knm")(value), {"deck": {"centroid_above_soffit_m": 1.0}}),
         1e4,
         1,
     ),
-    "bearing force": (lambda force: single_pier(bearings={"pin": {"resistance_kn": force}}), 1750, 1650),
+    # The deck's share of the pier's capacity shear, with no γ_Bd1: 1386·840/857.7 = 1357 kN.
+    "bearing force": (lambda force: single_pier(bearings={"pin": {"resistance_kn": force}}), 1400, 1320),
     "bearing travel": (lambda travel: single_pier(bearings={"guide": {"travel_mm": travel}}), 170, 160),
     "bearing uplift": (
         lambda up: merged(end(bearings={"spacing_m": 1.0}), {"deck": {"centroid_above_soffit_m": up}}),
@@ -114,7 +115,6 @@ CASES = {
         10,
         75,
     ),
-    "bearing lift-off": (lambda up: merged(devices(PENDULUM), {"site": {"agr_g": up}}), 0.3, 1.4),
     "isolator travel": (lambda travel: devices(PENDULUM, travel_mm=travel), 300, 30),
     "restoring capability": (slider, 1000, 30),
     "damper travel": (lambda travel: devices(link=STEEL, travel_mm=travel), 300, 20),
@@ -152,9 +152,13 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("kind", CASES)
-def test_one_bridge_passes_and_one_fails(kind):
-    bridge, passing, failing = CASES[kind]
+# One that takes no tension is judged by its load too.
+LIFTING = (lambda up: merged(devices(PENDULUM), {"site": {"agr_g": up}}), 0.3, 1.4)
+
+
+@pytest.mark.parametrize(("kind", "case"), [*CASES.items(), ("bearing uplift", LIFTING)], ids=[*CASES, "lifting"])
+def test_one_bridge_passes_and_one_fails(kind, case):
+    bridge, passing, failing = case
     assert worst(findings_of(bridge(passing)), kind).verdict == "pass"
     found = findings_of(bridge(failing))
     assert worst(found, kind).verdict == found.judgement.verdict == "fail"

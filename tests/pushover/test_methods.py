@@ -10,13 +10,13 @@ from pytest import approx
 
 import quakespan
 from device_examples import KEY, LEAD, VISCOUS, span_on
-from examples import ROOT, VIADUCT, G, command, on_pads, one_pier, viaduct
+from examples import LITTLE_VERTICAL, ROOT, VIADUCT, G, command, on_pads, one_pier, viaduct
 from linear_examples import findings_of, merged, single_pier
 from pushovers import BRIDGES, errors
+from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover import push
 from quakespan.analysis.pushover.patterns import shape_of
 from quakespan.analysis.pushover.setting import Setting
-from quakespan.analysis.structure import prepare
 from section_examples import BOX
 
 METHODS = ("annex-h", "n2", "mpa", "irsa")
@@ -100,7 +100,7 @@ def test_annex_h_s_target_is_the_spectrum_s_with_q_1():
 
 
 def test_the_patterns():
-    setting = Setting(prepare(quakespan.read_bridge(single_pier(supports={1: {"segments": 4}}))), 1)
+    setting = Setting(prepare_nonlinear(quakespan.read_bridge(single_pier(supports={1: {"segments": 4}}))), 1)
     (x, _, z), deck = setting.elastic.points.T, setting.elastic.deck
     assert shape_of(setting, "uniform")[:, 1] == approx((z + 8) / 8)
     assert shape_of(setting, "parabolic")[deck, 1] == approx(4 * x[deck] / 60 * (1 - x[deck] / 60))
@@ -134,7 +134,7 @@ def test_mpa_s_moments_are_those_of_the_combined_rotations():
 
 def test_a_reference_that_stands_still_is_replaced():
     bridge = viaduct()
-    setting = Setting(prepare(quakespan.read_bridge(bridge)), 1)
+    setting = Setting(prepare_nonlinear(quakespan.read_bridge(bridge)), 1)
     # A shape that turns the deck about P1 moves that pier little, and the wrong way once P3 yields.
     shape = np.outer((setting.elastic.points[:, 0] - 32) / 100, np.eye(6)[1])
     (curve,) = push.push(setting, shape).case("turn", "turn", "P1").curves
@@ -174,7 +174,7 @@ def test_rubber_has_the_damping_that_it_is_given():
 
 
 def test_a_single_mode_cannot_pass_a_tall_pier_that_its_own_mode_fails():
-    bridge = one_pier(BOX, 45.0, site={"agr_g": 0.35, "ground": "B"})
+    bridge = one_pier(BOX, 45.0, site={"agr_g": 0.35, "ground": "B"}, national=LITTLE_VERTICAL)
     bridge = merged(bridge, {"deck": {"mass_t_per_m": 60.0}, "bearings": {"pin": {"resistance_kn": 600}}})
     result = quakespan.pushover(bridge, "n2", "x")
     assert result.verdict == "incomplete" and "bearing force" in result.reason and "n2" not in result.recommended

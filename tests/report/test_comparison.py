@@ -62,7 +62,7 @@ def test_the_methods_stand_side_by_side(compared, html, values):
     used = (ratio(values[own, stage, PIER, "rotation_utilisation"]) for own in METHODS for stage in STAGES[1:])
     assert " ".join([f"{PIER}, rotation", *used]) in text
     assert all(own.judgement.reason in text for own in compared.findings.values())
-    assert "no verification to EN 1998-2; <code>assess</code> gives one" in html and "All 18 runs reached" in text
+    assert "so this is no verification to EN 1998-2." in html and "All 18 runs reached" in text
 
 
 def test_names_stay_text_and_the_page_stands_alone(compared, html):

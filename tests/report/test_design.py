@@ -10,7 +10,7 @@ from quakespan.bridge.reader import read_bridge
 from quakespan.designs.force_based import design_by_force
 from quakespan.designs.outcome import Designed, Iterate
 from quakespan.designs.quantities import steel_quantities
-from quakespan.evaluate.check import Rule, Step, Term
+from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.evaluate.verdict import Judgement
 from quakespan.report.design import figures
 from quakespan.report.page import design_report
@@ -60,7 +60,7 @@ def test_the_history_has_a_panel_for_each_quantity_and_a_line_for_each_member():
 
 
 def test_another_method_brings_its_own_working():
-    step = Step(Rule("", "target displacement", "m", "Δ_d = μ·Δ_y"), "P1", "", 0.216, (Term("μ", 4.0),))
+    step = Step(Quantity("", "target displacement", "m", "Δ_d = μ·Δ_y"), "P1", "", 0.216, (Term("μ", 4.0),))
     other = replace(designed(), method="ddbd", verification=None, steps={"Target": (step,)}, assumptions=("So be it.",))
     html = design_report(other)
     assert titles(html)[2:] == ["Target", "Displacements of the deck", "Checks", "Assumptions", "National values"]

@@ -156,7 +156,7 @@ def test_a_wrong_name_gets_the_right_ones(result_of):
 
 def test_a_loaded_assessment_says_how_to_get_its_figures(result_of):
     loaded = quakespan.load(result_of("assess").folder)
-    with pytest.raises(KeyError, match="Call `assess` again"):
+    with pytest.raises(KeyError, match="Call `assess` or `verify` again"):
         loaded.figures["spectra"]
     assert loaded.reason in Shown(loaded).text
 

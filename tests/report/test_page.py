@@ -11,31 +11,30 @@ import matplotlib
 import numpy as np
 import pytest
 
+from examples import made_up_rule
 from quakespan.bridge.site import Site
 from quakespan.evaluate.check import Check, Term
-from quakespan.evaluate.verdict import Judgement, collapse_checks
+from quakespan.evaluate.combine import collapse_checks
+from quakespan.evaluate.verdict import Judgement
 from quakespan.report.assessment import figures
 from quakespan.report.page import assessment_report
 from report.reading import Page, assert_self_contained
 
 CASES = ["viaduct", "one span", "long curve", "river", "oddly named"]
 CHECK = Check(
-    clause="9.8.7",
+    rule=made_up_rule("9.8.7", "made-up rule", "kN", "V_E ≤ V_Rd,s", unconfirmed="the lever arm"),
     member="P2",
-    check="made-up rule, top",
+    place="top",
     demand=123.4,
     capacity=567.8,
-    unit="kN",
     utilisation=0.2173,
     verdict="pass",
-    kind="made-up rule",
     basis="mean of 2 motions",
+    by_motions=True,
     governing="north at 4.56 s",
-    formula="V_E ≤ V_Rd,s",
     terms=(Term("θ_p,u", 0.03141, "rad"),),
     cases=(("north", 135.7, 0.24), ("south", 111.1, 0.19)),
     note="Mind the gap.",
-    unconfirmed="the lever arm",
 )
 
 
@@ -44,7 +43,7 @@ def page_of(findings, **changes):
 
 
 def test_it_leads_with_the_verdict_and_what_limits_it(findings_of):
-    left_out = Check("5.8", "footings", "sliding", math.nan, math.nan, "", math.nan, "not-checked", "sliding")
+    left_out = Check(made_up_rule("5.8", "sliding", ""), "footings", made=False)
     text = page_of(
         findings_of("one span"),
         judgement=Judgement("pass", "The reason.", CHECK),
@@ -79,7 +78,7 @@ def test_every_check_and_assumption_is_there(case, findings_of, html_of):
     text = Page(html).text
     assert findings.judgement.reason in text
     for check in findings.checks:
-        assert f"{check.member}{check.check.removeprefix(check.kind)} {check.basis}".strip() in text
+        assert f"{check.member}{check.title.removeprefix(check.rule.name)} {check.basis}".strip() in text
     assert html[html.index('id="assumptions"') :].count("<li>") == len(findings.assumptions)
     assert f"NumPy {np.__version__}" in text
     assert not re.search(r"\b(nan|inf|None)\b", text)
@@ -157,9 +156,10 @@ def test_a_layout_is_tabulated(html_of):
 
 
 def test_a_plain_bridge_has_none_of_that(html_of):
-    text = Page(html_of("viaduct")).text
-    for part in ("Skew", "Delay", "Foundations", "Added mass", "Sections along", "vertical components", "Developed"):
-        assert part not in text
+    page = Page(html_of("viaduct"))
+    for part in ("Skew", "Delay", "Foundations", "Added mass", "Sections along", "scaled vertical", "Developed"):
+        assert part not in page.text
+    assert "vertical components" not in page.drawn
 
 
 def test_a_collapse_names_its_first_record_and_no_worst(findings_of):

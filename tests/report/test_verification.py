@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from examples import RECTANGLE, ROOT, viaduct
 from quakespan.bridge.reader import read_bridge
-from quakespan.evaluate.check import Rule, Step, Term
-from quakespan.evaluate.linear.verification import verify
+from quakespan.evaluate.check import Quantity, Step, Term
+from quakespan.evaluate.linear.verification import check_linear
 from quakespan.report.gallery import slugs
 from quakespan.report.inputs import choice_rows
 from quakespan.report.page import assessment_report, verification_report
@@ -19,7 +19,7 @@ from quakespan.report.text import fixed, number
 from quakespan.report.verification import figures
 from report.reading import Page, assert_self_contained
 
-RULE = Rule("9.8.7", "made-up step", "kN", "V_E = M_E/H", unconfirmed="the lever arm")
+QUANTITY = Quantity("9.8.7", "made-up step", "kN", "V_E = M_E/H", unconfirmed="the lever arm")
 JOINT = {"depth_m": 2.1, "along_m": 5, "across_m": 6, "fck_mpa": 35, "fyk_mpa": 500, "steel_ratio_along": 0.004}
 NEW_KEYS = (
     'a"b 250 3.5 no',  # hoops_outside and accessible
@@ -47,7 +47,7 @@ def described():
 
 @cache
 def checked(case):
-    return verify(read_bridge(described() if case == "described" else ROOT / "models" / f"{case}.toml"))
+    return check_linear(read_bridge(described() if case == "described" else ROOT / "models" / f"{case}.toml"))
 
 
 @cache
@@ -66,10 +66,10 @@ def test_it_reads_in_the_order_of_a_calculation():
 @pytest.mark.parametrize("case", ["viaduct", "isolated", "described"])
 def test_every_rule_and_demand_is_there(case):
     findings, text = checked(case), Page(html(case)).text.lower()
-    for rule in {step.rule for own in findings.steps.values() for steps in own.values() for step in steps}:
-        assert f"{rule.name} {rule.clause}".lower() in text
+    for quantity in {step.quantity for own in findings.steps.values() for steps in own.values() for step in steps}:
+        assert f"{quantity.name} {quantity.clause}".lower() in text
     for check in findings.checks:
-        assert check.kind.lower() in text
+        assert check.rule.name.lower() in text
         pair = " ".join(f"{number(check.demand)} {number(check.capacity)}".split())
         assert check.verdict == "not-checked" or pair in text
     assert not re.search(r"\b(nan|inf)\b", text)
@@ -84,7 +84,7 @@ def test_nothing_is_said_that_holds_only_for_response_histories():
 
 def test_a_step_shows_all_that_it_carries_at_each_bound():
     def steps(moment, note):
-        return {"A chapter": (Step(RULE, "P1", "base", moment / 8, (Term("M_E", moment, "kNm"),), note),)}
+        return {"A chapter": (Step(QUANTITY, "P1", "base", moment / 8, (Term("M_E", moment, "kNm"),), note),)}
 
     by_bound = {"lower": steps(1000.0, "Mind the gap."), "upper": steps(1500.0, "")}
     assert (
@@ -95,7 +95,7 @@ def test_a_step_shows_all_that_it_carries_at_each_bound():
 
 def test_equal_neighbours_share_a_row_and_a_long_table_keeps_its_extremes():
     def lines(values):
-        steps = [Step(RULE, f"P{i}", "", value) for i, value in enumerate(values)]
+        steps = [Step(QUANTITY, f"P{i}", "", value) for i, value in enumerate(values)]
         return [(line.label, *line.cells) for line in chapters({"": {"": steps}})[""][0].lines]
 
     assert lines([2.0, 2.0, math.inf]) == [("P0; P1", "2"), ("P2", "∞")]
@@ -105,14 +105,14 @@ def test_equal_neighbours_share_a_row_and_a_long_table_keeps_its_extremes():
 
 def test_very_many_checks_of_one_rule_are_all_listed_and_the_worst_in_full():
     findings = checked("viaduct")
-    flexure = next(check for check in findings.checks if check.kind == "flexure")
+    flexure = next(check for check in findings.checks if check.rule.name == "flexure")
     many = [replace(flexure, member=f"Q{i}", demand=i, utilisation=i / 400, verdict="pass") for i in range(200)]
     text = Page(verification_report(replace(findings, checks=tuple(many)))).text
     assert "The other 188" in text and "Q40, base 0.10" in text and "Q199, base Ex" in text
 
 
 def test_the_decks_demands_share_one_table():
-    demands = [check.demand for check in checked("viaduct").checks if check.check.endswith("span 2")]
+    demands = [check.demand for check in checked("viaduct").checks if check.title.endswith("span 2")]
     cells = r" \(\d\) ".join(" ".join(number(demand).split()) for demand in demands)
     assert len(demands) == 6 and re.search(f"deck, span 2 {cells}", Page(html("viaduct")).text)
 
@@ -129,7 +129,9 @@ def test_the_main_mode_lies_on_its_design_spectrum():
 
 def test_the_worst_point_of_a_diagram_is_that_of_the_check():
     findings = checked("described")
-    worst = max((c for c in findings.checks if c.kind == "flexure" and c.member == 'a"b'), key=lambda c: c.utilisation)
+    worst = max(
+        (c for c in findings.checks if c.rule.name == "flexure" and c.member == 'a"b'), key=lambda c: c.utilisation
+    )
     both = figures(findings)["interaction_i_wall"]().axes[2]
     point = next(line for line in both.lines if line.get_label() == "worst").get_xydata()[0]
     assert 1000 * np.hypot(*point) == pytest.approx(worst.demand)

@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 import quakespan
-from examples import ROOT, command, one_pier, section_of, write_bridge, write_set
+from examples import LITTLE_VERTICAL, ROOT, command, one_pier, section_of, write_bridge, write_set
 from section_examples import CONCRETE, RING, SHAPES, TUBE
 
 
@@ -61,22 +61,26 @@ def test_a_steel_hinge_that_yields_passes_only_on_a_capacity_from_the_file(
     records, tmp_path, capacity, scale, verdicts
 ):
     tube = TUBE | ({"ultimate_plastic_rotation_rad": capacity} if capacity else {})
-    result = quakespan.assess(one_pier(tube), records, tmp_path, scale=scale)
+    result = quakespan.assess(one_pier(tube, national=LITTLE_VERTICAL), records, tmp_path, scale=scale)
     checks = result.checks.set_index("check")
     rotation = checks.loc["plastic rotation, base"]
     assert (result.verdict, rotation["verdict"]) == verdicts
     assert rotation["capacity"] == approx(capacity / 1.4 if capacity else math.nan, nan_ok=True)
     assert ("ultimate_plastic_rotation_rad" in result.reason) == (result.verdict == "incomplete")
-    # 2·A/π = 2·1.16·0.04 m².
-    assert checks.loc["shear", "capacity"] == approx(2 * 1.16 * 0.04 * 355e3 / math.sqrt(3))
+    # 2·A/π = 2·1.16·0.04 m², and a ductile member may use half of V_pl,Rd.
+    assert checks.loc["shear in steel", "capacity"] == approx(0.5 * 2 * 1.16 * 0.04 * 355e3 / math.sqrt(3))
 
 
-def test_shear_that_would_lower_the_plastic_moment_withholds_a_pass(records, tmp_path):
-    bridge = one_pier(TUBE | {"ultimate_plastic_rotation_rad": 0.1}, height=2.0)
+@pytest.mark.parametrize(
+    ("behaviour", "verdicts"), [("limited-ductile", ("incomplete", "not-checked")), ("ductile", ("fail", "fail"))]
+)
+def test_shear_that_would_lower_the_plastic_moment_gets_no_pass(records, tmp_path, behaviour, verdicts):
+    tube = TUBE | {"ultimate_plastic_rotation_rad": 0.1}
+    bridge = one_pier(tube, height=2.0, behaviour=behaviour, national=LITTLE_VERTICAL)
     result = quakespan.assess(bridge, records, tmp_path, scale=7)
-    shear = result.checks.set_index("check").loc["shear"]
-    assert 0.5 * 1.25 < shear["demand"] / shear["capacity"] < 1
-    assert (result.verdict, shear["verdict"]) == ("incomplete", "not-checked")
+    shear = result.checks.set_index("rule").loc["steel-shear"]
+    assert 0.5 < shear["demand"] / (2 * 1.16 * 0.04 * 355e3 / math.sqrt(3)) < 0.8  # of V_pl,Rd
+    assert (result.verdict, shear["verdict"]) == verdicts
 
 
 def test_the_section_command_prints_no_capacity_for_steel(tmp_path):

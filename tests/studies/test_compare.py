@@ -9,6 +9,7 @@ from pytest import approx
 import quakespan
 from examples import command, write_bridge, write_set
 from linear_examples import single_pier
+from quakespan.evaluate.verdict import NONLINEAR_ALONE
 
 BRIDGE = single_pier(site={"td_s": 4.0}, design={"levels": [{"drift": 0.025}]})
 
@@ -32,7 +33,7 @@ def value(result, *key):
 
 def test_every_design_gets_the_same_scale_and_it_complies_for_each(result):
     assert len(result.runs) == 12 and result.runs["scale"].nunique() == 1
-    assert result.caveat == ""
+    assert result.caveat == NONLINEAR_ALONE  # and nothing of records that fall short
 
 
 def test_as_built_is_what_assess_finds_of_the_written_file(result, folder, tmp_path):

@@ -213,8 +213,8 @@ def test_the_example_study_has_only_valid_variants():
 
 
 def test_a_fault_in_one_variant_does_not_stop_the_rest(monkeypatch):
-    verify = static.verify
-    monkeypatch.setattr(static, "verify", lambda bridge: verify(bridge) if bridge.site.agr_g < 0.25 else 1 / 0)
+    check = static.check_linear
+    monkeypatch.setattr(static, "check_linear", lambda bridge: check(bridge) if bridge.site.agr_g < 0.25 else 1 / 0)
     result = quakespan.study([single_pier(), single_pier(site={"agr_g": 0.2})], jobs=1)
     assert list(result.variants["verdict"]) == ["incomplete", "pass"] and "A fault" in result.variants["reason"][0]
 
