@@ -18,7 +18,7 @@ from scipy.signal.windows import tukey
 from accuracy import errors
 from common import MODELS, hardware, viaduct
 from quakespan.analysis.demands import peak_demands
-from quakespan.analysis.history import history_cases, read_run, scale_records
+from quakespan.analysis.history.runs import history_cases, read_run, scale_records
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import read_bridge
 from quakespan.ensemble.runner import run_cases

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakespan.analysis.damping import Rayleigh
-from quakespan.analysis.history import history_cases, scale_records
+from quakespan.analysis.history.runs import history_cases, scale_records
 from quakespan.analysis.linear.analysis import analyse
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import read_bridge
 from quakespan.ensemble.workers import run_job
 from quakespan.model.builder import build
-from quakespan.model.options import Options
+from quakespan.model.options import ModelOptions
 from quakespan.motions.sets import read_set
 
 NO_DASHPOTS = (1e9, 1e9)  # the modes' damping already has the bearings'
@@ -28,7 +28,7 @@ class ElasticStructure(Structure):
         return self.rayleigh
 
     def model(self, fidelity, moving_ground=False):
-        return build(self.bridge, self.columns, Options(8, frequencies=NO_DASHPOTS, devices=self.devices))
+        return build(self.bridge, self.columns, ModelOptions(8, frequencies=NO_DASHPOTS, devices=self.devices))
 
 
 def compare(bridge, records):

@@ -11,7 +11,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 from eqsig.sdof import pseudo_response_spectra
 
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.motions.artificial import artificial_set
 from quakespan.motions.record import Component
 from quakespan.motions.spectra import response_spectrum

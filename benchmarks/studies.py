@@ -13,9 +13,9 @@ import psutil
 import quakespan
 from common import MODELS, SEVEN, VIADUCT, run_parts
 from quakespan.analysis import structure
-from quakespan.evaluate.assessment import SetEvaluation
-from quakespan.studies import pool
-from quakespan.studies.parametric.sweep import Sweep
+from quakespan.evaluate.history.assessment import SetEvaluation
+from quakespan.studies import shared_runs
+from quakespan.studies.parametric.sweep import ParameterSweep
 
 JOBS = 2
 
@@ -49,8 +49,8 @@ def thousand(folder):
     }
     estimate = quakespan.study(study, dry_run=True, jobs=JOBS)
     totals, memory, me = Counter(), [], psutil.Process()
-    timed(Sweep, "evaluation", totals, "models, modes and scaling")
-    timed(pool, "history_cases", totals, "models, modes and scaling")
+    timed(ParameterSweep, "evaluation", totals, "models, modes and scaling")
+    timed(shared_runs, "history_cases", totals, "models, modes and scaling")
     timed(sys.modules["quakespan.commands.study"], "study_report", totals, "the report", JOBS)
     solve = structure.run_job
 
@@ -59,7 +59,7 @@ def thousand(folder):
         return outcome
 
     structure.run_job = linear
-    for owner, name in ((pool, "read_run"), (SetEvaluation, "add"), (SetEvaluation, "findings")):
+    for owner, name in ((shared_runs, "read_run"), (SetEvaluation, "add"), (SetEvaluation, "findings")):
         timed(owner, name, totals, "checks")
 
     def progress(*_):

@@ -11,14 +11,14 @@ from pathlib import Path
 import numpy as np
 import tomlkit
 
-from quakespan.analysis.history import history_cases, read_run, scale_records
+from quakespan.analysis.history.runs import history_cases, read_run, scale_records
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.response import Response
 from quakespan.bridge.reader import read_bridge, read_sections
 from quakespan.ensemble.runner import Run
 from quakespan.ensemble.workers import run_job
 from quakespan.evaluate.catalogue.rule import Category, Rule, Scope, Source
-from quakespan.evaluate.combine import measures
+from quakespan.evaluate.history.combine import measures
 from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.sections.section import make_section
 

@@ -27,20 +27,20 @@ def single_pier(**changes):
     return merged(merged(bridge, {"sections": {"column": {"bars": {"count": 34}}}}), changes)
 
 
-def findings_of(bridge, method="multimode"):
+def results_of(bridge, method="multimode"):
     return check_linear(read_bridge(bridge), method)
 
 
-def step(findings, name, place="", member=None):
+def step(results, name, place="", member=None):
     """The first step of that name whose place starts so."""
-    steps = (own for chapters in findings.steps.values() for chapter in chapters.values() for own in chapter)
+    steps = (own for chapters in results.steps.values() for chapter in chapters.values() for own in chapter)
     return next(
         s for s in steps if s.quantity.name == name and s.place.startswith(place) and member in (None, s.member)
     )
 
 
-def worst(findings, kind, member=None):
-    found = [check for check in findings.checks if check.rule.name == kind and member in (None, check.member)]
+def worst(results, kind, member=None):
+    found = [check for check in results.checks if check.rule.name == kind and member in (None, check.member)]
     return max(
         found, key=lambda check: (check.verdict == "fail", check.verdict == "pass", check.utilisation, check.demand)
     )
@@ -50,5 +50,5 @@ def term(found, symbol):
     return next(own.value for own in found.terms if own.symbol == symbol)
 
 
-def demand(findings, member, quantity):
-    return next(row.value for row in findings.demands if row[:2] == (member, quantity))
+def demand(results, member, quantity):
+    return next(row.value for row in results.demands if row[:2] == (member, quantity))

@@ -23,10 +23,10 @@ if TYPE_CHECKING:
     from quakespan.commands.init import init
     from quakespan.commands.modal import ModalResult, modal
     from quakespan.commands.pushover import PushoverResult, pushover
-    from quakespan.commands.results import Assessment, VerifyResult, load
     from quakespan.commands.section import SectionResult, section
     from quakespan.commands.study import StudyEstimate, StudyResult, study
     from quakespan.commands.verify import verify
+    from quakespan.results.assessment import Assessment, VerifyResult, load
 
 __version__ = "0.2.0"
 
@@ -79,7 +79,7 @@ _MODULES = {
     "commands.init": ("init",),
     "commands.modal": ("ModalResult", "modal"),
     "commands.pushover": ("PushoverResult", "pushover"),
-    "commands.results": ("Assessment", "VerifyResult", "load"),
+    "results.assessment": ("Assessment", "VerifyResult", "load"),
     "commands.section": ("SectionResult", "section"),
     "commands.study": ("StudyEstimate", "StudyResult", "study"),
     "commands.verify": ("verify",),

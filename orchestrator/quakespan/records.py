@@ -12,17 +12,17 @@ from numpy.typing import ArrayLike
 from quakespan.errors import InputError
 from quakespan.motions import intensity
 from quakespan.motions.pairing import pair
-from quakespan.motions.reading import Given
+from quakespan.motions.reading import GivenStepAndUnits
 from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.motions.sets import read_source
 from quakespan.motions.spectra import response_spectrum, rotd_spectra
 from quakespan.units import G
 
 if TYPE_CHECKING:
-    from quakespan.commands.records_generate import generate
-    from quakespan.commands.records_match import match
-    from quakespan.commands.records_output import BuiltSet
-    from quakespan.commands.records_select import select
+    from quakespan.commands.records.generate import generate
+    from quakespan.commands.records.match import match
+    from quakespan.commands.records.select import select
+    from quakespan.results.record_set import BuiltSet
 
 __all__ = ["BuiltSet", "RecordInfo", "RecordSpectra", "generate", "info", "match", "select", "spectrum"]
 
@@ -34,7 +34,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in _BUILDERS:
             raise AttributeError(f"module 'quakespan.records' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"quakespan.commands.records_{_BUILDERS[name]}"), name)
+        return getattr(importlib.import_module(f"quakespan.commands.records.{_BUILDERS[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__
@@ -130,7 +130,7 @@ def spectrum(
 
 
 def _read(source: str | Path, dt: float | None, units: str | None) -> _Contents:
-    found = read_source(source, Given(dt, units))
+    found = read_source(source, GivenStepAndUnits(dt, units))
     if isinstance(found, RecordSet):
         motions = tuple(
             replace(part, name=f"{motion.name} at {support}") if support else part

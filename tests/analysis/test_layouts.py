@@ -13,8 +13,8 @@ import quakespan
 from examples import CIRCLE, RECTANGLE, G, noise, on_pads, one_pier, shake, structure_of, viaduct, write_at2, write_set
 from quakespan.analysis.demands import peak_demands
 from quakespan.ec8 import water
-from quakespan.evaluate.combine import measures
-from quakespan.model.layout import Layout
+from quakespan.evaluate.history.combine import measures
+from quakespan.model.layout import BridgeLayout
 
 AREA = math.pi * 1.5**2 / 4
 RAMP = np.sin(np.linspace(0, math.pi, 3000)) ** 2  # so slow that the bridge follows it statically
@@ -178,7 +178,7 @@ def test_a_curve_has_the_geometry_and_the_reactions_of_an_arc():
     bridge = on_pads(layer_mm=2)
     bridge["deck"] |= {"spans_m": [40.0], "radius_m": 80.0, "slope_percent": 4.0}
     structure = structure_of(bridge)
-    line = Layout(structure.bridge).line(structure.bridge.supports[1])
+    line = BridgeLayout(structure.bridge).line(structure.bridge.supports[1])
     assert (*line.centre, line.heading) == approx((160 * math.sin(0.25), 0, 1.6, 0.25), abs=1e-9)
     # The arc's centroid lies R·(sin α/α − cos α) outside its chord, and the bearings' couples hold it there.
     torque = G * 400 * 80 * (math.sin(0.25) / 0.25 - math.cos(0.25))

@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 import quakespan
 from examples import ROOT, VIADUCT, G, noise, on_pads, structure_of, viaduct, write_at2, write_bridge, write_set
 from quakespan import InputError, records
-from quakespan.analysis.history import scale_records
+from quakespan.analysis.history.runs import scale_records
 from quakespan.cli.records import app
 from quakespan.motions.compliance import overshoot
 from quakespan.motions.sets import read_set

@@ -46,7 +46,7 @@ def test_step_1_gives_the_elastic_moment_over_the_ductility():
     bridge = pier(rotational_ductility=1.5, inelastic_factor=1.2)
     period = quakespan.modal(bridge).periods_s[0]
     elastic = 0.75 * OPERATIONAL * 857.7 * 0.35 * G * 1.2 * 2.5 * 0.5 / period * 8
-    bendings = method.Search(None).elastic(read_bridge(bridge)).needs()["column"].bendings
+    bendings = method.DeformationDesignLoop(None).elastic(read_bridge(bridge)).needs()["column"].bendings
     assert max(own.first_order[0].max() for own in bendings) == approx(1.2 * elastic / 1.5, rel=0.01)
 
 

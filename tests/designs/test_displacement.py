@@ -14,7 +14,7 @@ import quakespan
 from examples import PAD, RECTANGLE, ROOT, G, command, on_pads, write_bridge
 from linear_examples import merged, single_pier
 from quakespan.bridge.reader import read_bridge
-from quakespan.designs.displacement import loops, rules
+from quakespan.designs.displacement import rules, solver
 from section_examples import TUBE
 
 MASS = 840 + 2.5 * math.pi * 0.75**2 * 8 / 2  # the deck and half of the column
@@ -129,7 +129,7 @@ def test_piers_that_stay_elastic_get_no_design(method, tmp_path):
 
 
 def test_the_last_iterate_is_never_a_design(monkeypatch):
-    monkeypatch.setattr(loops, "MOST_LOOPS", 1)
+    monkeypatch.setattr(solver, "MOST_LOOPS", 1)
     result = quakespan.design(pier(), "ddbd")
     assert (result.bridge, result.verdict) == (None, "incomplete") and "did not come to agree" in result.reason
     assert not result.iterations.empty

@@ -10,17 +10,17 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import pdist
 
 from examples import CIRCLE, RECTANGLE, section_of
-from quakespan.bridge.design import Design
+from quakespan.bridge.design import DesignSettings
 from quakespan.bridge.national import National
-from quakespan.designs.layouts.ladder import ladders
+from quakespan.designs.layouts.bar_layouts import bar_layouts
 from quakespan.designs.reinforcement import lightest_bars, lightest_hoops, resized, widest_spacing
 from quakespan.errors import InputError
-from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures
+from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone, detailing_measures
 from quakespan.sections.interaction import interaction
 from quakespan.sections.section import make_section
 from section_examples import BOX, CONCRETE_SHAPES, I_SHAPE, OBLONG, RING, TUBE, WALL
 
-RULES = Design()
+RULES = DesignSettings()
 SEVEN = {"circle": CIRCLE, "rectangle": RECTANGLE, "ring": RING, "box": BOX, "wall": WALL, "I": I_SHAPE, "O": OBLONG}
 each_shape = pytest.mark.parametrize("table", SEVEN.values(), ids=SEVEN)
 
@@ -98,13 +98,13 @@ def test_no_layout_is_no_answer(table):
     shape = shape_of(table)
     assert lightest_bars(shape, RULES, ratio_of(0.0401)) is None
     assert lightest_bars(shape, RULES, ratio_of(0), least_area=1.0) is None
-    assert lightest_bars(shape, Design(bar_diameters_mm=[40], hoop_diameters_mm=[8]), ratio_of(0)) is None
+    assert lightest_bars(shape, DesignSettings(bar_diameters_mm=[40], hoop_diameters_mm=[8]), ratio_of(0)) is None
     assert lightest_hoops(shape, RULES, lambda section: False) is None
 
 
 @each_shape
 def test_steps_are_small(table):
-    areas = [rung.area for ladder in ladders(shape_of(table), RULES, confinable=False) for rung in ladder]
+    areas = [rung.area for ladder in bar_layouts(shape_of(table), RULES, confinable=False) for rung in ladder]
     steps = [more / less for less, more in pairwise(areas)]
     assert min(steps) > 1
     assert np.median(steps) < 1.045
@@ -120,7 +120,10 @@ def test_steps_are_small(table):
     st.sampled_from([10, 16, 25]),
 )
 def test_every_layout_is_buildable(table, factor, least, sizes, hoop):
-    rules, shape = Design(min_steel_ratio=0.005, bar_diameters_mm=sorted(sizes)), resized(shape_of(table), factor)
+    rules, shape = (
+        DesignSettings(min_steel_ratio=0.005, bar_diameters_mm=sorted(sizes)),
+        resized(shape_of(table), factor),
+    )
     enough = Counted(ratio_of(least))
     found = lightest_bars(shape, rules, enough)
     assert enough.calls <= 15

@@ -11,8 +11,8 @@ from scipy.optimize import brentq
 from device_examples import FLAT, KEY, LEAD, LINK, PENDULUM, STEEL, TIE, UNIT, VISCOUS, span_on, two_spans
 from examples import G, find, made_up_rule, one_pier, respond, structure_of, viaduct
 from quakespan import InputError
-from quakespan.analysis.collapse import first_collapse
-from quakespan.analysis.history import history_cases, scale_records
+from quakespan.analysis.history.collapse import first_collapse
+from quakespan.analysis.history.runs import history_cases, scale_records
 from quakespan.ec8.isolation import viscous_energy
 from quakespan.evaluate.bounds import governing
 from quakespan.evaluate.catalogue.rule import HISTORY

@@ -13,8 +13,8 @@ from quakespan.bridge.devices import Device
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
 from quakespan.model.devices import ELEMENTS
-from quakespan.model.devices.mount import Mount, elastic
-from quakespan.model.frame import Frame
+from quakespan.model.devices.nodes import DeviceNodes, elastic
+from quakespan.model.frame import ModelAssembly
 
 CYCLE = np.concatenate([np.linspace(0, 1, 101), np.linspace(1, -1, 201), np.linspace(-1, 1, 201)])
 ALONG, ACROSS, OBLIQUE, UP = (1, 0, 0), (0, 1, 0), (0.6, -0.8, 0), (0, 0, 1)
@@ -22,11 +22,11 @@ ALONG, ACROSS, OBLIQUE, UP = (1, 0, 0), (0, 1, 0), (0.6, -0.8, 0), (0, 0, 1)
 
 def drive(table, targets, direction=ALONG, load=0.0, designed_for=None, heading=0.0, **mount):
     """Force along, across and downwards at each target. `direction` is in the device's own axes."""
-    device, frame = TypeAdapter(Device).validate_python(table), Frame()
+    device, frame = TypeAdapter(Device).validate_python(table), ModelAssembly()
     below, above = frame.ground((0.0, 0.0, 0.0)), frame.node((0.0, 0.0, 0.0))
     frame.add("fix", above, 0, 0, 0, 1, 1, 1)
     frame.springs(below, frame.node((0.0, 0.0, 0.0)), 0.0, (1.0,) * 6)  # the solver needs a freedom that is not driven
-    place = Mount(frame, below, above, heading, designed_for or load, **mount)
+    place = DeviceNodes(frame, below, above, heading, designed_for or load, **mount)
     frame.record("d", **ELEMENTS[device.type](device, place)._asdict())
     for axis in range(3):  # so that a link, which has no stiffness in most directions, can be solved
         place.spring(elastic(frame, 1e-3), axis)

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import integrate
 
-from quakespan.ec8 import behaviour, capacity, hinges, isolation, modal, modelling, overlap, shear, spatial
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8 import behaviour, capacity, hinges, isolation, modal, modelling, overlap, shear
+from quakespan.ec8.action import spatial
+from quakespan.ec8.action.spectra import Spectrum
 
 
 @pytest.mark.parametrize(

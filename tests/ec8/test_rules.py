@@ -10,7 +10,8 @@ from pytest import approx
 
 from quakespan.bridge.national import National
 from quakespan.bridge.site import Site
-from quakespan.ec8 import confinement, elastomer, hinges, materials, overlap, shear, spectra, time_histories
+from quakespan.ec8 import confinement, elastomer, hinges, materials, overlap, shear
+from quakespan.ec8.action import spectra, time_histories
 
 G = 9.80665
 SITE = Site(agr_g=0.24, ground="C")

@@ -9,10 +9,10 @@ from pytest import approx
 import quakespan
 from examples import CIRCLE, RECTANGLE, find, made_up_rule, on_pads, one_pier, respond, structure_of
 from quakespan.analysis.cantilever import drive
-from quakespan.analysis.collapse import Collapse, first_collapse
-from quakespan.analysis.history import RunSummary
+from quakespan.analysis.history.collapse import Collapse, first_collapse
+from quakespan.analysis.history.runs import RunSummary
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.combine import Tally, collapse_checks, measures
+from quakespan.evaluate.history.combine import SetMeasures, collapse_checks, measures
 from quakespan.evaluate.verdict import judge
 
 
@@ -66,7 +66,7 @@ def test_a_squat_pier_that_yields_is_outside_annex_e():
     structure = structure_of(one_pier(RECTANGLE, height=1.8))
     assert find(respond(structure, {"P/base_curvature_x": [0.01]}), "P", "plastic rotation").in_scope
     across = respond(structure, {"P/base_curvature_y": [0.004]})
-    tally = Tally()
+    tally = SetMeasures()
     for name in "abc":
         tally.add(name, measures(across))
     runs = [run(name) for name in "abc"]
@@ -136,7 +136,7 @@ def run(name, status="completed"):
 
 def verdict(demands, *, brittle=False, capacity=10.0, independent=None, collapsed=()):
     """A demand of None is a run that did not converge."""
-    rule, tally, runs = made_up_rule(brittle=brittle), Tally(), []
+    rule, tally, runs = made_up_rule(brittle=brittle), SetMeasures(), []
     for i, demand in enumerate(demands):
         runs.append(run(f"r{i}", "not-converged" if demand is None else "collapsed" if i in collapsed else "completed"))
         if demand is not None:

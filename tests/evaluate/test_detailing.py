@@ -16,7 +16,12 @@ from quakespan.errors import InputError
 from quakespan.evaluate.catalogue import CATALOGUE
 from quakespan.evaluate.catalogue import detailing as rules
 from quakespan.evaluate.check import as_check
-from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures, detailing_steps, hinge_zone_length
+from quakespan.evaluate.linear.detailing.hinge_zones import (
+    HingeZone,
+    detailing_measures,
+    detailing_steps,
+    hinge_zone_length,
+)
 from quakespan.sections.ultimate import greatest_strain, ultimate
 from section_examples import BOX, BUNDLED, CONCRETE_SHAPES, I_SHAPE, LAYERED, OBLONG, RING, TIED_RING, WALL
 

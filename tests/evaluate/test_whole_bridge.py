@@ -8,7 +8,7 @@ from pytest import approx
 import quakespan
 from examples import PAD, RECTANGLE, noise, on_pads, one_pier, oscillator_peak, shake, structure_of, viaduct, write_set
 from quakespan.analysis.linear.basis import prepare_nonlinear
-from quakespan.evaluate.combine import measures
+from quakespan.evaluate.history.combine import measures
 
 
 def test_a_short_isolated_length_beside_a_long_fixed_one_gets_gamma_is():

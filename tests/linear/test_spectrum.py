@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 import quakespan
 from device_examples import KEY, LEAD, PENDULUM, VISCOUS, span_on, two_spans
 from examples import VIADUCT, G, on_pads, viaduct
-from linear_examples import demand, findings_of, merged, single_pier, step, term, worst
+from linear_examples import demand, merged, results_of, single_pier, step, term, worst
 from linear_histories import compare
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
@@ -19,7 +19,7 @@ from quakespan.model.deck import span_name
 
 @pytest.fixture(scope="module")
 def analysis():
-    return findings_of(VIADUCT).analyses["nominal"]
+    return results_of(VIADUCT).analyses["nominal"]
 
 
 @pytest.mark.parametrize("axis", [0, 1, 2])
@@ -51,7 +51,7 @@ def test_it_is_within_15_per_cent_of_the_mean_of_linear_histories():
 
 
 def test_a_deck_on_pads_is_one_oscillator():
-    found = findings_of(on_pads())
+    found = results_of(on_pads())
     # 250 t on 8,000 kN/m at the lower bound, with 5 % damping. Ground B: 1.2·2.5·a_g·0.5/T.
     period = 2 * math.pi * math.sqrt(250 / 8000)
     assert demand(found, "A", "deck_disp_x") == approx(3 * 0.2 * G * 0.5 * period / (2 * math.pi) ** 2, rel=0.002)
@@ -71,7 +71,7 @@ def test_a_pendulum_s_effective_properties_by_hand(method):
         return eta * 3 * 0.3 * G * 0.5 / period * min(2 / period, 1) / stiffness - d
 
     bridge = merged(span_on(PENDULUM | {"friction_ratio": 0.03, "travel_mm": 400}), {"site": {"agr_g": 0.3}})
-    found, moved = findings_of(bridge, method), brentq(excess, 0.01, 1)
+    found, moved = results_of(bridge, method), brentq(excess, 0.01, 1)
     assert demand(found, "A", "bearing_disp_x") == approx(moved, rel=0.005)
     assert worst(found, "isolator travel").demand == approx(1.5 * moved * math.hypot(1, 0.3), rel=0.01)
     # d_r = μ·R = 75 mm.
@@ -81,7 +81,7 @@ def test_a_pendulum_s_effective_properties_by_hand(method):
 
 
 def test_a_viscous_damper_has_its_peak_force():
-    found = findings_of(span_on(link=VISCOUS))
+    found = results_of(span_on(link=VISCOUS))
     own = found.analyses["lower"].effects
     speed = 2 * math.pi / own.components[0].shapes.period * own.plain[0].displaced[own.elastic.at("A/link 1", "disp_x")]
     force = own.levels[0].ceiling[own.elastic.at("A/link 1", "force_x")]
@@ -93,7 +93,7 @@ def test_a_viscous_damper_has_its_peak_force():
 )
 def test_an_isolating_system_outside_the_method_s_conditions_has_no_verdict(changes, word):
     bridge = span_on(PENDULUM | {"friction_ratio": 0.03, "travel_mm": 700})
-    judgement = findings_of(merged(bridge, changes)).judgement
+    judgement = results_of(merged(bridge, changes)).judgement
     assert judgement.verdict == "incomplete" and word in judgement.reason
 
 
@@ -102,14 +102,14 @@ def test_an_isolated_deck_is_within_a_fifth_of_its_nonlinear_mean(tmp_path):
     quakespan.records.match(bridge, "p695-far-field:1,2,7,12,17,18,22", tmp_path / "set", margin=math.sqrt(2))
     histories = quakespan.assess(bridge, tmp_path / "set" / "set.csv", tmp_path, scale=1.0, jobs=1).demands
     mean = histories.query("member == 'A' and quantity == 'deck_disp_y'")["value"].mean()
-    assert demand(findings_of(bridge), "A", "deck_disp_y") == approx(mean, rel=0.2)
+    assert demand(results_of(bridge), "A", "deck_disp_y") == approx(mean, rel=0.2)
 
 
 def test_isolators_are_linearised_on_the_worst_ground():
     def travel(ground):
         own = {"ground": "C"}
         bridge = merged(span_on(PENDULUM), {"site": {"ground": ground, "agr_g": 0.3}, "supports": {0: own, 1: own}})
-        return demand(findings_of(bridge), "A", "bearing_disp_x")
+        return demand(results_of(bridge), "A", "bearing_disp_x")
 
     assert travel("A") == approx(travel("C"))
 
@@ -118,28 +118,28 @@ def test_the_fundamental_mode_keeps_an_isolated_pier_s_own_vibration():
     slider = PENDULUM | {"friction_ratio": 0.02}
     bridge = single_pier(supports={1: {"height_m": 20.0}}, sections={"column": {"diameter_m": 3.0}})
     bridge["bearings"] = {"pin": slider, "guide": slider}
-    simple, full = (demand(findings_of(bridge, method), "P", "shear_x") for method in ("fundamental", "multimode"))
+    simple, full = (demand(results_of(bridge, method), "P", "shear_x") for method in ("fundamental", "multimode"))
     assert simple == approx(full, rel=0.1)
 
 
 def test_a_link_that_is_struck_has_no_verdict():
-    judgement = findings_of(span_on(link=KEY | {"slack_mm": 40, "resistance_kn": 1e5})).judgement
+    judgement = results_of(span_on(link=KEY | {"slack_mm": 40, "resistance_kn": 1e5})).judgement
     assert judgement.verdict == "incomplete" and "slack" in judgement.reason
 
 
 def test_damping_follows_the_material():
-    assert step(findings_of(single_pier()), "damping", "along z").value == approx(5)
+    assert step(results_of(single_pier()), "damping", "along z").value == approx(5)
     steel = {"shape": "steel-tube", "diameter_m": 1.5, "thickness_mm": 40, "fyk_mpa": 355}
     for joints, ratio in (("welded", 2), ("bolted", 4)):
         bridge = single_pier(analysis={"steel_connections": joints}) | {"sections": {"column": steel}}
-        found = findings_of(bridge)
+        found = results_of(bridge)
         assert step(found, "damping", "along x").value == approx(ratio, rel=0.01)
         assert term(step(found, "design seismic displacement"), "η") == approx(math.sqrt(10 / (5 + ratio)), rel=0.01)
 
 
 def test_annex_c_s_first_method_adds_to_the_secant_of_the_section():
     bridge = single_pier(analysis=None)
-    found = step(findings_of(bridge), "effective stiffness")
+    found = step(results_of(bridge), "effective stiffness")
     section = quakespan.section(bridge, "column", axial_kn=term(found, "N_G"), shear_span_m=8.0)
     gross = 22e6 * 3.8**0.3 * math.pi * 1.5**4 / 64
     assert found.value == approx(
@@ -151,7 +151,7 @@ def test_the_mass_rule():
     # A footing of a quarter of the deck's mass, on a spring too stiff to reach 0.033 s.
     footing = {"foundation": {"along_kn_per_m": 1e8, "mass_t": 200}}
     plain, more, factored = (
-        findings_of(single_pier(supports={1: keys}, analysis={"missing_mass": rule}))
+        results_of(single_pier(supports={1: keys}, analysis={"missing_mass": rule}))
         for keys, rule in (({}, "factor"), (footing, "more-modes"), (footing, "factor"))
     )
     assert step(more, "mass in the modes").value == approx(100, abs=0.01)
@@ -160,7 +160,7 @@ def test_the_mass_rule():
 
 
 def test_components_by_srss():
-    plain, srss = (findings_of(single_pier(analysis={"components": rule})) for rule in ("30-percent", "srss"))
+    plain, srss = (results_of(single_pier(analysis={"components": rule})) for rule in ("30-percent", "srss"))
     assert [case.mix.name for case in srss.analyses["nominal"].combinations] == ["SRSS of E_x, E_y, E_z"]
     # Each effect here comes from one component, so the rules agree on each, but SRSS takes them all at once.
     for quantity in ("shear_x", "axial_max"):
@@ -170,7 +170,7 @@ def test_components_by_srss():
 
 def test_accidental_torsion_of_a_skew_span():
     square, skew = (
-        findings_of(merged(on_pads(), {"supports": {0: {"skew_deg": a}, 1: {"skew_deg": a}}})) for a in (20, 21)
+        results_of(merged(on_pads(), {"supports": {0: {"skew_deg": a}, 1: {"skew_deg": a}}})) for a in (20, 21)
     )
     # M_t = 0.08·L·F turns four equal springs: at ±12.5 m along and ±3 m across, which the skew hardly moves.
     gain = 1 + 0.08 * 25 * (12.5 + 3 * math.sin(math.radians(21))) / (12.5**2 + 3**2)
@@ -180,7 +180,7 @@ def test_accidental_torsion_of_a_skew_span():
 def test_displacement_sets_on_a_stiff_deck_between_two_anchors():
     long = single_pier(national={"lg_m": 60}, supports={0: {"bearings": {"use": "pin"}}}, deck={"area_m2": 200})
     long["deck"]["modulus_gpa"] = 250
-    found = findings_of(long)
+    found = results_of(long)
     # The deck follows the first abutment, so set A moves the pier's foot by ε_r·30 m from under its top.
     moved = 0.025 * 0.3 * G * 1.2 * 0.5 * 2 * math.sqrt(2) / 60 * 30
     assert step(found, "displacement set A", member="P").value == approx(moved)
@@ -190,7 +190,7 @@ def test_displacement_sets_on_a_stiff_deck_between_two_anchors():
 
 
 def test_mixed_ground_takes_the_envelope_and_the_displacement_sets():
-    found = findings_of(single_pier(supports={2: {"ground": "D"}}))
+    found = results_of(single_pier(supports={2: {"ground": "D"}}))
     ordinate = step(found, "design spectrum", "along x")
     assert ordinate.value == approx(0.3 * G * 1.35 * 2.5 / 3.5 * 0.8 / term(ordinate, "T"))
     assert step(found, "displacement set B", member="P").value == approx(-0.025 * 0.3 * G * 1.35 * 1.6 * 2**0.5 / 20)
@@ -204,7 +204,7 @@ def test_the_flexible_deck_model_on_a_beam():
     beam["supports"][0]["bearings"] = [{"use": "pin"}]
     beam["supports"][1]["height_m"] = 4.0
     beam["deck"]["width_m"] = 10.0
-    found = findings_of(beam, "fundamental")
+    found = results_of(beam, "fundamental")
     # A simply supported beam of 60 m: T = 2/π·L²·√(m/EI).
     assert step(found, "main period", "along y").value == approx(2 / math.pi * 3600 * math.sqrt(14 / 7e8), rel=0.005)
     assert "flexible deck model. It is used" in step(found, "period by the fundamental mode method", "along y").note
@@ -230,7 +230,7 @@ def test_the_individual_pier_model_and_its_condition():
             [{"use": "guide"}, pair],
         )
         bridge["deck"] |= {"centroid_above_soffit_m": 0.0}
-        return findings_of(bridge, "fundamental")
+        return results_of(bridge, "fundamental")
 
     found = spans((10, 10, 10))
     stiffness = 3 * step(found, "effective stiffness", member="P2").value / 1000
@@ -241,7 +241,7 @@ def test_the_individual_pier_model_and_its_condition():
 
 
 def test_the_deck_s_forces_under_gravity():
-    state = findings_of(single_pier()).analyses["nominal"].combinations[0].design
+    state = results_of(single_pier()).analyses["nominal"].combinations[0].design
     load, moments = 14 * G, state.family(span_name(0), "sagging")[0]
     # A propped cantilever: 9/128·w·L² in the span, w·L²/8 and 5/8·w·L at the pier.
     assert (moments.max(), moments.min()) == approx((9 / 128 * load * 900, -load * 900 / 8), rel=0.015)
@@ -249,5 +249,5 @@ def test_the_deck_s_forces_under_gravity():
 
 
 def test_a_joint_that_closes_has_no_verdict():
-    found = findings_of(two_spans(gap_mm=10, pounding={}))
+    found = results_of(two_spans(gap_mm=10, pounding={}))
     assert found.judgement.verdict == "incomplete" and "blow" in found.judgement.reason

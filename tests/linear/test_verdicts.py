@@ -5,7 +5,7 @@ import pytest
 import quakespan
 from device_examples import FLAT, KEY, LINK, PENDULUM, STEEL, TIE, UNIT, VISCOUS, span_on
 from examples import CIRCLE, RECTANGLE, on_pads, viaduct
-from linear_examples import findings_of, merged, single_pier, worst
+from linear_examples import merged, results_of, single_pier, worst
 from section_examples import CONCRETE_SHAPES
 
 TUBE = {"shape": "steel-tube", "diameter_m": 1.2, "thickness_mm": 40, "fyk_mpa": 355}
@@ -159,8 +159,8 @@ LIFTING = (lambda up: merged(devices(PENDULUM), {"site": {"agr_g": up}}), 0.3, 1
 @pytest.mark.parametrize(("kind", "case"), [*CASES.items(), ("bearing uplift", LIFTING)], ids=[*CASES, "lifting"])
 def test_one_bridge_passes_and_one_fails(kind, case):
     bridge, passing, failing = case
-    assert worst(findings_of(bridge(passing)), kind).verdict == "pass"
-    found = findings_of(bridge(failing))
+    assert worst(results_of(bridge(passing)), kind).verdict == "pass"
+    found = results_of(bridge(failing))
     assert worst(found, kind).verdict == found.judgement.verdict == "fail"
 
 

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 import quakespan
 from examples import ROOT, G
-from linear_examples import findings_of, step, term, worst
+from linear_examples import results_of, step, term, worst
 
 D, H, SPAN, DECK = 1.5, 8.0, 30.0, 14.0
 AREA, FCD, FYD = math.pi * D**2 / 4, 0.85 * 30e3 / 1.5, 500e3 / 1.15
@@ -63,7 +63,7 @@ def test_the_bars_are_the_fewest_that_do(designed):
 
 
 def test_from_the_spectrum_to_the_capacity_shear(designed):
-    hand, found = by_hand(34), findings_of(designed.bridge)
+    hand, found = by_hand(34), results_of(designed.bridge)
     flexure = worst(found, "flexure")
     for value, expected in (
         (step(found, "effective stiffness").value, hand["stiffness"]),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quakespan.motions.reading import Given, parse_record
+from quakespan.motions.reading import GivenStepAndUnits, parse_record
 
 
 def wave(seed=0, points=400, peak=0.3):
@@ -44,4 +44,4 @@ def knet(counts, direction):
 
 
 def parse(text, dt=None, units=None, file="record.txt"):
-    return parse_record(text, file, Given(dt, units))
+    return parse_record(text, file, GivenStepAndUnits(dt, units))

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from scipy import integrate, signal
 
 from quakespan import InputError
-from quakespan.ec8.other_spectra import SecondGenerationSpectrum, TabulatedSpectrum
-from quakespan.ec8.spectra import HORIZONTAL_SHAPES, Spectrum
+from quakespan.ec8.action.other_spectra import SecondGenerationSpectrum, TabulatedSpectrum
+from quakespan.ec8.action.spectra import HORIZONTAL_SHAPES, Spectrum
 from quakespan.motions.artificial import artificial_set
 from quakespan.motions.sets import read_set
-from quakespan.motions.spatial import Variability
+from quakespan.motions.spatial import SupportCoherency
 from quakespan.motions.spectra import response_spectrum
 
 TARGET = Spectrum(2.35, 1.15, 0.2, 0.6, 2.0)
@@ -69,7 +69,9 @@ def test_the_seed_alone_decides():
 
 def test_the_coherency_achieved_is_annex_ds():
     alpha, vs, v_app = 0.1, 300.0, 1000.0
-    records = artificial_set(TARGET, 4, stationary=30, longest=4, variability=Variability(SUPPORTS, alpha, vs, v_app))
+    records = artificial_set(
+        TARGET, 4, stationary=30, longest=4, variability=SupportCoherency(SUPPORTS, alpha, vs, v_app)
+    )
     series = {
         name: np.array([getattr(m.at_supports[name], axis).acceleration for m in records.motions for axis in "xy"])
         for name in SUPPORTS
@@ -93,7 +95,7 @@ def test_the_coherency_achieved_is_annex_ds():
 
 @pytest.mark.parametrize(("v_app", "first", "last"), [(500.0, "A", "C"), (-500.0, "C", "A")])
 def test_full_coherency_is_a_pure_delay(v_app, first, last):
-    (motion,) = artificial_set(TARGET, 1, variability=Variability(SUPPORTS, 0, 300, v_app)).motions
+    (motion,) = artificial_set(TARGET, 1, variability=SupportCoherency(SUPPORTS, 0, 300, v_app)).motions
     early, late = (motion.at_supports[name].x.acceleration for name in (first, last))
     assert late == pytest.approx(np.roll(early, 30), abs=1e-6)  # 150 m at 500 m/s is 30 steps
 

@@ -7,7 +7,7 @@ import pytest
 
 from motions.samples import at2, dyna, knet, parse, wave
 from quakespan.errors import InputError
-from quakespan.motions.reading import Given, read_record
+from quakespan.motions.reading import GivenStepAndUnits, read_record
 from quakespan.textfile import decode, read_text
 from quakespan.units import G
 
@@ -38,7 +38,7 @@ def check(traces, name):
 
 @pytest.mark.parametrize("name", HEADERS)
 def test_each_file_gives_what_its_header_says(shared, name):
-    check(read_record(shared / "data/records" / name, Given()), name)
+    check(read_record(shared / "data/records" / name, GivenStepAndUnits()), name)
 
 
 @pytest.mark.parametrize("name", HEADERS)
@@ -57,7 +57,7 @@ def test_truncated_files_are_refused(shared, name, kept):
 
 def test_a_cgs_spectrum_is_not_a_record(shared):
     with pytest.raises(InputError, match="holds a spectrum"):
-        read_record(shared / "data/records/csmip/CE89146.V3", Given())
+        read_record(shared / "data/records/csmip/CE89146.V3", GivenStepAndUnits())
 
 
 def test_full_cgs_fields_that_touch_are_parted_by_their_width(shared):

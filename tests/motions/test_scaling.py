@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.errors import InputError
 from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.motions.scaling import scale_set

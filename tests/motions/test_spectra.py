@@ -4,7 +4,7 @@ import pytest
 from motions.samples import wave
 from quakespan.errors import InputError
 from quakespan.motions import intensity
-from quakespan.motions.reading import Given, read_record
+from quakespan.motions.reading import GivenStepAndUnits, read_record
 from quakespan.motions.record import Component
 from quakespan.motions.spectra import response_spectrum, rotd_spectra
 from quakespan.units import G
@@ -13,7 +13,7 @@ QUAKE = Component("quake", 0.01, G * wave(3, 1001))
 
 
 def read(shared, name, units=None):
-    return read_record(shared / "data/records" / name, Given(units=units))[0].component
+    return read_record(shared / "data/records" / name, GivenStepAndUnits(units=units))[0].component
 
 
 def test_peers_own_spectra_within_two_percent(shared):

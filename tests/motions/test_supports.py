@@ -5,7 +5,7 @@ import pytest
 
 from examples import noise, write_at2
 from quakespan import InputError, records
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.motions.scaling import scale_set
 from quakespan.motions.sets import read_set
 

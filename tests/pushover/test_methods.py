@@ -11,12 +11,12 @@ from pytest import approx
 import quakespan
 from device_examples import KEY, LEAD, VISCOUS, span_on
 from examples import LITTLE_VERTICAL, ROOT, VIADUCT, G, command, on_pads, one_pier, viaduct
-from linear_examples import findings_of, merged, single_pier
+from linear_examples import merged, results_of, single_pier
 from pushovers import BRIDGES, errors
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover import push
 from quakespan.analysis.pushover.patterns import shape_of
-from quakespan.analysis.pushover.setting import Setting
+from quakespan.analysis.pushover.pushover_model import PushoverModel
 from section_examples import BOX
 
 METHODS = ("annex-h", "n2", "mpa", "irsa")
@@ -81,7 +81,7 @@ def test_the_elastic_range_is_the_spectrum_analysis(method, axis):
         "analysis": {"effective_stiffness": "secant"},
     }
     bridge, own = merged(viaduct(), changes), "xy"[axis]
-    effects = findings_of(bridge).analyses["nominal"].effects
+    effects = results_of(bridge).analyses["nominal"].effects
     peaks, result = effects.components[axis].levels(1.0).displaced, quakespan.pushover(bridge, method, own)
     for member, quantity in [(name, f"deck_disp_{own}") for name in ("A1", "P1", "P2", "P3", "A2")] + [
         ("P1", f"shear_{own}")
@@ -100,7 +100,7 @@ def test_annex_h_s_target_is_the_spectrum_s_with_q_1():
 
 
 def test_the_patterns():
-    setting = Setting(prepare_nonlinear(quakespan.read_bridge(single_pier(supports={1: {"segments": 4}}))), 1)
+    setting = PushoverModel(prepare_nonlinear(quakespan.read_bridge(single_pier(supports={1: {"segments": 4}}))), 1)
     (x, _, z), deck = setting.elastic.points.T, setting.elastic.deck
     assert shape_of(setting, "uniform")[:, 1] == approx((z + 8) / 8)
     assert shape_of(setting, "parabolic")[deck, 1] == approx(4 * x[deck] / 60 * (1 - x[deck] / 60))
@@ -134,7 +134,7 @@ def test_mpa_s_moments_are_those_of_the_combined_rotations():
 
 def test_a_reference_that_stands_still_is_replaced():
     bridge = viaduct()
-    setting = Setting(prepare_nonlinear(quakespan.read_bridge(bridge)), 1)
+    setting = PushoverModel(prepare_nonlinear(quakespan.read_bridge(bridge)), 1)
     # A shape that turns the deck about P1 moves that pier little, and the wrong way once P3 yields.
     shape = np.outer((setting.elastic.points[:, 0] - 32) / 100, np.eye(6)[1])
     (curve,) = push.push(setting, shape).case("turn", "turn", "P1").curves

@@ -5,8 +5,8 @@ import pytest
 
 import quakespan
 from examples import RECTANGLE, viaduct
-from quakespan.report import assessment
-from quakespan.report.page import assessment_report
+from quakespan.report.assessment import page as assessment
+from quakespan.report.pages import assessment_report
 
 
 def one_span():
@@ -85,14 +85,14 @@ def write_set(folder, names, axes):
 
 
 @pytest.fixture(scope="session")
-def findings_of(tmp_path_factory):
+def results_of(tmp_path_factory):
     """What `assess` hands to the report."""
 
     @cache
     def find(case):
         (bridge, names), folder, found = CASES[case], tmp_path_factory.mktemp("report"), []
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(assessment, "assessment_page", lambda findings: found.append(findings) or "")
+            patch.setattr(assessment, "assessment_page", lambda results: found.append(results) or "")
             records = write_set(folder, names, "xyz" if case == "river" else "xy")
             quakespan.assess(bridge(), records, folder / "out", scale=1.0, jobs=1)
         return found[0]
@@ -101,5 +101,5 @@ def findings_of(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def html_of(findings_of):
-    return cache(lambda case: assessment_report(findings_of(case)))
+def html_of(results_of):
+    return cache(lambda case: assessment_report(results_of(case)))

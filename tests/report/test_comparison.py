@@ -9,12 +9,13 @@ import pytest
 
 import quakespan
 from examples import ROOT, write_set
-from quakespan.designs.outcome import Designed, Iterate
+from quakespan.designs.outcome import DesignOutcome, IterationValue
 from quakespan.evaluate.verdict import Judgement
-from quakespan.report import comparison, design
-from quakespan.report.page import comparison_report, design_report
+from quakespan.report.comparison import page as comparison
+from quakespan.report.design import page as design
+from quakespan.report.pages import comparison_report, design_report
 from quakespan.report.text import fixed, ratio
-from quakespan.studies.fragility.margin import Margin
+from quakespan.studies.fragility.margin import SafetyMargin
 from report.reading import Page, assert_self_contained
 
 METHODS = ("fbd", "ddbd", "deformation")
@@ -47,7 +48,7 @@ def values(compared):
 
 
 def refusal(compared, reason="It is <too> thin; see `assess`."):
-    return Designed("fbd", compared.given, None, Judgement("fail", reason, None), ())
+    return DesignOutcome("fbd", compared.given, None, Judgement("fail", reason, None), ())
 
 
 def test_the_methods_stand_side_by_side(compared, html, values):
@@ -61,7 +62,7 @@ def test_the_methods_stand_side_by_side(compared, html, values):
     assert " ".join([f"{PIER}, x", *ductilities]) in text
     used = (ratio(values[own, stage, PIER, "rotation_utilisation"]) for own in METHODS for stage in STAGES[1:])
     assert " ".join([f"{PIER}, rotation", *used]) in text
-    assert all(own.judgement.reason in text for own in compared.findings.values())
+    assert all(own.judgement.reason in text for own in compared.results.values())
     assert "so this is no verification to EN 1998-2." in html and "All 18 runs reached" in text
 
 
@@ -93,11 +94,11 @@ def test_the_profiles_and_their_error_are_those_of_the_rows(compared, html, valu
 
 
 def test_a_set_that_fell_short_and_a_method_with_no_design_show_no_number(compared, values):
-    findings = {key: own for key, own in compared.findings.items() if key[0] == "ddbd"}
-    for key, status in zip(findings, ("collapsed", "timed-out"), strict=True):
-        first, *rest = findings[key].runs
-        findings[key] = replace(findings[key], runs=(replace(first, status=status, message="<why>"), *rest))
-    short = replace(compared, designs={"fbd": refusal(compared), "ddbd": compared.designs["ddbd"]}, findings=findings)
+    results = {key: own for key, own in compared.results.items() if key[0] == "ddbd"}
+    for key, status in zip(results, ("collapsed", "timed-out"), strict=True):
+        first, *rest = results[key].runs
+        results[key] = replace(results[key], runs=(replace(first, status=status, message="<why>"), *rest))
+    short = replace(compared, designs={"fbd": refusal(compared), "ddbd": compared.designs["ddbd"]}, results=results)
     page = Page(comparison_report(short))
     for part in (
         "no design It is <too> thin; see assess.",
@@ -114,21 +115,21 @@ def test_a_set_that_fell_short_and_a_method_with_no_design_show_no_number(compar
 
 def test_the_first_failures_stand_side_by_side_with_their_reasons(compared, html):
     trials = {8.0: compared.judgement}
-    margins = {"fbd": Margin(1.372, None, "It fails <here>.", trials, ())}
-    margins["ddbd"] = Margin(math.inf, None, "No check fails.", trials, ())
+    margins = {"fbd": SafetyMargin(1.372, None, "It fails <here>.", trials, ())}
+    margins["ddbd"] = SafetyMargin(math.inf, None, "No check fails.", trials, ())
     text = Page(comparison_report(replace(compared, margins=margins))).text
     assert "at which it first fails, as built 1.37 × > 8 × –" in text
     assert "First failure 1.37 × It fails <here>." in text and "first fail" not in html.lower()
 
 
 def test_one_evaluation_is_shown_alone(compared):
-    findings = {key: own for key, own in compared.findings.items() if key[1] == "as-designed"}
-    text = Page(comparison_report(replace(compared, evaluations=("as-designed",), findings=findings))).text
+    results = {key: own for key, own in compared.results.items() if key[1] == "as-designed"}
+    text = Page(comparison_report(replace(compared, evaluations=("as-designed",), results=results))).text
     assert "so this is not a verification to EN 1998-2" in text and "histories, as built" not in text
 
 
 def test_with_no_design_there_are_only_the_reasons(compared):
-    html = comparison_report(replace(compared, designs={"fbd": refusal(compared)}, findings={}))
+    html = comparison_report(replace(compared, designs={"fbd": refusal(compared)}, results={}))
     assert "NO DESIGN" in html and "It is <too> thin" in Page(html).text and "<svg" not in html
     assert_self_contained(html)
 
@@ -149,7 +150,7 @@ def test_a_method_of_kappos_claims_no_verification(compared, method):
 
 def test_each_direction_of_a_refusal_counts_its_own_rounds(compared):
     history = tuple(
-        Iterate(i, member, quantity, 10.0 * i, "m")
+        IterationValue(i, member, quantity, 10.0 * i, "m")
         for case, rounds in (("x", 2), ("y, lower bound", 5))
         for i in range(1, rounds + 1)
         for member, quantity in ((case, "system displacement"), (f"{PIER}, {case}", "target displacement"))

@@ -8,12 +8,12 @@ import pytest
 from examples import VIADUCT
 from quakespan.bridge.reader import read_bridge
 from quakespan.designs.force_based import design_by_force
-from quakespan.designs.outcome import Designed, Iterate
+from quakespan.designs.outcome import DesignOutcome, IterationValue
 from quakespan.designs.quantities import steel_quantities
 from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.evaluate.verdict import Judgement
-from quakespan.report.design import figures
-from quakespan.report.page import design_report
+from quakespan.report.design.page import figures
+from quakespan.report.pages import design_report
 from quakespan.report.text import fixed
 from report.reading import Page, assert_self_contained
 
@@ -42,8 +42,12 @@ def test_a_design_stands_beside_the_file_and_is_followed_by_its_calculation():
 
 def test_a_refusal_has_its_reason_and_its_history_and_no_checks():
     members = ("<script>", "$x$", 'a"b', "=1+1", "_pier", "")
-    history = [Iterate(i, name, "$drift$", math.inf if i == 2 else i / 10, "%") for i in (1, 2, 3) for name in members]
-    refusal = Designed("fbd", read_bridge(VIADUCT), None, Judgement("fail", "P1 is <too> thin.", None), tuple(history))
+    history = [
+        IterationValue(i, name, "$drift$", math.inf if i == 2 else i / 10, "%") for i in (1, 2, 3) for name in members
+    ]
+    refusal = DesignOutcome(
+        "fbd", read_bridge(VIADUCT), None, Judgement("fail", "P1 is <too> thin.", None), tuple(history)
+    )
     html = design_report(refusal)
     page = Page(html)
     assert "NO DESIGN P1 is <too> thin." in page.text and "Chosen" not in page.text and "0 checks" not in page.text

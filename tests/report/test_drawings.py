@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from pytest import approx
 
-from quakespan.bridge.supports import Row
-from quakespan.model.layout import Layout
-from quakespan.report.plots import plan, supports
-from quakespan.report.plots.bents import bent_drawings, distinct_bents
-from quakespan.report.plots.bridge import bridge_drawings
-from quakespan.report.plots.elevation import Elevation
-from quakespan.report.plots.sheet import SOLID, Sheet
+from quakespan.bridge.supports import RowOnSupport
+from quakespan.model.layout import BridgeLayout
+from quakespan.report.drawings import plan, supports
+from quakespan.report.drawings.bents import bent_drawings, distinct_bents
+from quakespan.report.drawings.bridge import bridge_drawings
+from quakespan.report.drawings.elevation import ElevationView
+from quakespan.report.drawings.sheet import SOLID, Sheet
 
 SCALE = 5.0
 
@@ -31,7 +31,7 @@ def shapes(figure, pen):
 
 def drawn(view, structure):
     sheet = Sheet(504, 300)
-    view(structure, Layout(structure.bridge), range(len(structure.bridge.supports))).draw(sheet, SCALE, 100.0)
+    view(structure, BridgeLayout(structure.bridge), range(len(structure.bridge.supports))).draw(sheet, SCALE, 100.0)
     return sheet.finish()
 
 
@@ -42,12 +42,12 @@ def with_pier(structure, **keys):
 
 
 @pytest.fixture
-def river(findings_of):
-    return findings_of("river").structure
+def river(results_of):
+    return results_of("river").structure
 
 
 def test_the_elevation_has_the_slope_the_joint_the_cap_and_the_water(river):
-    figure = drawn(Elevation, river)
+    figure = drawn(ElevationView, river)
     before, after, *rest = shapes(figure, SOLID)
     assert 0 < after[:, 0].min() - before[:, 0].max() < 3
     run, rise = after[-3] - after[-2]
@@ -60,13 +60,13 @@ def test_the_elevation_has_the_slope_the_joint_the_cap_and_the_water(river):
 
 
 def test_a_pin_is_drawn_at_its_own_end(river):
-    figure = drawn(Elevation, with_pier(river, base="pinned"))
+    figure = drawn(ElevationView, with_pier(river, base="pinned"))
     (pin,), column = shapes(figure, supports.PIN), shapes(figure, SOLID)[4]
     assert pin[:, 1].min() == approx(column[:, 1].min(), abs=0.5)
 
 
 def test_the_plan_has_the_curve_and_the_skew(river):
-    figure = drawn(plan.Plan, river)
+    figure = drawn(plan.PlanView, river)
     ((low, high),), (deck,) = shapes(figure, plan.JOINT), shapes(figure, plan.DECK)
     # The joint is 2.5 m short of the curve's middle.
     assert math.atan2(*(high - low)[::-1]) == approx(math.radians(90 + 30) - 2.5 / 100)
@@ -77,7 +77,7 @@ def test_the_plan_has_the_curve_and_the_skew(river):
 
 
 def test_a_guided_bearing_points_along_the_curve(river):
-    guides = next(a for a in drawn(plan.Plan, river).artists if isinstance(a, Line2D) and "along" in a.get_label())
+    guides = next(a for a in drawn(plan.PlanView, river).artists if isinstance(a, Line2D) and "along" in a.get_label())
     x, y = guides._marker.get_transform().transform((1, 0))
     assert math.atan2(y, x) == approx(-0.275, abs=0.006)
 
@@ -91,17 +91,17 @@ def test_a_bent_is_drawn_across_with_its_dimensions(river):
     assert {text.get_text() for text in figure.texts} == {"<b>$x$", "cap 2.4 wide, 1.5 deep", "7.00", "8.00"}
 
 
-def test_bents_share_a_drawing_only_if_they_differ_in_height_alone(river, findings_of):
+def test_bents_share_a_drawing_only_if_they_differ_in_height_alone(river, results_of):
     first, bent, last = river.bridge.supports
-    changes = ({"name": "taller", "height_m": 12.0}, {"name": "wider", "columns": Row(count=2, spacing_m=8.0)})
+    changes = ({"name": "taller", "height_m": 12.0}, {"name": "wider", "columns": RowOnSupport(count=2, spacing_m=8.0)})
     others = (bent.model_copy(update=keys) for keys in changes)
     groups = distinct_bents(river.bridge.model_copy(update={"supports": (first, bent, *others, last)}))
     assert [[pier.name for pier in group] for group in groups] == [[bent.name, "taller"], ["wider"]]
-    assert bent_drawings(findings_of("viaduct").structure) == []
+    assert bent_drawings(results_of("viaduct").structure) == []
 
 
-def test_a_long_bridge_is_drawn_on_several_sheets_with_every_support_named_and_nothing_cut_off(findings_of):
-    structure = findings_of("long curve").structure
+def test_a_long_bridge_is_drawn_on_several_sheets_with_every_support_named_and_nothing_cut_off(results_of):
+    structure = results_of("long curve").structure
     sheets = [draw() for draw in bridge_drawings(structure)]
     assert len(sheets) == 3
     assert {text.get_text() for sheet in sheets for text in sheet.texts} >= {s.name for s in structure.bridge.supports}

@@ -14,10 +14,10 @@ import pytest
 from examples import made_up_rule
 from quakespan.bridge.site import Site
 from quakespan.evaluate.check import Check, Term
-from quakespan.evaluate.combine import collapse_checks
+from quakespan.evaluate.history.combine import collapse_checks
 from quakespan.evaluate.verdict import Judgement
-from quakespan.report.assessment import figures
-from quakespan.report.page import assessment_report
+from quakespan.report.assessment.page import figures
+from quakespan.report.pages import assessment_report
 from report.reading import Page, assert_self_contained
 
 CASES = ["viaduct", "one span", "long curve", "river", "oddly named"]
@@ -38,14 +38,14 @@ CHECK = Check(
 )
 
 
-def page_of(findings, **changes):
-    return Page(assessment_report(replace(findings, **changes)))
+def page_of(results, **changes):
+    return Page(assessment_report(replace(results, **changes)))
 
 
-def test_it_leads_with_the_verdict_and_what_limits_it(findings_of):
+def test_it_leads_with_the_verdict_and_what_limits_it(results_of):
     left_out = Check(made_up_rule("5.8", "sliding", ""), "footings", made=False)
     text = page_of(
-        findings_of("one span"),
+        results_of("one span"),
         judgement=Judgement("pass", "The reason.", CHECK),
         caveat="The caveat.",
         warnings=("The warning.",),
@@ -56,8 +56,8 @@ def test_it_leads_with_the_verdict_and_what_limits_it(findings_of):
     assert places == sorted(places)
 
 
-def test_a_check_shows_all_that_it_carries(findings_of):
-    html = assessment_report(replace(findings_of("one span"), checks=(CHECK,)))
+def test_a_check_shows_all_that_it_carries(results_of):
+    html = assessment_report(replace(results_of("one span"), checks=(CHECK,)))
     text = Page(html[html.index("<article") :]).text
     for part in (
         "Made-up rule 9.8.7",
@@ -73,13 +73,13 @@ def test_a_check_shows_all_that_it_carries(findings_of):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_every_check_and_assumption_is_there(case, findings_of, html_of):
-    findings, html = findings_of(case), html_of(case)
+def test_every_check_and_assumption_is_there(case, results_of, html_of):
+    results, html = results_of(case), html_of(case)
     text = Page(html).text
-    assert findings.judgement.reason in text
-    for check in findings.checks:
+    assert results.judgement.reason in text
+    for check in results.checks:
         assert f"{check.member}{check.title.removeprefix(check.rule.name)} {check.basis}".strip() in text
-    assert html[html.index('id="assumptions"') :].count("<li>") == len(findings.assumptions)
+    assert html[html.index('id="assumptions"') :].count("<li>") == len(results.assumptions)
     assert f"NumPy {np.__version__}" in text
     assert not re.search(r"\b(nan|inf|None)\b", text)
 
@@ -90,8 +90,8 @@ def test_it_refers_to_nothing_outside_itself(case, html_of):
 
 
 @pytest.mark.parametrize("case", ["viaduct", "river"])
-def test_it_draws_each_of_its_named_figures(case, findings_of, html_of):
-    names = figures(findings_of(case))
+def test_it_draws_each_of_its_named_figures(case, results_of, html_of):
+    names = figures(results_of(case))
     assert html_of(case).count("<svg") == len(names)
     assert set(names) >= {"bridge", "section_column", "moment_curvature_column", "modes", "spectra", "pier_loops"}
 
@@ -117,19 +117,19 @@ def test_the_input_is_stated(html_of):
         ({"second_generation": {"s_alpha_g": 0.6, "s_beta_g": 0.2, "f_alpha": 1.2, "f_beta": 1.8}}, "plateau 0.6 g"),
     ],
 )
-def test_a_site_with_its_own_spectrum(findings_of, spectrum, stated):
-    findings = findings_of("one span")
-    bridge = findings.structure.bridge.model_copy(update={"site": Site(ground="B", **spectrum)})
-    text = page_of(findings, structure=replace(findings.structure, bridge=bridge)).text
+def test_a_site_with_its_own_spectrum(results_of, spectrum, stated):
+    results = results_of("one span")
+    bridge = results.structure.bridge.model_copy(update={"site": Site(ground="B", **spectrum)})
+    text = page_of(results, structure=replace(results.structure, bridge=bridge)).text
     assert stated in text and "agR" not in text
 
 
-def test_a_long_table_of_ordinates_is_thinned_but_keeps_its_peak_and_its_ends(findings_of):
-    findings, periods = findings_of("one span"), np.linspace(0, 4, 401)
+def test_a_long_table_of_ordinates_is_thinned_but_keeps_its_peak_and_its_ends(results_of):
+    results, periods = results_of("one span"), np.linspace(0, 4, 401)
     values = np.interp(periods, [0, 0.2, 0.36, 0.37, 0.38, 1, 4], [0.2, 0.5, 0.5, 0.777, 0.5, 0.3, 0.031])
     site = Site(ground="B", tabulated={"periods_s": periods.tolist(), "horizontal_g": values.tolist()})
-    bridge = findings.structure.bridge.model_copy(update={"site": site})
-    text = page_of(findings, structure=replace(findings.structure, bridge=bridge)).text
+    bridge = results.structure.bridge.model_copy(update={"site": site})
+    text = page_of(results, structure=replace(results.structure, bridge=bridge)).text
     for part in ("Period, s 0 0.09", "Horizontal, g 0.2 0.335", " 0.777 ", " 0.031 ", "48 of its 401 periods"):
         assert part in text
     assert "Vertical, g" not in text
@@ -162,11 +162,11 @@ def test_a_plain_bridge_has_none_of_that(html_of):
     assert "vertical components" not in page.drawn
 
 
-def test_a_collapse_names_its_first_record_and_no_worst(findings_of):
-    findings = findings_of("viaduct")
+def test_a_collapse_names_its_first_record_and_no_worst(results_of):
+    results = results_of("viaduct")
     fallen = SimpleNamespace(member="P1", cause="it fell", time=1.0)
-    checks = tuple(collapse_checks([replace(run, collapse=fallen) for run in findings.runs]))
-    html = assessment_report(replace(findings_of("one span"), checks=checks))
+    checks = tuple(collapse_checks([replace(run, collapse=fallen) for run in results.runs]))
+    html = assessment_report(replace(results_of("one span"), checks=checks))
     assert "First to collapse, first" in html and "Worst case" not in html
 
 
@@ -176,42 +176,42 @@ def test_a_bridge_without_piers_has_no_part_on_them(html_of):
     assert "Sections and hinges" not in text and "Shear at a column" not in text
 
 
-def test_utilisations_that_are_not_finite(findings_of):
+def test_utilisations_that_are_not_finite(results_of):
     unknown = replace(CHECK, member="A1", demand=math.nan, utilisation=math.nan, verdict="not-checked")
     endless = replace(CHECK, member="A2", utilisation=math.inf, verdict="fail", cases=(("north", 1.0, math.inf),))
-    page = page_of(findings_of("one span"), checks=(unknown, endless, CHECK))
+    page = page_of(results_of("one span"), checks=(unknown, endless, CHECK))
     assert "9.8.7 A2, top 123.4 567.8 kN ∞ fail 1 of 3" in page.text
     assert "A1, top mean of 2 motions – 567.8 – not checked" in page.text
     assert "off the scale" in page.drawn
 
 
-def test_runs_without_a_response(findings_of):
-    findings = findings_of("viaduct")
-    runs = tuple(replace(run, status="crashed", message="<b>last words") for run in findings.runs)
-    text = page_of(findings, runs=runs, demands={}, sample=None, checks=()).text
+def test_runs_without_a_response(results_of):
+    results = results_of("viaduct")
+    runs = tuple(replace(run, status="crashed", message="<b>last words") for run in results.runs)
+    text = page_of(results, runs=runs, demands={}, sample=None, checks=()).text
     assert "3 crashed" in text and "<b>last words" in text and "No run gave a response." in text
 
 
-def test_a_collapsed_run_is_marked(findings_of):
-    findings = findings_of("viaduct")
-    page = page_of(findings, runs=(replace(findings.runs[0], status="collapsed"), *findings.runs[1:]), sample=None)
+def test_a_collapsed_run_is_marked(results_of):
+    results = results_of("viaduct")
+    page = page_of(results, runs=(replace(results.runs[0], status="collapsed"), *results.runs[1:]), sample=None)
     assert "motions up to collapse" in page.drawn and "lower bounds" in page.text
 
 
-def test_a_thousand_records_make_a_short_page_that_keeps_the_worst(findings_of):
-    findings, names = findings_of("one span"), [f"r{i}" for i in range(1000)]
-    runs = [replace(findings.runs[0], record=name) for name in names]
+def test_a_thousand_records_make_a_short_page_that_keeps_the_worst(results_of):
+    results, names = results_of("one span"), [f"r{i}" for i in range(1000)]
+    runs = [replace(results.runs[0], record=name) for name in names]
     runs[987] = replace(runs[987], status="timed-out", message="It took too long.")
     warnings = tuple(f"{name} drifts." for name in names)
-    motions = tuple(replace(findings.records.motions[0], name=name) for name in names)
+    motions = tuple(replace(results.records.motions[0], name=name) for name in names)
     html = assessment_report(
         replace(
-            findings,
+            results,
             runs=tuple(runs),
-            records=replace(findings.records, motions=motions, warnings=warnings),
+            records=replace(results.records, motions=motions, warnings=warnings),
             warnings=(*warnings, "About the model."),
-            scaling=replace(findings.scaling, srss=findings.scaling.srss * np.linspace(1, 2, 1000)[:, None]),
-            demands={name: findings.demands["only"] for name in names if name != "r987"},
+            scaling=replace(results.scaling, srss=results.scaling.srss * np.linspace(1, 2, 1000)[:, None]),
+            demands={name: results.demands["only"] for name in names if name != "r987"},
             checks=(replace(CHECK, cases=tuple((name, 1.0, i % 700 / 100) for i, name in enumerate(names))),),
         )
     )
@@ -221,11 +221,11 @@ def test_a_thousand_records_make_a_short_page_that_keeps_the_worst(findings_of):
     assert text.index("About the model.") < text.index("Elevation") < text.index("r999 drifts.")
 
 
-def test_the_callers_matplotlib_settings_neither_matter_nor_change(findings_of, html_of):
+def test_the_callers_matplotlib_settings_neither_matter_nor_change(results_of, html_of):
     expected = html_of("one span")
     with matplotlib.rc_context({"text.usetex": True, "font.size": 30, "svg.fonttype": "path"}):
         before = matplotlib.rcParams.copy()
-        assert assessment_report(findings_of("one span")) == expected
+        assert assessment_report(results_of("one span")) == expected
         assert dict.__eq__(matplotlib.rcParams, before)
 
 

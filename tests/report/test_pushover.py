@@ -11,13 +11,13 @@ from examples import on_pads, structure_of, viaduct
 from quakespan.analysis.demands import deck_profile
 from quakespan.analysis.pushover.advice import ROWS
 from quakespan.analysis.pushover.curves import INTENSITIES
-from quakespan.analysis.pushover.histories import Histories
-from quakespan.analysis.pushover.setting import Choices
-from quakespan.evaluate.pushover.comparison import Comparison, Profile
-from quakespan.evaluate.pushover.findings import evaluate_pushover
-from quakespan.report.page import pushover_report
-from quakespan.report.pushes import same_sequence, shown_curves
-from quakespan.report.pushover import figures
+from quakespan.analysis.pushover.histories import ReferenceHistories
+from quakespan.analysis.pushover.pushover_model import PushoverOptions
+from quakespan.evaluate.pushover.comparison import MethodComparison, MethodProfile
+from quakespan.evaluate.pushover.evaluation import evaluate_pushover
+from quakespan.report.pages import pushover_report
+from quakespan.report.pushover.curves import same_sequence, shown_curves
+from quakespan.report.pushover.page import figures
 from quakespan.report.text import fixed, number
 from report.reading import Page, assert_self_contained
 
@@ -36,10 +36,10 @@ def shaken(agr_g):
 
 
 CASES = {
-    "n2": (oddly_named(), "n2", 1, Choices(("uniform",), "$x$")),
-    "elastic": (shaken(0.03), "mpa", 1, Choices()),
-    "short": (shaken(1.5), "irsa", 0, Choices()),
-    "pads": (on_pads(damping_ratio=0.05), "annex-h", 0, Choices()),
+    "n2": (oddly_named(), "n2", 1, PushoverOptions(("uniform",), "$x$")),
+    "elastic": (shaken(0.03), "mpa", 1, PushoverOptions()),
+    "short": (shaken(1.5), "irsa", 0, PushoverOptions()),
+    "pads": (on_pads(damping_ratio=0.05), "annex-h", 0, PushoverOptions()),
 }
 
 
@@ -54,13 +54,13 @@ def html(case):
     return pushover_report(pushed(case))
 
 
-def first_curve(findings):
-    return next(iter(findings.cases.values()))[0].curves[0]
+def first_curve(results):
+    return next(iter(results.cases.values()))[0].curves[0]
 
 
-def with_curves(findings, plus, minus):
-    cases = zip(findings.cases["nominal"], (plus, minus), strict=True)
-    return replace(findings, cases={"nominal": [replace(case, curves=tuple(curves)) for case, curves in cases]})
+def with_curves(results, plus, minus):
+    cases = zip(results.cases["nominal"], (plus, minus), strict=True)
+    return replace(results, cases={"nominal": [replace(case, curves=tuple(curves)) for case, curves in cases]})
 
 
 def lines(figure, panel=0):
@@ -69,9 +69,11 @@ def lines(figure, panel=0):
 
 def compared(unfinished=()):
     runs = np.outer([0.8, 1.2], [0.02, 0.06, 0.1, 0.06, 0.02])
-    profiles = [Profile("n2", pattern, 0.9 * runs.mean(axis=0)) for pattern in ("", "uniform")]
-    profiles += [Profile("mpa", "", np.full(5, math.nan)), Profile("irsa", "", 1.25 * runs.mean(axis=0))]
-    return replace(pushed("n2"), comparison=Comparison(Histories(1.37, (0.91, 1.12), runs, unfinished), profiles))
+    profiles = [MethodProfile("n2", pattern, 0.9 * runs.mean(axis=0)) for pattern in ("", "uniform")]
+    profiles += [MethodProfile("mpa", "", np.full(5, math.nan)), MethodProfile("irsa", "", 1.25 * runs.mean(axis=0))]
+    return replace(
+        pushed("n2"), comparison=MethodComparison(ReferenceHistories(1.37, (0.91, 1.12), runs, unfinished), profiles)
+    )
 
 
 def test_its_parts_come_in_order():
@@ -134,11 +136,11 @@ def test_the_sequence_shades_what_comes_before_the_target():
 
 
 def test_senses_are_apart_only_where_they_differ():
-    findings, curve = pushed("n2"), first_curve(pushed("n2"))
-    stronger = with_curves(findings, [curve], [replace(curve, shear=1.1 * curve.shear)])
+    results, curve = pushed("n2"), first_curve(pushed("n2"))
+    stronger = with_curves(results, [curve], [replace(curve, shear=1.1 * curve.shear)])
     events = tuple(event._replace(place="other column") for event in curve.events)
-    mirrored = with_curves(findings, [curve], [replace(curve, events=events)])
-    for own in (shown_curves(findings, same_sequence), shown_curves(mirrored)):
+    mirrored = with_curves(results, [curve], [replace(curve, events=events)])
+    for own in (shown_curves(results, same_sequence), shown_curves(mirrored)):
         assert [shown.label for shown in own] == ["uniform ±y"]
     for own in (shown_curves(stronger), shown_curves(mirrored, same_sequence)):
         assert [shown.label for shown in own] == ["uniform +y", "uniform −y"]
@@ -152,9 +154,9 @@ def test_of_many_modes_the_first_are_drawn_and_all_are_listed():
 
 
 def test_two_bounds_and_no_piers():
-    findings, text = pushed("pads"), Page(html("pads")).text
-    profiles = lines(figures(findings)["deck_profiles"]())
-    for bound, cases in findings.cases.items():
+    results, text = pushed("pads"), Page(html("pads")).text
+    profiles = lines(figures(results)["deck_profiles"]())
+    for bound, cases in results.cases.items():
         label = f"uniform ±x and first-mode ±x, {bound} bound"
         assert f"{label} the deck’s centre of mass {number(1000 * cases[0].curves[0].target)}" in text
         assert profiles[label][:, 1] == approx(1000 * deck_profile(cases[0].response, 0))

@@ -6,32 +6,32 @@ from itertools import product
 import numpy as np
 import pytest
 
-from quakespan.report import study
-from quakespan.report.page import study_report
-from quakespan.studies.parametric.outcome import Studied, StudyOutcome
-from quakespan.studies.parametric.study_file import Plan
-from quakespan.studies.parametric.summary import Summary
+from quakespan.report.pages import study_report
+from quakespan.report.study import page as study
+from quakespan.studies.parametric.outcome import StudyOutcome, VariantResult
+from quakespan.studies.parametric.study_file import StudyPlan
+from quakespan.studies.parametric.summary import VariantSummary
 from report.reading import Page, assert_self_contained
 
 HEIGHT, GROUND = "<script>", "$x$ a_g"
 GROUNDS = ("=1+1", 'a"b')
-ASSESSED = Plan.model_validate({"analysis": {"records": "<i>set"}})
+ASSESSED = StudyPlan.model_validate({"analysis": {"records": "<i>set"}})
 
 
 def judged(used, **rest):
     quantities = [("P1", "deck_disp_x", "m"), ("P2", "deck_disp_x", "m"), ("bridge", "period_x", "s")]
     verdict, values = "fail" if used > 1 else "pass", [used / 10, used / 20, 0.8]
-    return Summary(verdict, "Governing: P_1.", "", "P_1, shear", used, (), quantities, values, **rest)
+    return VariantSummary(verdict, "Governing: P_1.", "", "P_1, shear", used, (), quantities, values, **rest)
 
 
 def short(verdict, reason, used, status):
     """Its utilisations are lower bounds."""
     quantities, runs = [("P1", "shear_utilisation", "-"), ("bridge", "period_x", "s")], [["r", status]]
-    return Summary(verdict, reason, utilisation=used, quantities=quantities, values=[0.1, 0.8], runs=runs)
+    return VariantSummary(verdict, reason, utilisation=used, quantities=quantities, values=[0.1, 0.8], runs=runs)
 
 
 def outcome(rows, plan=ASSESSED):
-    return StudyOutcome("<b>$x$", plan, [Studied(i, *row) for i, row in enumerate(rows, 1)])
+    return StudyOutcome("<b>$x$", plan, [VariantResult(i, *row) for i, row in enumerate(rows, 1)])
 
 
 def grid():
@@ -39,7 +39,7 @@ def grid():
         *(judged(0.5), judged(0.8)),
         *(judged(0.9), short("incomplete", "1 of 7 runs did not <finish>.", math.nan, "timed-out")),
         *(judged(1.4), judged(1.6)),
-        *(Summary("invalid", "It is <too> tall."), short("fail", "P1 collapses.", math.inf, "collapsed")),
+        *(VariantSummary("invalid", "It is <too> tall."), short("fail", "P1 collapses.", math.inf, "collapsed")),
     ]
     places = product((6.0, 8.0, 10.0, 12.0), GROUNDS)
     return outcome(({HEIGHT: h, GROUND: g}, "", own) for (h, g), own in zip(places, summaries, strict=True))
@@ -107,8 +107,8 @@ def test_the_map_puts_each_verdict_at_its_parameters():
 
 def test_each_design_method_has_a_line_and_a_refusal_has_no_number():
     rows = [({"h": h}, method, judged(h / k)) for h in (6, 8) for method, k in (("fbd", 10), ("ddbd", 8))]
-    rows[-1] = ({"h": 8}, "ddbd", Summary("fail", "No steel is enough."))
-    found = outcome(rows, Plan(design=("fbd", "ddbd")))
+    rows[-1] = ({"h": 8}, "ddbd", VariantSummary("fail", "No steel is enough."))
+    found = outcome(rows, StudyPlan(design=("fbd", "ddbd")))
     drawn = lines(panels(found, "response_h")["Governing utilisation"])
     assert drawn["fbd"].get_ydata().tolist() == [0.6, 0.8]
     assert drawn["ddbd"].get_ydata() == pytest.approx([0.75, math.nan], nan_ok=True)
@@ -117,8 +117,10 @@ def test_each_design_method_has_a_line_and_a_refusal_has_no_number():
 
 
 def test_a_push_that_fell_short_shows_no_utilisation():
-    plan = Plan.model_validate({"analysis": {"pushover": "n2", "direction": "y"}})
-    bound = Summary("fail", "The push stopped.", "", "P1, shear", 1.23, (), [("P1", "shear_utilisation", "-")], [1.23])
+    plan = StudyPlan.model_validate({"analysis": {"pushover": "n2", "direction": "y"}})
+    bound = VariantSummary(
+        "fail", "The push stopped.", "", "P1, shear", 1.23, (), [("P1", "shear_utilisation", "-")], [1.23]
+    )
     text = Page(study_report(outcome([({}, "", judged(0.5)), ({}, "", bound)], plan))).text
     assert "pushed along y" in text and "2 fail fell short" in text and "1.23" not in text
     assert "Response against the variant’s number" in text
@@ -132,7 +134,7 @@ def test_an_infinite_utilisation_is_off_the_scale():
 
 
 def test_a_study_with_nothing_valid_has_a_page():
-    text = Page(study_report(outcome([({"h": h}, "", Summary("invalid", "Too low.")) for h in (-1, -2)]))).text
+    text = Page(study_report(outcome([({"h": h}, "", VariantSummary("invalid", "Too low.")) for h in (-1, -2)]))).text
     assert "NO VERDICT" in text and "1, 2 invalid Too low." in text
 
 

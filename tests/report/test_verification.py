@@ -11,12 +11,12 @@ from examples import RECTANGLE, ROOT, viaduct
 from quakespan.bridge.reader import read_bridge
 from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.evaluate.linear.verification import check_linear
-from quakespan.report.gallery import slugs
-from quakespan.report.inputs import choice_rows
-from quakespan.report.page import assessment_report, verification_report
-from quakespan.report.steps import chapters
+from quakespan.report.figures import slugs
+from quakespan.report.pages import assessment_report, verification_report
+from quakespan.report.tables.calculation_steps import chapters
+from quakespan.report.tables.inputs import choice_rows
 from quakespan.report.text import fixed, number
-from quakespan.report.verification import figures
+from quakespan.report.verification.page import figures
 from report.reading import Page, assert_self_contained
 
 QUANTITY = Quantity("9.8.7", "made-up step", "kN", "V_E = M_E/H", unconfirmed="the lever arm")
@@ -56,19 +56,19 @@ def html(case):
 
 
 def test_it_reads_in_the_order_of_a_calculation():
-    findings, page = checked("viaduct"), html("viaduct")
+    results, page = checked("viaduct"), html("viaduct")
     titles = re.findall(r"<h2><span>\d+</span>(.*?)</h2>", page)
     ending = ["Interaction diagrams", "Checks", "Assumptions", "National values"]
-    assert titles == ["The bridge", "Sections", *findings.steps["nominal"], *ending]
-    assert page.count("<svg") == len(figures(findings))
+    assert titles == ["The bridge", "Sections", *results.steps["nominal"], *ending]
+    assert page.count("<svg") == len(figures(results))
 
 
 @pytest.mark.parametrize("case", ["viaduct", "isolated", "described"])
 def test_every_rule_and_demand_is_there(case):
-    findings, text = checked(case), Page(html(case)).text.lower()
-    for quantity in {step.quantity for own in findings.steps.values() for steps in own.values() for step in steps}:
+    results, text = checked(case), Page(html(case)).text.lower()
+    for quantity in {step.quantity for own in results.steps.values() for steps in own.values() for step in steps}:
         assert f"{quantity.name} {quantity.clause}".lower() in text
-    for check in findings.checks:
+    for check in results.checks:
         assert check.rule.name.lower() in text
         pair = " ".join(f"{number(check.demand)} {number(check.capacity)}".split())
         assert check.verdict == "not-checked" or pair in text
@@ -104,10 +104,10 @@ def test_equal_neighbours_share_a_row_and_a_long_table_keeps_its_extremes():
 
 
 def test_very_many_checks_of_one_rule_are_all_listed_and_the_worst_in_full():
-    findings = checked("viaduct")
-    flexure = next(check for check in findings.checks if check.rule.name == "flexure")
+    results = checked("viaduct")
+    flexure = next(check for check in results.checks if check.rule.name == "flexure")
     many = [replace(flexure, member=f"Q{i}", demand=i, utilisation=i / 400, verdict="pass") for i in range(200)]
-    text = Page(verification_report(replace(findings, checks=tuple(many)))).text
+    text = Page(verification_report(replace(results, checks=tuple(many)))).text
     assert "The other 188" in text and "Q40, base 0.10" in text and "Q199, base Ex" in text
 
 
@@ -118,21 +118,21 @@ def test_the_decks_demands_share_one_table():
 
 
 def test_the_main_mode_lies_on_its_design_spectrum():
-    findings = checked("viaduct")
-    period, q = findings.structure.modes.dominant(1), findings.analyses["nominal"].effects.behaviours[1].q
+    results = checked("viaduct")
+    period, q = results.structure.modes.dominant(1), results.analyses["nominal"].effects.behaviours[1].q
     expected = 0.24 * 9.80665 * 1.15 * 2.5 / q * 0.6 / period
-    lines = {line.get_label(): line.get_xydata() for line in figures(findings)["spectra"]().axes[1].lines}
+    lines = {line.get_label(): line.get_xydata() for line in figures(results)["spectra"]().axes[1].lines}
     assert lines["main mode"][0] == pytest.approx((period, expected), rel=2e-3)
     assert np.interp(period, *lines["design"].T) == pytest.approx(expected, rel=2e-3)
     assert re.search(rf"y 1 {fixed(period, 3)} \S+ \S+ {fixed(expected, 3)}", Page(html("viaduct")).text)
 
 
 def test_the_worst_point_of_a_diagram_is_that_of_the_check():
-    findings = checked("described")
+    results = checked("described")
     worst = max(
-        (c for c in findings.checks if c.rule.name == "flexure" and c.member == 'a"b'), key=lambda c: c.utilisation
+        (c for c in results.checks if c.rule.name == "flexure" and c.member == 'a"b'), key=lambda c: c.utilisation
     )
-    both = figures(findings)["interaction_i_wall"]().axes[2]
+    both = figures(results)["interaction_i_wall"]().axes[2]
     point = next(line for line in both.lines if line.get_label() == "worst").get_xydata()[0]
     assert 1000 * np.hypot(*point) == pytest.approx(worst.demand)
     x, y = both.lines[2].get_data()
@@ -154,8 +154,8 @@ def test_odd_names_stay_text():
     assert "<var>P</var>" not in html("described")
 
 
-def test_the_new_keys_are_stated_in_both_reports(findings_of):
-    assessed = replace(findings_of("one span"), demands={}, sample=None, checks=())
+def test_the_new_keys_are_stated_in_both_reports(results_of):
+    assessed = replace(results_of("one span"), demands={}, sample=None, checks=())
     assessment = assessment_report(replace(assessed, structure=checked("described").structure))
     for text in (Page(html("described")).text, Page(assessment).text):
         for part in NEW_KEYS:

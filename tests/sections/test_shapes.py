@@ -11,7 +11,7 @@ from pytest import approx
 import quakespan
 from examples import CIRCLE, RECTANGLE, section_of
 from quakespan.bridge.national import National
-from quakespan.model.detail import DETAILS
+from quakespan.model.fidelity import DETAILS
 from quakespan.sections.hinge import Hinge
 from quakespan.sections.moment_curvature import moment_curvature
 from quakespan.sections.resistance import design_moment, hinge_shear

@@ -9,7 +9,7 @@ from pytest import approx
 import quakespan
 from examples import command, write_bridge, write_set
 from linear_examples import single_pier
-from quakespan.evaluate.verdict import NONLINEAR_ALONE
+from quakespan.evaluate.caveats import NONLINEAR_ALONE
 
 BRIDGE = single_pier(site={"td_s": 4.0}, design={"levels": [{"drift": 0.025}]})
 

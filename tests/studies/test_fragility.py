@@ -12,12 +12,12 @@ from scipy import stats
 
 import quakespan
 from examples import command, noise, on_pads, one_pier, oscillator_peak, write_at2, write_bridge, write_set
-from quakespan.analysis.collapse import Collapse
-from quakespan.analysis.history import RunSummary
+from quakespan.analysis.history.collapse import Collapse
+from quakespan.analysis.history.runs import RunSummary
 from quakespan.studies.fragility.bracket import Bracket, Trial
 from quakespan.studies.fragility.curves import curve_of
+from quakespan.studies.fragility.ida_points import IdaPoint
 from quakespan.studies.fragility.lognormal import Observation, fit
-from quakespan.studies.fragility.shots import Shot
 from section_examples import TUBE
 
 STRIPES = (0.5, 0.8, 1.2, 1.8, 2.7, 4.0)
@@ -88,7 +88,7 @@ def test_a_power_law_s_crossing_is_bracketed_in_few_trials(capacity, power, widt
 def shot(record, multiple, status, ratio=None):
     fall = Collapse("P1", "instability", 0, 0.0) if status == "collapsed" else None
     run = RunSummary(record, status, 1.0, 0.0, None, 0, 0, False, False, "", "", fall)
-    return Shot(record, multiple, [run], {} if ratio is None else {("P2", "yield"): ratio})
+    return IdaPoint(record, multiple, [run], {} if ratio is None else {("P2", "yield"): ratio})
 
 
 def test_an_unfinished_run_is_never_a_survival():

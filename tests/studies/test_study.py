@@ -73,7 +73,7 @@ def test_an_invalid_variant_has_its_reason_and_the_rest_go_on(result, folder):
 def test_it_resumes_without_preparing_a_bridge_and_widens_by_the_new_runs_alone(result, folder, monkeypatch, tmp_path):
     out = shutil.copytree(folder / "out", tmp_path / "out")
     with monkeypatch.context() as patch:
-        patch.delattr(sweep.Sweep, "evaluation")
+        patch.delattr(sweep.ParameterSweep, "evaluation")
         again = quakespan.study(shaken(folder, HEIGHT, GROUND), out)
     pd.testing.assert_frame_equal(again.study, result.study)
     wider = shaken(folder, HEIGHT | {"values": [10, 9, 8]}, GROUND)

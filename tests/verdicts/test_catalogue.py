@@ -8,7 +8,6 @@ import pytest
 
 import quakespan
 from examples import ROOT, command
-from quakespan.commands.migration import RULE_IDS
 from quakespan.evaluate.catalogue import CATALOGUE
 from quakespan.evaluate.catalogue.devices import ISOLATOR_TRAVEL
 from quakespan.evaluate.catalogue.rule import LINEAR
@@ -16,6 +15,7 @@ from quakespan.evaluate.check import Check
 from quakespan.evaluate.linear.verification import check_linear
 from quakespan.evaluate.omissions import omissions
 from quakespan.evaluate.utilisations import utilisations
+from quakespan.results.migration import RULE_IDS
 from verdict_examples import case
 
 PACKAGE = ROOT / "orchestrator" / "quakespan"
@@ -43,14 +43,14 @@ def test_the_travel_of_an_isolator_is_a_utilisation_of_its_bearing():
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda file: file.stem)
 def test_check_makes_every_check_that_the_catalogue_expects_of_it(model):
-    findings = check_linear(quakespan.read_bridge(model))
-    assert [check.title for check in findings.checks if not check.made and check.withholds_verdict] == []
+    results = check_linear(quakespan.read_bridge(model))
+    assert [check.title for check in results.checks if not check.made and check.withholds_verdict] == []
 
 
 def test_a_check_that_goes_missing_withholds_the_verdict():
-    findings = check_linear(quakespan.read_bridge(case("weak-in-flexure")))
-    rest = [check for check in findings.checks if check.made and check.rule.id != "hinge-shear"]
-    missing = [row for row in omissions(findings.structure, LINEAR, rest) if row.withholds_verdict]
+    results = check_linear(quakespan.read_bridge(case("weak-in-flexure")))
+    rest = [check for check in results.checks if check.made and check.rule.id != "hinge-shear"]
+    missing = [row for row in omissions(results.structure, LINEAR, rest) if row.withholds_verdict]
     assert [(row.rule.id, row.member) for row in missing] == [("hinge-shear", "P")]
 
 

@@ -9,8 +9,8 @@ from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError
 from quakespan.model.column import Column
 from quakespan.model.column_elements import add_column
-from quakespan.model.detail import DETAILS, Fidelity
-from quakespan.model.frame import Frame
+from quakespan.model.fidelity import DETAILS, Fidelity
+from quakespan.model.frame import ModelAssembly
 from quakespan.model.model import channel
 from quakespan.sections.section import ConcreteSection
 from quakespan.units import Array, G
@@ -29,7 +29,7 @@ def drive(column: Column, displacements: Array, angle: float, fidelity: Fidelity
     """
     hinge, height, axial = column.hinges["base"], column.height, column.axial
     direction = (round(math.cos(angle), 12), round(math.sin(angle), 12))
-    frame = Frame()
+    frame = ModelAssembly()
     base, top = frame.ground((0.0, 0.0, 0.0)), frame.node((0.0, 0.0, height))
     fibres = DETAILS[fidelity].fibres_across
     add_column(frame, column, [base, top], 0.0, fibres, p_delta=True, self_weight=False, iterations=ITERATIONS)

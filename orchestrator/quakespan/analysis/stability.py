@@ -10,7 +10,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Pier
 from quakespan.errors import InputError
 from quakespan.model.column import SHORTEST_ELEMENT, Column
-from quakespan.model.layout import Layout
+from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Model
 from quakespan.model.substructure import own_added_mass
 from quakespan.sections.resistance import design_moment
@@ -21,7 +21,7 @@ LOST_MASS = 0.1  # of an immersed length's own: the largest cross term of its ad
 
 def refuse_unstable(bridge: Bridge, model: Model, cause: str, motion: Array) -> NoReturn:
     """`motion` is the one that nothing resists, with a row for each node that has mass."""
-    nodes, layout = list(model.masses), Layout(bridge)
+    nodes, layout = list(model.masses), BridgeLayout(bridge)
     lengths = [np.abs(motion[[nodes.index(node) for node in deck]]).max(axis=0) for deck in model.decks]
     worst = int(np.argmax([length[:4].max() for length in lengths]))
     (along, across, _, *turns), ends = lengths[worst], [bridge.supports[i].name for i in bridge.deck_lengths[worst]]
@@ -73,7 +73,7 @@ def refuse_overloaded(bridge: Bridge, columns: Mapping[str, Column]) -> None:
 
 
 def refuse_unmodelled(bridge: Bridge, columns: Mapping[str, Column]) -> None:
-    layout = Layout(bridge)
+    layout = BridgeLayout(bridge)
     for pier in bridge.piers:
         for column in (column for column in columns.values() if column.support == pier.name):
             longest = max((hinge.model_length for hinge in column.hinges.values()), default=0.0)

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from quakespan.analysis import effective
+from quakespan.analysis import effective_properties
 from quakespan.analysis.damping import Rayleigh, rayleigh
-from quakespan.analysis.effective import Effective, Isolation, Pushes, States, Values
+from quakespan.analysis.effective_properties import EffectiveOscillator, Isolation, Pushes, States, Values
 from quakespan.analysis.modes import SIGNIFICANT, Modes
 from quakespan.analysis.stability import refuse_overloaded, refuse_unmodelled, refuse_unstable
 from quakespan.bridge.bridge import Bridge
@@ -26,10 +26,10 @@ from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError, InputError
 from quakespan.model.builder import build
 from quakespan.model.column import Column, columns_of
-from quakespan.model.detail import DETAILS, Fidelity, linear_elements
-from quakespan.model.layout import Layout
+from quakespan.model.fidelity import DETAILS, Fidelity, linear_elements
+from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Model, channel
-from quakespan.model.options import Options
+from quakespan.model.options import ModelOptions
 from quakespan.sections.hinge import Hinge
 from quakespan.units import Array, G
 
@@ -72,7 +72,7 @@ class Structure:
     isolation: Isolation
     vertical: bool  # whether it is to be shaken vertically too
     devices: States  # the nonlinear ones, with the secant stiffness that the modes have
-    effective: tuple[Effective, Effective]  # along x and y
+    effective: tuple[EffectiveOscillator, EffectiveOscillator]  # along x and y
     length_frequencies: tuple[tuple[float, float], ...]  # circular, where the deck has joints
     settled: bool  # whether the effective properties converged
     bound: Bound = "nominal"
@@ -101,7 +101,7 @@ class Structure:
 
     def isolated_in_deck_axes(self, support: Support, side: Side | None) -> tuple[bool, bool]:
         """Along and across the deck at a support. On a curve, each may have a share of an isolated x or y."""
-        heading = Layout(self.bridge).line(support).heading if any(self.bridge.deck.radius_m) else 0.0
+        heading = BridgeLayout(self.bridge).line(support).heading if any(self.bridge.deck.radius_m) else 0.0
         (x, y), same, other = (
             self.isolated_at(support, side),
             *(abs(f(heading)) >= ENGAGED for f in (math.cos, math.sin)),
@@ -134,7 +134,7 @@ class Structure:
         """The nonlinear model, with the fidelity's own number of `elements` in a span unless one is given."""
         detail, (x, y) = DETAILS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
         elements = elements or detail.elements_per_span + VERTICAL_ELEMENTS * self.vertical
-        options = Options(elements, detail.fibres_across, True, (x, y), moving_ground, self.devices)
+        options = ModelOptions(elements, detail.fibres_across, True, (x, y), moving_ground, self.devices)
         return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))
 
 
@@ -186,8 +186,10 @@ def gravity_resultants(structure: Structure) -> Values:
 
 def _standing(bridge: Bridge, gravity: Values | None) -> States:
     """The devices as they act under gravity."""
-    return effective.secants(
-        bridge, effective.first_cycles(bridge, effective.bearing_loads(bridge, gravity)), slow=True
+    return effective_properties.secants(
+        bridge,
+        effective_properties.first_cycles(bridge, effective_properties.bearing_loads(bridge, gravity)),
+        slow=True,
     )
 
 
@@ -197,16 +199,24 @@ def _linearise(
     """A bound is given the nominal `isolation`, so that both are damped and checked alike."""
     standing = _standing(bridge, loads)
     _solve(bridge, columns, standing, p_delta=True)
-    cycles, previous = effective.first_cycles(bridge, effective.bearing_loads(bridge, loads)), None
+    cycles, previous = (
+        effective_properties.first_cycles(bridge, effective_properties.bearing_loads(bridge, loads)),
+        None,
+    )
     for _ in range(MOST_ROUNDS):
-        devices = effective.secants(bridge, cycles)
+        devices = effective_properties.secants(bridge, cycles)
         model, outcome = _solve(bridge, columns, devices, modes=True)
         modes, (along, across) = _modes(model, outcome), (_named(outcome, row) for row in outcome.arrays["pushed"])
         mass = sum(_deck_masses(model))
-        found = effective.oscillators(bridge, cycles, (along, across), (modes.dominant(0), modes.dominant(1)), mass)
-        if settled := not devices or (previous is not None and all(map(Effective.is_near, found, previous))):
+        found = effective_properties.oscillators(
+            bridge, cycles, (along, across), (modes.dominant(0), modes.dominant(1)), mass
+        )
+        if settled := not devices or (previous is not None and all(map(EffectiveOscillator.is_near, found, previous))):
             break
-        cycles, previous = effective.next_cycles(bridge, cycles, (along, across), found, modes.fundamental), found
+        cycles, previous = (
+            effective_properties.next_cycles(bridge, cycles, (along, across), found, modes.fundamental),
+            found,
+        )
 
     hinged = {name: _with_hinges(bridge, column, (along, across)) for name, column in columns.items()}
     refuse_unmodelled(bridge, hinged)
@@ -219,11 +229,11 @@ def _linearise(
         gravity=_named(outcome, outcome.arrays["gravity"]),
         weight=model.weight,
         reaction=float(outcome.arrays["reaction"]),
-        isolation=isolation or effective.isolated_lengths(bridge, (along, across), _deck_masses(model)),
+        isolation=isolation or effective_properties.isolated_lengths(bridge, (along, across), _deck_masses(model)),
         vertical=vertical,
         devices=devices,
         effective=found,
-        length_frequencies=effective.length_frequencies(bridge, (along, across)),
+        length_frequencies=effective_properties.length_frequencies(bridge, (along, across)),
         settled=settled,
     )
 
@@ -243,7 +253,7 @@ def _modes(model: Model, outcome: Outcome) -> Modes:
 def _solve(
     bridge: Bridge, columns: Mapping[str, Column], devices: States, *, modes: bool = False, **options: Any
 ) -> tuple[Model, Outcome]:
-    model = build(bridge, columns, Options(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
+    model = build(bridge, columns, ModelOptions(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
     masses = [[node, list(mass)] for node, mass in model.masses.items()]
     outcome = run_job(Job("linear", {"model": model.spec(), "masses": masses, "modes": modes}))
     if outcome.status != "completed":
@@ -261,7 +271,7 @@ def _with_hinges(bridge: Bridge, column: Column, pushes: Pushes) -> Column:
     """Each hinge's shear spans are M/V under a uniform lateral load, within the limits that a mechanism allows."""
     pier = bridge.support(column.support)
     assert isinstance(pier, Pier)
-    facing = Layout(bridge).line(pier).facing
+    facing = BridgeLayout(bridge).line(pier).facing
     above = max(span.centroid_above_soffit_m for span in bridge.deck.beside(bridge.index(pier)))
     # Once both ends have yielded, the moment is zero at mid-height. No seismic force acts above the deck's centroid.
     limits = (column.height / 2, column.height + above + (pier.cap.depth_m if pier.cap else 0.0))

@@ -7,23 +7,24 @@ from typing import Literal, Self, TypeVar
 from pydantic import Field, PrivateAttr, model_validator
 
 from quakespan.bridge.deck import MAX_SPANS, Deck, Traffic
-from quakespan.bridge.design import Design
+from quakespan.bridge.design import DesignSettings
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Bound, DeviceTable
 from quakespan.bridge.devices.elastomeric import Elastomeric
 from quakespan.bridge.messages import suggestion
 from quakespan.bridge.national import National
 from quakespan.bridge.pier_model import NOT_FOR_STEEL
-from quakespan.bridge.settings import Analysis
+from quakespan.bridge.settings import AnalysisSettings
 from quakespan.bridge.shapes import Shape
 from quakespan.bridge.shapes.steel import SteelShape
 from quakespan.bridge.site import Ground, Site
 from quakespan.bridge.size import refuse_oversized_bridge
 from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
-from quakespan.bridge.table import Conflict, Count, Name, Table
-from quakespan.ec8 import isolation, modelling, overlap, return_periods, spatial
-from quakespan.ec8.other_spectra import EnvelopeSpectrum
-from quakespan.ec8.spectra import Spectrum
+from quakespan.bridge.table import Count, KeyConflict, Name, Table
+from quakespan.ec8 import isolation, modelling, overlap
+from quakespan.ec8.action import return_periods, spatial
+from quakespan.ec8.action.other_spectra import EnvelopeSpectrum
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.units import MM, G
 
 FORMAT = 1
@@ -54,8 +55,8 @@ class Bridge(SectionFile):
     supports: tuple[Support, ...] = Field(
         max_length=MAX_SPANS + 1, description="one at each end of every span, in order along the deck"
     )
-    analysis: Analysis = Field(default_factory=Analysis, description="choices about the analysis")
-    design: Design = Field(default_factory=Design, description="choices for `check` and `design`")
+    analysis: AnalysisSettings = Field(default_factory=AnalysisSettings, description="choices about the analysis")
+    design: DesignSettings = Field(default_factory=DesignSettings, description="choices for `check` and `design`")
 
     _source: str | None = PrivateAttr(default=None)
 
@@ -63,7 +64,7 @@ class Bridge(SectionFile):
     def _supports_match_the_deck(self) -> Self:
         spans, count = len(self.deck.spans_m), len(self.supports)
         if count != spans + 1:
-            raise Conflict(
+            raise KeyConflict(
                 "supports",
                 f"{spans} spans need {spans + 1} supports, but the file has {count}",
                 "Give one [[supports]] at each end of every span, or correct deck.spans_m.",
@@ -71,9 +72,9 @@ class Bridge(SectionFile):
         names = [support.name for support in self.supports]
         for i, support in enumerate(self.supports):
             if support.name in names[:i]:
-                raise Conflict(("supports", i, "name"), f"{support.name!r} is used twice", "Rename one support.")
+                raise KeyConflict(("supports", i, "name"), f"{support.name!r} is used twice", "Rename one support.")
             if isinstance(support, Abutment) and 0 < i < spans:
-                raise Conflict(("supports", i, "type"), "an abutment stands within the deck", 'Make it a "pier".')
+                raise KeyConflict(("supports", i, "type"), "an abutment stands within the deck", 'Make it a "pier".')
             if isinstance(support, Pier):
                 _require(support.section, self.sections, "sections", ("supports", i, "section"))
             for row in support.bearings:
@@ -83,7 +84,7 @@ class Bridge(SectionFile):
                 if self.links[row.use].one_way and not self.away(support, self.sides(support)[0]):
                     problem = "a link that acts in tension alone cannot be modelled under a continuous deck"
                     remedy = 'Put it at an end or a joint of the deck, or give it action = "both-ways".'
-                    raise Conflict(("supports", i, "links"), problem, remedy)
+                    raise KeyConflict(("supports", i, "links"), problem, remedy)
         return self
 
     @model_validator(mode="after")
@@ -93,7 +94,7 @@ class Bridge(SectionFile):
             for other in self.supports:
                 if support.name.startswith(f"{other.name}/"):
                     problem = f"{support.name!r} would be taken for a part of the support {other.name!r}"
-                    raise Conflict(("supports", i, "name"), problem, "Write another sign in place of the /.")
+                    raise KeyConflict(("supports", i, "name"), problem, "Write another sign in place of the /.")
         return self
 
     @model_validator(mode="after")
@@ -109,14 +110,14 @@ class Bridge(SectionFile):
                 problem = (
                     "a joint needs bearings under both of its spans; a monolithic pier at a joint cannot be modelled"
                 )
-                raise Conflict(("supports", i), problem, "Give it a row of bearings for each side, or one for both.")
+                raise KeyConflict(("supports", i), problem, "Give it a row of bearings for each side, or one for both.")
             jointed = isinstance(support, Pier) and (
                 support.joint or support.bearing_setback_m or support.gap_mm is not None or support.joint_movement_mm
             )
             if len(sides) == 1 and (jointed or any(row.side for row in (*support.bearings, *support.links))):
                 problem = "it has keys of a joint, but no joint between two spans"
                 remedy = "Write joint = true on an inner pier, or remove joint, side and the keys of its gap."
-                raise Conflict(("supports", i), problem, remedy)
+                raise KeyConflict(("supports", i), problem, remedy)
         return self
 
     @model_validator(mode="after")
@@ -127,17 +128,17 @@ class Bridge(SectionFile):
             lower, upper = (self.sections[name or ""].model_dump() for name in (pier.section, pier.top_section))
             if any(lower[k] != upper.get(k) for k in lower if k in ("shape", "orientation") or k.endswith("_m")):
                 problem = "a pier whose shape or size changes with height cannot be modelled"
-                raise Conflict(key, problem, "Give both sections one outline; their reinforcement may differ.")
+                raise KeyConflict(key, problem, "Give both sections one outline; their reinforcement may differ.")
         return self
 
     @model_validator(mode="after")
     def _models_suit_their_sections(self) -> Self:
         for pier in self.piers:
             if pier.concrete_only and isinstance(self.sections[pier.section], SteelShape):
-                raise Conflict(("supports", self.index(pier), pier.concrete_only), NOT_FOR_STEEL, "Remove the key.")
+                raise KeyConflict(("supports", self.index(pier), pier.concrete_only), NOT_FOR_STEEL, "Remove the key.")
             if pier.hoops_outside and isinstance(self.sections[pier.section], SteelShape):
                 key = ("supports", self.index(pier), "hoops_outside")
-                raise Conflict(key, "a steel pier has no hoops", "Remove the key.")
+                raise KeyConflict(key, "a steel pier has no hoops", "Remove the key.")
         return self
 
     @model_validator(mode="after")
@@ -145,7 +146,7 @@ class Bridge(SectionFile):
         for prefix, shape in (("", self.site.horizontal), ("vertical_", self.site.vertical)):
             spectrum = shape(self.national)
             if not spectrum.tb < spectrum.tc < spectrum.td:
-                raise Conflict(
+                raise KeyConflict(
                     "national",
                     f"the corner periods {spectrum.tb:g}, {spectrum.tc:g} and {spectrum.td:g} s do not rise",
                     f"Correct {prefix}tb_s, {prefix}tc_s or {prefix}td_s.",
@@ -322,4 +323,6 @@ class Bridge(SectionFile):
 
 def _require(name: str, defined: Collection[str], table: str, key: tuple[str | int, ...]) -> None:
     if name not in defined:
-        raise Conflict(key, f"there is no [{table}.{name}]", f"{suggestion(name, defined)} Or add that table.".strip())
+        raise KeyConflict(
+            key, f"there is no [{table}.{name}]", f"{suggestion(name, defined)} Or add that table.".strip()
+        )

@@ -12,7 +12,7 @@ from quakespan.bridge.toml_text.outline import Address
 _FIRST = ("format", "name", "type", "shape", "kind", "use", "count")
 
 
-class Change(NamedTuple):
+class KeyChange(NamedTuple):
     """Indexes in its address are those before any change."""
 
     action: Literal["set", "add", "insert", "remove"]  # a key is added, and an element of a list inserted
@@ -56,18 +56,18 @@ def _uses(annotation: Any, validator: object) -> bool:
     return getattr(annotation, "func", None) is validator or any(_uses(a, validator) for a in get_args(annotation))
 
 
-def changes(written: dict[str, Any], old: Any, new: Any, address: Address = ()) -> Iterator[Change]:
+def changes(written: dict[str, Any], old: Any, new: Any, address: Address = ()) -> Iterator[KeyChange]:
     """What turns a table as it is `written`, which was read as `old`, into `new`."""
     before, after = dict(old), {key: value for key, value in dict(new).items() if value is not None}
-    yield from (Change("remove", (*address, key)) for key in written if key not in after)
+    yield from (KeyChange("remove", (*address, key)) for key in written if key not in after)
     for key, value in after.items():
         at, given = (*address, key), written.get(key)
         if key not in written:
-            yield from [Change("add", at, _plain_key(new, key))] if _is_needed(new, key) else ()
+            yield from [KeyChange("add", at, _plain_key(new, key))] if _is_needed(new, key) else ()
         elif before[key] == value:
             continue
         elif value == ():
-            yield Change("remove", at)
+            yield KeyChange("remove", at)
         elif isinstance(given, list) and isinstance(value, tuple):
             yield from _list_changes(given, before[key], value, at)
         elif isinstance(given, dict) and not isinstance(value, tuple):
@@ -75,10 +75,12 @@ def changes(written: dict[str, Any], old: Any, new: Any, address: Address = ()) 
         elif isinstance(given, dict) and len(value) == 1:  # one row, which stands for a list of one
             yield from changes(given, before[key][0], value[0], at)
         else:
-            yield Change("set", at, _plain_key(new, key))
+            yield KeyChange("set", at, _plain_key(new, key))
 
 
-def _list_changes(written: list[Any], old: tuple[Any, ...], new: tuple[Any, ...], address: Address) -> Iterator[Change]:
+def _list_changes(
+    written: list[Any], old: tuple[Any, ...], new: tuple[Any, ...], address: Address
+) -> Iterator[KeyChange]:
     """Where the length changes, elements are matched by name or value, so that each keeps its own comments."""
     runs = [(0, len(old), 0, len(new))]
     if len(old) != len(new):
@@ -87,9 +89,9 @@ def _list_changes(written: list[Any], old: tuple[Any, ...], new: tuple[Any, ...]
     for start, stop, new_start, new_stop in runs:
         for index, element in enumerate(new[new_start:new_stop], start):
             if index >= stop:
-                yield Change("insert", (*address, stop), plain(element))
+                yield KeyChange("insert", (*address, stop), plain(element))
             elif isinstance(written[index], dict):
                 yield from changes(written[index], old[index], element, (*address, index))
             elif old[index] != element:
-                yield Change("set", (*address, index), plain(element))
-        yield from (Change("remove", (*address, index)) for index in range(start + new_stop - new_start, stop))
+                yield KeyChange("set", (*address, index), plain(element))
+        yield from (KeyChange("remove", (*address, index)) for index in range(start + new_stop - new_start, stop))

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from quakespan.bridge.table import Conflict, Real, Table, listed, number
+from quakespan.bridge.table import KeyConflict, Real, Table, listed, number
 from quakespan.ec8 import materials, modelling
 from quakespan.units import MPA
 
@@ -92,13 +92,13 @@ class Deck(Table):
     @model_validator(mode="after")
     def _has_a_modulus(self) -> Self:
         if self.modulus_gpa is None and self.kind in ("steel", "composite"):
-            raise Conflict(
+            raise KeyConflict(
                 "modulus_gpa",
                 f"a {self.kind} deck needs its modulus",
                 "Give the one to which the section's properties are transformed, such as 210.",
             )
         if self.modulus_gpa is None and self.fck_mpa is None:
-            raise Conflict("fck_mpa", "the deck has no stiffness", "Give fck_mpa or modulus_gpa.")
+            raise KeyConflict("fck_mpa", "the deck has no stiffness", "Give fck_mpa or modulus_gpa.")
         return self
 
     @model_validator(mode="after")
@@ -108,13 +108,13 @@ class Deck(Table):
         for key, values in lists.items():
             if (given := len(values)) not in (1, len(self.spans_m)):
                 problem = f"it has {given} values for {len(self.spans_m)} spans"
-                raise Conflict(key, problem, "Give one value for the whole deck, or one for each span.")
+                raise KeyConflict(key, problem, "Give one value for the whole deck, or one for each span.")
         if any(0 < abs(radius) < LEAST_RADIUS for radius in self.radius_m):
-            raise Conflict(
+            raise KeyConflict(
                 "radius_m", f"a radius below {LEAST_RADIUS:g} m is too tight", "Give it in m; 0 is straight."
             )
         if abs(sum(span.length_m * span.curvature for span in self.spans)) > WIDEST_TURN:
-            raise Conflict(
+            raise KeyConflict(
                 "radius_m", "a deck that turns through more than a half circle cannot be modelled", "Check it."
             )
         return self

@@ -4,15 +4,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from quakespan.bridge.performance import Deformation, Level
-from quakespan.bridge.table import Conflict, Flag, Real, Table, both_ways, listed, number
+from quakespan.bridge.performance import DeformationLevels, PerformanceLevel
+from quakespan.bridge.table import Flag, KeyConflict, Real, Table, both_ways, listed, number
 from quakespan.ec8.behaviour import Members
 
 Factor = Annotated[Real, Field(ge=1, le=3.5)]
 Diameters = Annotated[tuple[Annotated[Real, Field(ge=6, le=50)], ...], BeforeValidator(listed)]
 
 
-class Design(Table):
+class DesignSettings(Table):
     """Choices for `check` and `design`."""
 
     behaviour_factor: Annotated[tuple[Factor, Factor], BeforeValidator(both_ways)] | None = Field(
@@ -31,25 +31,30 @@ class Design(Table):
     hoop_diameters_mm: Diameters = Field(
         default=(10.0, 12.0, 14.0, 16.0, 20.0, 25.0), min_length=1, max_length=20, description="hoops that may be used"
     )
-    levels: Annotated[tuple[Level, ...], BeforeValidator(listed)] = Field(
-        default=(Level(),), min_length=1, max_length=5, description="the objectives of displacement-based design"
+    levels: Annotated[tuple[PerformanceLevel, ...], BeforeValidator(listed)] = Field(
+        default=(PerformanceLevel(),),
+        min_length=1,
+        max_length=5,
+        description="the objectives of displacement-based design",
     )
     displacement_pattern: Literal["auto", "rigid", "flexible"] = Field(
         default="auto", description="whether `ddbd` takes the deck to move as one"
     )
     stability_limit: Real = number(0.05, 0.5, "limit on θ_Δ = P·Δ/(V·h) in displacement-based design", default=0.2)
-    deformation: Deformation = Field(default_factory=Deformation, description="the levels of deformation-based design")
+    deformation: DeformationLevels = Field(
+        default_factory=DeformationLevels, description="the levels of deformation-based design"
+    )
 
     @model_validator(mode="after")
     def _levels_have_names(self) -> Self:
         if len({level.name for level in self.levels}) < len(self.levels):
-            raise Conflict("levels", "two levels have one name", "Give each its own name.")
+            raise KeyConflict("levels", "two levels have one name", "Give each its own name.")
         return self
 
     @model_validator(mode="after")
     def _ratios_rise(self) -> Self:
         if self.min_steel_ratio >= self.max_steel_ratio:
-            raise Conflict(
+            raise KeyConflict(
                 "min_steel_ratio", "it is not below max_steel_ratio", "Give both as fractions, such as 0.01."
             )
         return self

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
-from quakespan.bridge.table import Conflict, Real, Table, both_ways, number
+from quakespan.bridge.table import KeyConflict, Real, Table, both_ways, number
 
 Stress = Annotated[Real, Field(ge=-10, le=40)]
 Shear = Annotated[Real, Field(ge=-1e6, le=1e6)]
@@ -36,7 +36,7 @@ class Joint(Table):
     @model_validator(mode="after")
     def _bars_are_inside(self) -> Self:
         if self.effective_depth >= self.depth_m:
-            raise Conflict("effective_depth_m", "it is not less than depth_m", "Measure it to the bars' centres.")
+            raise KeyConflict("effective_depth_m", "it is not less than depth_m", "Measure it to the bars' centres.")
         return self
 
     @property

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from quakespan.bridge.table import Conflict
+from quakespan.bridge.table import KeyConflict
 from quakespan.errors import InputError
 
 Key = tuple[str | int, ...]
@@ -91,7 +91,7 @@ def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: st
 def _describe(key: Key, table: type[BaseModel], detail: Mapping[str, Any]) -> tuple[Key, str, str]:
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     name = next((part for part in reversed(key) if isinstance(part, str)), "")
-    if isinstance(conflict := context.get("error"), Conflict):
+    if isinstance(conflict := context.get("error"), KeyConflict):
         return key + conflict.key, conflict.problem, conflict.remedy
     if kind == "extra_forbidden":
         return key, "unknown key", suggestion(name, table.model_fields)

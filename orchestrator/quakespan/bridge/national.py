@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from quakespan.bridge.table import Flag, Real, Table, number
-from quakespan.ec8 import elastomer, isolation, joints, return_periods, spectra, time_histories
+from quakespan.ec8 import elastomer, isolation, joints
+from quakespan.ec8.action import return_periods, spectra, time_histories
 from quakespan.units import MPA
 
 

@@ -4,10 +4,10 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.table import Conflict, Name, Real, Table, number
+from quakespan.bridge.table import KeyConflict, Name, Real, Table, number
 
 
-class Level(Table):
+class PerformanceLevel(Table):
     """A hazard, and the damage that it may do. The least of the limits that are given sets a pier's displacement."""
 
     name: Name = Field(default="damage control", description="its name in reports")
@@ -28,7 +28,7 @@ class Level(Table):
         return self.drift or (None if self.has_strains else 0.03)
 
 
-class Deformation(Table):
+class DeformationLevels(Table):
     """The three levels of deformation-based design. That of life safety is the site's own action."""
 
     operational_years: Real = number(10, 2500, "return period at which it stays in use; 50 % in 50 years", default=72.0)
@@ -58,5 +58,5 @@ class Deformation(Table):
     @model_validator(mode="after")
     def _levels_rise(self) -> Self:
         if self.operational_years >= self.collapse_years:
-            raise Conflict("operational_years", "it is not below collapse_years", "Give both as return periods.")
+            raise KeyConflict("operational_years", "it is not below collapse_years", "Give both as return periods.")
         return self

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from quakespan.bridge.table import Conflict, Flag, Real, Table, both_ways, number
+from quakespan.bridge.table import Flag, KeyConflict, Real, Table, both_ways, number
 
 Moment = Annotated[Real, Field(ge=0.1, le=2e7)]
 Stiffness = Annotated[Real, Field(ge=10, le=1e11)]
@@ -38,7 +38,7 @@ class PierModel(Table):
     @model_validator(mode="after")
     def _values_have_their_model(self) -> Self:
         if self.takeda is not None and self.model != "takeda":
-            raise Conflict(
+            raise KeyConflict(
                 "takeda", "fibre sections would ignore these values", 'Add model = "takeda", or remove them.'
             )
         return self

@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any
 
 from quakespan.bridge.bridge import FORMAT, Bridge, SectionFile
-from quakespan.bridge.toml_file import Contents, Schema, contents_of
+from quakespan.bridge.toml_file import Schema, TomlContents, contents_of
 from quakespan.errors import InputError
 
 BridgeSource = Bridge | Mapping[str, Any] | str | PathLike[str]
@@ -33,9 +33,9 @@ def keys_of(bridge: Bridge) -> dict[str, Any]:
     return bridge.model_dump(exclude_none=True, serialize_as_any=True, warnings=False)
 
 
-def _contents(source: BridgeSource) -> Contents:
+def _contents(source: BridgeSource) -> TomlContents:
     if isinstance(source, Bridge):  # a copy with changed fields has not been validated
-        return Contents(keys_of(source), "", source.source)
+        return TomlContents(keys_of(source), "", source.source)
     if not isinstance(source, Mapping | str | PathLike):
         raise InputError(
             f"{repr(source)[:40]} is not a bridge", "Give a file, a dictionary with its keys, or a Bridge."
@@ -43,7 +43,7 @@ def _contents(source: BridgeSource) -> Contents:
     return contents_of(source)
 
 
-def _validate(schema: type[Schema], contents: Contents) -> Schema:
+def _validate(schema: type[Schema], contents: TomlContents) -> Schema:
     if not contents.data:
         raise InputError(
             "it describes no bridge", "`quakespan init` writes an example to start from.", file=contents.file

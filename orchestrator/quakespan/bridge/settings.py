@@ -21,7 +21,7 @@ class Damping(Table):
     )
 
 
-class Analysis(Table):
+class AnalysisSettings(Table):
     """Choices about the analysis."""
 
     damping: Damping = Field(default_factory=Damping, description="viscous damping")

@@ -6,8 +6,9 @@ from pydantic import Field, model_validator
 
 from quakespan.bridge.national import National
 from quakespan.bridge.site_spectra import SecondGeneration, Tabulated, require_rising
-from quakespan.bridge.table import Conflict, Real, Table, number
-from quakespan.ec8 import other_spectra, overlap, return_periods, spectra
+from quakespan.bridge.table import KeyConflict, Real, Table, number
+from quakespan.ec8 import overlap
+from quakespan.ec8.action import other_spectra, return_periods, spectra
 from quakespan.units import G
 
 Ground = Literal["A", "B", "C", "D", "E"]
@@ -23,7 +24,7 @@ def _given(table: Table, *keys: str) -> list[str]:
 def _refuse_unused(keys: list[str]) -> None:
     if keys:
         problem = "this shapes the spectrum of agr_g, so it would have no effect on this site's"
-        raise Conflict(keys[0], problem, "Remove it.")
+        raise KeyConflict(keys[0], problem, "Remove it.")
 
 
 def _either(override: float | None, recommended: float) -> float:
@@ -66,7 +67,7 @@ class Site(Table):
     @classmethod
     def _type_is_no_flag(cls, table: object) -> object:
         if isinstance(table, dict) and isinstance(table.get("spectrum_type"), bool):
-            raise Conflict("spectrum_type", "true or false is not a spectrum type", "Write 1 or 2.")
+            raise KeyConflict("spectrum_type", "true or false is not a spectrum type", "Write 1 or 2.")
         return table
 
     @model_validator(mode="after")
@@ -75,10 +76,10 @@ class Site(Table):
         if not forms:
             others = "[site.tabulated] or [site.second_generation]"
             remedy = f"Add agr_g: reference peak ground acceleration on rock. Or add {others}."
-            raise Conflict("agr_g", "this key is missing", remedy)
+            raise KeyConflict("agr_g", "this key is missing", remedy)
         for keys in (forms, _given(self, "return_period_years", "construction_years")):
             if len(keys) > 1:
-                raise Conflict(keys[0], f"{keys[0]} and {keys[1]} each set the seismic action", "Keep one of them.")
+                raise KeyConflict(keys[0], f"{keys[0]} and {keys[1]} each set the seismic action", "Keep one of them.")
         own_shape = _given(self, *_SHAPE_KEYS)
         if self.agr_g is None:
             _refuse_unused(own_shape + ["spectrum_type"] * (self.spectrum_type != 1))

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.table import Conflict, Real, Table, number
-from quakespan.ec8 import other_spectra, spectra
+from quakespan.bridge.table import KeyConflict, Real, Table, number
+from quakespan.ec8.action import other_spectra, spectra
 from quakespan.units import G
 
 Period = Annotated[Real, Field(ge=0, le=30)]
@@ -29,22 +29,28 @@ class Tabulated(Table):
     def _is_a_spectrum(self) -> Self:
         periods = self.periods_s
         if periods[0] != 0:
-            raise Conflict("periods_s", "the first period is not 0", "Start at 0, with the peak ground acceleration.")
+            raise KeyConflict(
+                "periods_s", "the first period is not 0", "Start at 0, with the peak ground acceleration."
+            )
         for before, after in pairwise(periods):
             if after <= before:
-                raise Conflict("periods_s", f"{after:g} follows {before:g}", "List each period once, in rising order.")
+                raise KeyConflict(
+                    "periods_s", f"{after:g} follows {before:g}", "List each period once, in rising order."
+                )
         if periods[-1] < spectra.LONGEST_PERIOD:
             remedy = "Continue it to 4 s or more: ground displacements and seat lengths depend on its long periods."
-            raise Conflict("periods_s", f"the table ends at {periods[-1]:g} s", remedy)
+            raise KeyConflict("periods_s", f"the table ends at {periods[-1]:g} s", remedy)
         for key, ordinates in (("horizontal_g", self.horizontal_g), ("vertical_g", self.vertical_g)):
             if ordinates is None:
                 continue
             if len(ordinates) != len(periods):
-                raise Conflict(key, f"it has {len(ordinates)} values for {len(periods)} periods", "Give one for each.")
+                raise KeyConflict(
+                    key, f"it has {len(ordinates)} values for {len(periods)} periods", "Give one for each."
+                )
             shape = self.spectrum(ordinates, 1.0)
             if ordinates[-1] == max(ordinates) or not shape.tc < shape.td or shape.amplification > 10:
                 remedy = "Give accelerations, from the peak ground acceleration to well beyond the spectrum's peak."
-                raise Conflict(key, "these values do not have the shape of an acceleration spectrum", remedy)
+                raise KeyConflict(key, "these values do not have the shape of an acceleration spectrum", remedy)
         return self
 
     def spectrum(self, ordinates: tuple[float, ...], factor: float) -> spectra.Spectrum:
@@ -80,6 +86,6 @@ class SecondGeneration(Table):
 
 def require_rising(shape: spectra.Spectrum, key: str, remedy: str) -> None:
     if not shape.tb < shape.tc < shape.td:
-        raise Conflict(
+        raise KeyConflict(
             key, f"the corner periods {shape.tb:.3g}, {shape.tc:.3g} and {shape.td:.3g} s do not rise", remedy
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from quakespan.bridge.deck import Deck
 from quakespan.bridge.supports import Pier, Support
-from quakespan.bridge.table import Conflict
+from quakespan.bridge.table import KeyConflict
 
 MOST_DEVICES_ON_A_SUPPORT = 100
 MOST_DEVICES = 2000
@@ -19,7 +19,7 @@ def refuse_oversized_bridge(deck: Deck, supports: Sequence[Support], joints: Seq
     for index, count in enumerate(devices):
         if count > MOST_DEVICES_ON_A_SUPPORT:
             problem = f"it has {count} bearings and links, and the limit is {MOST_DEVICES_ON_A_SUPPORT}"
-            raise Conflict(("supports", index), problem, "Check each count, or let one stand for several.")
+            raise KeyConflict(("supports", index), problem, "Check each count, or let one stand for several.")
     columns = sum(support.columns.count for support in supports if isinstance(support, Pier))
     for count, limit, what, remedy in (
         (sum(devices), MOST_DEVICES, "bearings and links", "Let one stand for several"),
@@ -28,7 +28,7 @@ def refuse_oversized_bridge(deck: Deck, supports: Sequence[Support], joints: Seq
     ):
         if count > limit:
             problem = f"the bridge has {count} {what}, and the limit is {limit}"
-            raise Conflict("supports", problem, f"{remedy}, or analyse the bridge in parts, between its joints.")
+            raise KeyConflict("supports", problem, f"{remedy}, or analyse the bridge in parts, between its joints.")
 
 
 def nodes(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> int:

@@ -7,14 +7,14 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, mo
 from quakespan.bridge.joints import Joint
 from quakespan.bridge.pier_model import PierModel
 from quakespan.bridge.site import Ground
-from quakespan.bridge.table import Conflict, Count, Flag, Name, Real, Table, listed, number
+from quakespan.bridge.table import Count, Flag, KeyConflict, Name, Real, Table, listed, number
 from quakespan.ec8 import materials
 from quakespan.units import MPA
 
 Side = Literal["before", "after"]  # of a joint, going along the deck
 
 
-class Row(Table):
+class RowOnSupport(Table):
     """Equal things, evenly spaced along a support's line."""
 
     count: Count = number(1, 40, "how many there are", default=1)
@@ -24,7 +24,7 @@ class Row(Table):
     @model_validator(mode="after")
     def _is_spaced(self) -> Self:
         if self.count > 1 and self.spacing_m is None:
-            raise Conflict("spacing_m", f"a row of {self.count} needs a spacing", "Give the distance between them.")
+            raise KeyConflict("spacing_m", f"a row of {self.count} needs a spacing", "Give the distance between them.")
         return self
 
     @property
@@ -32,7 +32,7 @@ class Row(Table):
         return [self.offset_m + (i - (self.count - 1) / 2) * (self.spacing_m or 0.0) for i in range(self.count)]
 
 
-class BearingRow(Row):
+class BearingRow(RowOnSupport):
     """Equal bearings, evenly spaced along a support's line."""
 
     use: Name = Field(description="the name of a table under [bearings]")
@@ -136,13 +136,13 @@ class Abutment(SupportBase):
     @model_validator(mode="after")
     def _backfill_has_a_gap(self) -> Self:
         if self.backfill and self.gap_mm is None:
-            raise Conflict("gap_mm", "a backfill needs the gap in front of it", "Add gap_mm, which may be 0.")
+            raise KeyConflict("gap_mm", "a backfill needs the gap in front of it", "Add gap_mm, which may be 0.")
         return self
 
     @model_validator(mode="after")
     def _has_bearings(self) -> Self:
         if not self.bearings:
-            raise Conflict("bearings", "an abutment needs bearings", 'Add bearings = { use = "…", count = 2, … }.')
+            raise KeyConflict("bearings", "an abutment needs bearings", 'Add bearings = { use = "…", count = 2, … }.')
         return self
 
 
@@ -156,7 +156,9 @@ class Pier(PierModel, SupportBase):
     connection: Literal["monolithic", "bearings"] | None = Field(
         default=None, description="how it meets the deck; needed unless it has bearings"
     )
-    columns: Row = Field(default_factory=Row, description="the columns of a bent; one on the deck's axis if absent")
+    columns: RowOnSupport = Field(
+        default_factory=RowOnSupport, description="the columns of a bent; one on the deck's axis if absent"
+    )
     cap: Cap | None = Field(default=None, description="a cap beam; needed by a bent that carries bearings")
     base: Literal["fixed", "pinned"] = Field(default="fixed", description="how each column meets its footing")
     top: Literal["fixed", "pinned"] = Field(default="fixed", description="how a monolithic pier meets the deck")
@@ -188,41 +190,41 @@ class Pier(PierModel, SupportBase):
         for end in ("base", "top"):
             if self.joint_at(end) and end not in self.hinged_ends:
                 problem = f"the {end} of its columns is free to turn, so it has no hinge and no joint to check"
-                raise Conflict(f"{end}_joint", problem, "Remove the key.")
+                raise KeyConflict(f"{end}_joint", problem, "Remove the key.")
         return self
 
     @model_validator(mode="after")
     def _is_connected_one_way(self) -> Self:
         if self.monolithic and self.bearings:
-            raise Conflict("bearings", "a monolithic pier has no bearings", "Remove either bearings or connection.")
+            raise KeyConflict("bearings", "a monolithic pier has no bearings", "Remove either bearings or connection.")
         if not self.monolithic and not self.bearings:
-            raise Conflict(
+            raise KeyConflict(
                 "connection",
                 "nothing joins the pier to the deck",
                 'Write connection = "monolithic", or give it bearings = { use = "…", … }.',
             )
         if self.monolithic and self.links:
-            raise Conflict("links", "a link on a monolithic pier has no movement to act on", "Remove the key.")
+            raise KeyConflict("links", "a link on a monolithic pier has no movement to act on", "Remove the key.")
         if self.pounding and self.gap_mm is None:
-            raise Conflict("gap_mm", "pounding needs the joint's gap", "Add gap_mm, which may be 0.")
+            raise KeyConflict("gap_mm", "pounding needs the joint's gap", "Add gap_mm, which may be 0.")
         if self.monolithic and self.seat_length_m is not None:
-            raise Conflict("seat_length_m", "a monolithic pier has no seat", "Remove the key.")
+            raise KeyConflict("seat_length_m", "a monolithic pier has no seat", "Remove the key.")
         return self
 
     @model_validator(mode="after")
     def _parts_go_together(self) -> Self:
         if self.columns.count > 1 and self.bearings and self.cap is None:
-            raise Conflict(
+            raise KeyConflict(
                 "cap", "a bent that carries bearings needs a cap beam", "Add cap = { width_m = …, depth_m = … }."
             )
         if self.top == "pinned" and self.bearings:
             problem = "a pin under bearings cannot be modelled, since it would let their seat tip over"
-            raise Conflict("top", problem, "Remove the key, or make the pier monolithic.")
+            raise KeyConflict("top", problem, "Remove the key, or make the pier monolithic.")
         if self.lumped and self.columns.count > 1:
             problem = "Takeda hinges cannot be used in a bent: its axial loads swing, and their strength cannot follow"
-            raise Conflict("model", problem, "Remove the key, so that its columns have fibre sections.")
+            raise KeyConflict("model", problem, "Remove the key, so that its columns have fibre sections.")
         if self.water_depth_m > self.height_m:
-            raise Conflict(
+            raise KeyConflict(
                 "water_depth_m", "water above the columns' tops cannot be modelled", "Check it and height_m."
             )
         return self

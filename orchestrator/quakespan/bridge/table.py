@@ -14,7 +14,7 @@ class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
-class Conflict(ValueError):
+class KeyConflict(ValueError):
     """Values that are each valid but do not go together. `key` is relative to the table that raises it."""
 
     def __init__(self, key: str | tuple[str | int, ...], problem: str, remedy: str):
@@ -40,7 +40,7 @@ def both_ways(value: Any) -> Any:
 
 def _printable(name: str) -> str:
     if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in name) or name != name.strip():
-        raise Conflict((), f"{name!r} has a control character, or a space at one end", "Remove it.")
+        raise KeyConflict((), f"{name!r} has a control character, or a space at one end", "Remove it.")
     return name
 
 

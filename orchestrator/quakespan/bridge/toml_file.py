@@ -20,7 +20,7 @@ MAX_BYTES = 1_000_000
 Schema = TypeVar("Schema", bound=Table)
 
 
-class Contents(NamedTuple):
+class TomlContents(NamedTuple):
     data: Mapping[str, Any]
     text: str = ""
     file: str | None = None
@@ -40,13 +40,13 @@ class Contents(NamedTuple):
         return InputError(problem, remedy, file=self.file, place=place(key, self.data, self.text))
 
 
-def contents_of(source: Mapping[str, Any] | str | PathLike[str]) -> Contents:
+def contents_of(source: Mapping[str, Any] | str | PathLike[str]) -> TomlContents:
     if isinstance(source, Mapping):
-        return Contents(dict(source))
+        return TomlContents(dict(source))
     text = read_text(Path(source), max_bytes=MAX_BYTES)
     refuse_oversized_text(text, str(source))
     try:
-        return Contents(tomllib.loads(text), text, str(source))
+        return TomlContents(tomllib.loads(text), text, str(source))
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(str(error), text, str(source)) from None
 

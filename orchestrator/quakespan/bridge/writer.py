@@ -5,7 +5,7 @@ import tomllib
 from contextlib import suppress
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.bridge.changes import Change, changes, plain
+from quakespan.bridge.changes import KeyChange, changes, plain
 from quakespan.bridge.reader import read_bridge
 from quakespan.bridge.toml_text import edits
 from quakespan.bridge.toml_text.outline import Outline, comments
@@ -85,7 +85,7 @@ def _sources(old: Bridge, new: Bridge) -> dict[str, str]:
     return sources
 
 
-def _changed(text: str, todo: list[Change]) -> str:
+def _changed(text: str, todo: list[KeyChange]) -> str:
     outline, at_once, in_turn = Outline(text), [], []
     for change in todo:
         if change.action == "set" and change.address in outline.items:
@@ -109,6 +109,6 @@ def _changed(text: str, todo: list[Change]) -> str:
     return text
 
 
-def _is_empty(outline: Outline, change: Change) -> bool:
+def _is_empty(outline: Outline, change: KeyChange) -> bool:
     """Whether it adds to `{}`, where only the keys after the first need a comma."""
     return any(holder.address == change.address[:-1] and not holder.items for holder in outline.holders)

@@ -23,7 +23,7 @@ from quakespan.cli.output import AsJson, printable, progress_bar
 from quakespan.cli.verdicts import conclude
 
 if TYPE_CHECKING:
-    from quakespan.commands.results import Assessment
+    from quakespan.results.assessment import Assessment
 
 MOST_RUNS_LISTED = 10
 

@@ -22,7 +22,7 @@ from quakespan.cli.output import AsJson, print_table, progress_bar
 from quakespan.cli.verdicts import conclude
 
 
-class MethodName(StrEnum):
+class FragilityMethodName(StrEnum):
     IDA = "ida"
     STRIPES = "stripes"
 
@@ -37,7 +37,9 @@ def fragility(
     bridge: BridgeFile,
     records: Records,
     out: Out,
-    method: Annotated[MethodName | None, typer.Option(help="By default ida, unless there are --stripes.")] = None,
+    method: Annotated[
+        FragilityMethodName | None, typer.Option(help="By default ida, unless there are --stripes.")
+    ] = None,
     stripes: Annotated[
         str | None, typer.Option(metavar="LIST", help="Multiples of the design earthquake: 0.5,1,2.")
     ] = None,

@@ -11,7 +11,7 @@ from quakespan.cli.output import AsJson, print_table, progress_bar
 from quakespan.cli.verdicts import conclude
 
 
-class MethodName(StrEnum):
+class PushoverMethodName(StrEnum):
     ANNEX_H = "annex-h"
     N2 = "n2"
     MPA = "mpa"
@@ -36,7 +36,9 @@ class IdealisationName(StrEnum):
 
 def pushover(
     bridge: BridgeFile,
-    method: Annotated[MethodName, typer.Option(help="With one pattern at a time, with each mode, or adaptively.")],
+    method: Annotated[
+        PushoverMethodName, typer.Option(help="With one pattern at a time, with each mode, or adaptively.")
+    ],
     direction: Annotated[DirectionName, typer.Option(help="Along the deck's chord, or across it.")],
     out: Out,
     pattern: Annotated[

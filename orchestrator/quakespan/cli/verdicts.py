@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from quakespan.cli.output import print_json, print_table, printable, warn
-from quakespan.commands.digest import left_open, tally, worst_checks
+from quakespan.results.check_summary import left_open, tally, worst_checks
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,12 +6,12 @@ from typing import Literal
 
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.histories import histories_in, records_for
-from quakespan.commands.results import Assessment, save
-from quakespan.commands.tables import REPORT
 from quakespan.ensemble.workers import warm_up
-from quakespan.model.detail import Fidelity, check_fidelity
-from quakespan.report.page import assessment_report
+from quakespan.model.fidelity import Fidelity, check_fidelity
+from quakespan.report.pages import assessment_report
+from quakespan.results.assessment import Assessment, save
+from quakespan.results.histories import histories_in, records_for
+from quakespan.results.tables import REPORT
 
 
 def assess(
@@ -44,6 +44,6 @@ def assess(
     motions = records_for(checked, records, dt, units)
     structure = prepare_nonlinear(checked, vertical=any(motion.z for motion in motions.motions))
     workers = (jobs, timeout_s, scheduler, progress)
-    with histories_in(out, (), structure, motions, scale, fidelity, workers) as (findings, folder):
-        folder.write(REPORT, assessment_report(findings))
-        return save(findings, folder)
+    with histories_in(out, (), structure, motions, scale, fidelity, workers) as (results, folder):
+        folder.write(REPORT, assessment_report(results))
+        return save(results, folder)

@@ -9,10 +9,16 @@ import pandas as pd
 
 from quakespan.analysis.linear.analysis import Method
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.digest import WORST, tally, worst_checks
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import (
+from quakespan.ensemble.workers import warm_up
+from quakespan.errors import require_one_of
+from quakespan.evaluate.linear.verification import LinearResults, check_linear
+from quakespan.evaluate.verdict import VerdictName
+from quakespan.report.notebook import Card
+from quakespan.report.pages import verification_report
+from quakespan.results.check_summary import WORST, tally, worst_checks
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import report_figures
+from quakespan.results.tables import (
     REPORT,
     WORKING_COLUMNS,
     checks_table,
@@ -22,12 +28,6 @@ from quakespan.commands.tables import (
     working_rows,
     write_tables,
 )
-from quakespan.ensemble.workers import warm_up
-from quakespan.errors import require_one_of
-from quakespan.evaluate.linear.verification import LinearFindings, check_linear
-from quakespan.evaluate.verdict import Outcome
-from quakespan.report.notebook import Card
-from quakespan.report.page import verification_report
 
 TABLES = ("demands", "checks", "working")
 
@@ -43,7 +43,7 @@ class Verification(Illustrated):
     """
 
     name: str
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     warnings: tuple[str, ...]
     folder: Path | None
@@ -71,24 +71,24 @@ def check(
     warm_up(1)
     checked = read_bridge(bridge)
     with results_folder(out, TABLES) as folder:
-        findings = check_linear(checked, method)
-        result = verification(findings, path_of(folder))
+        results = check_linear(checked, method)
+        result = verification(results, path_of(folder))
         if folder:
             write_tables(folder, {name: getattr(result, name) for name in TABLES})
-            folder.write(REPORT, verification_report(findings))
+            folder.write(REPORT, verification_report(results))
     return result
 
 
-def verification(findings: LinearFindings, folder: Path | None) -> Verification:
+def verification(results: LinearResults, folder: Path | None) -> Verification:
     return Verification(
-        name=findings.structure.bridge.name,
-        verdict=findings.judgement.verdict,
-        reason=findings.judgement.reason,
-        warnings=findings.warnings,
+        name=results.structure.bridge.name,
+        verdict=results.judgement.verdict,
+        reason=results.judgement.reason,
+        warnings=results.warnings,
         folder=folder,
-        behaviour_factors=findings.behaviour_factors,
-        demands=static_demands(findings.demands),
-        checks=checks_table(findings.checks),
-        working=pd.DataFrame(working_rows(findings), columns=list(WORKING_COLUMNS)),
-        caveat=findings.caveat,
-    )._with(report_figures("verification", findings))
+        behaviour_factors=results.behaviour_factors,
+        demands=static_demands(results.demands),
+        checks=checks_table(results.checks),
+        working=pd.DataFrame(working_rows(results), columns=list(WORKING_COLUMNS)),
+        caveat=results.caveat,
+    )._with(report_figures("verification", results))

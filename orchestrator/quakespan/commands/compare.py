@@ -9,14 +9,21 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from quakespan.analysis.history import Workers
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.history.runs import Workers
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
 from quakespan.commands.design import DesignResult, design_result, original_text, refuse_to_replace
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import (
+from quakespan.designs.methods import METHODS, DesignMethod, method_named
+from quakespan.ensemble.workers import warm_up
+from quakespan.errors import InputError, require_one_of
+from quakespan.evaluate.verdict import VerdictName
+from quakespan.model.fidelity import Fidelity
+from quakespan.report.notebook import Card
+from quakespan.report.pages import comparison_report
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import report_figures
+from quakespan.results.tables import (
     CHECK_COLUMNS,
     REPORT,
     RUN_COLUMNS,
@@ -27,14 +34,7 @@ from quakespan.commands.tables import (
     run_store,
     write_tables,
 )
-from quakespan.designs.methods import METHODS, DesignMethod, method_named
-from quakespan.ensemble.workers import warm_up
-from quakespan.errors import InputError, require_one_of
-from quakespan.evaluate.verdict import Outcome
-from quakespan.model.detail import Fidelity
-from quakespan.report.notebook import Card
-from quakespan.report.page import comparison_report
-from quakespan.studies.comparison import EVALUATIONS, Compared, Evaluations, Row, compare_designs
+from quakespan.studies.comparison import EVALUATIONS, ComparisonRow, DesignComparison, Evaluations, compare_designs
 
 TABLES = ("comparison", "verdicts", "runs", "checks")
 BRIDGES = {name: f"bridge-{name}.toml" for name in METHODS}
@@ -49,7 +49,7 @@ class Comparison(Illustrated):
     """
 
     name: str
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     caveat: str
     warnings: tuple[str, ...]
@@ -100,9 +100,11 @@ def compare(
     given, original = read_bridge(bridge), original_text(bridge)
     refuse_to_replace(given, out, *BRIDGES.values())
     with results_folder(out, TABLES, *BRIDGES.values()) as folder, run_store(folder) as store:
-        shaker = Shaker(str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units)
+        history_settings = ResponseHistorySettings(
+            str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units
+        )
         wanted = tuple(own for own in EVALUATIONS if evaluation in ("both", own))
-        compared = compare_designs(given, names, wanted, scale, shaker, failure_multiple)
+        compared = compare_designs(given, names, wanted, scale, history_settings, failure_multiple)
         result = _result(compared, path_of(folder))
         if folder:
             write_tables(folder, {name: getattr(result, name) for name in TABLES})
@@ -122,13 +124,13 @@ def _method_names(methods: str | Sequence[str]) -> list[str]:
     return names
 
 
-def _result(compared: Compared, folder: Path | None) -> Comparison:
+def _result(compared: DesignComparison, folder: Path | None) -> Comparison:
     verdicts = [(name, "design", own.judgement.verdict, own.judgement.reason) for name, own in compared.designs.items()]
-    verdicts += [(*key, own.judgement.verdict, own.judgement.reason) for key, own in compared.findings.items()]
+    verdicts += [(*key, own.judgement.verdict, own.judgement.reason) for key, own in compared.results.items()]
     verdicts += [(name, "failure multiple", own.verdict, own.reason) for name, own in compared.margins.items()]
-    evaluated, labels = compared.findings.items(), ["method", "evaluation"]
-    runs = [(*key, *attributes(run, RUN_COLUMNS)) for key, findings in evaluated for run in findings.runs]
-    checks = [(*key, *check_row(check)) for key, findings in evaluated for check in findings.checks]
+    evaluated, labels = compared.results.items(), ["method", "evaluation"]
+    runs = [(*key, *attributes(run, RUN_COLUMNS)) for key, results in evaluated for run in results.runs]
+    checks = [(*key, *check_row(check)) for key, results in evaluated for check in results.checks]
     return Comparison(
         name=compared.given.name,
         verdict=compared.judgement.verdict,
@@ -137,7 +139,7 @@ def _result(compared: Compared, folder: Path | None) -> Comparison:
         warnings=compared.warnings,
         folder=folder,
         designs=MappingProxyType({name: design_result(own, None) for name, own in compared.designs.items()}),
-        comparison=pd.DataFrame(compared.rows(), columns=list(Row._fields)),
+        comparison=pd.DataFrame(compared.rows(), columns=list(ComparisonRow._fields)),
         verdicts=pd.DataFrame(verdicts, columns=["method", "evaluation", "verdict", "reason"]),
         runs=pd.DataFrame(runs, columns=[*labels, *RUN_COLUMNS]),
         checks=pd.DataFrame(checks, columns=[*labels, *CHECK_COLUMNS]),

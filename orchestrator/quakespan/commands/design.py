@@ -7,15 +7,23 @@ from pathlib import Path
 
 import pandas as pd
 
-from quakespan.analysis.history import Workers
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.history.runs import Workers
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
-from quakespan.commands.digest import tally
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import (
+from quakespan.designs.methods import DEFAULT_RECORDS, DesignMethod, method_named
+from quakespan.designs.outcome import DesignOutcome, IterationValue
+from quakespan.designs.quantities import PierSteel, steel_quantities
+from quakespan.ensemble.workers import warm_up
+from quakespan.errors import InputError
+from quakespan.evaluate.verdict import VerdictName
+from quakespan.report.notebook import Card
+from quakespan.report.pages import design_report
+from quakespan.results.check_summary import tally
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import report_figures
+from quakespan.results.tables import (
     REPORT,
     checks_table,
     path_of,
@@ -24,14 +32,6 @@ from quakespan.commands.tables import (
     static_demands,
     write_tables,
 )
-from quakespan.designs.methods import DEFAULT_RECORDS, DesignMethod, method_named
-from quakespan.designs.outcome import Designed, Iterate
-from quakespan.designs.quantities import PierSteel, steel_quantities
-from quakespan.ensemble.workers import warm_up
-from quakespan.errors import InputError
-from quakespan.evaluate.verdict import Outcome
-from quakespan.report.notebook import Card
-from quakespan.report.page import design_report
 from quakespan.textfile import read_text
 
 BRIDGE = "bridge.toml"
@@ -50,7 +50,7 @@ class DesignResult(Illustrated):
 
     name: str
     method: str
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     caveat: str
     warnings: tuple[str, ...]
@@ -96,7 +96,8 @@ def design(
     with results_folder(out, TABLES, BRIDGE) as folder, run_store(folder) as store:
         workers = Workers(store, jobs, progress=progress)
         designed = chosen(
-            given, Shaker(str(DEFAULT_RECORDS if records is None else records), workers, dt=dt, units=units)
+            given,
+            ResponseHistorySettings(str(DEFAULT_RECORDS if records is None else records), workers, dt=dt, units=units),
         )
         result = design_result(designed, path_of(folder))
         if folder:
@@ -117,7 +118,7 @@ def original_text(bridge: BridgeSource) -> str | None:
     return read_text(Path(bridge)) if isinstance(bridge, str | PathLike) else None
 
 
-def design_result(designed: Designed, folder: Path | None) -> DesignResult:
+def design_result(designed: DesignOutcome, folder: Path | None) -> DesignResult:
     steel = pd.DataFrame(steel_quantities(designed.bridge) if designed.bridge else [], columns=list(PierSteel._fields))
     return DesignResult(
         name=designed.given.name,
@@ -129,7 +130,7 @@ def design_result(designed: Designed, folder: Path | None) -> DesignResult:
         folder=folder,
         bridge=designed.bridge,
         reinforcement=steel.assign(governed_by=[designed.governed_by[pier] for pier in steel["pier"]]),
-        iterations=pd.DataFrame(designed.history, columns=list(Iterate._fields)),
+        iterations=pd.DataFrame(designed.history, columns=list(IterationValue._fields)),
         demands=static_demands(designed.demands),
         checks=checks_table(designed.checks),
     )._with(report_figures("design", designed))

@@ -3,13 +3,13 @@
 from os import PathLike
 from pathlib import Path
 
-from quakespan.analysis.excitation import delays
+from quakespan.analysis.history.device_time_step import integrator, switching_step
+from quakespan.analysis.history.excitation import delays
 from quakespan.analysis.linear.basis import prepare_nonlinear
-from quakespan.analysis.switching import integrator, switching_step
 from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.ensemble.folder import write_new_file
-from quakespan.model.detail import Fidelity, check_fidelity
+from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.model.script import script
 
 STEPS_PER_PERIOD = 60

@@ -11,21 +11,21 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from quakespan.analysis.history import Workers
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.history.runs import Workers
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import REPORT, RUN_COLUMNS, attributes, path_of, results_folder, run_store, write_tables
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError, require_one_of
-from quakespan.evaluate.verdict import Outcome
-from quakespan.model.detail import Fidelity
+from quakespan.evaluate.verdict import VerdictName
+from quakespan.model.fidelity import Fidelity
 from quakespan.report.notebook import Card
-from quakespan.report.page import fragility_report
+from quakespan.report.pages import fragility_report
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import report_figures
+from quakespan.results.tables import REPORT, RUN_COLUMNS, attributes, path_of, results_folder, run_store, write_tables
 from quakespan.studies.fragility.bracket import LOWEST
-from quakespan.studies.fragility.curves import Curve, Fragility, Intensity, Method, fragility_of
+from quakespan.studies.fragility.curves import FragilityAnalysis, FragilityCurve, Intensity, Method, fragility_of
 from quakespan.studies.fragility.margin import HIGHEST
 
 TABLES = ("fragility", "curves", "ratios", "runs", "trials")
@@ -45,7 +45,7 @@ class FragilityResult(Illustrated):
     """
 
     name: str
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     warnings: tuple[str, ...]
     failure_multiple: float
@@ -97,8 +97,10 @@ def fragility(
     warm_up(1)
     checked = read_bridge(bridge)
     with results_folder(out, TABLES) as folder, run_store(folder) as store:
-        shaker = Shaker(str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units)
-        found = fragility_of(checked, shaker, multiples, intensity, highest)
+        history_settings = ResponseHistorySettings(
+            str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units
+        )
+        found = fragility_of(checked, history_settings, multiples, intensity, highest)
         result = _result(found, path_of(folder))
         if folder:
             write_tables(folder, {name: getattr(result, name) for name in TABLES})
@@ -126,19 +128,19 @@ def _require_within(multiples: Sequence[float], least: float, place: str) -> Non
             raise InputError(f"{own!r} is out of range", remedy, place=place)
 
 
-def _parameters(curve: Curve) -> list[float]:
+def _parameters(curve: FragilityCurve) -> list[float]:
     fitted, cautious = curve.fitted, curve.cautious.median if curve.cautious else math.nan
     return [fitted.median, fitted.beta, *fitted.bounds, cautious] if fitted else [*[math.nan] * 6, cautious]
 
 
-def _points(curve: Curve) -> Iterator[tuple[object, ...]]:
+def _points(curve: FragilityCurve) -> Iterator[tuple[object, ...]]:
     if fitted := curve.fitted:
         intensities = fitted.median * np.exp(fitted.beta * np.linspace(-3, 3, 49))
         for point in zip(intensities, *fitted.probabilities(intensities), strict=True):
             yield curve.member or WHOLE_BRIDGE, curve.state, *point
 
 
-def _result(found: Fragility, folder: Path | None) -> FragilityResult:
+def _result(found: FragilityAnalysis, folder: Path | None) -> FragilityResult:
     margin, check = found.margin, found.margin.check
     curves = [
         (

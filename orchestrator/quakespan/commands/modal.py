@@ -9,13 +9,13 @@ import pandas as pd
 
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import Figures
 from quakespan.report.notebook import Card
 from quakespan.report.text import fixed
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import Figures
 
 if TYPE_CHECKING:
-    from quakespan.report.gallery import Plots
+    from quakespan.report.figures import Plots
 
 LEAST_MODES = 10
 

@@ -10,17 +10,26 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quakespan.analysis.history import Workers
+from quakespan.analysis.history.runs import Workers
 from quakespan.analysis.linear.basis import prepare_nonlinear
-from quakespan.analysis.pushover.curves import Event
-from quakespan.analysis.pushover.histories import shake_one_way
+from quakespan.analysis.pushover.curves import HingeEvent
+from quakespan.analysis.pushover.histories import run_one_direction
 from quakespan.analysis.pushover.methods import check_choices, refuse_unsuited
-from quakespan.analysis.pushover.setting import Choices, Idealisation, Method, Pattern
+from quakespan.analysis.pushover.pushover_model import Idealisation, Method, Pattern, PushoverOptions
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.digest import WORST, tally, worst_checks
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import (
+from quakespan.ensemble.workers import warm_up
+from quakespan.errors import InputError
+from quakespan.evaluate.pushover.comparison import compare_methods
+from quakespan.evaluate.pushover.evaluation import PushoverEvaluation, evaluate_pushover
+from quakespan.evaluate.verdict import VerdictName
+from quakespan.model.fidelity import Fidelity, check_fidelity
+from quakespan.motions.sets import read_set
+from quakespan.report.notebook import Card
+from quakespan.report.pages import pushover_report
+from quakespan.results.check_summary import WORST, tally, worst_checks
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import report_figures
+from quakespan.results.tables import (
     REPORT,
     checks_table,
     path_of,
@@ -29,15 +38,6 @@ from quakespan.commands.tables import (
     static_demands,
     write_tables,
 )
-from quakespan.ensemble.workers import warm_up
-from quakespan.errors import InputError
-from quakespan.evaluate.pushover.comparison import compare_methods
-from quakespan.evaluate.pushover.findings import PushoverFindings, evaluate_pushover
-from quakespan.evaluate.verdict import Outcome
-from quakespan.model.detail import Fidelity, check_fidelity
-from quakespan.motions.sets import read_set
-from quakespan.report.notebook import Card
-from quakespan.report.page import pushover_report
 
 TABLES = ("demands", "checks", "curves", "targets", "events", "comparison")
 CURVE = ["bound", "case", "curve"]
@@ -56,7 +56,7 @@ class PushoverResult(Illustrated):
     name: str
     method: str
     direction: str
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     caveat: str
     warnings: tuple[str, ...]
@@ -105,31 +105,31 @@ def pushover(
         raise InputError("there are no records to scale", "Give --records too, or leave it out.", place="--scale")
     warm_up(1)
     checked, patterns = read_bridge(bridge), (pattern,) if isinstance(pattern, str) else pattern
-    choices = Choices(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
+    choices = PushoverOptions(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
     check_choices(checked, method, direction, choices)
     motions = None if records is None else read_set(str(records), target=checked.spectrum)
     structure, axis = prepare_nonlinear(checked), "xy".index(direction)
     refuse_unsuited(structure, axis)
     with results_folder(out, TABLES) as folder:
-        findings = evaluate_pushover(structure, method, axis, choices)
+        results = evaluate_pushover(structure, method, axis, choices)
         if motions:
             with run_store(folder) as store:
-                histories = shake_one_way(structure, axis, motions, scale, Workers(store, jobs, progress=progress))
-            done = {method: [case for own in findings.cases.values() for case in own]}
+                histories = run_one_direction(structure, axis, motions, scale, Workers(store, jobs, progress=progress))
+            done = {method: [case for own in results.cases.values() for case in own]}
             found = compare_methods(structure, axis, histories, done, choices)
-            findings = replace(
-                findings, comparison=found, warnings=(*findings.warnings, *motions.warnings, *found.warnings)
+            results = replace(
+                results, comparison=found, warnings=(*results.warnings, *motions.warnings, *found.warnings)
             )
-        result = _result(findings, path_of(folder))
+        result = _result(results, path_of(folder))
         if folder:
             write_tables(folder, {name: getattr(result, name) for name in TABLES if motions or name != "comparison"})
-            folder.write(REPORT, pushover_report(findings))
+            folder.write(REPORT, pushover_report(results))
     return result
 
 
-def _result(findings: PushoverFindings, folder: Path | None) -> PushoverResult:
+def _result(results: PushoverEvaluation, folder: Path | None) -> PushoverResult:
     curves = [
-        ((bound, case.name, c.name), c) for bound, own in findings.cases.items() for case in own for c in case.curves
+        ((bound, case.name, c.name), c) for bound, own in results.cases.items() for case in own for c in case.curves
     ]
     points = [
         (*key, *point)
@@ -148,29 +148,29 @@ def _result(findings: PushoverFindings, folder: Path | None) -> PushoverResult:
         for key, c in curves
     ]
     return PushoverResult(
-        name=findings.structure.bridge.name,
-        method=findings.method,
-        direction="xy"[findings.axis],
-        verdict=findings.judgement.verdict,
-        reason=findings.judgement.reason,
-        caveat=findings.whole_caveat,
-        warnings=findings.warnings,
-        recommended=findings.advice.methods,
+        name=results.structure.bridge.name,
+        method=results.method,
+        direction="xy"[results.axis],
+        verdict=results.judgement.verdict,
+        reason=results.judgement.reason,
+        caveat=results.whole_caveat,
+        warnings=results.warnings,
+        recommended=results.advice.methods,
         folder=folder,
-        demands=static_demands(findings.demands),
-        checks=checks_table(findings.checks),
+        demands=static_demands(results.demands),
+        checks=checks_table(results.checks),
         curves=pd.DataFrame(points, columns=[*CURVE, "displacement_m", "shear_kn", "sd_m", "sa_m_per_s2"]),
         targets=pd.DataFrame(targets, columns=[*CURVE, "reference", "target_m", "gamma", "period_s", "note"]),
         events=pd.DataFrame(
             [(*key, *event) for key, c in curves for event in c.events],
-            columns=[*CURVE, *Event._fields[:3], "displacement_m", "shear_kn"],
+            columns=[*CURVE, *HingeEvent._fields[:3], "displacement_m", "shear_kn"],
         ),
-        comparison=_comparison(findings),
-    )._with(report_figures("pushover", findings))
+        comparison=_comparison(results),
+    )._with(report_figures("pushover", results))
 
 
-def _comparison(findings: PushoverFindings) -> pd.DataFrame:
-    found, supports, rows = findings.comparison, findings.structure.bridge.supports, []
+def _comparison(results: PushoverEvaluation) -> pd.DataFrame:
+    found, supports, rows = results.comparison, results.structure.bridge.supports, []
     for profile in found.profiles if found else ():
         assert found is not None
         mean = np.full(len(supports), math.nan) if found.histories.mean is None else found.histories.mean

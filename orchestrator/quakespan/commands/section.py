@@ -10,14 +10,14 @@ import pandas as pd
 
 from quakespan.bridge.messages import suggestion
 from quakespan.bridge.reader import BridgeSource, read_sections
-from quakespan.commands.display import Illustrated
-from quakespan.commands.figures import Figures
-from quakespan.commands.section_history import History, choose_model, follow, history_warnings
 from quakespan.ec8 import hinges
 from quakespan.ec8.steel import LEAST_DUCTILITY
 from quakespan.errors import InputError
-from quakespan.model.detail import Fidelity, check_fidelity
+from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.report.notebook import Card
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import Figures
+from quakespan.results.section_history import History, choose_model, follow, history_warnings
 from quakespan.sections.hinge import Hinge
 from quakespan.sections.moment_curvature import moment_curvature
 from quakespan.sections.resistance import design_moment
@@ -26,7 +26,7 @@ from quakespan.sections.shear_strength import MODELS, ShearComparison, compare_s
 from quakespan.units import MPA
 
 if TYPE_CHECKING:
-    from quakespan.report.gallery import Plots
+    from quakespan.report.figures import Plots
 
 SHOWN = (
     *("yield_curvature", "ultimate_curvature", "yield_moment_knm", "peak_moment_knm", "design_moment_knm"),

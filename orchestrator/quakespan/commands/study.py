@@ -10,25 +10,25 @@ from typing import Any, Literal, overload
 import numpy as np
 import pandas as pd
 
-from quakespan.analysis.history import Workers
+from quakespan.analysis.history.runs import Workers
 from quakespan.bridge.bridge import Bridge
-from quakespan.bridge.toml_file import Contents
-from quakespan.commands.display import Displayed, Illustrated
-from quakespan.commands.figures import report_figures
-from quakespan.commands.tables import REPORT, path_of, results_folder, run_store, write_tables
+from quakespan.bridge.toml_file import TomlContents
 from quakespan.designs.methods import DesignMethod
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.ensemble.folder import STORE_NAME
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
-from quakespan.evaluate.verdict import Outcome
+from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
-from quakespan.report.page import study_report
+from quakespan.report.pages import study_report
+from quakespan.results.display import Displayed, Illustrated
+from quakespan.results.figures import report_figures
+from quakespan.results.tables import REPORT, path_of, results_folder, run_store, write_tables
 from quakespan.studies.parametric.estimate import estimate
-from quakespan.studies.parametric.outcome import Studied, StudyOutcome
-from quakespan.studies.parametric.study_file import FORMAT, Plan
+from quakespan.studies.parametric.outcome import StudyOutcome, VariantResult
+from quakespan.studies.parametric.study_file import FORMAT, StudyPlan
 from quakespan.studies.parametric.summary import RUN_FIELDS
-from quakespan.studies.parametric.sweep import Sweep, entries_of
+from quakespan.studies.parametric.sweep import ParameterSweep, entries_of
 from quakespan.studies.parametric.variants import Bridges, Study, read_study, variants_of
 
 TABLES = ("study", "variants", "changes", "runs")
@@ -46,7 +46,7 @@ class StudyResult(Illustrated):
     """
 
     name: str
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     caveat: str
     warnings: tuple[str, ...]
@@ -119,14 +119,16 @@ def study(  # type: ignore[misc]
     entries = entries_of(found)  # before an earlier study's tables are cleared
     if dry_run:
         with run_store(None) as scratch:
-            sweep = Sweep(
+            sweep = ParameterSweep(
                 entries, found.plan.analysis, Workers(scratch if out is None else RunStore(Path(out, STORE_NAME)))
             )
             return _estimate(found.name, sweep, Workers(scratch, jobs))
     with results_folder(out, TABLES) as folder, run_store(folder) as store:
-        sweep = Sweep(entries, found.plan.analysis, Workers(store, jobs, timeout_s, scheduler, progress))
+        sweep = ParameterSweep(entries, found.plan.analysis, Workers(store, jobs, timeout_s, scheduler, progress))
         sweep.run()
-        done = [Studied(own.number, own.parameters, own.method, own.summary) for own in sweep.entries if own.summary]
+        done = [
+            VariantResult(own.number, own.parameters, own.method, own.summary) for own in sweep.entries if own.summary
+        ]
         outcome = StudyOutcome(found.name, found.plan, done)
         result = _result(outcome, path_of(folder), sweep.computed)
         if folder:
@@ -139,7 +141,7 @@ def _study(source: StudySource, design: object, analysis: Mapping[str, Any] | No
     if isinstance(source, Mapping | str | PathLike):
         found = read_study(source)
     elif isinstance(source, Iterable) and not isinstance(source, Bridge):
-        found = Study("Study", Plan(), variants_of(source))
+        found = Study("Study", StudyPlan(), variants_of(source))
     else:
         raise InputError("this is not a study", "Give a study file, a dictionary with its keys, or a list of bridges.")
     keys = found.plan.model_dump(exclude_none=True)
@@ -147,10 +149,10 @@ def _study(source: StudySource, design: object, analysis: Mapping[str, Any] | No
         keys["design"] = design
     if analysis is not None:
         keys["analysis"] = {key: str(own) if isinstance(own, PathLike) else own for key, own in analysis.items()}
-    return replace(found, plan=Contents(keys).validated(Plan, FORMAT))
+    return replace(found, plan=TomlContents(keys).validated(StudyPlan, FORMAT))
 
 
-def _estimate(name: str, sweep: Sweep, scratch: Workers) -> StudyEstimate:
+def _estimate(name: str, sweep: ParameterSweep, scratch: Workers) -> StudyEstimate:
     runs, seconds = estimate(sweep, scratch)  # which may find more that are invalid
     invalid = [own for own in sweep.entries if own.summary and own.summary.verdict == "invalid"]
     reasons = tuple(f"Variant {own.number}: {own.summary.reason}" for own in invalid[:5] if own.summary)
@@ -203,7 +205,7 @@ def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyR
     )._with(report_figures("study", outcome))
 
 
-def _tidy(heads: pd.DataFrame, studied: Sequence[Studied]) -> pd.DataFrame:
+def _tidy(heads: pd.DataFrame, studied: Sequence[VariantResult]) -> pd.DataFrame:
     """Each variant starts with the bridge's greatest utilisation, which has the reason for its verdict."""
     rows = [
         row

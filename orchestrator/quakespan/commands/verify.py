@@ -6,14 +6,14 @@ from typing import Literal
 
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.commands.histories import histories_in, records_for
-from quakespan.commands.results import WORKING, VerifyResult, save_combined
-from quakespan.commands.tables import REPORT
 from quakespan.ensemble.workers import warm_up
 from quakespan.evaluate.both_analyses import combine_analyses
 from quakespan.evaluate.linear.verification import check_linear
-from quakespan.model.detail import Fidelity, check_fidelity
-from quakespan.report.page import both_analyses_report
+from quakespan.model.fidelity import Fidelity, check_fidelity
+from quakespan.report.pages import both_analyses_report
+from quakespan.results.assessment import WORKING, VerifyResult, save_combined
+from quakespan.results.histories import histories_in, records_for
+from quakespan.results.tables import REPORT
 
 
 def verify(
@@ -45,6 +45,6 @@ def verify(
     structure = prepare_nonlinear(checked, any(motion.z for motion in motions.motions), effects)
     workers = (jobs, timeout_s, scheduler, progress)
     with histories_in(out, [WORKING], structure, motions, scale, fidelity, workers) as (histories, folder):
-        findings = combine_analyses(linear, histories)
-        folder.write(REPORT, both_analyses_report(findings))
-        return save_combined(findings, folder)
+        results = combine_analyses(linear, histories)
+        folder.write(REPORT, both_analyses_report(results))
+        return save_combined(results, folder)

@@ -8,7 +8,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.shapes import Shape
 from quakespan.designs.outcome import Obstacle
 from quakespan.designs.piers import (
-    Needs,
+    SectionDemands,
     choose_bars,
     concrete_piers,
     flexure,
@@ -39,7 +39,7 @@ def with_least_steel(bridge: Bridge) -> Bridge:
 
 
 def with_bars(
-    bridge: Bridge, needs: Mapping[str, Needs], only_more: bool, cautious: bool = False
+    bridge: Bridge, needs: Mapping[str, SectionDemands], only_more: bool, cautious: bool = False
 ) -> tuple[Bridge, list[Obstacle]]:
     """A section that nothing is enough for gets the most steel, since the others may yet relieve it."""
     shapes: dict[str, Shape] = {}
@@ -52,7 +52,7 @@ def with_bars(
                 continue
             if cautious and ratio > 1:
                 shape = choose_bars(
-                    bridge, name, Needs(zones=needs[name].zones), area * min(ratio, 2.0) ** CAUTION * 1.001
+                    bridge, name, SectionDemands(zones=needs[name].zones), area * min(ratio, 2.0) ** CAUTION * 1.001
                 )
             else:
                 shape = choose_bars(bridge, name, needs[name], area * only_more)
@@ -65,7 +65,7 @@ def with_bars(
     return with_sections(bridge, shapes), obstacles
 
 
-def with_all_hoops(bridge: Bridge, needs: Mapping[str, Needs], keep: bool) -> tuple[Bridge, list[Obstacle]]:
+def with_all_hoops(bridge: Bridge, needs: Mapping[str, SectionDemands], keep: bool) -> tuple[Bridge, list[Obstacle]]:
     """New hoops shift the bars and so the effects. Those that still do are kept, or two designs might alternate."""
     obstacles = []
     for pier in concrete_piers(bridge):
@@ -78,9 +78,9 @@ def with_all_hoops(bridge: Bridge, needs: Mapping[str, Needs], keep: bool) -> tu
     return bridge, obstacles
 
 
-def governed_by(bridge: Bridge, needs: Mapping[str, Needs]) -> Iterator[tuple[str, str]]:
+def governed_by(bridge: Bridge, needs: Mapping[str, SectionDemands]) -> Iterator[tuple[str, str]]:
     def at_least(name: str) -> bool:
-        least = choose_bars(bridge, name, Needs(zones=needs[name].zones))
+        least = choose_bars(bridge, name, SectionDemands(zones=needs[name].zones))
         lightest = least and section_named(with_sections(bridge, {name: least}), name).steel_area
         return section_named(bridge, name).steel_area <= 1.001 * (lightest or 0.0)
 

@@ -15,9 +15,9 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
 from quakespan.bridge.reader import read_bridge
 from quakespan.designs.choices import design_judgement, governed_by, with_all_hoops, with_bars, with_least_steel
-from quakespan.designs.outcome import WHOLE_BRIDGE, Designed, Iterate, Obstacle, plastic_hinge
+from quakespan.designs.outcome import WHOLE_BRIDGE, DesignOutcome, IterationValue, Obstacle, plastic_hinge
 from quakespan.designs.piers import (
-    Needs,
+    SectionDemands,
     concrete_piers,
     flexure,
     section_named,
@@ -26,7 +26,7 @@ from quakespan.designs.piers import (
 )
 from quakespan.designs.requirements import code_requirements
 from quakespan.designs.sizing import refusal
-from quakespan.evaluate.linear.verification import LinearFindings, analyses_of, check_linear
+from quakespan.evaluate.linear.verification import LinearResults, analyses_of, check_linear
 from quakespan.evaluate.verdict import Judgement
 from quakespan.sections.resistance import design_moment
 
@@ -36,17 +36,17 @@ MOST_ROUNDS = 60
 
 
 @dataclass
-class Search:
+class ForceDesignLoop:
     """Its `bridge` is a design only if it has `settled` with no `obstacles`."""
 
     bridge: Bridge
-    history: list[Iterate] = field(default_factory=list)
-    needs: Mapping[str, Needs] = field(default_factory=dict)
+    history: list[IterationValue] = field(default_factory=list)
+    needs: Mapping[str, SectionDemands] = field(default_factory=dict)
     obstacles: list[Obstacle] = field(default_factory=list)
     settled: bool = False
 
 
-def design_by_force(given: Bridge) -> Designed:
+def design_by_force(given: Bridge) -> DesignOutcome:
     start = with_own_sections(given)
     found = _search(start)
     history = tuple(found.history)
@@ -56,32 +56,32 @@ def design_by_force(given: Bridge) -> Designed:
             trial = _search(bridge)
             return trial.obstacles if trial.settled else None
 
-        return Designed(METHOD, given, None, refusal(start, found.obstacles, attempt), history)
+        return DesignOutcome(METHOD, given, None, refusal(start, found.obstacles, attempt), history)
     if not found.settled:
         reason = f"Strength and stiffness did not agree within {MOST_ROUNDS} rounds, so there is no design."
-        return Designed(METHOD, given, None, Judgement("incomplete", reason, None), history)
+        return DesignOutcome(METHOD, given, None, Judgement("incomplete", reason, None), history)
     bridge = read_bridge(found.bridge)
-    findings = check_linear(bridge)
-    return Designed(
+    results = check_linear(bridge)
+    return DesignOutcome(
         method=METHOD,
         given=given,
         bridge=bridge,
-        judgement=design_judgement(findings.judgement),
+        judgement=design_judgement(results.judgement),
         history=history,
         governed_by=dict(governed_by(bridge, found.needs)),
-        checks=findings.checks,
-        demands=(*findings.demands, *_design_values(findings)),
-        hinges=dict(assumed_hinges(findings.structure)),
-        warnings=findings.warnings,
-        assumptions=findings.assumptions,
-        verification=findings,
-        caveat=findings.caveat,
+        checks=results.checks,
+        demands=(*results.demands, *_design_values(results)),
+        hinges=dict(assumed_hinges(results.structure)),
+        warnings=results.warnings,
+        assumptions=results.assumptions,
+        verification=results,
+        caveat=results.caveat,
     )
 
 
-def _search(start: Bridge) -> Search:
+def _search(start: Bridge) -> ForceDesignLoop:
     """First as if the bridge were regular, which strengths still far from their end would not be. Then as it is."""
-    search, seen, regular, hooped = Search(with_least_steel(start)), [], True, False
+    search, seen, regular, hooped = ForceDesignLoop(with_least_steel(start)), [], True, False
     lenient = start.national.model_copy(update={"rho_0": math.inf})
     for number in range(1, MOST_ROUNDS + 1):
         bridge = search.bridge
@@ -108,15 +108,17 @@ def _search(start: Bridge) -> Search:
     return search
 
 
-def _figures(number: int, bridge: Bridge, analysis: LinearAnalysis, needs: Mapping[str, Needs]) -> Iterator[Iterate]:
+def _figures(
+    number: int, bridge: Bridge, analysis: LinearAnalysis, needs: Mapping[str, SectionDemands]
+) -> Iterator[IterationValue]:
     for axis, component, behaviour in zip("xy", analysis.effects.components, analysis.effects.behaviours, strict=False):
-        yield Iterate(number, axis, "period", component.shapes.period, "s")
-        yield Iterate(number, axis, "behaviour factor", behaviour.q, "-")
+        yield IterationValue(number, axis, "period", component.shapes.period, "s")
+        yield IterationValue(number, axis, "behaviour factor", behaviour.q, "-")
     for pier in concrete_piers(bridge):
         sections = {name: section_named(bridge, name) for name in sections_of(pier).values()}
         base = sections[pier.section]
-        yield Iterate(number, pier.name, "steel ratio", 100 * base.steel_area / base.area, "%")
-        yield Iterate(
+        yield IterationValue(number, pier.name, "steel ratio", 100 * base.steel_area / base.area, "%")
+        yield IterationValue(
             number,
             pier.name,
             "flexural utilisation",
@@ -125,10 +127,10 @@ def _figures(number: int, bridge: Bridge, analysis: LinearAnalysis, needs: Mappi
         )
 
 
-def _design_values(findings: LinearFindings) -> tuple[Demand, ...]:
+def _design_values(results: LinearResults) -> tuple[Demand, ...]:
     """The base shears, and the ductilities by the rule of equal displacements."""
     bounds = []
-    for analysis in findings.analyses.values():
+    for analysis in results.analyses.values():
         effects, bridge = analysis.effects, analysis.structure.bridge
         rows = [
             Demand(WHOLE_BRIDGE, f"base_shear_{axis}", float(own.design[effects.elastic.at("", f"load_{axis}")]), "kN")

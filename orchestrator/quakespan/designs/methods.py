@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import Literal
 
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.bridge.bridge import Bridge
 from quakespan.designs.deformation.method import design_by_deformation
 from quakespan.designs.displacement.method import design_by_displacement
 from quakespan.designs.force_based import design_by_force
-from quakespan.designs.outcome import Designed
+from quakespan.designs.outcome import DesignOutcome
 from quakespan.errors import require_one_of
 
 DEFAULT_RECORDS = "artificial:7"  # of the method that needs any
 
 DesignMethod = Literal["fbd", "ddbd", "modal-ddbd", "deformation"]
-Method = Callable[[Bridge, Shaker], Designed]
+Method = Callable[[Bridge, ResponseHistorySettings], DesignOutcome]
 
 METHODS: dict[str, Method] = {
     "fbd": lambda bridge, _: design_by_force(bridge),

@@ -8,7 +8,7 @@ from quakespan.analysis.demands import Demand
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
 from quakespan.evaluate.check import Check, Step
-from quakespan.evaluate.linear.verification import LinearFindings
+from quakespan.evaluate.linear.verification import LinearResults
 from quakespan.evaluate.verdict import Judgement
 from quakespan.sections.takeda import LEAST_SLOPE
 
@@ -16,7 +16,7 @@ UNVERIFIED = "The piers' strength is the method's own, so this is no verificatio
 WHOLE_BRIDGE = "bridge"  # the member of a demand such as the base shear
 
 
-class Iterate(NamedTuple):
+class IterationValue(NamedTuple):
     """One figure of one round. `member` is empty for the bridge."""
 
     round: int
@@ -37,7 +37,7 @@ class Obstacle(NamedTuple):
     reason: str
 
 
-class Impossible(Exception):
+class NoReinforcement(Exception):
     """No reinforcement will do."""
 
     def __init__(self, obstacles: list[Obstacle]):
@@ -45,19 +45,19 @@ class Impossible(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Designed:
+class DesignOutcome:
     method: str
     given: Bridge
     bridge: Bridge | None  # None if there is no design; the last iterate is never one
     judgement: Judgement
-    history: tuple[Iterate, ...]
+    history: tuple[IterationValue, ...]
     governed_by: Mapping[str, str] = field(default_factory=dict)  # what set each pier's bars
     checks: tuple[Check, ...] = ()
     demands: tuple[Demand, ...] = ()
     steps: Mapping[str, tuple[Step, ...]] = field(default_factory=dict)  # by chapter
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
-    verification: LinearFindings | None = None  # if the method is that of `check`
+    verification: LinearResults | None = None  # if the method is that of `check`
     caveat: str = ""  # what must be read with the verdict
     hinges: Mapping[str, Takeda] = field(default_factory=dict)  # by pier, as the method takes them to be
     counts_on_slip: bool = False  # whether its yield displacements include strain penetration

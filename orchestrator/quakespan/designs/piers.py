@@ -11,18 +11,18 @@ from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.supports import HoopsOutside, Pier
 from quakespan.designs.outcome import Obstacle
 from quakespan.designs.reinforcement import lightest_bars, lightest_hoops, widest_spacing
-from quakespan.designs.rotation import Rotation
+from quakespan.designs.rotation import RotationDemand
 from quakespan.errors import InputError
 from quakespan.evaluate.catalogue.detailing import SPLICES
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.linear.bending import Bending
-from quakespan.evaluate.linear.detailing import (
+from quakespan.evaluate.linear.bending import BendingDemand
+from quakespan.evaluate.linear.detailing.hinge_zones import (
     HingeZone,
     detailing_measures,
     hinge_zone_length,
     needs_confinement,
 )
-from quakespan.evaluate.linear.shear import Shear
+from quakespan.evaluate.linear.shear import ShearDemand
 from quakespan.sections.section import ConcreteSection, make_section
 
 LENGTH_STEP = 0.05  # m
@@ -30,13 +30,13 @@ LONGEST_NAME = 90  # of each part of a new section's name
 
 
 @dataclass(frozen=True, eq=False)
-class Needs:
+class SectionDemands:
     """What one section must resist, in all the columns of its pier."""
 
-    bendings: list[Bending] = field(default_factory=list)
-    shears: list[Shear] = field(default_factory=list)
+    bendings: list[BendingDemand] = field(default_factory=list)
+    shears: list[ShearDemand] = field(default_factory=list)
     zones: list[HingeZone] = field(default_factory=list)
-    rotations: list[Rotation] = field(default_factory=list)
+    rotations: list[RotationDemand] = field(default_factory=list)
 
 
 def concrete_piers(bridge: Bridge) -> list[Pier]:
@@ -83,12 +83,12 @@ def with_own_sections(bridge: Bridge) -> Bridge:
     return found.model_copy(update={"sections": sections})
 
 
-def flexure(bridge: Bridge, section: ConcreteSection, needs: Needs) -> float:
+def flexure(bridge: Bridge, section: ConcreteSection, needs: SectionDemands) -> float:
     """The greatest M_Ed/M_Rd."""
     return max((float(own.utilisation(section, bridge.national).max()) for own in needs.bendings), default=0.0)
 
 
-def choose_bars(bridge: Bridge, name: str, needs: Needs, least_area: float = 0.0) -> Shape | None:
+def choose_bars(bridge: Bridge, name: str, needs: SectionDemands, least_area: float = 0.0) -> Shape | None:
     confinable = any(needs_confinement(zone, bridge.national) for zone in needs.zones)
     return lightest_bars(
         bridge.sections[name],
@@ -100,7 +100,7 @@ def choose_bars(bridge: Bridge, name: str, needs: Needs, least_area: float = 0.0
 
 
 def _hoop_measures(
-    bridge: Bridge, section: ConcreteSection, needs: Needs, outside: HoopsOutside | None
+    bridge: Bridge, section: ConcreteSection, needs: SectionDemands, outside: HoopsOutside | None
 ) -> Iterator[Measure]:
     for shear in needs.shears:
         yield from shear.measures(section, bridge.national, outside)
@@ -120,7 +120,7 @@ def _met(measures: Iterable[Measure]) -> bool:
     return all((measure.utilisation or 0.0) <= 1 for measure in measures)
 
 
-def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> bool:
+def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, SectionDemands]) -> bool:
     found = (
         _hoop_measures(bridge, section_named(bridge, name), needs[name], pier.hoops_outside)
         for name in sections_of(pier).values()
@@ -128,7 +128,7 @@ def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> boo
     return all(map(_met, found))
 
 
-def with_hoops(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> Bridge | Obstacle:
+def with_hoops(bridge: Bridge, pier: Pier, needs: Mapping[str, SectionDemands]) -> Bridge | Obstacle:
     """With the lightest hoops for shear and detailing, and a wider spacing between the hinge zones."""
     names = list(dict.fromkeys(sections_of(pier).values()))
     for name in names:
@@ -138,7 +138,7 @@ def with_hoops(bridge: Bridge, pier: Pier, needs: Mapping[str, Needs]) -> Bridge
     return with_pier(bridge, pier.name, hoops_outside=_outside(bridge, pier, names, needs))
 
 
-def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obstacle:
+def _hoops(bridge: Bridge, pier: Pier, name: str, needs: SectionDemands) -> Shape | Obstacle:
     tried: list[Measure] = []
 
     def acceptable(section: ConcreteSection) -> bool:
@@ -157,7 +157,9 @@ def _hoops(bridge: Bridge, pier: Pier, name: str, needs: Needs) -> Shape | Obsta
     )
 
 
-def _outside(bridge: Bridge, pier: Pier, names: Sequence[str], needs: Mapping[str, Needs]) -> HoopsOutside | None:
+def _outside(
+    bridge: Bridge, pier: Pier, names: Sequence[str], needs: Mapping[str, SectionDemands]
+) -> HoopsOutside | None:
     lengths = [hinge_zone_length(zone) for name in names for zone in needs[name].zones]
     beyond = round(LENGTH_STEP * math.ceil(max(lengths, default=pier.height_m) / LENGTH_STEP - 1e-9), 2)
     if not lengths or beyond * len(pier.hinged_ends) >= pier.height_m:

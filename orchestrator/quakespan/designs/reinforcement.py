@@ -4,14 +4,14 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 
-from quakespan.bridge.design import Design
+from quakespan.bridge.design import DesignSettings
 from quakespan.bridge.shapes import Shape
 from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.shapes.two_ends import TwoEnds
 from quakespan.designs.layouts import hoops
+from quakespan.designs.layouts.bar_layouts import bar_layouts
+from quakespan.designs.layouts.bar_spacing import SLIVER
 from quakespan.designs.layouts.editing import as_shape, edited, section_of
-from quakespan.designs.layouts.ladder import ladders
-from quakespan.designs.layouts.room import SLIVER
 from quakespan.designs.quantities import hoop_set_volume, web_set_volume
 from quakespan.errors import InputError
 from quakespan.sections.section import ConcreteSection
@@ -19,14 +19,14 @@ from quakespan.sections.section import ConcreteSection
 SIZE_STEP = 0.05  # m
 SECOND_LOOKS = 2  # at lighter layouts, since thinner bars have a slightly longer lever arm
 COARSE_FROM_MM, COARSE_STEP_MM = 150, 25
-ANY_STEEL = Design(
+ANY_STEEL = DesignSettings(
     min_steel_ratio=0.002, max_steel_ratio=0.08, bar_diameters_mm=(6.0, 12.0, 25.0, 50.0), hoop_diameters_mm=(6.0, 14.0)
 )
 
 
 def lightest_bars(
     shape: Shape | ConcreteShape,
-    rules: Design,
+    rules: DesignSettings,
     enough: Callable[[ConcreteSection], bool],
     least_area: float = 0.0,
     *,
@@ -37,16 +37,16 @@ def lightest_bars(
     None if there is none within the rules. `enough` must, more or less, stay true as steel is added.
     Unless `confinable`, bars need not be within b_min/3 of each other, which saves steel in thin walls.
     """
-    for ladder in ladders(_concrete(shape), rules, confinable):
+    for ladder in bar_layouts(_concrete(shape), rules, confinable):
         shapes = [rung.shape for rung in ladder if rung.area >= least_area * (1 - SLIVER)]
         if found := _first(shapes, lambda trial: bool(enough(section_of(trial)))):
             return as_shape(found)
     return None
 
 
-def heaviest_bars(shape: Shape | ConcreteShape, rules: Design) -> Shape:
+def heaviest_bars(shape: Shape | ConcreteShape, rules: DesignSettings) -> Shape:
     """The layout with the most steel that the rules allow, where they allow any."""
-    rungs = (rung for ladder in ladders(_concrete(shape), rules, False) for rung in ladder)
+    rungs = (rung for ladder in bar_layouts(_concrete(shape), rules, False) for rung in ladder)
     return as_shape(max(rungs, key=lambda rung: rung.area).shape)
 
 
@@ -61,7 +61,7 @@ def _first(shapes: list[ConcreteShape], passes: Callable[[ConcreteShape], bool])
 
 
 def lightest_hoops(
-    shape: Shape | ConcreteShape, rules: Design, acceptable: Callable[[ConcreteSection], bool]
+    shape: Shape | ConcreteShape, rules: DesignSettings, acceptable: Callable[[ConcreteSection], bool]
 ) -> Shape | None:
     """The buildable transverse reinforcement of least mass that is `acceptable`, or None. The bars are kept."""
     start: ConcreteShape | None = _concrete(shape)
@@ -104,8 +104,8 @@ def resized(shape: Shape | ConcreteShape, factor: float) -> Shape:
         for key, size in shape
         if key.endswith("_m") and size is not None
     }
-    for rules in (Design(), ANY_STEEL):
-        for ladder in ladders(shape.model_copy(update=sizes), rules):
+    for rules in (DesignSettings(), ANY_STEEL):
+        for ladder in bar_layouts(shape.model_copy(update=sizes), rules):
             return as_shape(ladder[0].shape)
     raise InputError(f"no section {factor:g} times this size can be reinforced", "Try another size or shape.")
 

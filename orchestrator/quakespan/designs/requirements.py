@@ -9,18 +9,18 @@ from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Pier
-from quakespan.designs.piers import Needs, sections_of
-from quakespan.designs.rotation import Rotation
+from quakespan.designs.piers import SectionDemands, sections_of
+from quakespan.designs.rotation import RotationDemand
 from quakespan.evaluate.catalogue.piers import FLEXURE, FLEXURE_BETWEEN_HINGES
 from quakespan.evaluate.catalogue.rule import Category
 from quakespan.evaluate.check import Check, Measure
 from quakespan.evaluate.envelope import worst_of
-from quakespan.evaluate.linear.bending import Bending, bendings
-from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures
+from quakespan.evaluate.linear.bending import BendingDemand, bending_demands
+from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone, detailing_measures
 from quakespan.evaluate.linear.piers import halves, hinge_zones
-from quakespan.evaluate.linear.shear import Shear, shears
+from quakespan.evaluate.linear.shear import ShearDemand, shears
 from quakespan.evaluate.linear.verification import analyses_of, check_linear
-from quakespan.evaluate.shear import outside_hoops
+from quakespan.evaluate.rules.shear import outside_hoops
 from quakespan.model.column import Column
 
 
@@ -28,7 +28,7 @@ class Requirement(NamedTuple):
     case: str  # empty if it depends on none
     column: Column
     end: str  # whose section it falls on
-    need: Bending | Shear | HingeZone | Rotation
+    need: BendingDemand | ShearDemand | HingeZone | RotationDemand
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +41,14 @@ class Requirements:
         assert isinstance(pier, Pier)
         return pier
 
-    def needs(self) -> dict[str, Needs]:
+    def needs(self) -> dict[str, SectionDemands]:
         """By section."""
-        found: dict[str, Needs] = defaultdict(Needs)
+        found: dict[str, SectionDemands] = defaultdict(SectionDemands)
         for _, column, end, need in self.rows:
             own = found[sections_of(self._pier(column))[end]]
-            if isinstance(need, Bending):
+            if isinstance(need, BendingDemand):
                 own.bendings.append(need)
-            elif isinstance(need, Shear):
+            elif isinstance(need, ShearDemand):
                 own.shears.append(need)
             elif isinstance(need, HingeZone):
                 own.zones.append(need)
@@ -58,9 +58,9 @@ class Requirements:
 
     def _measures(self, row: Requirement) -> Iterator[Measure]:
         need, section, national = row.need, row.column.section_at(row.end), self.bridge.national
-        if isinstance(need, Bending):
+        if isinstance(need, BendingDemand):
             yield need.measure(row.column, national)
-        elif isinstance(need, Shear):
+        elif isinstance(need, ShearDemand):
             yield from need.measures(section, national, outside_hoops(self._pier(row.column)))
         elif isinstance(need, HingeZone):
             yield from detailing_measures(need, national)
@@ -96,7 +96,7 @@ def code_requirements(analyses: Iterable[LinearAnalysis], hinging: Hinging = (()
                 name, free = case.mix.name, any(column.name in hinging[axis] for axis in case.mix.directions)
                 rows += [
                     Requirement(name, column, bending.half, bending)
-                    for bending in bendings(analysis.effects, case, column)
+                    for bending in bending_demands(analysis.effects, case, column)
                     if not (free and bending.reduced)
                 ]
                 for end in halves(column):

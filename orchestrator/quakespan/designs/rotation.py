@@ -19,7 +19,7 @@ def _curvatures(section: Section, axial: float, axis: int) -> tuple[float, float
 
 
 @dataclass(frozen=True)
-class Rotation:
+class RotationDemand:
     rule: Rule
     member: str
     place: str

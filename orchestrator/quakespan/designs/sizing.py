@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.designs.outcome import Impossible, NoDesign, Obstacle
+from quakespan.designs.outcome import NoDesign, NoReinforcement, Obstacle
 from quakespan.designs.piers import concrete_piers, sections_of, with_sections
 from quakespan.designs.reinforcement import resized
 from quakespan.errors import InputError
@@ -27,12 +27,12 @@ def refusal(bridge: Bridge, obstacles: Sequence[Obstacle], attempt: Attempt) -> 
 
 
 def obstacles_to(search: Callable[[Bridge], object]) -> Attempt:
-    """For a method that raises `Impossible` and `NoDesign`."""
+    """For a method that raises `NoReinforcement` and `NoDesign`."""
 
     def attempt(bridge: Bridge) -> Sequence[Obstacle] | None:
         try:
             search(bridge)
-        except Impossible as error:
+        except NoReinforcement as error:
             return error.obstacles
         except NoDesign:
             return None

@@ -8,15 +8,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from quakespan.analysis.linear.components import Mix
+from quakespan.analysis.linear.components import DirectionalCombination
 from quakespan.evaluate.bounds import severity
 from quakespan.evaluate.catalogue.rule import Analysis, Category
+from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.check import Check, Key, Measure
 from quakespan.evaluate.envelope import in_order
-from quakespan.evaluate.findings import Findings
-from quakespan.evaluate.linear.verification import LinearFindings, linear_checks, uncombined_measures
+from quakespan.evaluate.history.results import AssessmentResults
+from quakespan.evaluate.linear.verification import LinearResults, linear_checks, uncombined_measures
 from quakespan.evaluate.omissions import omissions
-from quakespan.evaluate.verdict import Judgement, caveat_of, judge, judge_checks
+from quakespan.evaluate.verdict import Judgement, judge, judge_checks
 
 # The two analyses name the places along a column differently.
 BY_PIER = (Category.FLEXURE, Category.SHEAR)
@@ -24,11 +25,11 @@ DIRECTIONS = {(True, True): "in both directions", (True, False): "along the deck
 
 
 @dataclass(frozen=True, eq=False)
-class CombinedFindings:
+class CombinedResults:
     """A check that both analyses make is there once, from the one that governs it."""
 
-    linear: LinearFindings
-    histories: Findings
+    linear: LinearResults
+    histories: AssessmentResults
     checks: tuple[Check, ...]
     judgement: Judgement
     caveat: str
@@ -36,7 +37,7 @@ class CombinedFindings:
     warnings: tuple[str, ...]
 
 
-def combine_analyses(linear: LinearFindings, histories: Findings) -> CombinedFindings:
+def combine_analyses(linear: LinearResults, histories: AssessmentResults) -> CombinedResults:
     structure, replaced = histories.structure, histories.structure.may_replace_linear(by_histories=True)
     by_history = [replace(check, analysis=Analysis.HISTORY) for check in histories.checks if check.made]
     stands = _standing(by_history, replaced)
@@ -62,7 +63,7 @@ def combine_analyses(linear: LinearFindings, histories: Findings) -> CombinedFin
     if judgement.verdict == "incomplete" and (histories.demands or not any(replaced)):
         alone = judge_checks(by_linear)
         judgement = alone if alone.verdict == "fail" else judgement  # whatever the runs might have shown
-    return CombinedFindings(
+    return CombinedResults(
         linear=linear,
         histories=histories,
         checks=checks,
@@ -73,7 +74,9 @@ def combine_analyses(linear: LinearFindings, histories: Findings) -> CombinedFin
     )
 
 
-def _standing(by_history: Sequence[Check], replaced: tuple[bool, bool]) -> Callable[[Measure, Mix | None], bool]:
+def _standing(
+    by_history: Sequence[Check], replaced: tuple[bool, bool]
+) -> Callable[[Measure, DirectionalCombination | None], bool]:
     """Gives the test of whether a linear measure still counts, in its combination."""
 
     def where(found: Check | Measure, by_pier: bool) -> tuple[str, str | None]:
@@ -83,7 +86,7 @@ def _standing(by_history: Sequence[Check], replaced: tuple[bool, bool]) -> Calla
         (check.rule, *where(check, by_pier)) for check in by_history if check.conclusive for by_pier in (False, True)
     }
 
-    def stands(measure: Measure, mix: Mix | None) -> bool:
+    def stands(measure: Measure, mix: DirectionalCombination | None) -> bool:
         replaceable = all(replaced[axis] for axis in mix.directions) if mix else any(replaced)
         if not (replaceable or (measure.needs_history and (measure.utilisation or 0.0) <= 1)):
             return True
@@ -103,7 +106,7 @@ def _in_words(replaced: tuple[bool, bool]) -> str:
     )
 
 
-def _overruled(linear: LinearFindings, standing: Sequence[Check]) -> Iterator[str]:
+def _overruled(linear: LinearResults, standing: Sequence[Check]) -> Iterator[str]:
     still_failing = {check.key for check in standing if check.verdict == "fail"}
     if failed := [check for check in linear.checks if check.verdict == "fail" and check.key not in still_failing]:
         worst = max(failed, key=severity)

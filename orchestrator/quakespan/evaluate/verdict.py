@@ -1,31 +1,23 @@
 """The verdict on the whole bridge, and what must be read with it."""
 
-import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from quakespan.analysis.history import RunSummary
-from quakespan.analysis.structure import Structure
-from quakespan.ec8.time_histories import MIN_MOTIONS
-from quakespan.evaluate.catalogue.action import RECORD_LEVEL
+from quakespan.analysis.history.runs import RunSummary
+from quakespan.ec8.action.time_histories import MIN_MOTIONS
 from quakespan.evaluate.catalogue.piers import COLLAPSE
-from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Check
 
-Outcome = Literal["pass", "fail", "incomplete"]
-NONLINEAR_ALONE = (
-    "A pass is by the criteria of the nonlinear analysis alone. `quakespan verify` adds the linear verification."
-)
-MOST_MEMBERS = 6  # that a caveat names
+VerdictName = Literal["pass", "fail", "incomplete"]
 
 
 @dataclass(frozen=True)
 class Judgement:
     """`reason` is a sentence that names the governing check, or says why there is no verdict."""
 
-    verdict: Outcome
+    verdict: VerdictName
     reason: str
     governing: Check | None
 
@@ -70,43 +62,3 @@ def _worst(checks: Sequence[Check]) -> Check | None:
 
 def _figure(value: float) -> str:
     return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
-
-
-def caveat_of(checks: Sequence[Check], judgement: Judgement) -> str:
-    """The caveats of the rules that were not checked, less any that is already the verdict's reason."""
-    by_rule: dict[Rule, list[Check]] = defaultdict(list)
-    told = (
-        next((check for check in checks if check.withholds_verdict), None)
-        if judgement.verdict == "incomplete"
-        else None
-    )
-    for check in checks:
-        if (
-            check.qualifies_verdict
-            and check is not told
-            and (judgement.verdict == "pass" or check.rule != RECORD_LEVEL)
-        ):
-            by_rule[check.rule].append(check)
-    return " ".join(_caveat(rule, rows) for rule, rows in by_rule.items())
-
-
-def _caveat(rule: Rule, rows: Sequence[Check]) -> str:
-    members = list(dict.fromkeys(row.member for row in rows))
-    named = ", ".join(members) if len(members) <= MOST_MEMBERS else f"{members[0]} and {len(members) - 1} more"
-    demands = (demand for row in rows for demand in (row.demand, *(case[1] for case in row.cases)))
-    demand = max((demand for demand in demands if not math.isnan(demand)), default=None)
-    size = "an unknown number of" if demand is None else f"up to {demand:.0f}"
-    return rule.caveat.format(members=named, demand=size, note=rows[0].note)
-
-
-def need_of_linear(structure: Structure, by_histories: bool) -> str:
-    """What a pass by a nonlinear analysis leaves to the linear verification (4.2.4.1)."""
-    along, across = structure.may_replace_linear(by_histories)
-    if along and across:
-        return (
-            f"Since the bridge is {'isolated or ' if by_histories else ''}irregular, these results may replace "
-            "those of the linear analysis. The rules that only `quakespan check` covers must hold too."
-        )
-    where = " across the deck" if along else " along the deck" if across else ""
-    kind = "neither isolated nor irregular" if by_histories else "not irregular"
-    return f"The linear verification must hold too, since the bridge is {kind}{where}: use `quakespan verify`."

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-from quakespan.analysis.isolation_floor import Floor
+from quakespan.analysis.history.isolation_floor import IsolationFloor
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.devices.elastomeric import Elastomeric
-from quakespan.ec8.spectra import LONGEST_PERIOD
+from quakespan.ec8.action.spectra import LONGEST_PERIOD
 from quakespan.evaluate.assumptions import used_sections
 from quakespan.evaluate.bounds import without_bounds
 from quakespan.evaluate.check import MODEL_LIMITS, Measure, ModelLimit
@@ -78,7 +78,7 @@ def limit_warnings(reached: Collection[tuple[ModelLimit, str]], bridge: Bridge) 
             yield f"{', '.join(members)}: {text}"
 
 
-def floor_warnings(floors: Iterable[Floor], bound: Bound) -> Iterator[str]:
+def floor_warnings(floors: Iterable[IsolationFloor], bound: Bound) -> Iterator[str]:
     for floor in floors:
         if max(floor.displacement_factor, floor.force_factor) > 1:
             at_bound = "" if bound == "nominal" else f", at the {bound} bound"

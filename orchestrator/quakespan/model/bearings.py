@@ -10,11 +10,11 @@ from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Cycle, DeviceTable
 from quakespan.bridge.supports import BearingRow, Pier, Side, Support
 from quakespan.model.devices import ELEMENTS
-from quakespan.model.devices.mount import Mount
+from quakespan.model.devices.nodes import DeviceNodes
 from quakespan.model.devices.springs import springs
-from quakespan.model.frame import Frame
+from quakespan.model.frame import ModelAssembly
 from quakespan.model.layout import SupportLine
-from quakespan.model.options import Options
+from quakespan.model.options import ModelOptions
 from quakespan.units import MM
 
 LINK_HEIGHT = 0.001  # m, of a bearing on a pier: twoNodeLink divides its P-Δ terms by its length
@@ -23,7 +23,7 @@ Kind = TypeVar("Kind", bound=DeviceTable, covariant=True)
 
 
 @dataclass(frozen=True)
-class Placed(Generic[Kind]):
+class PlacedDevice(Generic[Kind]):
     """One device on a support. Bearings and links are each numbered from 1, from −y to +y, before a joint first."""
 
     support: Support
@@ -47,53 +47,60 @@ class Placed(Generic[Kind]):
 
 def _placed(
     bridge: Bridge, support: Support, noun: str, rows: Sequence[BearingRow], tables: Mapping[str, Kind]
-) -> list[Placed[Kind]]:
+) -> list[PlacedDevice[Kind]]:
     places = [
         (use, tables[use], offset, side)
         for side in bridge.sides(support)
         for offset, use in sorted((y, row.use) for row in rows if row.side in (None, side) for y in row.positions)
     ]
-    return [Placed(support, f"{noun} {number}", *place) for number, place in enumerate(places, 1)]
+    return [PlacedDevice(support, f"{noun} {number}", *place) for number, place in enumerate(places, 1)]
 
 
-def placed_bearings(bridge: Bridge, *supports: Support) -> list[Placed[Bearing]]:
+def placed_bearings(bridge: Bridge, *supports: Support) -> list[PlacedDevice[Bearing]]:
     """The bearings of these supports, or else of them all."""
     return [b for s in supports or bridge.supports for b in _placed(bridge, s, "bearing", s.bearings, bridge.bearings)]
 
 
-def placed_links(bridge: Bridge, *supports: Support) -> list[Placed[Link]]:
+def placed_links(bridge: Bridge, *supports: Support) -> list[PlacedDevice[Link]]:
     """The links of these supports, or else of them all."""
     return [link for s in supports or bridge.supports for link in _placed(bridge, s, "link", s.links, bridge.links)]
 
 
-def placed_devices(bridge: Bridge, *supports: Support) -> list[Placed[Bearing | Link]]:
+def placed_devices(bridge: Bridge, *supports: Support) -> list[PlacedDevice[Bearing | Link]]:
     return [*placed_bearings(bridge, *supports), *placed_links(bridge, *supports)]
 
 
-def ties_at(bridge: Bridge, support: Support, side: Side | None) -> list[Placed[Link]]:
+def ties_at(bridge: Bridge, support: Support, side: Side | None) -> list[PlacedDevice[Link]]:
     """The holding-down devices of one support, on that side of any joint."""
     return [link for link in placed_links(bridge, support) if link.device.holds_down and link.side == side]
 
 
-def is_held_down(bridge: Bridge, placed: Placed[Any]) -> bool:
+def is_held_down(bridge: Bridge, placed: PlacedDevice[Any]) -> bool:
     """Whether the length of deck that this device meets is tied down to its support."""
     return bool(ties_at(bridge, placed.support, placed.side))
 
 
-def _ends(frame: Frame, placed: Placed[Any], line: SupportLine, nodes: tuple[int, int], height: float) -> list[int]:
+def _ends(
+    frame: ModelAssembly, placed: PlacedDevice[Any], line: SupportLine, nodes: tuple[int, int], height: float
+) -> list[int]:
     rises = zip(nodes, (0.0, height), strict=True)
     return [frame.offset(node, line.at(placed.offset, placed.along, rise)) for node, rise in rises]
 
 
 def add_bearing(
-    frame: Frame, bridge: Bridge, bearing: Placed[Bearing], line: SupportLine, nodes: tuple[int, int], options: Options
+    frame: ModelAssembly,
+    bridge: Bridge,
+    bearing: PlacedDevice[Bearing],
+    line: SupportLine,
+    nodes: tuple[int, int],
+    options: ModelOptions,
 ) -> None:
     """`nodes` are those of the seat and the deck that its ends follow. Its axes are the deck's, whatever the skew."""
     device, state = bearing.device, options.devices.get(bearing.name)
     as_springs, tied = device.linear or options.linear, is_held_down(bridge, bearing)
     bends = as_springs and options.p_delta and device.shears and not frame.is_ground(nodes[0])
     below, above = _ends(frame, bearing, line, nodes, LINK_HEIGHT * bends)
-    mount = Mount(frame, below, above, line.heading, state.load if state else 0.0, tied and not options.linear)
+    mount = DeviceNodes(frame, below, above, line.heading, state.load if state else 0.0, tied and not options.linear)
     if device.linear:
         laws = [device.equivalent(axis, Cycle(1.0, omega, 0.0)) for axis, omega in enumerate(options.frequencies)]
         dashpots = [law.loss / omega for law, omega in zip(laws, options.frequencies, strict=True)]
@@ -110,11 +117,16 @@ def add_bearing(
 
 
 def add_link(
-    frame: Frame, bridge: Bridge, link: Placed[Link], line: SupportLine, nodes: tuple[int, int], options: Options
+    frame: ModelAssembly,
+    bridge: Bridge,
+    link: PlacedDevice[Link],
+    line: SupportLine,
+    nodes: tuple[int, int],
+    options: ModelOptions,
 ) -> None:
     """A linear model leaves out a link that `options` gives no stiffness for."""
     below, above = _ends(frame, link, line, nodes, 0.0)
-    mount = Mount(frame, below, above, line.heading, away=bridge.away(link.support, link.side))
+    mount = DeviceNodes(frame, below, above, line.heading, away=bridge.away(link.support, link.side))
     if options.linear:
         state = options.devices.get(link.name)
         forces = springs(mount, (*(state.stiffness if state else (0.0, 0.0)), 0.0), (0, 0), bends=False)

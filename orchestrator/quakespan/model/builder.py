@@ -7,11 +7,11 @@ from quakespan.bridge.supports import Abutment, Side, Support
 from quakespan.model.bearings import add_bearing, add_link, placed_bearings, placed_devices, placed_links
 from quakespan.model.column import Column
 from quakespan.model.deck import add_deck
-from quakespan.model.frame import Frame, axes_at
+from quakespan.model.frame import ModelAssembly, axes_at
 from quakespan.model.gaps import add_gap, gap_at
-from quakespan.model.layout import Layout, SupportLine
+from quakespan.model.layout import BridgeLayout, SupportLine
 from quakespan.model.model import ZERO, Model, Signal, channel
-from quakespan.model.options import Options
+from quakespan.model.options import ModelOptions
 from quakespan.model.substructure import add_abutment, add_pier
 
 
@@ -20,8 +20,8 @@ def deck_end(support: str, side: Side | None) -> str:
     return f"{support}/{side}" if side else support
 
 
-def build(bridge: Bridge, columns: Mapping[str, Column], options: Options) -> Model:
-    frame, layout = Frame(options.moving_ground), Layout(bridge)
+def build(bridge: Bridge, columns: Mapping[str, Column], options: ModelOptions) -> Model:
+    frame, layout = ModelAssembly(options.moving_ground), BridgeLayout(bridge)
     spine = add_deck(frame, layout, options.elements_per_span, options.resultants or bridge.deck.resistance is not None)
     for support in bridge.supports:
         line, above = layout.line(support), {side: spine.above[support.name, side] for side in bridge.sides(support)}
@@ -58,7 +58,7 @@ def build(bridge: Bridge, columns: Mapping[str, Column], options: Options) -> Mo
 
 
 def _record_totals(
-    frame: Frame, bridge: Bridge, support: Support, columns: Mapping[str, Column], line: SupportLine
+    frame: ModelAssembly, bridge: Bridge, support: Support, columns: Mapping[str, Column], line: SupportLine
 ) -> None:
     """Peaks of modes cannot be added afterwards, so the sums over a support have channels of their own.
 

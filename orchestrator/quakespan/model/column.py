@@ -24,7 +24,7 @@ SEGMENTS = 4
 SHORTEST_ELEMENT = {1: 3.5, 2: 5.2}
 
 
-class Release(NamedTuple):
+class HingeRelease(NamedTuple):
     """A plastic hinge in an elastic model."""
 
     angle: float  # from the column's own x, of the sway that turns it
@@ -48,8 +48,8 @@ class Column:
     takeda: Takeda | None = None  # if its hinges are lumped
     slipping: tuple[str, ...] = ()  # the ends that turn by strain penetration
     effective: tuple[float, float] | None = None  # the EI that a linear analysis chooses in place of the cracked one
-    released: Mapping[str, Release] = field(default_factory=dict)  # by end
-    leaning: bool = False  # whether an elastic model gives it the negative stiffness of its gravity load
+    released: Mapping[str, HingeRelease] = field(default_factory=dict)  # by end
+    p_delta: bool = False  # whether an elastic model gives it the negative stiffness of its gravity load
 
     @property
     def name(self) -> str:

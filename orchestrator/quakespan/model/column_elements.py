@@ -7,7 +7,7 @@ import numpy as np
 
 from quakespan.model.column import Column
 from quakespan.model.fibre_section import add_fibre_section, shear_modulus, torsion_constant
-from quakespan.model.frame import RIGID_SPRINGS, Frame, axes_at
+from quakespan.model.frame import RIGID_SPRINGS, ModelAssembly, axes_at
 from quakespan.model.model import Signal
 from quakespan.model.takeda_hinges import add_takeda_rule
 from quakespan.sections.hinge import Hinge
@@ -22,7 +22,7 @@ TOLERANCE = 1e-16
 
 
 def add_column(
-    frame: Frame,
+    frame: ModelAssembly,
     column: Column,
     nodes: list[int],
     facing: float,
@@ -43,7 +43,7 @@ def add_column(
             element = frame.define("element", "elasticBeamColumn", *pair, *properties, axes)
         else:
             element = _add_hinged(frame, column, pair, ends, axes, fibres_across, iterations)
-        if column.leaning:
+        if column.p_delta:
             lean = -column.axial / math.dist(*(frame.points[node] for node in pair))
             frame.springs(*pair, facing, (lean, lean))  # a spring between two levels passes no moment, as P-Δ does not
         forces.append(_weigh(frame, element, pair, mass * self_weight, ends))
@@ -52,7 +52,7 @@ def add_column(
     frame.record(column.name, drift_x=along, drift_y=across)
 
 
-def _anchored(frame: Frame, column: Column, end: str, node: int, facing: float) -> int:
+def _anchored(frame: ModelAssembly, column: Column, end: str, node: int, facing: float) -> int:
     """The node at which the column itself ends: behind a rotational spring, if its bars slip or it has a hinge."""
     if release := column.released.get(end):
         outer, node = node, frame.node(frame.points[node])
@@ -66,7 +66,7 @@ def _anchored(frame: Frame, column: Column, end: str, node: int, facing: float) 
     return inner
 
 
-def _weigh(frame: Frame, element: int, pair: tuple[int, int], mass: float, hinged: list[str]) -> list[Signal]:
+def _weigh(frame: ModelAssembly, element: int, pair: tuple[int, int], mass: float, hinged: list[str]) -> list[Signal]:
     """Put an element's weight on its nodes, and return its end forces as they are with that weight spread along it.
 
     A spread load would make the element sweep its fibres twice more in each step. A lone hinge gets its exact axial
@@ -89,7 +89,7 @@ def _elastic(column: Column) -> tuple[float, ...]:
 
 
 def _add_hinged(
-    frame: Frame,
+    frame: ModelAssembly,
     column: Column,
     pair: tuple[int, int],
     ends: list[str],
@@ -114,7 +114,7 @@ def _add_hinged(
     return element
 
 
-def _add_fibre_rule(frame: Frame, hinges: dict[str, Hinge], interior: int, fibres_across: float) -> int:
+def _add_fibre_rule(frame: ModelAssembly, hinges: dict[str, Hinge], interior: int, fibres_across: float) -> int:
     parts = {end: (add_fibre_section(frame, h.section, fibres_across), h.model_length) for end, h in hinges.items()}
     elastic_end = (interior, next(iter(hinges.values())).model_length)
     # The interior is elastic, so the rule stays exact even where long hinges make its weights negative.
@@ -123,7 +123,7 @@ def _add_fibre_rule(frame: Frame, hinges: dict[str, Hinge], interior: int, fibre
     )
 
 
-def _record_forces(frame: Frame, column: Column, forces: list[list[Signal]]) -> None:
+def _record_forces(frame: ModelAssembly, column: Column, forces: list[list[Signal]]) -> None:
     """Compression is positive, and so is what a push on the top towards +x or +y gives at the base."""
     levels = column.levels
     frame.record(column.name, shear_x=forces[0][7], shear_y=forces[0][8])

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from quakespan.bridge.supports import Side
-from quakespan.model.frame import Frame
-from quakespan.model.layout import Layout
+from quakespan.model.frame import ModelAssembly
+from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Signal
 from quakespan.units import Array, G
 
@@ -45,7 +45,7 @@ def span_name(index: int) -> str:
     return f"span {index + 1}"
 
 
-def add_deck(frame: Frame, layout: Layout, elements_per_span: int, recorded: bool) -> Spine:
+def add_deck(frame: ModelAssembly, layout: BridgeLayout, elements_per_span: int, recorded: bool) -> Spine:
     """`recorded` gives channels to the forces in it."""
     bridge = layout.bridge
     frame.begin("Deck: elastic beams at its centroid (A, E, G, J, I vertical, I lateral), under their weight")
@@ -65,7 +65,7 @@ def add_deck(frame: Frame, layout: Layout, elements_per_span: int, recorded: boo
 
 
 def _add_span(
-    frame: Frame, layout: Layout, index: int, start: int, elements: int, axes: int, recorded: bool
+    frame: ModelAssembly, layout: BridgeLayout, index: int, start: int, elements: int, axes: int, recorded: bool
 ) -> list[int]:
     deck, span = layout.bridge.deck, layout.bridge.deck.span(index)
     places, shares = lobatto(elements)
@@ -95,7 +95,7 @@ def _add_span(
     return nodes[1:]
 
 
-def _record_forces(frame: Frame, span: str, number: int, beam: int, weight_by_length: float) -> None:
+def _record_forces(frame: ModelAssembly, span: str, number: int, beam: int, weight_by_length: float) -> None:
     """Each quantity is named after its kind and a place. Sagging is positive."""
     force = [Signal.of(("eleResponse", beam, "localForce"), i) for i in range(12)]
     for kind, i in (("lateral_shear", 1), ("vertical_shear", 2), ("torsion", 3), ("lateral_moment", 5)):

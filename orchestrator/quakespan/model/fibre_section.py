@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from quakespan.ec8.steel import POISSON
-from quakespan.model.frame import Frame
+from quakespan.model.frame import ModelAssembly
 from quakespan.sections.laws import SPALLED_STRAIN, Confined, Steel, Unconfined
 from quakespan.sections.section import ConcreteSection, Section, SteelSection
 
@@ -25,7 +25,7 @@ def torsion_constant(section: Section) -> float:
     return (1.0 if isinstance(section, SteelSection) else CRACKED_TORSION) * section.geometry.torsion_constant
 
 
-def _material(frame: Frame, section: Section, law: Confined | Unconfined | Steel) -> int:
+def _material(frame: ModelAssembly, section: Section, law: Confined | Unconfined | Steel) -> int:
     define = partial(frame.define, "uniaxialMaterial")
     if isinstance(law, Confined):
         return define("Concrete04", -law.strength, -law.peak_strain, -NO_CRUSHING, law.modulus)
@@ -46,7 +46,7 @@ def _material(frame: Frame, section: Section, law: Confined | Unconfined | Steel
     return define("Parallel", yielding, hardening)
 
 
-def add_fibre_section(frame: Frame, section: Section, fibres_across: float) -> int:
+def add_fibre_section(frame: ModelAssembly, section: Section, fibres_across: float) -> int:
     """The section's own y is the bridge's x, and its z the bridge's y."""
     if section in frame.sections:
         return frame.sections[section]

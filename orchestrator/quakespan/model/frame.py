@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from quakespan.model.model import ZERO, Block, Command, Model, Point, Signal, channel
+from quakespan.model.model import ZERO, Command, CommandBlock, Model, Point, Signal, channel
 from quakespan.units import G
 
 # Far stiffer than any member, in kN/m and kN·m/rad, yet soft enough to keep the equations well conditioned.
@@ -26,7 +26,7 @@ def axes_at(heading: float) -> tuple[Point, Point]:
     return (cos, sin, 0.0), (-sin, cos, 0.0)
 
 
-class Frame:
+class ModelAssembly:
     """With `moving_ground`, each support's ground nodes may be driven apart, and so are read like any others."""
 
     def __init__(self, moving_ground: bool = False) -> None:
@@ -155,7 +155,7 @@ class Frame:
         self.begin("Masses")
         for node, mass in self.masses.items():
             self.add("mass", node, *mass)
-        blocks = tuple(Block(title, tuple(commands)) for title, commands in self._blocks)
+        blocks = tuple(CommandBlock(title, tuple(commands)) for title, commands in self._blocks)
         grounds = defaultdict(list)
         for node, support in self._support_of.items():
             grounds[support].append(node)

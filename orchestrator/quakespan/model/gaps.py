@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment, Support
-from quakespan.model.devices.mount import Mount, gap_law
-from quakespan.model.frame import Frame
+from quakespan.model.devices.nodes import DeviceNodes, gap_law
+from quakespan.model.frame import ModelAssembly
 from quakespan.model.layout import SupportLine
 from quakespan.model.model import ZERO
-from quakespan.model.options import Options
+from quakespan.model.options import ModelOptions
 from quakespan.units import MM
 
 # Places across the deck's end, in half widths, and their shares of the contact. Simpson's rule has the corners, which
@@ -61,7 +61,7 @@ def gaps(bridge: Bridge) -> list[Gap]:
 
 
 def add_gap(
-    frame: Frame, bridge: Bridge, gap: Gap, line: SupportLine, faces: tuple[int, int], options: Options
+    frame: ModelAssembly, bridge: Bridge, gap: Gap, line: SupportLine, faces: tuple[int, int], options: ModelOptions
 ) -> None:
     """`faces` are the nodes that its two sides follow, in the deck's order. It closes square to the support's line."""
     half = bridge.deck.width / 2 / math.cos(line.facing - line.heading)
@@ -80,5 +80,5 @@ def add_gap(
         first, second = (frame.offset(node, line.at(place * half, rise=level - line.centre[2])) for node in faces)
         with frame.after_gravity():
             law = gap_law(frame, stiffness * share, strength and strength * share, left, sense=-1.0)
-            force -= Mount(frame, first, second, line.facing).spring(law, 0)
+            force -= DeviceNodes(frame, first, second, line.facing).spring(law, 0)
     frame.record(gap.name, force=force)

@@ -43,7 +43,7 @@ class SupportLine:
 
 
 @dataclass(frozen=True)
-class Layout:
+class BridgeLayout:
     bridge: Bridge
 
     @cached_property

@@ -43,7 +43,7 @@ def channel(member: str, quantity: str) -> str:
 
 
 @dataclass(frozen=True)
-class Block:
+class CommandBlock:
     """Commands that belong together, with a title for whoever reads the exported script."""
 
     title: str
@@ -54,7 +54,7 @@ class Block:
 class Model:
     """Load pattern 1 is gravity."""
 
-    blocks: tuple[Block, ...]
+    blocks: tuple[CommandBlock, ...]
     channels: Mapping[str, Signal]
     masses: Mapping[int, tuple[float, ...]]  # by node, for its six freedoms
     points: Mapping[int, Point]  # by node

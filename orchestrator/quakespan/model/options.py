@@ -14,7 +14,7 @@ class DeviceState(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Options:
+class ModelOptions:
     elements_per_span: int
     fibres_across: float | None = None  # None makes the piers elastic, at their cracked stiffness
     p_delta: bool = False
@@ -24,7 +24,7 @@ class Options:
     length_frequencies: tuple[tuple[float, float], ...] = ()  # those of each length of deck, where it has joints
     resultants: bool = False  # whether the forces in the deck and the sums over each support have channels
 
-    def for_length(self, index: int) -> "Options":
+    def for_length(self, index: int) -> "ModelOptions":
         return replace(self, frequencies=self.length_frequencies[index]) if self.length_frequencies else self
 
     @property

@@ -12,10 +12,10 @@ from quakespan.ec8 import modelling, water
 from quakespan.model.column import Column
 from quakespan.model.column_elements import add_column
 from quakespan.model.fibre_section import CRACKED_TORSION
-from quakespan.model.frame import RIGID_SPRINGS, Frame
+from quakespan.model.frame import RIGID_SPRINGS, ModelAssembly
 from quakespan.model.layout import SupportLine
 from quakespan.model.model import Point
-from quakespan.model.options import Options
+from quakespan.model.options import ModelOptions
 from quakespan.sections.geometry import rectangle_torsion
 
 PIN = (*RIGID_SPRINGS[:3], 0.0, 0.0, RIGID_SPRINGS[5])
@@ -33,12 +33,14 @@ class Seat:
         return self.nodes[min(self.nodes, key=lambda place: abs(place - offset))]
 
 
-def add_abutment(frame: Frame, abutment: Abutment, line: SupportLine, options: Options) -> Seat:
+def add_abutment(frame: ModelAssembly, abutment: Abutment, line: SupportLine, options: ModelOptions) -> Seat:
     ground = frame.ground(line.centre, abutment.name)
     return Seat({0.0: _add_footing(frame, ground, abutment.foundation, line.facing, options)}, ground)
 
 
-def _add_footing(frame: Frame, ground: int, springs: Foundation | None, facing: float, options: Options) -> int:
+def _add_footing(
+    frame: ModelAssembly, ground: int, springs: Foundation | None, facing: float, options: ModelOptions
+) -> int:
     if springs is None:
         return ground
     # Swaying across turns a footing about the axis along.
@@ -58,7 +60,12 @@ def _add_footing(frame: Frame, ground: int, springs: Foundation | None, facing: 
 
 
 def add_pier(
-    frame: Frame, pier: Pier, columns: Sequence[Column], line: SupportLine, deck_node: int, options: Options
+    frame: ModelAssembly,
+    pier: Pier,
+    columns: Sequence[Column],
+    line: SupportLine,
+    deck_node: int,
+    options: ModelOptions,
 ) -> Seat:
     """`deck_node` is the one that a monolithic pier is built into. The deck's diaphragm is taken to be rigid."""
     depth = pier.cap.depth_m if pier.cap else 0.0
@@ -87,13 +94,13 @@ def add_pier(
     return seat
 
 
-def _pinned(frame: Frame, node: int, facing: float) -> int:
+def _pinned(frame: ModelAssembly, node: int, facing: float) -> int:
     free = frame.node(frame.points[node])
     frame.springs(node, free, facing, PIN)
     return free
 
 
-def _add_column_mass(frame: Frame, column: Column, nodes: list[int], water_depth: float, facing: float) -> None:
+def _add_column_mass(frame: ModelAssembly, column: Column, nodes: list[int], water_depth: float, facing: float) -> None:
     wet = np.array(added_mass(column, facing))
     for mass, pair, (low, high) in zip(column.segment_masses, pairwise(nodes), pairwise(column.levels), strict=True):
         length = high - low
@@ -129,7 +136,7 @@ def _cap_mass(pier: Pier, columns: Sequence[Column]) -> float:
     return modelling.CONCRETE_DENSITY * pier.cap.width_m * pier.cap.depth_m * cap_length(pier, columns)
 
 
-def _add_cap(frame: Frame, pier: Pier, columns: Sequence[Column], line: SupportLine) -> dict[float, int]:
+def _add_cap(frame: ModelAssembly, pier: Pier, columns: Sequence[Column], line: SupportLine) -> dict[float, int]:
     """An elastic beam with a node at each column and each bearing."""
     cap, places = pier.cap, [column.offset for column in columns]
     assert cap is not None

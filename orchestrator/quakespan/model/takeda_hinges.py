@@ -3,14 +3,14 @@
 import math
 from collections.abc import Mapping
 
-from quakespan.model.frame import Frame
+from quakespan.model.frame import ModelAssembly
 from quakespan.sections.takeda import Spring, TakedaHinge
 
 LAST_DUCTILITY = 1000.0  # where the envelope's line ends, far beyond any collapse
 GAUSS = (0.5 - math.sqrt(3) / 6, 0.5 + math.sqrt(3) / 6)
 
 
-def _material(frame: Frame, spring: Spring) -> int:
+def _material(frame: ModelAssembly, spring: Spring) -> int:
     """With no pinching or damage, `Hysteretic` unloads at k·μ^−α and reloads towards the furthest point reached."""
     gain = 1 + spring.post_yield_ratio * (LAST_DUCTILITY - 1)
     moment, curvature = spring.yield_moment, spring.yield_curvature
@@ -22,7 +22,7 @@ def _material(frame: Frame, spring: Spring) -> int:
 
 
 def add_takeda_rule(
-    frame: Frame, hinges: Mapping[str, TakedaHinge], interior: int, axial: float, torsion: float, length: float
+    frame: ModelAssembly, hinges: Mapping[str, TakedaHinge], interior: int, axial: float, torsion: float, length: float
 ) -> tuple[int, dict[str, tuple[int, int]]]:
     """The rule's tag, and for each end the numbers of the points that yield along x and along y.
 

@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from quakespan.ec8.spectra import Spectrum
-from quakespan.ec8.time_histories import ARTIFICIAL_FLOOR, STATIONARY_DURATION
+from quakespan.ec8.action.spectra import Spectrum
+from quakespan.ec8.action.time_histories import ARTIFICIAL_FLOOR, STATIONARY_DURATION
 from quakespan.errors import InputError
 from quakespan.motions import shaping
 from quakespan.motions.record import Component, Motion, RecordSet
-from quakespan.motions.spatial import Variability
+from quakespan.motions.spatial import SupportCoherency
 from quakespan.units import Array
 
 NAME = "artificial"
@@ -63,7 +63,7 @@ def artificial_set(
     stationary: float = STATIONARY_DURATION,
     longest: float = LONGEST_FITTED,
     vertical: Spectrum | None = None,
-    variability: Variability | None = None,
+    variability: SupportCoherency | None = None,
 ) -> RecordSet:
     """`count` motions whose components each follow their spectrum up to the period `longest`, in s.
 
@@ -117,7 +117,7 @@ def _check(count: int, seed: int, stationary: float) -> None:
 class _Synthesis:
     """What the components of a set share."""
 
-    def __init__(self, dt: float, stationary: float, longest: float, variability: Variability | None):
+    def __init__(self, dt: float, stationary: float, longest: float, variability: SupportCoherency | None):
         delays = (variability.delays if variability else np.zeros(1))[:, None]
         length = RISE + stationary + DECAY
         times = dt * np.arange(math.ceil((length + delays.max()) / dt - 1e-6) + 1)

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from quakespan.ec8 import time_histories as rules
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8.action import time_histories as rules
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.motions.artificial import AIM_PERIODS, MOST_CORRELATION, correlation
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
@@ -20,7 +20,7 @@ from quakespan.units import Array
 SETS, ARTIFICIAL = "EN 1998-2 3.2.3", "EN 1998-1 3.2.3.1.2"
 
 
-class Row(NamedTuple):
+class ComplianceRow(NamedTuple):
     """A row with no clause is for information, and has no verdict."""
 
     clause: str
@@ -30,8 +30,8 @@ class Row(NamedTuple):
     verdict: Literal["pass", "fail", ""] = ""
 
 
-def _rule(clause: str, check: str, value: float, least: float) -> Row:
-    return Row(clause, check, float(value), float(least), "pass" if value >= least else "fail")
+def _rule(clause: str, check: str, value: float, least: float) -> ComplianceRow:
+    return ComplianceRow(clause, check, float(value), float(least), "pass" if value >= least else "fail")
 
 
 def _between(span: tuple[float, float]) -> str:
@@ -52,7 +52,7 @@ def overshoot(scaling: Scaling) -> tuple[float, float]:
     return float(excess @ log_weights(periods)), float(excess.max())
 
 
-def set_rows(records: RecordSet, scaling: Scaling) -> Iterator[Row]:
+def set_rows(records: RecordSet, scaling: Scaling) -> Iterator[ComplianceRow]:
     """The rules for any set, at the factors of `scaling`."""
     yield _rule(SETS, "independent motions", records.independent, rules.MIN_MOTIONS)
     check = f"least mean SRSS / {scaling.margin:g}·S_e, {_between(scaling.period_range)}"
@@ -61,13 +61,13 @@ def set_rows(records: RecordSet, scaling: Scaling) -> Iterator[Row]:
         check = f"least mean vertical / {rules.VERTICAL_MARGIN:g}·S_ve, {_between(scaling.vertical_range)}"
         yield _rule(SETS, check, scaling.vertical_compliance, 1)
     mean, most = overshoot(scaling)
-    yield Row("", "mean overshoot of the mean SRSS, %", 100 * mean)
-    yield Row("", "largest overshoot of the mean SRSS, %", 100 * most)
+    yield ComplianceRow("", "mean overshoot of the mean SRSS, %", 100 * mean)
+    yield ComplianceRow("", "largest overshoot of the mean SRSS, %", 100 * most)
 
 
 def artificial_rows(
     records: RecordSet, target: Spectrum, fundamental: float, stationary: float
-) -> tuple[list[Row], list[str]]:
+) -> tuple[list[ComplianceRow], list[str]]:
     """The further rules for artificial horizontal components at their motions' scale, and any warning."""
     scaled = [(motion.scale, c) for motion in records.motions for part in motion.parts for c in (part.x, part.y)]
 
@@ -91,9 +91,9 @@ def artificial_rows(
         _rule(ARTIFICIAL, "stationary part, s", stationary, rules.STATIONARY_DURATION),
         _rule(ARTIFICIAL, "mean PGA / a_g·S", pga, 1),
         _rule(ARTIFICIAL, f"least mean spectrum / S_e, {_between(span)}", ratios(span).min(), rules.ARTIFICIAL_FLOOR),
-        Row("", f"least mean spectrum / S_e, {_between(AIM_PERIODS)}", float(band.min())),
-        Row("", f"largest mean spectrum / S_e, {_between(AIM_PERIODS)}", float(band.max())),
-        Row("", "largest correlation within a motion", max(correlations)),
+        ComplianceRow("", f"least mean spectrum / S_e, {_between(AIM_PERIODS)}", float(band.min())),
+        ComplianceRow("", f"largest mean spectrum / S_e, {_between(AIM_PERIODS)}", float(band.max())),
+        ComplianceRow("", "largest correlation within a motion", max(correlations)),
     ]
     warnings = []
     if max(correlations) > MOST_CORRELATION:

@@ -12,7 +12,7 @@ from quakespan.errors import InputError
 from quakespan.motions.formats.channel import NotAccelerationError
 from quakespan.motions.limits import MAX_FILE_BYTES, MAX_SET_BYTES, MAX_SET_FILES
 from quakespan.motions.pairing import pair
-from quakespan.motions.reading import Given, Trace, parse_record
+from quakespan.motions.reading import GivenStepAndUnits, SourcedComponent, parse_record
 from quakespan.motions.record import RecordSet
 from quakespan.motions.set_csv import is_set_csv, lists_supports
 from quakespan.textfile import NotTextError, decode, read_bytes
@@ -23,9 +23,9 @@ _DEEPEST_ZIP = 3
 _ONLY_RECORDS = "Put the records that you need in a folder of their own."
 
 
-def read_folder(path: Path, given: Given) -> RecordSet:
+def read_folder(path: Path, given: GivenStepAndUnits) -> RecordSet:
     """Reads a folder with its subfolders and zips, or one zip. A damaged record stops it; other files do not."""
-    traces: list[Trace] = []
+    traces: list[SourcedComponent] = []
     warnings, notes = [], []
     walk = _Walk(path)
     for name, data in walk.folder() if path.is_dir() else walk.zip(read_bytes(path, MAX_SET_BYTES), "", 1):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.errors import InputError
 from quakespan.motions import shaping
 from quakespan.motions.record import Component

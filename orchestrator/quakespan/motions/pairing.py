@@ -11,14 +11,16 @@ import numpy as np
 from quakespan.errors import InputError
 from quakespan.motions.directions import angle_between, split_name
 from quakespan.motions.formats import peer
-from quakespan.motions.reading import Trace
+from quakespan.motions.reading import SourcedComponent
 from quakespan.motions.record import Motion, RecordSet
 
 _LIST_THEM = "List the pairs in a set CSV with the columns name,x,y and optionally z."
 _SKEW = 5.0  # degrees off a right angle
 
 
-def build_motion(name: str, x: Trace, y: Trace, z: Trace | None, scale: float = 1.0) -> Motion:
+def build_motion(
+    name: str, x: SourcedComponent, y: SourcedComponent, z: SourcedComponent | None, scale: float = 1.0
+) -> Motion:
     header = x.channel
     vertical = z.component if z else None
     facts = (header.event, header.station, header.magnitude, header.distance_km)
@@ -32,21 +34,21 @@ def describe(motion: Motion) -> str:
     return f"{motion.name}: x = {motion.x.name}, y = {motion.y.name}{vertical}"
 
 
-def horizontals(traces: list[Trace]) -> list[Trace]:
+def horizontals(traces: list[SourcedComponent]) -> list[SourcedComponent]:
     """In the order found, except that one labelled y or H2 comes last."""
     return sorted(
         (trace for trace in traces if not trace.vertical), key=lambda trace: trace.label.lower() in ("y", "h2")
     )
 
 
-def skew_warnings(name: str, x: Trace, y: Trace) -> list[str]:
+def skew_warnings(name: str, x: SourcedComponent, y: SourcedComponent) -> list[str]:
     angle = angle_between(x.direction, y.direction)
     if angle is None or angle >= 90 - _SKEW:
         return []
     return [f"{name}: its horizontal components ({x.label} and {y.label}) are not at right angles."]
 
 
-def pair(source: str, traces: Iterable[Trace]) -> RecordSet:
+def pair(source: str, traces: Iterable[SourcedComponent]) -> RecordSet:
     """The motions that the components make. Within a pair, the first in `traces` is x."""
     groups = defaultdict(list)
     for trace in traces:
@@ -66,7 +68,7 @@ class _Pairing:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def add_recording(self, group: list[Trace]) -> None:
+    def add_recording(self, group: list[SourcedComponent]) -> None:
         group = self._best(group)
         by_name = defaultdict(list)
         for trace in group:
@@ -82,10 +84,10 @@ class _Pairing:
         else:
             self._add_motion(group)
 
-    def _best(self, group: list[Trace]) -> list[Trace]:
+    def _best(self, group: list[SourcedComponent]) -> list[SourcedComponent]:
         """The group without copies, and without borehole or unprocessed channels if it has better ones."""
         has_first_choice = any(not trace.channel.second_choice for trace in group)
-        kept: list[Trace] = []
+        kept: list[SourcedComponent] = []
         for trace in group:
             name, reason = trace.component.name, trace.channel.second_choice
             if reason and has_first_choice:
@@ -98,7 +100,7 @@ class _Pairing:
                     self.warnings.append(f"{name}: this record is {reason}.")
         return kept
 
-    def _add_motion(self, group: list[Trace]) -> None:
+    def _add_motion(self, group: list[SourcedComponent]) -> None:
         vertical = [trace for trace in group if trace.vertical]
         horizontal = horizontals(group)
         if len(horizontal) < 2:
@@ -119,7 +121,7 @@ class _Pairing:
         self.motions.append(build_motion(name, x, y, vertical[0] if vertical else None))
 
 
-def _name_key(trace: Trace) -> tuple[str, str]:
+def _name_key(trace: SourcedComponent) -> tuple[str, str]:
     path = PurePath(trace.file)
     if trace.component.name.count("#") > trace.file.count("#"):  # the components of one file belong together
         return trace.file, ""
@@ -131,17 +133,17 @@ def _sequence_number(name: str) -> str:
     return found[0].upper() if found else ""
 
 
-def _is_copy(trace: Trace, other: Trace) -> bool:
+def _is_copy(trace: SourcedComponent, other: SourcedComponent) -> bool:
     same = trace.file != other.file and trace.label == other.label and trace.component.dt == other.component.dt
     return same and np.array_equal(trace.component.acceleration, other.component.acceleration)
 
 
-def _names(traces: list[Trace]) -> str:
+def _names(traces: list[SourcedComponent]) -> str:
     more = f" and {len(traces) - 8} more" if len(traces) > 8 else ""
     return ", ".join(trace.component.name for trace in traces[:8]) + more
 
 
-def _motion_name(x: Trace, y: Trace) -> str:
+def _motion_name(x: SourcedComponent, y: SourcedComponent) -> str:
     path = PurePath(x.file)
     if x.file == y.file:
         return _sequence_number(path.name) or path.stem

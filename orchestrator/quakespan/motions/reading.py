@@ -20,7 +20,7 @@ _LARGEST_VALUE = 1e9  # in any unit; beyond it lie only marks for missing data
 
 
 @dataclass(frozen=True)
-class Given:
+class GivenStepAndUnits:
     """The time step and units that the user gave, for files that do not state their own."""
 
     dt: float | None = None
@@ -41,7 +41,7 @@ class Given:
             found.append(f"the file states units of {channel.units}, but {self.units} was given")
         return found
 
-    def check_against(self, trace: "Trace") -> None:
+    def check_against(self, trace: "SourcedComponent") -> None:
         """Refuses a conflict, for values that were given for this very file."""
         if conflicts := self.conflicts(trace.channel):
             remedy = "Leave out --dt or --units (dt_s or units in a set CSV), or correct the file."
@@ -49,7 +49,7 @@ class Given:
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class SourcedComponent:
     """A component, with where it came from."""
 
     component: Component
@@ -68,11 +68,11 @@ class Trace:
         return self.direction is not None and self.direction.vertical
 
 
-def read_record(path: str | Path, given: Given) -> list[Trace]:
+def read_record(path: str | Path, given: GivenStepAndUnits) -> list[SourcedComponent]:
     return parse_record(read_text(path, MAX_FILE_BYTES), str(path), given)
 
 
-def parse_record(text: str, file: str, given: Given, name: str | None = None) -> list[Trace]:
+def parse_record(text: str, file: str, given: GivenStepAndUnits, name: str | None = None) -> list[SourcedComponent]:
     """The file's components, called `name` (by default the file's own), with "#label" if there are several."""
     if not text or text.isspace():
         # An empty note is harmless in a folder, but an empty record is a failed download.
@@ -96,11 +96,15 @@ def parse_record(text: str, file: str, given: Given, name: str | None = None) ->
         elif not direction_of(label):
             label = split_name(name)[1] or label
         component, warnings = _component(document, channel, given, title)
-        traces.append(Trace(component, channel, file, form.NAME, label, tuple(f"{title}: {w}." for w in warnings)))
+        traces.append(
+            SourcedComponent(component, channel, file, form.NAME, label, tuple(f"{title}: {w}." for w in warnings))
+        )
     return traces
 
 
-def _component(document: Document, channel: Channel, given: Given, name: str) -> tuple[Component, list[str]]:
+def _component(
+    document: Document, channel: Channel, given: GivenStepAndUnits, name: str
+) -> tuple[Component, list[str]]:
     document.check_size(len(channel.values))
     if len(channel.values) < 2:
         raise document.error("a record needs at least two points")

@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from quakespan.ec8.spectra import Spectrum
-from quakespan.ec8.time_histories import SRSS_MARGIN, VERTICAL_MARGIN, least_scale
+from quakespan.ec8.action.spectra import Spectrum
+from quakespan.ec8.action.time_histories import SRSS_MARGIN, VERTICAL_MARGIN, least_scale
 from quakespan.errors import InputError
 from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.spectra import motion_spectrum, vertical_spectrum
@@ -23,7 +23,7 @@ _PLOT_REACH = 1.6  # how far the plotted periods go beyond each end of the range
 
 
 @dataclass(frozen=True, eq=False)
-class Factors:
+class ScaleFactors:
     factors: tuple[float, ...]  # on each motion's x and y: its own scale times the common factor
     vertical_factors: tuple[float, ...]  # likewise on z, one for every motion
     multiple: float = field(default=1.0, kw_only=True)  # of the design earthquake, for what the records lack of it
@@ -35,7 +35,7 @@ class Factors:
 
 
 @dataclass(frozen=True, eq=False)
-class Scaling(Factors):
+class Scaling(ScaleFactors):
     """The factors for a set, and its 5 % spectra against the required one, in m/s²."""
 
     common_factor: float

@@ -21,7 +21,7 @@ _Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
-class Pool:
+class RecordPool:
     """`ratios` holds each motion's SRSS spectrum over the required one, at `periods` that span the range."""
 
     periods: Array

@@ -11,7 +11,7 @@ from pathlib import Path
 from quakespan.errors import InputError
 from quakespan.motions.formats.numbers import number
 from quakespan.motions.pairing import build_motion, describe, horizontals, skew_warnings
-from quakespan.motions.reading import Given, Trace, read_record
+from quakespan.motions.reading import GivenStepAndUnits, SourcedComponent, read_record
 from quakespan.motions.record import Motion, RecordSet
 
 REQUIRED = ("name", "x", "y")
@@ -38,7 +38,7 @@ def lists_supports(text: str) -> bool:
     return found is not None and "support" in map(_key, text.split("\n", found[0] + 1)[found[0]].split(found[1]))
 
 
-def read_set_csv(path: Path, text: str, given: Given) -> RecordSet:
+def read_set_csv(path: Path, text: str, given: GivenStepAndUnits) -> RecordSet:
     found = _find_header(text)
     if found is None:
         raise InputError("the file has no header row for a set", _LAYOUT, file=path)
@@ -120,15 +120,15 @@ def _check_header(path: Path, line: int, header: list[str]) -> list[str]:
     return [f"{path.name}: these columns are not used: {', '.join(unknown)}."] if unknown else []
 
 
-def _motion(row: dict[str, str], folder: Path, given: Given) -> tuple[Motion, list[str]]:
+def _motion(row: dict[str, str], folder: Path, given: GivenStepAndUnits) -> tuple[Motion, list[str]]:
     for column in REQUIRED:
         if not row.get(column):
             raise InputError(f"{column} is empty", "Each motion needs a name and two horizontal records.")
     scale, dt, units = _positive(row, "scale"), _positive(row, "dt_s"), row.get("units") or None
-    own = Given(dt, units)
-    merged = Given(dt or given.dt, units or given.units)
+    own = GivenStepAndUnits(dt, units)
+    merged = GivenStepAndUnits(dt or given.dt, units or given.units)
     traces = {}
-    files: dict[Path, list[Trace]] = {}
+    files: dict[Path, list[SourcedComponent]] = {}
     for axis in "xyz":
         if cell := row.get(axis):
             file, choice = _locate(folder, cell)
@@ -194,7 +194,7 @@ def _locate(folder: Path, cell: str) -> tuple[Path, str]:
     raise InputError(f"there is no file {cell!r}", f"Paths start from the set's own folder, {folder.resolve()}.")
 
 
-def _choose(traces: list[Trace], choice: str, axis: str) -> Trace:
+def _choose(traces: list[SourcedComponent], choice: str, axis: str) -> SourcedComponent:
     if choice:
         chosen = [trace for trace in traces if _key(trace.label) == _key(choice)]
         chosen = chosen or [trace for position, trace in enumerate(traces, 1) if str(position) == choice]

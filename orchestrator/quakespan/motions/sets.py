@@ -8,13 +8,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from quakespan.ec8.spectra import Spectrum
+from quakespan.ec8.action.spectra import Spectrum
 from quakespan.errors import InputError
 from quakespan.motions import artificial, p695
 from quakespan.motions.folders import ZIP_MARKS, read_folder
 from quakespan.motions.limits import MAX_FILE_BYTES
 from quakespan.motions.pairing import pair
-from quakespan.motions.reading import Given, Trace, parse_record
+from quakespan.motions.reading import GivenStepAndUnits, SourcedComponent, parse_record
 from quakespan.motions.record import RecordSet, horizontal_identities
 from quakespan.motions.set_csv import is_set_csv, read_set_csv
 from quakespan.textfile import decode, read_bytes
@@ -33,7 +33,7 @@ def read_set(
     `dt` in s and `units` serve the files that do not state their own. `target` is the site's horizontal spectrum,
     which `artificial:N` follows.
     """
-    found = read_source(source, Given(dt, units), target)
+    found = read_source(source, GivenStepAndUnits(dt, units), target)
     if isinstance(found, RecordSet):
         return found
     records = pair(str(source), found)
@@ -52,7 +52,9 @@ def follows_target(source: str | Path) -> bool:
     return name.strip().lower() == artificial.NAME and bool(colon or not os.path.lexists(source))
 
 
-def read_source(source: str | Path, given: Given, target: Spectrum | None = None) -> RecordSet | list[Trace]:
+def read_source(
+    source: str | Path, given: GivenStepAndUnits, target: Spectrum | None = None
+) -> RecordSet | list[SourcedComponent]:
     """A set, or the components of a single record file."""
     if not str(source).strip():
         raise InputError("no records were named", _CHOICES)

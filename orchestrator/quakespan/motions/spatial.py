@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakespan.ec8.coherency import lagged_coherency, passage_delay
+from quakespan.ec8.action.coherency import lagged_coherency, passage_delay
 from quakespan.errors import InputError
 from quakespan.units import Array
 
@@ -15,7 +15,7 @@ _LONGEST_DELAY = 60.0  # s
 
 
 @dataclass(frozen=True)
-class Variability:
+class SupportCoherency:
     """Supports by their distance along the deck in m, and the coherency's α, v_s and v_app, in m/s.
 
     The waves run along the deck, towards its start if `apparent_velocity` is negative.

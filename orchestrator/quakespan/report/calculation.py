@@ -10,13 +10,13 @@ from quakespan.analysis.demands import Demand
 from quakespan.bridge.bridge import Bridge
 from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Check, Step
-from quakespan.report.checks import by_rule
-from quakespan.report.gallery import Plots, slugs
-from quakespan.report.peaks import static_peaks
+from quakespan.report.figures import Plots, slugs
 from quakespan.report.plots.profiles import displacement_plot
 from quakespan.report.plots.utilisation import utilisation_plot
-from quakespan.report.steps import Working, chapters
-from quakespan.report.unchecked import unchecked_tables
+from quakespan.report.tables.calculation_steps import QuantitySteps, chapters
+from quakespan.report.tables.checks import by_rule
+from quakespan.report.tables.not_checked import unchecked_tables
+from quakespan.report.tables.peaks import static_peaks
 
 MOST_RULES = 10  # in the chart of utilisations
 
@@ -27,7 +27,7 @@ class Part(NamedTuple):
     id: str
     title: str
     templates: Sequence[str] = ()
-    steps: Sequence[Working] = ()
+    steps: Sequence[QuantitySteps] = ()
     html: Markup | None = None  # in their place, if it needs another context than the page's
 
 

@@ -5,13 +5,13 @@ from functools import partial
 
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
-from quakespan.report import inputs, resistances
-from quakespan.report.devices import device_tables, effective_schedules, gap_schedule
-from quakespan.report.gallery import Plots, numbered, slugs
-from quakespan.report.plots.bents import bent_drawings
-from quakespan.report.plots.bridge import bridge_drawings
+from quakespan.report.drawings.bents import bent_drawings
+from quakespan.report.drawings.bridge import bridge_drawings
+from quakespan.report.figures import Plots, numbered, slugs
 from quakespan.report.plots.section import section_drawing
-from quakespan.report.schedules import ordinates, span_schedule, support_schedules
+from quakespan.report.tables import inputs, resistances
+from quakespan.report.tables.devices import device_tables, effective_schedules, gap_schedule
+from quakespan.report.tables.schedules import ordinates, span_schedule, support_schedules
 from quakespan.sections.section import Section
 
 

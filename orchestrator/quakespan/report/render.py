@@ -10,9 +10,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from quakespan import __version__
 from quakespan.engine.version import engine_version
 from quakespan.report import text
-from quakespan.report.checks import MOST_CASES
-from quakespan.report.margin import failure_multiple
-from quakespan.report.unchecked import case_of
+from quakespan.report.fragility.margin import failure_multiple
+from quakespan.report.tables.checks import MOST_CASES
+from quakespan.report.tables.not_checked import case_of
 from quakespan.units import G
 
 

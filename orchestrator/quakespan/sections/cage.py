@@ -8,7 +8,7 @@ import numpy as np
 from quakespan.bridge.shapes.concrete import Bars, ConcreteShape
 from quakespan.ec8 import confinement
 from quakespan.sections.geometry import Confinement, bar_area, rectangle
-from quakespan.sections.layout import Footprint, Layout, Legs, tied_face
+from quakespan.sections.layout import Footprint, HoopLayout, Legs, tied_face
 from quakespan.sections.patches import BarLine
 from quakespan.units import Array
 
@@ -89,14 +89,14 @@ class Cage:
             ),
         )
 
-    def layout(self, bar_diameter: float, hook: int | None, behind: tuple[float, float] = (0.0, 0.0)) -> Layout:
+    def layout(self, bar_diameter: float, hook: int | None, behind: tuple[float, float] = (0.0, 0.0)) -> HoopLayout:
         """`behind` is the area of a second layer on a face that the legs along x, and along y, end at."""
         shape, core = self.shape, self.core
         leg, areas = bar_area(shape.hoop_diameter), (bar_area(shape.bars.size), bar_area(self.corner.size))
         faces = tuple(
             tied_face(axis, self._tied_bars[1 - axis], self.counts[1 - axis], *areas, behind[axis]) for axis in (0, 1)
         )
-        return Layout(
+        return HoopLayout(
             core_area=4 * core[0] * core[1],
             least_core=2 * min(core),
             bar_diameter=bar_diameter,

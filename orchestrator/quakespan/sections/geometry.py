@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from quakespan.bridge.shapes.concrete import Bars, Hoops
-from quakespan.sections.layout import Layout
-from quakespan.sections.patches import Patch, Turned
+from quakespan.sections.layout import HoopLayout
+from quakespan.sections.patches import Patch, TransposedPatch
 from quakespan.units import MM, Array
 
 Failure = Literal[
@@ -80,7 +80,7 @@ class ConcreteGeometry(Geometry):
     cover: tuple[Patch, ...]  # all concrete that is not confined
     bars: tuple[Patch, ...]
     confinement: Confinement
-    layout: Layout
+    layout: HoopLayout
     webs: tuple[Web, Web]
     # Unconfined concrete that the section cannot lose, unlike its cover: it fails when any of these points crushes.
     unconfined: tuple[tuple[Failure, Array], ...] = ()
@@ -99,9 +99,9 @@ class ConcreteGeometry(Geometry):
             holes=tuple(hole[:, ::-1] for hole in self.holes),
             hoops=tuple(hoop[:, ::-1] for hoop in self.hoops),
             core_outline=self.core_outline[:, ::-1],
-            core=tuple(map(Turned, self.core)),
-            cover=tuple(map(Turned, self.cover)),
-            bars=tuple(map(Turned, self.bars)),
+            core=tuple(map(TransposedPatch, self.core)),
+            cover=tuple(map(TransposedPatch, self.cover)),
+            bars=tuple(map(TransposedPatch, self.bars)),
             layout=self.layout.turned(),
             webs=self.webs[::-1],
             unconfined=tuple((failure, points[:, ::-1]) for failure, points in self.unconfined),

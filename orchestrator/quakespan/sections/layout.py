@@ -19,7 +19,7 @@ class Legs(NamedTuple):
     part: str = ""
 
 
-class Face(NamedTuple):
+class RestrainedFace(NamedTuple):
     """A row of bars that only ties can keep from buckling. Each figure is that of the worst tie."""
 
     axis: int | None  # along which the ties run
@@ -47,13 +47,13 @@ class Footprint(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Layout:
+class HoopLayout:
     core_area: float  # A_cc
     least_core: float  # the core's smallest dimension, to the hoops' centre line
     bar_diameter: float  # d_bL: the thinnest bar that the hoops hold
     legs: tuple[Legs, ...]
     footprint: Footprint
-    faces: tuple[Face, ...] = ()
+    faces: tuple[RestrainedFace, ...] = ()
     untied: tuple[Untied, ...] = ()
     cross_ties: bool = False
     hook: int | None = None  # the lesser angle of a cross-tie's two hooks, if the file gives it
@@ -64,7 +64,7 @@ class Layout:
     spiral_distance: float | None = None  # between the centres of interlocking spirals
     assumption: str = ""  # what the standard leaves open for this shape
 
-    def turned(self) -> "Layout":
+    def turned(self) -> "HoopLayout":
         """With x and y exchanged."""
         return replace(
             self,
@@ -78,7 +78,7 @@ def _other(axis: int | None) -> int | None:
     return None if axis is None else 1 - axis
 
 
-def tied_face(axis: int, places: Array, bars: int, area: float, end_area: float, behind: float = 0.0) -> Face:
+def tied_face(axis: int, places: Array, bars: int, area: float, end_area: float, behind: float = 0.0) -> RestrainedFace:
     """A row of evenly spaced bars of that `area`, with ties at `places`, which include the two end bars.
 
     A tie holds its own bar, half of the free ones on either side, and its share of the area `behind` the row.
@@ -88,4 +88,4 @@ def tied_face(axis: int, places: Array, bars: int, area: float, end_area: float,
     shares = (np.append(steps, 0) + np.append(0, steps)) / 2
     held = shares * (area + behind / (bars - 1))
     held[[0, -1]] += end_area - area / 2
-    return Face(axis, float(gaps.max()), int(steps.max()), float(held.max()))
+    return RestrainedFace(axis, float(gaps.max()), int(steps.max()), float(held.max()))

@@ -109,7 +109,7 @@ class BarLine:
 
 
 @dataclass(frozen=True)
-class Placed:
+class ShiftedPatch:
     """A patch moved along y, after being mirrored in the x axis if `way` is −1."""
 
     patch: Patch
@@ -121,7 +121,7 @@ class Placed:
 
 
 @dataclass(frozen=True)
-class Turned:
+class TransposedPatch:
     """A patch with x and y exchanged."""
 
     patch: Patch
@@ -131,7 +131,7 @@ class Turned:
 
 
 @dataclass(frozen=True)
-class Graded:
+class GradedPatch:
     """A patch with fibres so many times as far apart as usual, to spend them where the stress varies most."""
 
     patch: Patch
@@ -144,7 +144,7 @@ class Graded:
 
 def both_ends(patches: Iterable[Patch], y: float = 0.0) -> tuple[Patch, ...]:
     """Each patch moved to `y`, and its mirror image at −y."""
-    return tuple(Placed(patch, y, way) for patch in patches for way in (1, -1))
+    return tuple(ShiftedPatch(patch, y, way) for patch in patches for way in (1, -1))
 
 
 def frame(outer: tuple[float, float], inner: tuple[float, float]) -> tuple[Box, ...]:

@@ -18,7 +18,7 @@ from quakespan.units import Array
 SCAN, HALVINGS = 24, 6
 
 
-class Ultimate(NamedTuple):
+class UltimateState(NamedTuple):
     """With the extreme fibre at ε_cu2, in kN and m."""
 
     curvature: float  # φ_u
@@ -67,7 +67,7 @@ def _root(rising: Callable[[Array], Array], low: float, high: float) -> float:
 
 
 @lru_cache(maxsize=1024)
-def _ultimate(bending: _Bending, axial: float) -> Ultimate | None:
+def _ultimate(bending: _Bending, axial: float) -> UltimateState | None:
     strips, bars, crushing = _strips(bending), bending.section.bars, bending.concrete.ultimate_strain
     top, depths = float(bending.depths(bending.section.geometry.outline).max()), bending.depths(bars)
 
@@ -91,10 +91,10 @@ def _ultimate(bending: _Bending, axial: float) -> Ultimate | None:
         limit = (crushing + bending.steel.yield_strain) / (top - depths.min())
         first = _root(lambda own: strips.axial(*yielding(own)) - axial, 0.0, limit)
         at_yield = min(first * max(moment / float(strips.moment(*yielding(np.array(first)))), 1.0), at_yield)
-    return Ultimate(float(curvature), at_yield, moment, tension)
+    return UltimateState(float(curvature), at_yield, moment, tension)
 
 
-def ultimate(section: ConcreteSection, national: National, axis: int, axial: float) -> Ultimate | None:
+def ultimate(section: ConcreteSection, national: National, axis: int, axial: float) -> UltimateState | None:
     """For sway along x (0) or y (1). None if the axial load leaves no neutral axis within the section."""
     return _ultimate(_bending(section, national, axis), axial)
 

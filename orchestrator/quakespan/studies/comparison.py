@@ -4,20 +4,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from quakespan.analysis.history import scale_records
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.history.runs import scale_records
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Pier
 from quakespan.designs.methods import method_named
-from quakespan.designs.outcome import WHOLE_BRIDGE, Designed
+from quakespan.designs.outcome import WHOLE_BRIDGE, DesignOutcome
 from quakespan.designs.piers import concrete_piers, with_pier
 from quakespan.designs.quantities import steel_rows
-from quakespan.evaluate.assessment import SetEvaluation
-from quakespan.evaluate.findings import Findings
+from quakespan.evaluate.caveats import NONLINEAR_ALONE
+from quakespan.evaluate.history.assessment import SetEvaluation
+from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.evaluate.utilisations import utilisations
-from quakespan.evaluate.verdict import NONLINEAR_ALONE, Judgement
-from quakespan.studies.fragility.margin import Margin, find_margin
-from quakespan.studies.pool import assess_together
+from quakespan.evaluate.verdict import Judgement
+from quakespan.studies.fragility.margin import SafetyMargin, find_margin
+from quakespan.studies.shared_runs import assess_together
 
 Evaluation = Literal["as-designed", "as-built"]
 Evaluations = Literal["both", "as-designed", "as-built"]
@@ -25,7 +26,7 @@ EVALUATIONS: tuple[Evaluation, ...] = ("as-designed", "as-built")
 DESIGN = "design"  # in place of an evaluation, for what the method itself gives
 
 
-class Row(NamedTuple):
+class ComparisonRow(NamedTuple):
     method: str
     evaluation: str
     member: str
@@ -35,18 +36,18 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Compared:
+class DesignComparison:
     given: Bridge
-    designs: Mapping[str, Designed]  # by method
+    designs: Mapping[str, DesignOutcome]  # by method
     evaluations: tuple[Evaluation, ...]
-    findings: Mapping[tuple[str, Evaluation], Findings]  # of the methods that gave a design
-    margins: Mapping[str, Margin] = field(default_factory=dict)  # by method, as built, if they were asked for
+    results: Mapping[tuple[str, Evaluation], AssessmentResults]  # of the methods that gave a design
+    margins: Mapping[str, SafetyMargin] = field(default_factory=dict)  # by method, as built, if they were asked for
 
     def verdict_on(self, method: str) -> Judgement:
         """As built, if it was evaluated so. A method with no design has its own reason."""
-        if (findings := self.findings.get((method, self.evaluations[-1]))) is None:
+        if (results := self.results.get((method, self.evaluations[-1]))) is None:
             return self.designs[method].judgement
-        return findings.judgement
+        return results.judgement
 
     @property
     def judgement(self) -> Judgement:
@@ -63,7 +64,7 @@ class Compared:
 
     @property
     def caveat(self) -> str:
-        found = [own.caveat for own in self.findings.values()]
+        found = [own.caveat for own in self.results.values()]
         if "as-built" not in self.evaluations:
             found.append(
                 "The hinges have the strength that each method assumes, so this is not a verification to EN 1998-2."
@@ -81,23 +82,25 @@ class Compared:
             text = "Takeda hinges suit neither a bent nor a pier of two sections, so these have fibres as designed too"
             about[f"{text}: {', '.join(kept)}."] = list(self.designs)
         for method, designed in self.designs.items():
-            findings = self.findings.get((method, self.evaluations[-1]))
-            for text in dict.fromkeys((*designed.warnings, *(findings.warnings if findings else ()))):
+            results = self.results.get((method, self.evaluations[-1]))
+            for text in dict.fromkeys((*designed.warnings, *(results.warnings if results else ()))):
                 about.setdefault(text, []).append(method)
         return tuple(
             text if len(own) == len(self.designs) else f"{', '.join(own)}: {text}" for text, own in about.items()
         )
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[ComparisonRow]:
         for method, designed in self.designs.items():
             if designed.bridge:
-                yield from (Row(method, DESIGN, *row[:4]) for row in (*steel_rows(designed.bridge), *designed.demands))
+                yield from (
+                    ComparisonRow(method, DESIGN, *row[:4]) for row in (*steel_rows(designed.bridge), *designed.demands)
+                )
             for evaluation in self.evaluations:
-                if findings := self.findings.get((method, evaluation)):
-                    rows = (*findings.design_demands, *utilisations(findings.checks))
-                    yield from (Row(method, evaluation, *row[:4]) for row in rows)
+                if results := self.results.get((method, evaluation)):
+                    rows = (*results.design_demands, *utilisations(results.checks))
+                    yield from (ComparisonRow(method, evaluation, *row[:4]) for row in rows)
             if margin := self.margins.get(method):
-                yield Row(method, "as-built", WHOLE_BRIDGE, "failure_multiple", margin.multiple, "-")
+                yield ComparisonRow(method, "as-built", WHOLE_BRIDGE, "failure_multiple", margin.multiple, "-")
 
 
 def can_be_lumped(pier: Pier) -> bool:
@@ -105,7 +108,7 @@ def can_be_lumped(pier: Pier) -> bool:
     return pier.columns.count == 1 and not pier.top_section
 
 
-def as_evaluated(designed: Designed, evaluation: Evaluation) -> Bridge:
+def as_evaluated(designed: DesignOutcome, evaluation: Evaluation) -> Bridge:
     """On Takeda hinges with the design's own values, or on fibre sections."""
     bridge = designed.bridge
     assert bridge is not None
@@ -125,27 +128,30 @@ def compare_designs(
     methods: Sequence[str],
     evaluations: tuple[Evaluation, ...],
     scale: float | Literal["ec8"],
-    shaker: Shaker,
+    history_settings: ResponseHistorySettings,
     with_margins: bool = False,
-) -> Compared:
+) -> DesignComparison:
     """The records are scaled once, over the periods of all the designs as built."""
-    records = shaker.records(given)
-    scale_records(shaker.prepare(given), records, scale)  # a bad scale is refused before the long work
-    designs = {name: method_named(name)(given, shaker) for name in methods}
+    records = history_settings.records(given)
+    scale_records(history_settings.prepare(given), records, scale)  # a bad scale is refused before the long work
+    designs = {name: method_named(name)(given, history_settings) for name in methods}
     made = [name for name, designed in designs.items() if designed.bridge]
     if not made:
-        return Compared(given, designs, evaluations, {})
-    built = {name: shaker.prepare(as_evaluated(designs[name], "as-built")) for name in made}
+        return DesignComparison(given, designs, evaluations, {})
+    built = {name: history_settings.prepare(as_evaluated(designs[name], "as-built")) for name in made}
     first, *others = built.values()
     scaling = scale_records(first, records, scale, *others)
     keys = [(name, evaluation) for name in made for evaluation in evaluations]
     structures = (
-        built[name] if own == "as-built" else shaker.prepare(as_evaluated(designs[name], own)) for name, own in keys
+        built[name] if own == "as-built" else history_settings.prepare(as_evaluated(designs[name], own))
+        for name, own in keys
     )
-    sets = [SetEvaluation(own, records, scaling, shaker.fidelity, keep_sample=False) for own in structures]
-    found = dict(assess_together(zip(keys, sets, strict=True), shaker))
+    sets = [SetEvaluation(own, records, scaling, history_settings.fidelity, keep_sample=False) for own in structures]
+    found = dict(assess_together(zip(keys, sets, strict=True), history_settings))
     margins = {}
     if with_margins:
         required = scale_records(first, records, "ec8", *others)
-        margins = {name: find_margin(structure, records, required, shaker) for name, structure in built.items()}
-    return Compared(given, designs, evaluations, {key: found[key] for key in keys}, margins)
+        margins = {
+            name: find_margin(structure, records, required, history_settings) for name, structure in built.items()
+        }
+    return DesignComparison(given, designs, evaluations, {key: found[key] for key in keys}, margins)

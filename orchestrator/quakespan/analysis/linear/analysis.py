@@ -6,24 +6,24 @@ from typing import Literal
 
 import numpy as np
 
-from quakespan.analysis.linear.behaviour_factor import Behaviour, behaviour_factors, system_of
-from quakespan.analysis.linear.capacity import Capacity
+from quakespan.analysis.linear.behaviour_factor import BehaviourFactor, behaviour_factors, system_of
+from quakespan.analysis.linear.capacity import CapacityDesignEffects
 from quakespan.analysis.linear.channels import COLUMN_FORCES, DECK_MOMENTS, Channels
-from quakespan.analysis.linear.components import Component, Mix, mixes
-from quakespan.analysis.linear.effects import Effects
-from quakespan.analysis.linear.elastic import Elastic
-from quakespan.analysis.linear.fundamental import Fundamental, fundamental_models
+from quakespan.analysis.linear.components import ComponentEffects, DirectionalCombination, directional_combinations
+from quakespan.analysis.linear.effects import SeismicEffects
+from quakespan.analysis.linear.fundamental import FundamentalModeModel, fundamental_models
 from quakespan.analysis.linear.imposed import imposed_effects
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.linear.load_path import connection
 from quakespan.analysis.linear.multimode import multimode
 from quakespan.analysis.linear.redistribution import after_yield, elastic_parts
-from quakespan.analysis.linear.spatial import Variability, variability
+from quakespan.analysis.linear.spatial import SpatialVariabilityEffects, variability
 from quakespan.analysis.linear.torsion import eccentricities, torsion_effects
 from quakespan.analysis.linear.vertical import piers_need_vertical
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
+from quakespan.ec8.action.other_spectra import MissingSpectrum
 from quakespan.ec8.isolation import ISOLATION_MODES
-from quakespan.ec8.other_spectra import MissingSpectrum
 from quakespan.units import Array
 
 FULLY_DUCTILE = 3.5
@@ -33,11 +33,11 @@ Hinging = tuple[tuple[str, ...], tuple[str, ...]]  # the columns that a design m
 
 
 @dataclass(frozen=True, eq=False)
-class Combination:
+class SeismicCombination:
     """One seismic combination (5.5). Each response has gravity, and the design displacements d_E."""
 
-    mix: Mix
-    capacity: Capacity | None  # if capacity design applies
+    mix: DirectionalCombination
+    capacity: CapacityDesignEffects | None  # if capacity design applies
     design: Response  # what is verified in bending
     extreme: Response  # what brittle parts must resist: capacity design effects, or else q·A_Ed
     ceiling: Response  # q·A_Ed
@@ -47,11 +47,11 @@ class Combination:
 @dataclass(frozen=True, eq=False)
 class LinearAnalysis:
     structure: Structure
-    effects: Effects
-    combinations: Sequence[Combination]
-    fundamentals: Sequence[Fundamental]  # along x and y, whether they were used or not
+    effects: SeismicEffects
+    combinations: Sequence[SeismicCombination]
+    fundamentals: Sequence[FundamentalModeModel]  # along x and y, whether they were used or not
     eccentricities: Sequence[Array]  # for the action along x and y, by length of deck
-    variability: Variability | None
+    variability: SpatialVariabilityEffects | None
 
 
 def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearAnalysis:
@@ -62,18 +62,21 @@ def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging
     analysis = _by_component(structure, method, hinging)
     effects = analysis.effects
     yielded = [after_yield(effects, axis) for axis in (0, 1)] + [own.ceiling for own in effects.levels[2:]]
-    combinations = [_combination(effects, mix, yielded) for mix in mixes(structure.bridge, len(effects.components))]
+    combinations = [
+        _combination(effects, mix, yielded)
+        for mix in directional_combinations(structure.bridge, len(effects.components))
+    ]
     return replace(analysis, combinations=combinations)
 
 
-def effects_of(structure: Structure) -> Effects:
+def effects_of(structure: Structure) -> SeismicEffects:
     """Each component's effects by the multimode method, without the combinations and their capacity design."""
     return _by_component(structure, "multimode", ((), ())).effects
 
 
 def _by_component(structure: Structure, method: Method, hinging: Hinging) -> LinearAnalysis:
     bridge, national = structure.bridge, structure.bridge.national
-    elastic = Elastic(bridge, structure.columns, structure.devices)
+    elastic = LinearModel(bridge, structure.columns, structure.devices)
     modes, fundamentals, varying = multimode(elastic), fundamental_models(structure, elastic), variability(elastic)
     ties = {support.name: connection(elastic, support) for support in bridge.supports}
     components, systems, arms = [], [], []
@@ -84,7 +87,7 @@ def _by_component(structure: Structure, method: Method, hinging: Hinging) -> Lin
             shapes = shapes.with_modes(modes[axis], modes[axis].periods < ISOLATION_MODES * shapes.period)
         systems.append(system_of(elastic, ties, shapes, axis, isolated))
         arms.append(np.maximum(eccentricities(bridge, axis), simple.eccentricity * simplified))
-        component = Component(
+        component = ComponentEffects(
             elastic=elastic,
             axis=axis,
             shapes=shapes,
@@ -100,21 +103,23 @@ def _by_component(structure: Structure, method: Method, hinging: Hinging) -> Lin
     if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):
         spares_piers = bridge.analysis.vertical_on_piers == "where-required" and not piers_need_vertical(structure)
         left_out = channels.where(COLUMN_FORCES, elastic.columns) if spares_piers else None
-        components.append(Component(elastic, 2, modes[2], [vertical], left_out=left_out))
+        components.append(ComponentEffects(elastic, 2, modes[2], [vertical], left_out=left_out))
     behaviours = [
-        Behaviour("piers", FULLY_DUCTILE, columns=columns) if columns else own
+        BehaviourFactor("piers", FULLY_DUCTILE, columns=columns) if columns else own
         for own, columns in zip(behaviour_factors(components, ties, systems, channels.gravity), hinging, strict=True)
     ]
-    effects = Effects(elastic, channels, components, behaviours, ties, imposed_effects(structure, elastic, channels))
+    effects = SeismicEffects(
+        elastic, channels, components, behaviours, ties, imposed_effects(structure, elastic, channels)
+    )
     return LinearAnalysis(structure, effects, (), fundamentals, arms, varying)
 
 
-def _combination(effects: Effects, mix: Mix, yielded: Sequence[Array]) -> Combination:
+def _combination(effects: SeismicEffects, mix: DirectionalCombination, yielded: Sequence[Array]) -> SeismicCombination:
     design, ceiling, displaced = (mix.of(own) for own in zip(*effects.levels, strict=True))
-    capacity, extreme = Capacity(effects, mix) if effects.is_ductile(mix) else None, ceiling
+    capacity, extreme = CapacityDesignEffects(effects, mix) if effects.is_ductile(mix) else None, ceiling
     if capacity:
         extreme = mix.with_vertical(capacity.peaks, [own.ceiling for own in effects.levels])
         extreme = np.where(elastic_parts(effects), np.maximum(extreme, mix.of(yielded)), extreme)
         design = np.where(effects.channels.where((*DECK_MOMENTS, "reaction")), extreme, design)
     forces = (peaks + effects.imposed for peaks in (design, extreme, ceiling))
-    return Combination(mix, capacity, *map(effects.channels.response, (*forces, displaced)))
+    return SeismicCombination(mix, capacity, *map(effects.channels.response, (*forces, displaced)))

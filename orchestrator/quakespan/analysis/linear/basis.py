@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from quakespan.analysis.linear.analysis import effects_of
 from quakespan.analysis.linear.behaviour_factor import NoTableEntry
-from quakespan.analysis.linear.effects import Effects
+from quakespan.analysis.linear.effects import SeismicEffects
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.linear.vertical import piers_need_vertical
 from quakespan.analysis.structure import LinearBasis, Structure, prepare
@@ -15,7 +15,9 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.units import Array
 
 
-def prepare_nonlinear(bridge: Bridge, vertical: bool = False, linear: Iterable[Effects] | None = None) -> Structure:
+def prepare_nonlinear(
+    bridge: Bridge, vertical: bool = False, linear: Iterable[SeismicEffects] | None = None
+) -> Structure:
     """The bridge, ready for a nonlinear analysis and its checks. `vertical` says whether the records have a z.
 
     `linear` has the linear analysis's effects at each bound, if they are known already.
@@ -25,7 +27,7 @@ def prepare_nonlinear(bridge: Bridge, vertical: bool = False, linear: Iterable[E
     return with_basis(prepare(bridge, vertical, isolation=found[0].channels.structure.isolation), bases)
 
 
-def _linear_effects(bridge: Bridge) -> list[Effects]:
+def _linear_effects(bridge: Bridge) -> list[SeismicEffects]:
     try:
         return [effects_of(variant) for variant in prepare_linear(bridge).variants]
     except NoTableEntry:  # a slip in a key for `check` does not stop the other analyses
@@ -40,7 +42,7 @@ def with_basis(structure: Structure, bases: Mapping[Bound, LinearBasis]) -> Stru
     return replace(structure, linear_basis=first, bounds=bounds)
 
 
-def linear_basis(effects: Effects, reduced: bool) -> LinearBasis:
+def linear_basis(effects: SeismicEffects, reduced: bool) -> LinearBasis:
     """An irregular bridge takes a `reduced` q, or else a nonlinear analysis in which it stays ductile (4.1.8)."""
 
     def by_channel(values: Array) -> dict[str, float]:

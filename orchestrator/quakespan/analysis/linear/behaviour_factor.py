@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from quakespan.analysis.linear.components import Component, Levels, mixes
-from quakespan.analysis.linear.elastic import Elastic
-from quakespan.analysis.linear.load_path import Connection, moving_together
-from quakespan.analysis.linear.multimode import Shapes
+from quakespan.analysis.linear.components import ComponentEffects, PeakEffects, directional_combinations
+from quakespan.analysis.linear.linear_model import LinearModel
+from quakespan.analysis.linear.load_path import DeckConnection, moving_together
+from quakespan.analysis.linear.multimode import ExcitedModes
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment
 from quakespan.ec8 import behaviour
@@ -31,7 +31,7 @@ class NoTableEntry(InputError):
     """Table 4.1 has no behaviour factor for the members that the file names."""
 
 
-class Share(NamedTuple):
+class PierRegularity(NamedTuple):
     """A ductile pier's part in the test of regularity."""
 
     pier: str
@@ -40,7 +40,7 @@ class Share(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Behaviour:
+class BehaviourFactor:
     """q in one direction, and each stage on the way to it. A stage that does not apply leaves it as it was."""
 
     system: System  # what takes the main part of the action
@@ -51,7 +51,7 @@ class Behaviour:
     loaded: float = math.inf  # q after the reduction for axial load
     inaccessible: tuple[str, ...] = ()
     reachable: float = math.inf  # and after that for access
-    shares: tuple[Share, ...] = ()
+    shares: tuple[PierRegularity, ...] = ()
     regularity: behaviour.Regularity = field(default=behaviour.Regularity(1.0, ()))
     regular: float = math.inf  # and after that for irregularity
     wholly_irregular: bool = False  # in every part of the deck that moves on its own
@@ -67,14 +67,14 @@ class Behaviour:
         return self.q > behaviour.LIMITED
 
 
-def shear_shares(elastic: Elastic, peaks: Array, direction: int) -> dict[str, float]:
+def shear_shares(elastic: LinearModel, peaks: Array, direction: int) -> dict[str, float]:
     """Each support's share of the seismic shear."""
     shears = {s.name: float(peaks[elastic.at(s.name, f"total_{'xy'[direction]}")]) for s in elastic.bridge.supports}
     return {name: shear / sum(shears.values()) for name, shear in shears.items()}
 
 
 def system_of(
-    elastic: Elastic, ties: Mapping[str, Connection], shapes: Shapes, direction: int, isolated: bool
+    elastic: LinearModel, ties: Mapping[str, DeckConnection], shapes: ExcitedModes, direction: int, isolated: bool
 ) -> System:
     if isolated:
         return "isolators"
@@ -86,7 +86,7 @@ def system_of(
     return "locked in" if held > MAIN_PART and (rigid or bridge.design.locked_in) else "abutments"
 
 
-def _rigid_abutment(bridge: Bridge, ties: Mapping[str, Connection], direction: int) -> bool:
+def _rigid_abutment(bridge: Bridge, ties: Mapping[str, DeckConnection], direction: int) -> bool:
     """Whether 6.7.3 sets q, whatever the abutment's share. By default a guide or a key across the deck does not."""
     ends = (support for support in bridge.supports if isinstance(support, Abutment))
     return any(
@@ -96,7 +96,7 @@ def _rigid_abutment(bridge: Bridge, ties: Mapping[str, Connection], direction: i
     )
 
 
-def _members(elastic: Elastic, ties: Mapping[str, Connection], direction: int) -> list[Column]:
+def _members(elastic: LinearModel, ties: Mapping[str, DeckConnection], direction: int) -> list[Column]:
     return [column for column in elastic.columns.values() if column.hinges and ties[column.support].engaged(direction)]
 
 
@@ -104,16 +104,16 @@ def _material(column: Column) -> behaviour.Material:
     return "concrete" if isinstance(column.section, ConcreteSection) else "steel"
 
 
-def _tabulated(component: Component, ties: Mapping[str, Connection], system: System) -> Behaviour:
+def _tabulated(component: ComponentEffects, ties: Mapping[str, DeckConnection], system: System) -> BehaviourFactor:
     elastic, bridge = component.elastic, component.elastic.bridge
     if system == "locked in":
-        return Behaviour(system, 1.0)
+        return BehaviourFactor(system, 1.0)
     if system != "piers":
         # Even this much relies on the piers that the action bends, and so falls with their axial load.
         bent = [column for column in elastic.columns.values() if column.hinges]
         factors = (behaviour.table_factor(_material(column), bridge.design.members, False, 1.0) for column in bent)
         least = min((q for q in factors if q), default=behaviour.LIMITED)
-        return Behaviour(system, least, columns=tuple(column.name for column in bent))
+        return BehaviourFactor(system, least, columns=tuple(column.name for column in bent))
     peaks, members, found = component.levels(1.0).design, _members(elastic, ties, component.axis), []
     for column in members:
         ratios = []
@@ -129,13 +129,16 @@ def _tabulated(component: Component, ties: Mapping[str, Connection], system: Sys
                 problem, "Choose another, or remove the key.", file=bridge.source, place="design.members"
             )
         found.append((q, min(ratios)))
-    return Behaviour(system, *min(found), tuple(column.name for column in members))
+    return BehaviourFactor(system, *min(found), tuple(column.name for column in members))
 
 
-def greatest_axial(elastic: Elastic, gravity: Array, designs: Sequence[Array], column: Column, end: str) -> float:
+def greatest_axial(elastic: LinearModel, gravity: Array, designs: Sequence[Array], column: Column, end: str) -> float:
     """N_Ed: the most compression of any seismic combination. `designs` has the effects of each component."""
     i = elastic.at(column.name, f"{end}_axial")
-    return float(gravity[i] + max(mix.of([own[i] for own in designs]) for mix in mixes(elastic.bridge, len(designs))))
+    return float(
+        gravity[i]
+        + max(mix.of([own[i] for own in designs]) for mix in directional_combinations(elastic.bridge, len(designs)))
+    )
 
 
 def normalised_axial(column: Column, end: str, axial: float) -> float:
@@ -146,7 +149,9 @@ def normalised_axial(column: Column, end: str, axial: float) -> float:
     return behaviour.normalised_axial(axial, section.area, section.shape.fck)
 
 
-def _reduced(start: Behaviour, component: Component, levels: Sequence[Levels], gravity: Array, q: float) -> Behaviour:
+def _reduced(
+    start: BehaviourFactor, component: ComponentEffects, levels: Sequence[PeakEffects], gravity: Array, q: float
+) -> BehaviourFactor:
     """With the effects that the behaviour factor `q` gives."""
     elastic, bridge = component.elastic, component.elastic.bridge
     columns, designs = [elastic.columns[name] for name in start.columns], [own.design for own in levels]
@@ -165,7 +170,9 @@ def _reduced(start: Behaviour, component: Component, levels: Sequence[Levels], g
         return found
     peaks = designs[component.axis]
     shears = shear_shares(elastic, peaks, component.axis)
-    shares = tuple(Share(p.name, _reduction(elastic, gravity, peaks, p.name, q), shears[p.name]) for p in piers)
+    shares = tuple(
+        PierRegularity(p.name, _reduction(elastic, gravity, peaks, p.name, q), shears[p.name]) for p in piers
+    )
     groups = [_regularity(shares, group, shears) for group in moving_together(bridge, component.axis)]
     regularity = max(groups, key=lambda group: group.ratio)
     limit = bridge.national.rho_0
@@ -174,7 +181,9 @@ def _reduced(start: Behaviour, component: Component, levels: Sequence[Levels], g
     return replace(found, shares=shares, regularity=regularity, regular=regular, wholly_irregular=irregular)
 
 
-def _regularity(shares: Sequence[Share], group: Collection[str], shears: Mapping[str, float]) -> behaviour.Regularity:
+def _regularity(
+    shares: Sequence[PierRegularity], group: Collection[str], shears: Mapping[str, float]
+) -> behaviour.Regularity:
     """Among the piers of one group of supports. Its exempt piers are indexes into all the `shares`."""
     members, total = [i for i, share in enumerate(shares) if share.pier in group], sum(shears[name] for name in group)
     if len(members) < 2:
@@ -185,7 +194,7 @@ def _regularity(shares: Sequence[Share], group: Collection[str], shears: Mapping
     return behaviour.Regularity(ratio, tuple(members[i] for i in exempt))
 
 
-def _reduction(elastic: Elastic, gravity: Array, peaks: Array, pier: str, q: float) -> float:
+def _reduction(elastic: LinearModel, gravity: Array, peaks: Array, pier: str, q: float) -> float:
     """r_i of the pier's most stressed hinge, with M_Rd under the axial load of gravity."""
     ratios = []
     for column in elastic.columns_at(pier):
@@ -198,8 +207,11 @@ def _reduction(elastic: Elastic, gravity: Array, peaks: Array, pier: str, q: flo
 
 
 def behaviour_factors(
-    components: Sequence[Component], ties: Mapping[str, Connection], systems: Sequence[System], gravity: Array
-) -> list[Behaviour]:
+    components: Sequence[ComponentEffects],
+    ties: Mapping[str, DeckConnection],
+    systems: Sequence[System],
+    gravity: Array,
+) -> list[BehaviourFactor]:
     """A lower q raises the axial loads, which may lower it again, so the two are carried to agreement."""
     chosen = components[0].elastic.bridge.design.behaviour_factor or (math.inf, math.inf)
     starts = [replace(_tabulated(components[axis], ties, systems[axis]), chosen=chosen[axis]) for axis in (0, 1)]

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from quakespan.analysis.linear.channels import COLUMN_FORCES, DECK_MOMENTS, DECK_SHEARS, Mask
-from quakespan.analysis.linear.components import Mix
-from quakespan.analysis.linear.effects import Effects
-from quakespan.analysis.linear.mechanism import TINY, Mechanism, Sway, mechanism
+from quakespan.analysis.linear.components import DirectionalCombination
+from quakespan.analysis.linear.effects import SeismicEffects
+from quakespan.analysis.linear.mechanism import TINY, ColumnSway, PlasticMechanism, mechanism
 from quakespan.bridge.supports import Abutment, Pier
 from quakespan.model.bearings import placed_devices
 from quakespan.model.builder import deck_end
@@ -16,17 +16,19 @@ from quakespan.model.column import Column
 from quakespan.units import Array
 
 
-class Capacity:
+class CapacityDesignEffects:
     """Of the horizontal components in one combination. `peaks` start at q times their effects, and are only lowered."""
 
-    def __init__(self, effects: Effects, mix: Mix):
+    def __init__(self, effects: SeismicEffects, mix: DirectionalCombination):
         self._effects, self._mix, self._at, self._where = effects, mix, effects.elastic.at, effects.channels.where
         self._design, self._ceiling, _ = (mix.of(own) for own in zip(*effects.levels[:2], strict=True))
         self._higher = mix.of(
             [c.higher_modes(b.q) for c, b in zip(effects.components, effects.behaviours, strict=False)]
         )
         self.peaks = self._ceiling.copy()
-        self.mechanisms: dict[str, list[Mechanism]] = {}  # by column: one for any direction, or one for each axis
+        self.mechanisms: dict[
+            str, list[PlasticMechanism]
+        ] = {}  # by column: one for any direction, or one for each axis
         self.overall = math.inf  # ΣV_C/ΣV_E
         gains = {pier.name: self._pier(pier) for pier in effects.elastic.bridge.piers}
         # A deck that an abutment holds keeps an elastic path of its own, which no pier's yielding relieves.
@@ -73,14 +75,14 @@ class Capacity:
             vertical = self._where(("axial", "reaction", *COLUMN_FORCES), members, 2)
             self._limit(vertical, max(self.overall, gains.get(support.name, 0.0)) * self._design)
 
-    def _mechanisms(self, pier: Pier, column: Column) -> list[Mechanism]:
+    def _mechanisms(self, pier: Pier, column: Column) -> list[PlasticMechanism]:
         alike = column.section.geometry.round and len(set(pier.held_at_top)) == 1
         planes = ["xy"] if alike else ["x", "y"]
         # The axial loads swing further as the hinges reach their overstrength, so they are found twice.
         gain = min(self._mechanism(column, axes, 1.0).scale for axes in planes)
         return [self._mechanism(column, axes, gain) for axes in planes]
 
-    def _mechanism(self, column: Column, axes: str, gain: float) -> Mechanism:
+    def _mechanism(self, column: Column, axes: str, gain: float) -> PlasticMechanism:
         effects, design, gravity = self._effects, self._design, self._effects.channels.gravity
 
         def at(quantity: str) -> int:
@@ -92,7 +94,7 @@ class Capacity:
         main = max(axes, key=lambda axis: design[at(f"shear_{axis}")])
         loads = {end: at(f"{end}_axial") for end in column.hinges}
         swings = {end: min(gain * design[i], self._ceiling[i]) for end, i in loads.items()}
-        sway = Sway(
+        sway = ColumnSway(
             axis="xy".index(main),
             gravity_shear=gravity[at(f"shear_{main}")],
             gravity_moments={end: gravity[at(f"{end}_moment_{main}")] for end in column.hinges},
@@ -103,7 +105,7 @@ class Capacity:
         )
         return mechanism(effects.elastic.bridge, column, sway, {end: effects.eta_k(column, end) for end in loads})
 
-    def _column(self, column: Column, mechanisms: Sequence[Mechanism]) -> None:
+    def _column(self, column: Column, mechanisms: Sequence[PlasticMechanism]) -> None:
         for axis, own in enumerate((mechanisms[0], mechanisms[-1])):
             ends = [self._at(column.name, f"{end}_moment_{'xy'[axis]}") for end in own.factors]
             rest = self._where(COLUMN_FORCES, [column.name], axis)

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure, gravity_resultants
 from quakespan.units import Array
@@ -22,7 +22,7 @@ SENSES = np.array(list(product((1.0, -1.0), repeat=3)))
 
 
 class Channels:
-    def __init__(self, structure: Structure, elastic: Elastic):
+    def __init__(self, structure: Structure, elastic: LinearModel):
         self.structure, self._names = structure, list(elastic.channels)
         self._members: dict[str, list[tuple[int, str]]] = defaultdict(list)
         for i, name in enumerate(self._names):

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from quakespan.analysis.linear.channels import Mask
-from quakespan.analysis.linear.elastic import Elastic
-from quakespan.analysis.linear.multimode import Shapes
+from quakespan.analysis.linear.linear_model import LinearModel
+from quakespan.analysis.linear.multimode import ExcitedModes
 from quakespan.bridge.bridge import Bridge
 from quakespan.ec8 import behaviour, isolation, modal
-from quakespan.ec8.spectra import Spectrum, damping_correction
+from quakespan.ec8.action.spectra import Spectrum, damping_correction
 from quakespan.units import Array
 
 USUAL_DAMPING = 0.05
 
 
-class Levels(NamedTuple):
+class PeakEffects(NamedTuple):
     """Peaks by channel, without their signs."""
 
     design: Array  # A_Ed, with the behaviour factor
@@ -26,12 +26,12 @@ class Levels(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Component:
+class ComponentEffects:
     """The action along the model's x (0), y (1) or z (2). The worst of the ground types' `spectra` governs."""
 
-    elastic: Elastic
+    elastic: LinearModel
     axis: int
-    shapes: Shapes
+    shapes: ExcitedModes
     spectra: Sequence[Spectrum]
     isolated: bool = False
     locked_in: bool = False
@@ -92,21 +92,21 @@ class Component:
             else peaks + self.torsion * peaks[self.elastic.at("", f"deck_load_{'xy'[self.axis]}")]
         )
 
-    def levels(self, q: float) -> Levels:
+    def levels(self, q: float) -> PeakEffects:
         """The ground's own displacements are not reduced by q, and join the inertial effects by SRSS."""
         design = self._inertial(self.accelerations(q))
         eta = 1.0 if self.isolated or self.locked_in else self.corrections
         displaced = self._inertial(self.accelerations(q, floored=False) * eta * self._ductilities(q))
-        return Levels(*(np.hypot(inertial, self.ground) for inertial in (design, q * design, displaced)))
+        return PeakEffects(*(np.hypot(inertial, self.ground) for inertial in (design, q * design, displaced)))
 
-    def at_least(self, fundamental: Shapes) -> "Component":
+    def at_least(self, fundamental: ExcitedModes) -> "ComponentEffects":
         """Raised until the deck's displacement and shear are 80 % of the fundamental mode method's (7.5.5)."""
         places = [self.elastic.at("", f"{quantity}_{'xy'[self.axis]}") for quantity in ("centre", "deck_load")]
         own, simple = (c.shapes.peaks(c.accelerations(1.0))[places] for c in (self, replace(self, shapes=fundamental)))
         return replace(self, raised=max(1.0, *(self.elastic.bridge.national.isolation_floor * simple / own).tolist()))
 
 
-class Mix(NamedTuple):
+class DirectionalCombination(NamedTuple):
     """One combination of the three components (4.2.1.4). No component leads in their SRSS."""
 
     name: str
@@ -129,9 +129,12 @@ class Mix(NamedTuple):
         return (self.leading,) if self.leading in (0, 1) else (0, 1)
 
 
-def mixes(bridge: Bridge, count: int) -> list[Mix]:
+def directional_combinations(bridge: Bridge, count: int) -> list[DirectionalCombination]:
     """For so many components."""
     names = [f"E_{axis}" for axis in "xyz"[:count]]
     if bridge.analysis.components == "srss":
-        return [Mix(f"SRSS of {', '.join(names)}", None)]
-    return [Mix(" + ".join(n if i == lead else f"0.3·{n}" for i, n in enumerate(names)), lead) for lead in range(count)]
+        return [DirectionalCombination(f"SRSS of {', '.join(names)}", None)]
+    return [
+        DirectionalCombination(" + ".join(n if i == lead else f"0.3·{n}" for i, n in enumerate(names)), lead)
+        for lead in range(count)
+    ]

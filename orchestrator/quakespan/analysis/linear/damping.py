@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from quakespan.analysis.linear.elastic import Elastic, Solution
+from quakespan.analysis.linear.linear_model import LinearModel, StaticSolution
 from quakespan.bridge.bridge import Bridge
-from quakespan.bridge.devices.base import Cycle, Equivalent
+from quakespan.bridge.devices.base import Cycle, EquivalentLinear
 from quakespan.ec8.modal import LEAST_DAMPING
 from quakespan.ec8.modelling import DAMPING
-from quakespan.model.bearings import Placed, placed_devices
+from quakespan.model.bearings import PlacedDevice, placed_devices
 from quakespan.model.column import Column
 from quakespan.sections.section import SteelSection
 from quakespan.units import Array
@@ -21,15 +21,15 @@ def deck_damping(bridge: Bridge) -> float:
     return DAMPING["prestressed" if bridge.deck.kind == "prestressed-box" else "reinforced"]
 
 
-def secant(elastic: Elastic, placed: Placed[Any], axis: int) -> Equivalent:
+def secant(elastic: LinearModel, placed: PlacedDevice[Any], axis: int) -> EquivalentLinear:
     """The spring that stands for a device in the model."""
     if state := elastic.devices.get(placed.name):
-        return Equivalent(state.stiffness[axis], state.loss[axis])
-    law: Equivalent = placed.device.equivalent(axis, Cycle(1.0, 1.0, 0.0))
+        return EquivalentLinear(state.stiffness[axis], state.loss[axis])
+    law: EquivalentLinear = placed.device.equivalent(axis, Cycle(1.0, 1.0, 0.0))
     return law
 
 
-def _bending_work(elastic: Elastic, column: Column, values: Array) -> Array:
+def _bending_work(elastic: LinearModel, column: Column, values: Array) -> Array:
     """∫M²/EI, with the moment straight between the levels that are recorded."""
     names = ["base", *(f"level_{number + 1}" for number in range(len(column.inner_levels))), "top"]
     lengths, work = np.diff([0.0, *column.inner_levels, column.height]), np.zeros(len(values))
@@ -40,7 +40,7 @@ def _bending_work(elastic: Elastic, column: Column, values: Array) -> Array:
     return work
 
 
-def damping_of(elastic: Elastic, solution: Solution) -> Array:
+def damping_of(elastic: LinearModel, solution: StaticSolution) -> Array:
     """By case. Whatever is not in a column's bending or in a device, such as a foundation's spring, counts as deck."""
     bridge, values = elastic.bridge, solution.values
     stored, lost = np.zeros(len(values)), np.zeros(len(values))

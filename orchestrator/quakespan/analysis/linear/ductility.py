@@ -11,7 +11,7 @@ from quakespan.sections.moment_curvature import moment_curvatures
 from quakespan.units import Array
 
 
-class Estimate(NamedTuple):
+class DuctilityEstimate(NamedTuple):
     ductility: float  # μ_d
     yield_rotation: float
     axis: int  # that it bends along most
@@ -41,9 +41,11 @@ def _over_yield(analysis: LinearAnalysis, column: Column, end: str, curvatures: 
     return np.asarray(moments / (curvatures * column.stiffness))
 
 
-def estimate(analysis: LinearAnalysis, column: Column, end: str) -> Estimate:
+def estimate(analysis: LinearAnalysis, column: Column, end: str) -> DuctilityEstimate:
     curvatures = _yield_curvatures(column, end)
     shares = max(_over_yield(analysis, column, end, curvatures), key=lambda pair: np.hypot(*pair))
     yields = list(map(yield_rotation, curvatures, column.hinges[end].shear_spans))
     ductility, rotations = float(np.hypot(*shares)), shares * yields
-    return Estimate(ductility, float(np.hypot(*rotations)) / ductility if ductility else 0.0, int(shares.argmax()))
+    return DuctilityEstimate(
+        ductility, float(np.hypot(*rotations)) / ductility if ductility else 0.0, int(shares.argmax())
+    )

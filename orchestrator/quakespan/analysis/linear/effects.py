@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from quakespan.analysis.linear.behaviour_factor import Behaviour, greatest_axial, normalised_axial
+from quakespan.analysis.linear.behaviour_factor import BehaviourFactor, greatest_axial, normalised_axial
 from quakespan.analysis.linear.channels import COLUMN_FORCES, MOVEMENTS, Channels, Mask
-from quakespan.analysis.linear.components import Component, Levels, Mix
-from quakespan.analysis.linear.elastic import Elastic
-from quakespan.analysis.linear.load_path import Connection
+from quakespan.analysis.linear.components import ComponentEffects, DirectionalCombination, PeakEffects
+from quakespan.analysis.linear.linear_model import LinearModel
+from quakespan.analysis.linear.load_path import DeckConnection
 from quakespan.bridge.supports import Pier
 from quakespan.model.bearings import placed_devices, placed_links
 from quakespan.model.column import Column
@@ -19,26 +19,28 @@ from quakespan.units import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Effects:
+class SeismicEffects:
     """`behaviours` are those along x and y. The vertical component has q = 1."""
 
-    elastic: Elastic
+    elastic: LinearModel
     channels: Channels
-    components: Sequence[Component]
-    behaviours: Sequence[Behaviour]
-    ties: Mapping[str, Connection]
+    components: Sequence[ComponentEffects]
+    behaviours: Sequence[BehaviourFactor]
+    ties: Mapping[str, DeckConnection]
     imposed: Array  # the effects of slow movement, which every combination adds in full
 
     @cached_property
-    def plain(self) -> list[Levels]:
+    def plain(self) -> list[PeakEffects]:
         """By component, as the analysis gives them."""
         factors = (*(own.q for own in self.behaviours), 1.0)
         return [component.levels(q) for component, q in zip(self.components, factors, strict=False)]
 
     @cached_property
-    def levels(self) -> list[Levels]:
+    def levels(self) -> list[PeakEffects]:
         """By component, as they are verified."""
-        vertical = [Levels(*(np.where(self.sprung, own.displaced, level) for level in own)) for own in self.plain[2:]]
+        vertical = [
+            PeakEffects(*(np.where(self.sprung, own.displaced, level) for level in own)) for own in self.plain[2:]
+        ]
         return [self._protected(direction) for direction in (0, 1)] + vertical
 
     @cached_property
@@ -59,7 +61,7 @@ class Effects:
     def eta_k(self, column: Column, end: str) -> float:
         return normalised_axial(column, end, self.axial(column, end))
 
-    def is_ductile(self, mix: Mix) -> bool:
+    def is_ductile(self, mix: DirectionalCombination) -> bool:
         """Whether capacity design applies in a combination."""
         return all(self.behaviours[direction].ductile for direction in mix.directions)
 
@@ -67,7 +69,7 @@ class Effects:
         """Whether it is a ductile member in either direction."""
         return any(own.ductile and column.name in own.columns for own in self.behaviours)
 
-    def _protected(self, direction: int) -> Levels:
+    def _protected(self, direction: int) -> PeakEffects:
         """Only what yielding limits is reduced by q. A pier under rubber or sliders must stay elastic (5.3)."""
         elastic, where, behaviour = self.elastic, self.channels.where, self.behaviours[direction]
         design, ceiling, displaced = (own.copy() for own in self.plain[direction])
@@ -75,7 +77,7 @@ class Effects:
         ceiling[self.sprung] = displaced[self.sprung]
         if self.components[direction].isolated:
             ceiling += drag
-            return Levels(
+            return PeakEffects(
                 np.where(where(COLUMN_FORCES, elastic.columns), design + drag / behaviour.q, ceiling),
                 ceiling,
                 displaced,
@@ -89,7 +91,7 @@ class Effects:
                     own |= where(("total",), [support.name]) | where(COLUMN_FORCES, names, 2)
                 raised = np.maximum(ceiling, elastic.bridge.national.gamma_of * displaced * tie.sprung[axis])
                 design[own] = ceiling[own] = raised[own]
-        return Levels(design + drag, ceiling + drag, displaced)
+        return PeakEffects(design + drag, ceiling + drag, displaced)
 
     def _drag(self, direction: int, displaced: Array) -> Array:
         """Viscous dampers push hardest where a spring does not, so their peak is added to their support's forces."""

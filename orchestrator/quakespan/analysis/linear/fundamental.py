@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from quakespan.analysis.linear.damping import damping_of
-from quakespan.analysis.linear.elastic import Elastic, Solution
-from quakespan.analysis.linear.multimode import Shapes
+from quakespan.analysis.linear.linear_model import LinearModel, StaticSolution
+from quakespan.analysis.linear.multimode import ExcitedModes
 from quakespan.analysis.linear.torsion import unit_torques
 from quakespan.analysis.structure import Structure
 from quakespan.ec8 import isolation, modal
 from quakespan.model.builder import deck_end
-from quakespan.model.layout import Layout
+from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 STRAIGHT = 20.0  # degrees that a deck may turn through and still count as straight; not a rule of the standard
 
 
-class Condition(NamedTuple):
+class MethodCondition(NamedTuple):
     """It is met if `value` is no more than `limit`."""
 
     name: str
@@ -32,19 +32,19 @@ class Condition(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Fundamental:
+class FundamentalModeModel:
     """The model that suits one direction best. It may be used only if it meets its conditions."""
 
-    shapes: Shapes
-    conditions: tuple[Condition, ...]
+    shapes: ExcitedModes
+    conditions: tuple[MethodCondition, ...]
     eccentricity: float = 0.0  # that is added to the model's own e_0
 
     @property
-    def unmet(self) -> list[Condition]:
+    def unmet(self) -> list[MethodCondition]:
         return [condition for condition in self.conditions if not condition.met]
 
 
-def fundamental_models(structure: Structure, elastic: Elastic) -> list[Fundamental]:
+def fundamental_models(structure: Structure, elastic: LinearModel) -> list[FundamentalModeModel]:
     """Along x and along y."""
     bridge = structure.bridge
     pushed = elastic.under(np.array([elastic.uniform(0), elastic.uniform(1), *unit_torques(elastic)[:1]]))
@@ -52,75 +52,77 @@ def fundamental_models(structure: Structure, elastic: Elastic) -> list[Fundament
     piers = sum(sum(column.segment_masses) for column in elastic.columns.values())
     turn = math.degrees(sum(abs(span.curvature) * span.length_m for span in bridge.deck.spans))
     common = (
-        Condition("the piers' mass over the deck's", piers / deck, modal.LIGHT_PIERS),
-        Condition("the deck's turn in plan (°)", turn, STRAIGHT),
+        MethodCondition("the piers' mass over the deck's", piers / deck, modal.LIGHT_PIERS),
+        MethodCondition("the deck's turn in plan (°)", turn, STRAIGHT),
     )
-    joints = Condition("the number of joints in the deck", len(bridge.deck_lengths) - 1, 0)
+    joints = MethodCondition("the number of joints in the deck", len(bridge.deck_lengths) - 1, 0)
     found = []
     for axis in (0, 1):
         if structure.isolated[axis]:
             conditions = (joints, *isolation_conditions(structure, axis), _distance(structure))
-            found.append(Fundamental(_isolated(structure, pushed, axis), conditions))
+            found.append(FundamentalModeModel(_isolated(structure, pushed, axis), conditions))
         elif axis == 0:
-            found.append(Fundamental(_rigid(elastic, pushed, 0), (*common, joints)))
+            found.append(FundamentalModeModel(_rigid(elastic, pushed, 0), (*common, joints)))
         elif 1 < len(bridge.deck_lengths) == len(bridge.deck.spans_m):
             shapes, unequal = _individual(elastic, pushed)
-            found.append(Fundamental(shapes, (common[1], unequal)))
+            found.append(FundamentalModeModel(shapes, (common[1], unequal)))
         else:
             found.append(_across(elastic, pushed, (*common, joints)))
     return found
 
 
-def isolation_conditions(structure: Structure, axis: int) -> tuple[Condition, Condition]:
+def isolation_conditions(structure: Structure, axis: int) -> tuple[MethodCondition, MethodCondition]:
     """Those of any spectrum analysis of an isolating system (7.5.3)."""
     bridge = structure.bridge
     soft = sum(site.ground not in isolation.SPECTRUM_GROUNDS for site in bridge.sites)
     return (
-        Condition("ξ_eff", structure.effective[axis].damping, bridge.national.isolation_damping_limit),
-        Condition("the number of ground types other than A, B, C or E", soft, 0),
+        MethodCondition("ξ_eff", structure.effective[axis].damping, bridge.national.isolation_damping_limit),
+        MethodCondition("the number of ground types other than A, B, C or E", soft, 0),
     )
 
 
-def _distance(structure: Structure) -> Condition:
+def _distance(structure: Structure) -> MethodCondition:
     least, given = structure.bridge.national.isolation_fault_km, structure.bridge.site.active_fault_km
-    return Condition(f"the number of active faults within {least:g} km", given is not None and given <= least, 0)
+    return MethodCondition(f"the number of active faults within {least:g} km", given is not None and given <= least, 0)
 
 
-def _one(method: str, period: float, damping: float, values: Array, share: float = 1.0) -> Shapes:
+def _one(method: str, period: float, damping: float, values: Array, share: float = 1.0) -> ExcitedModes:
     one = np.ones(1)
-    return Shapes(method, one, period * one, damping * one, share * one, values[None], np.eye(1))
+    return ExcitedModes(method, one, period * one, damping * one, share * one, values[None], np.eye(1))
 
 
-def _isolated(structure: Structure, pushed: Solution, axis: int) -> Shapes:
+def _isolated(structure: Structure, pushed: StaticSolution, axis: int) -> ExcitedModes:
     effective = structure.effective[axis]
     return _one("fundamental mode of the isolated deck", effective.period, effective.damping, pushed.values[axis])
 
 
-def _rigid(elastic: Elastic, pushed: Solution, axis: int) -> Shapes:
+def _rigid(elastic: LinearModel, pushed: StaticSolution, axis: int) -> ExcitedModes:
     values, mass = pushed.values[axis], float(elastic.masses[:, axis].sum())
     period = modal.rigid_deck_period(mass, mass / values[elastic.at("", f"centre_{'xy'[axis]}")])
     return _one("rigid deck model", period, damping_of(elastic, pushed)[axis], values)
 
 
-def _across(elastic: Elastic, pushed: Solution, conditions: tuple[Condition, ...]) -> Fundamental:
+def _across(
+    elastic: LinearModel, pushed: StaticSolution, conditions: tuple[MethodCondition, ...]
+) -> FundamentalModeModel:
     bridge, deck = elastic.bridge, elastic.deck
     length, moved = bridge.chainages[-1], pushed.motions[1, deck, 1]
     # By reciprocity, the turn under the uniform load is the work of that load in the shape that a unit torque gives.
     turn, flexibility = float((pushed.loads[1] * pushed.motions[2]).sum()), float(pushed.work[2])
     offset = abs(turn) / flexibility / float(elastic.masses[:, 1].sum())
-    conditions += (Condition("the eccentricity e_0 over the deck's length", offset / length, modal.ECCENTRICITY),)
+    conditions += (MethodCondition("the eccentricity e_0 over the deck's length", offset / length, modal.ECCENTRICITY),)
     if length / bridge.deck.width <= modal.RIGID_ASPECT or np.ptp(moved) <= modal.RIGID_SPREAD * moved.mean():
-        return Fundamental(_rigid(elastic, pushed, 1), conditions, modal.ECCENTRICITY * length)
+        return FundamentalModeModel(_rigid(elastic, pushed, 1), conditions, modal.ECCENTRICITY * length)
     period, forces = modal.flexible_deck(elastic.masses[:, 1], pushed.motions[1, :, 1])
     bent = elastic.under(np.outer(forces, np.eye(6)[1])[None])
     share = float(forces.sum() / elastic.masses[:, 1].sum())
     shapes = _one("flexible deck model", period, damping_of(elastic, bent)[0], bent.values[0], share)
-    return Fundamental(shapes, conditions, modal.ECCENTRICITY * length)
+    return FundamentalModeModel(shapes, conditions, modal.ECCENTRICITY * length)
 
 
-def _individual(elastic: Elastic, pushed: Solution) -> tuple[Shapes, Condition]:
+def _individual(elastic: LinearModel, pushed: StaticSolution) -> tuple[ExcitedModes, MethodCondition]:
     """Each support takes the mass that is nearest to it, at its own period, and all act at once."""
-    bridge, layout = elastic.bridge, Layout(elastic.bridge)
+    bridge, layout = elastic.bridge, BridgeLayout(elastic.bridge)
     centres = np.array([layout.line(support).centre[:2] for support in bridge.supports])
     distances = np.linalg.norm(elastic.points[:, :2] - centres[:, None], axis=-1)
     nearest = np.isclose(distances, distances.min(axis=0))
@@ -133,7 +135,7 @@ def _individual(elastic: Elastic, pushed: Solution) -> tuple[Shapes, Condition]:
     unequal = float(np.abs(piers[1:] / piers[:-1] - 1).max(initial=0.0))
     count, shares = len(periods), masses / masses.sum()
     numbers, together = np.arange(1.0, count + 1), np.ones((count, count))
-    shapes = Shapes(
+    shapes = ExcitedModes(
         "individual pier model", numbers, np.array(periods), damping_of(elastic, own), shares, own.values, together
     )
-    return shapes, Condition("the difference in period of adjacent piers", unequal, modal.NEIGHBOURS)
+    return shapes, MethodCondition("the difference in period of adjacent piers", unequal, modal.NEIGHBOURS)

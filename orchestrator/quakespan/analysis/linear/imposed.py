@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from quakespan.analysis.linear.channels import COLUMN_FORCES, Channels
-from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.linear.mechanism import TINY
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.supports import Side, Support
 from quakespan.model.bearings import placed_devices
-from quakespan.model.layout import Layout
+from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 
-def imposed_effects(structure: Structure, elastic: Elastic, channels: Channels) -> Array:
+def imposed_effects(structure: Structure, elastic: LinearModel, channels: Channels) -> Array:
     """By channel, without their signs. Each support takes F = (d_G + ψ2·d_T)/(1/K + f) along the deck.
 
     K is the stiffness of its isolators past their yield, and f the flexibility of the support under them. K is the
@@ -29,7 +29,7 @@ def imposed_effects(structure: Structure, elastic: Elastic, channels: Channels) 
     ]
     if not loaded:
         return effects
-    layout, ground = Layout(bridge), np.zeros((len(loaded), len(bridge.supports), 2))
+    layout, ground = BridgeLayout(bridge), np.zeros((len(loaded), len(bridge.supports), 2))
     for case, (support, _) in zip(ground, loaded, strict=True):
         heading = layout.line(support).heading
         case[bridge.index(support)] = math.cos(heading), math.sin(heading)

@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass
 
 from quakespan.analysis.linear.damping import secant
-from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.structure import ENGAGED
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Support
 from quakespan.model.bearings import placed_devices
-from quakespan.model.layout import Layout
+from quakespan.model.layout import BridgeLayout
 
 
 @dataclass(frozen=True)
-class Connection:
+class DeckConnection:
     """A support's tie to the deck, for each of its own two axes."""
 
     rigid: tuple[bool, bool]  # monolithic, or through fixed bearings, guides or elastic links
@@ -26,10 +26,10 @@ class Connection:
         return [axis for axis, cosine in enumerate(cosines) if self.rigid[axis] and cosine >= ENGAGED]
 
 
-def connection(elastic: Elastic, support: Support) -> Connection:
-    facing = Layout(elastic.bridge).line(support).facing
+def connection(elastic: LinearModel, support: Support) -> DeckConnection:
+    facing = BridgeLayout(elastic.bridge).line(support).facing
     if not support.bearings:
-        return Connection((True, True), (False, False), facing)
+        return DeckConnection((True, True), (False, False), facing)
     rigid, sprung = [], []
     # Devices keep the deck's axes, and a support's own turn with its skew.
     for axis in (0, 1) if abs(support.skew_deg) <= 45 else (1, 0):
@@ -38,7 +38,7 @@ def connection(elastic: Elastic, support: Support) -> Connection:
             stiffness[placed.device.connects(axis)] += secant(elastic, placed, axis).stiffness
         rigid.append(stiffness[True] > stiffness[False])
         sprung.append(stiffness[False] > 0 and not rigid[-1])
-    return Connection((rigid[0], rigid[1]), (sprung[0], sprung[1]), facing)
+    return DeckConnection((rigid[0], rigid[1]), (sprung[0], sprung[1]), facing)
 
 
 def moving_together(bridge: Bridge, axis: int) -> list[set[str]]:

@@ -15,7 +15,7 @@ TINY = 1e-9  # kN or kN·m: a plane that the action does not work
 
 
 @dataclass(frozen=True)
-class Sway:
+class ColumnSway:
     """A column in one plane. Only gravity's effects have a sign, which is that of a push on the top."""
 
     axis: int  # its own axis that is nearest to the plane
@@ -28,8 +28,8 @@ class Sway:
 
 
 @dataclass(frozen=True)
-class Mechanism:
-    sway: Sway
+class PlasticMechanism:
+    sway: ColumnSway
     factors: Mapping[str, float]  # γ_o, by the ends that can yield in this plane
     resistances: Mapping[str, float]  # M_Rd
     shear: float  # V_C,o, before it is limited to q times the seismic effect
@@ -50,7 +50,7 @@ def overstrength(bridge: Bridge, column: Column, end: str, eta_k: float) -> floa
     return overstrength_factor(bridge.national.gamma_o, eta_k)
 
 
-def mechanism(bridge: Bridge, column: Column, sway: Sway, eta_k: Mapping[str, float]) -> Mechanism:
+def mechanism(bridge: Bridge, column: Column, sway: ColumnSway, eta_k: Mapping[str, float]) -> PlasticMechanism:
     """In the worse sense of the action. `eta_k` is by end."""
     pier = bridge.support(column.support)
     assert isinstance(pier, Pier)
@@ -68,10 +68,10 @@ def mechanism(bridge: Bridge, column: Column, sway: Sway, eta_k: Mapping[str, fl
         gravity = {end: sense * sway.gravity_moments[end] * (1 if end == "base" else -1) for end in ends}
         steps = {end: factors[end] * resistances[end] - gravity[end] for end in ends}
         shears.append(_shear(sway, sense * sway.gravity_shear, steps, column.height, lever))
-    return Mechanism(sway, factors, resistances, max(shears))
+    return PlasticMechanism(sway, factors, resistances, max(shears))
 
 
-def _shear(sway: Sway, gravity: float, steps: Mapping[str, float], height: float, lever: float) -> float:
+def _shear(sway: ColumnSway, gravity: float, steps: Mapping[str, float], height: float, lever: float) -> float:
     """`steps` are ΔM = M_o − M_G by end, and `lever` reaches the deck's centroid."""
     if not steps:
         return math.inf

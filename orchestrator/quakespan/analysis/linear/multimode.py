@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quakespan.analysis.linear.damping import damping_of
-from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.ec8 import modal
 from quakespan.units import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Shapes:
+class ExcitedModes:
     """The modes that one component excites, or the static shapes that stand for them."""
 
     method: str
@@ -38,16 +38,16 @@ class Shapes:
         """By channel, without their signs."""
         return self.factor * modal.combine_modes(self.values * accelerations[:, None], self.correlation)
 
-    def with_modes(self, other: "Shapes", kept: NDArray[np.bool_]) -> "Shapes":
+    def with_modes(self, other: "ExcitedModes", kept: NDArray[np.bool_]) -> "ExcitedModes":
         """With some of another's, which are independent of its own."""
         keys = ("numbers", "periods", "damping", "shares", "values")
         joined = {key: np.concatenate([getattr(self, key), getattr(other, key)[kept]]) for key in keys}
         own, correlation = len(self.periods), np.eye(len(joined["periods"]))
         correlation[:own, :own], correlation[own:, own:] = self.correlation, other.correlation[np.ix_(kept, kept)]
-        return Shapes(self.method, **joined, correlation=correlation, factor=1.0, multimode=False)
+        return ExcitedModes(self.method, **joined, correlation=correlation, factor=1.0, multimode=False)
 
 
-def multimode(elastic: Elastic) -> list[Shapes]:
+def multimode(elastic: LinearModel) -> list[ExcitedModes]:
     """For the components along x, y and z."""
     modes, settings = elastic.modes(), elastic.bridge.analysis
     damping, found = damping_of(elastic, modes), []
@@ -57,7 +57,7 @@ def multimode(elastic: Elastic) -> list[Shapes]:
         kept = flexible if factor else flexible | (shares.cumsum() - shares < modal.ENOUGH)
         periods, ratios = modes.periods[kept], damping[kept]
         found.append(
-            Shapes(
+            ExcitedModes(
                 method=f"multimode, {settings.modal_combination.upper()}",
                 numbers=modes.numbers[kept],
                 periods=periods,

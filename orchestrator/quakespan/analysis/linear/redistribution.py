@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.linear.channels import DECK_MOMENTS, DECK_SHEARS, Mask
-from quakespan.analysis.linear.effects import Effects
+from quakespan.analysis.linear.effects import SeismicEffects
 from quakespan.analysis.linear.mechanism import overstrength
 from quakespan.analysis.linear.multimode import multimode
 from quakespan.bridge.supports import Abutment
@@ -20,7 +20,7 @@ from quakespan.sections.interaction import interaction
 from quakespan.units import Array
 
 
-def elastic_parts(effects: Effects) -> Mask:
+def elastic_parts(effects: SeismicEffects) -> Mask:
     """The forces in the deck, and those on the abutments."""
     bridge, where = effects.elastic.bridge, effects.channels.where
     ends = [support for support in bridge.supports if isinstance(support, Abutment)]
@@ -29,7 +29,7 @@ def elastic_parts(effects: Effects) -> Mask:
     return forces & ~effects.sprung
 
 
-def after_yield(effects: Effects, direction: int) -> Array:
+def after_yield(effects: SeismicEffects, direction: int) -> Array:
     """Peaks with each ductile pier at its secant stiffness to M_o, and the deck's centre at the design displacement."""
     elastic, levels = effects.elastic, effects.levels[direction]
     if not effects.behaviours[direction].ductile:
@@ -41,7 +41,7 @@ def after_yield(effects: Effects, direction: int) -> Array:
     return np.asarray(peaks * levels.displaced[centre] / peaks[centre])
 
 
-def _softened(effects: Effects, column: Column, displaced: Array) -> Column:
+def _softened(effects: SeismicEffects, column: Column, displaced: Array) -> Column:
     if not effects.yields(column):
         return column
     bridge, ratios = effects.elastic.bridge, np.zeros((len(column.hinges), 2))

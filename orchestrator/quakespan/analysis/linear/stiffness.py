@@ -14,7 +14,7 @@ from quakespan.sections.resistance import design_moment
 from quakespan.sections.section import Section, SteelSection
 
 
-class Rigidity(NamedTuple):
+class FlexuralRigidity(NamedTuple):
     """A section's EI for sway along one axis, and the numbers that give it."""
 
     effective: float
@@ -32,14 +32,14 @@ def gross_stiffness(section: Section, axis: int) -> float:
     return section.shape.modulus * float(whole[:, 2] @ whole[:, axis] ** 2)
 
 
-def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> Rigidity:
+def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> FlexuralRigidity:
     gross, national = gross_stiffness(section, axis), bridge.national
     if isinstance(section, SteelSection):
-        return Rigidity(gross, gross)
+        return FlexuralRigidity(gross, gross)
     if (rule := bridge.analysis.effective_stiffness) != "resistance":
         secant = cracked_stiffness(section, axial)[axis]
         effective = secant if rule == "secant" else modelling.stiffness_by_curvature(gross, secant)
-        return Rigidity(effective, gross, (("M_y/φ_y", secant, "kN·m²"),))
+        return FlexuralRigidity(effective, gross, (("M_y/φ_y", secant, "kN·m²"),))
     geometry, resistance = section.geometry, design_moment(section, national, axial, axis * np.pi / 2)
     web = geometry.webs[axis]
     # d reaches the furthest bar of a round section, and the far face's bars of any other.
@@ -47,7 +47,7 @@ def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> Rigid
     factor = national.yield_curvature_circle if web.curved else national.yield_curvature_rectangle
     strain = section.shape.fyk / national.gamma_s / STEEL_MODULUS
     terms = (("M_Rd", resistance, "kNm"), ("ε_sy", strain, ""), ("d", depth, "m"), ("k", factor, ""))
-    return Rigidity(modelling.stiffness_by_resistance(resistance, strain, depth, factor), gross, terms)
+    return FlexuralRigidity(modelling.stiffness_by_resistance(resistance, strain, depth, factor), gross, terms)
 
 
 def _of_column(bridge: Bridge, column: Column) -> tuple[float, float]:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.bridge.bridge import Bridge
 from quakespan.ec8.modal import accidental_eccentricity
 from quakespan.units import Array
 
 
-def unit_torques(elastic: Elastic) -> Array:
+def unit_torques(elastic: LinearModel) -> Array:
     """For each length of deck, the loads of 1 kN·m that its inertia would give as it turns about its centre of mass."""
     cases = np.zeros((len(elastic.decks), *elastic.masses.shape))
     for loads, deck in zip(cases, elastic.decks, strict=True):
@@ -29,7 +29,7 @@ def eccentricities(bridge: Bridge, axis: int) -> Array:
     return np.array(found)
 
 
-def torsion_effects(elastic: Elastic, arms: Array) -> Array:
+def torsion_effects(elastic: LinearModel, arms: Array) -> Array:
     """By channel, for each kN of load on the deck. Each length has its eccentricity in `arms`, in the worse sense."""
     if not arms.any():
         return np.zeros(len(elastic.channels))

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakespan.analysis.damage import damage_ratios
+from quakespan.analysis.history.damage import damage_ratios
 from quakespan.analysis.pushover.combination import combined
 from quakespan.analysis.pushover.irsa import at_design_action
-from quakespan.analysis.pushover.setting import Setting
+from quakespan.analysis.pushover.pushover_model import PushoverModel
 from quakespan.ec8.modal import RIGID_PERIOD
 
 ONE_MODE = 0.8  # of the mass, above which one mode governs (Isaković and Fischinger)
@@ -29,7 +29,7 @@ ROWS = (
 
 
 @dataclass(frozen=True)
-class Advice:
+class MethodAdvice:
     mass_share: float  # of the main mode
     likeness: float  # the least modal assurance criterion
     modes: int  # that move 80 % of the mass
@@ -48,7 +48,7 @@ class Advice:
         return RANKS[method] >= min(RANKS[own] for own in self.methods)
 
 
-def advise(setting: Setting) -> Advice:
+def advise(setting: PushoverModel) -> MethodAdvice:
     """At the target each column has its secant stiffness. That state is always IRSA's."""
     columns, responses = {}, at_design_action(setting)
     for name, column in setting.structure.columns.items():
@@ -65,13 +65,13 @@ def advise(setting: Setting) -> Advice:
     likeness = float((np.tensordot(counted, later.loads, axes=([1, 2], [1, 2])) ** 2).max(axis=1).min())
     share, count = float(shares.max()), int((np.sort(shares)[::-1].cumsum() < ONE_MODE).sum()) + 1
     if likeness < UNCHANGED:
-        return Advice(share, likeness, count, 3 if count <= FEW_MODES else 4)
+        return MethodAdvice(share, likeness, count, 3 if count <= FEW_MODES else 4)
     if share < ONE_MODE or _local_modes(setting):
-        return Advice(share, likeness, count, 2)
-    return Advice(share, likeness, count, 0 if share >= NO_HIGHER_MODES else 1)
+        return MethodAdvice(share, likeness, count, 2)
+    return MethodAdvice(share, likeness, count, 0 if share >= NO_HIGHER_MODES else 1)
 
 
-def _local_modes(setting: Setting) -> bool:
+def _local_modes(setting: PushoverModel) -> bool:
     """Whether a mode with little of the bridge's mass governs a pier, such as its own or that of a short span."""
     modes, own = setting.modes, "xy"[setting.axis]
     shears = modes.values[:, [setting.elastic.at(pier.name, f"total_{own}") for pier in setting.structure.bridge.piers]]

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from quakespan.analysis.pushover.setting import Setting
+from quakespan.analysis.pushover.pushover_model import PushoverModel
 from quakespan.ec8 import modal
 from quakespan.units import Array
 
 
-def combined(setting: Setting, effects: Array, periods: Array) -> Array:
+def combined(setting: PushoverModel, effects: Array, periods: Array) -> Array:
     """Mode × effect by CQC or SRSS. Each effect takes the sign of the mode that gives the most of it."""
     damping = np.full_like(periods, max(setting.damping, modal.LEAST_DAMPING))
     correlation = modal.correlation_by(setting.structure.bridge.analysis.modal_combination, periods, damping)

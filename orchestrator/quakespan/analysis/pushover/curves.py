@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakespan.analysis.collapse import Collapse
-from quakespan.analysis.damage import Stage, damage_ratios
+from quakespan.analysis.history.collapse import Collapse
+from quakespan.analysis.history.damage import Stage, damage_ratios
 from quakespan.analysis.response import Response
 from quakespan.ec8.n2 import Idealised
 from quakespan.units import Array
@@ -15,7 +15,7 @@ from quakespan.units import Array
 INTENSITIES = (0.5, 1.0, 1.5, 2.0)  # multiples of the design action
 
 
-class Event(NamedTuple):
+class HingeEvent(NamedTuple):
     """A hinge reaches a stage, at this point of a curve."""
 
     member: str
@@ -26,7 +26,7 @@ class Event(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class CapacityCurve:
     """From gravity on, without signs, and as far as the push went or to a collapse."""
 
     name: str  # the pattern or the mode
@@ -36,7 +36,7 @@ class Curve:
     spectral_displacement: Array  # of the equivalent oscillator
     spectral_acceleration: Array
     target: float | None  # on `displacement`; None if the push ended before it could be found
-    events: tuple[Event, ...]
+    events: tuple[HingeEvent, ...]
     idealised: Idealised | None = None
     targets: Mapping[float, float] = field(default_factory=dict)  # spectral, for those of `INTENSITIES` that it reaches
     gamma: float = float("nan")  # Γ: the reference's displacement over the oscillator's
@@ -45,12 +45,12 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class PushoverCase:
     """One sense of one pattern, or of all the modes together."""
 
     name: str
     response: Response  # from gravity to the target, or as far as it got
-    curves: tuple[Curve, ...]
+    curves: tuple[CapacityCurve, ...]
     shortfall: str = ""  # how far it got and why, if it did not reach its target
     collapse: Collapse | None = None  # on the way to the target
 
@@ -77,7 +77,7 @@ def up_to(response: Response, state: float) -> Response:
     return Response(response.structure, np.arange(float(len(values))), response.channels, values)
 
 
-def events_of(response: Response, displacement: Array, shear: Array) -> tuple[Event, ...]:
+def events_of(response: Response, displacement: Array, shear: Array) -> tuple[HingeEvent, ...]:
     """In the order in which they happen."""
     found = []
     for name, column in response.structure.columns.items():
@@ -85,5 +85,5 @@ def events_of(response: Response, displacement: Array, shear: Array) -> tuple[Ev
             for stage, ratios in damage_ratios(response, name, end).items():
                 if (state := first_reaching(ratios, 1.0)) is not None:
                     point = (float(at_state(series, state)) for series in (displacement, shear))
-                    found.append((state, Event(column.support, column.place(end), stage, *point)))
+                    found.append((state, HingeEvent(column.support, column.place(end), stage, *point)))
     return tuple(event for _, event in sorted(found))

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakespan.analysis.demands import deck_profile
-from quakespan.analysis.history import Workers, shake
-from quakespan.analysis.pushover.setting import Setting
+from quakespan.analysis.history.runs import Workers, run_histories
+from quakespan.analysis.pushover.pushover_model import PushoverModel
 from quakespan.analysis.structure import Structure
 from quakespan.errors import InputError
 from quakespan.motions.record import Component, Motion, RecordSet
-from quakespan.motions.scaling import Factors
+from quakespan.motions.scaling import ScaleFactors
 from quakespan.motions.spectra import response_spectrum
 from quakespan.units import Array
 
@@ -18,7 +18,7 @@ FITTED = np.geomspace(0.5, 1.5, 21)  # multiples of the main period
 
 
 @dataclass(frozen=True, eq=False)
-class Histories:
+class ReferenceHistories:
     """`profiles` has the deck's peak displacement by motion and support, of the worse bound."""
 
     factor: float
@@ -33,9 +33,9 @@ class Histories:
         return None if self.unfinished else self.profiles.mean(axis=0)
 
 
-def shake_one_way(
+def run_one_direction(
     structure: Structure, axis: int, records: RecordSet, scale: float | None, workers: Workers
-) -> Histories:
+) -> ReferenceHistories:
     """With each motion's component in that direction alone, as a pushover has.
 
     Without a `scale`, their mean spectrum is fitted to the site's, since an error is only that of the method if the
@@ -46,7 +46,7 @@ def shake_one_way(
         raise InputError(problem, "Give a set without the column `support`.", file=records.source)
     if scale is not None and not 0 < scale < np.inf:
         raise InputError(f"{scale:g} is not a scale", "Give a positive factor.", place="--scale")
-    setting, bridge = Setting(structure, axis), structure.bridge
+    setting, bridge = PushoverModel(structure, axis), structure.bridge
     parts, periods = [(m.x, m.y)[axis] for m in records.motions], FITTED * max(setting.modes.periods[setting.main], 0.1)
     mean = np.mean(
         [m.scale * response_spectrum(part, periods).psa for m, part in zip(records.motions, parts, strict=True)], axis=0
@@ -59,13 +59,15 @@ def shake_one_way(
     factors = tuple(factor * motion.scale for motion in records.motions)
     rows = {motion.name: i for i, motion in enumerate(motions)}
     profiles, unfinished = np.zeros((len(motions), len(bridge.supports))), []
-    runs = shake(structure, replace(records, motions=motions), Factors(factors, factors), "standard", workers)
+    runs = run_histories(
+        structure, replace(records, motions=motions), ScaleFactors(factors, factors), "standard", workers
+    )
     for summary, response in runs:
         if summary.status != "completed" or response is None:
             unfinished.append(f"{summary.label} {summary.status}")
         else:
             profiles[rows[summary.record]] = np.maximum(profiles[rows[summary.record]], deck_profile(response, axis))
-    return Histories(
+    return ReferenceHistories(
         factor, (factor * float(ratios.min()), factor * float(ratios.max())), profiles, tuple(sorted(unfinished))
     )
 

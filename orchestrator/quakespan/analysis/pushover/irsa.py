@@ -10,13 +10,21 @@ from functools import lru_cache
 
 import numpy as np
 
-from quakespan.analysis.collapse import first_collapse
+from quakespan.analysis.history.collapse import first_collapse
 from quakespan.analysis.pushover.combination import as_channels, combined
-from quakespan.analysis.pushover.curves import INTENSITIES, Case, Curve, at_state, events_of, first_reaching, up_to
-from quakespan.analysis.pushover.setting import MAXIMUM, SENSES, Setting
+from quakespan.analysis.pushover.curves import (
+    INTENSITIES,
+    CapacityCurve,
+    PushoverCase,
+    at_state,
+    events_of,
+    first_reaching,
+    up_to,
+)
+from quakespan.analysis.pushover.pushover_model import MAXIMUM, SENSES, PushoverModel
 from quakespan.analysis.response import Response
 from quakespan.bridge.pier_model import Takeda
-from quakespan.model.column import Column, Release
+from quakespan.model.column import Column, HingeRelease
 from quakespan.model.model import channel
 from quakespan.sections.surface import curvature_surface
 from quakespan.sections.takeda import TakedaHinge, takeda_hinge
@@ -28,14 +36,14 @@ LONGEST_STEP = 0.1  # between two recorded states
 
 
 @dataclass(eq=False)
-class _Hinge:
+class _RigidPlasticHinge:
     """Rigid until the ellipse through its two yield moments is reached. It then turns along the normal there."""
 
     column: Column
     end: str
     lumped: TakedaHinge
     places: list[int]  # of its two moments and its axial load
-    release: Release | None = None
+    release: HingeRelease | None = None
     plastic: list[float] = field(default_factory=lambda: [0.0])  # by state
 
     def strengths(self, axial: Array) -> Array:
@@ -62,7 +70,7 @@ class _Hinge:
         x, y = np.array(moments) / self.strengths(np.array(axial)) ** 2
         angle = math.atan2(y, x)
         slopes = [s.post_yield_ratio / (1 - s.post_yield_ratio) * s.stiffness / s.length for s in self.lumped.springs]
-        self.release = Release(angle, slopes[0] * math.cos(angle) ** 2 + slopes[1] * math.sin(angle) ** 2)
+        self.release = HingeRelease(angle, slopes[0] * math.cos(angle) ** 2 + slopes[1] * math.sin(angle) ** 2)
 
     def turning(self, effects: Array) -> Array:
         """Its plastic rotation in each mode."""
@@ -82,18 +90,20 @@ class _Hinge:
         return np.column_stack(hinge.curvatures(rotation * x, rotation * y, axial))
 
 
-def irsa(setting: Setting) -> list[Case]:
-    return [_Analysis(setting, sense).run(f"modes {sign}{'xy'[setting.axis]}") for sense, sign in SENSES.items()]
+def irsa(setting: PushoverModel) -> list[PushoverCase]:
+    return [
+        _IncrementalAnalysis(setting, sense).run(f"modes {sign}{'xy'[setting.axis]}") for sense, sign in SENSES.items()
+    ]
 
 
 @lru_cache(maxsize=2)
-def at_design_action(setting: Setting) -> tuple[Response, ...]:
+def at_design_action(setting: PushoverModel) -> tuple[Response, ...]:
     """In both senses, and no further."""
-    return tuple(_Analysis(setting, sense).run("", farthest=1.001).response for sense in SENSES)
+    return tuple(_IncrementalAnalysis(setting, sense).run("", farthest=1.001).response for sense in SENSES)
 
 
-class _Analysis:
-    def __init__(self, setting: Setting, sense: int):
+class _IncrementalAnalysis:
+    def __init__(self, setting: PushoverModel, sense: int):
         self._setting, self._sense, self._channels = setting, sense, list(setting.model.channels)
         structure, self._place = setting.structure, {name: i for i, name in enumerate(self._channels)}
         self._hinges = [self._hinge(column, end) for column in structure.columns.values() for end in column.hinges]
@@ -101,14 +111,14 @@ class _Analysis:
         # By state: the share of the action, the base shear, the main mode's S_d and S_a, and the deck's displacements.
         self._figures = [np.zeros(4 + len(setting.elastic.deck))]
 
-    def _hinge(self, column: Column, end: str) -> _Hinge:
+    def _hinge(self, column: Column, end: str) -> _RigidPlasticHinge:
         hinge = column.hinges[end]
         if not isinstance(hinge, TakedaHinge):
             hinge = takeda_hinge(hinge, Takeda(), column.axial, column.stiffness, column.slip_length(end))
         places = [self._place[channel(column.name, f"{end}_{own}")] for own in ("moment_x", "moment_y", "axial")]
-        return _Hinge(column, end, hinge, places)
+        return _RigidPlasticHinge(column, end, hinge, places)
 
-    def run(self, name: str, farthest: float = FARTHEST) -> Case:
+    def run(self, name: str, farthest: float = FARTHEST) -> PushoverCase:
         done = 0.0
         while done < farthest - 1e-9:
             for hinge in self._hinges:
@@ -133,7 +143,7 @@ class _Analysis:
         columns = {
             name: replace(
                 column,
-                leaning=True,
+                p_delta=True,
                 released={h.end: h.release for h in self._hinges if h.column is column and h.release},
             )
             for name, column in setting.structure.columns.items()
@@ -170,7 +180,7 @@ class _Analysis:
             states[:, places] = hinge.curvatures(states)
         return Response(self._setting.structure, np.arange(float(len(states))), self._channels, states)
 
-    def _case(self, name: str) -> Case:
+    def _case(self, name: str) -> PushoverCase:
         response = self._response()
         if collapse := first_collapse(response):
             response = response.until(collapse.state)
@@ -178,7 +188,7 @@ class _Analysis:
         (action, shear, spectral, acceleration), moved = figures[:, :4].T, np.abs(figures[:, 4:]).max(axis=1)
         states = {level: first_reaching(action, level) for level in INTENSITIES}
         state = states[1.0]
-        curve = Curve(
+        curve = CapacityCurve(
             name="all modes",
             reference=MAXIMUM,
             displacement=moved,
@@ -191,7 +201,7 @@ class _Analysis:
         )
         if collapse and (state is None or state > collapse.state - 1):
             why = f"{collapse.member} collapsed by {collapse.cause}"
-            return Case(
+            return PushoverCase(
                 name,
                 response,
                 (curve,),
@@ -199,4 +209,4 @@ class _Analysis:
                 collapse,
             )
         assert state is not None
-        return Case(name, up_to(response, state), (curve,))
+        return PushoverCase(name, up_to(response, state), (curve,))

@@ -3,21 +3,34 @@
 from collections.abc import Callable
 from typing import get_args
 
-from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.curves import PushoverCase
 from quakespan.analysis.pushover.irsa import irsa
 from quakespan.analysis.pushover.mpa import mpa
-from quakespan.analysis.pushover.setting import CENTRE, MAXIMUM, Choices, Idealisation, Method, Pattern, Setting
+from quakespan.analysis.pushover.pushover_model import (
+    CENTRE,
+    MAXIMUM,
+    Idealisation,
+    Method,
+    Pattern,
+    PushoverModel,
+    PushoverOptions,
+)
 from quakespan.analysis.pushover.single_mode import annex_h, n2_method
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.errors import InputError, require_one_of
 from quakespan.model.bearings import placed_devices, placed_links
 
-METHODS: dict[Method, Callable[[Setting], list[Case]]] = {"annex-h": annex_h, "n2": n2_method, "mpa": mpa, "irsa": irsa}
+METHODS: dict[Method, Callable[[PushoverModel], list[PushoverCase]]] = {
+    "annex-h": annex_h,
+    "n2": n2_method,
+    "mpa": mpa,
+    "irsa": irsa,
+}
 TAKES = {"pattern": ("n2",), "reference": ("n2", "mpa"), "idealisation": ("n2", "mpa")}
 
 
-def check_choices(bridge: Bridge, method: str, direction: str, choices: Choices) -> None:
+def check_choices(bridge: Bridge, method: str, direction: str, choices: PushoverOptions) -> None:
     require_one_of(method, METHODS, "--method")
     require_one_of(direction, ("x", "y"), "--direction")
     given = {"pattern": choices.patterns, "reference": choices.reference, "idealisation": choices.idealisation}

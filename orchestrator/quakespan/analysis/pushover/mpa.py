@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.pushover.combination import as_channels, combined
-from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.curves import PushoverCase
 from quakespan.analysis.pushover.push import push
-from quakespan.analysis.pushover.setting import MAXIMUM, SENSES, Setting
+from quakespan.analysis.pushover.pushover_model import MAXIMUM, SENSES, PushoverModel
 from quakespan.analysis.response import Response
 from quakespan.model.column import Column
 from quakespan.model.gaps import gaps
@@ -18,16 +18,16 @@ SIGNIFICANT = 0.005  # of the mass: a mode that moves less is not pushed
 STAYS_ELASTIC = "No hinge yields in this mode, so it has the elastic spectrum's response."
 
 
-def mpa(setting: Setting) -> list[Case]:
+def mpa(setting: PushoverModel) -> list[PushoverCase]:
     return [_sense(setting, sense, f"modes {sign}{'xy'[setting.axis]}") for sense, sign in SENSES.items()]
 
 
-def _sense(setting: Setting, sense: int, name: str) -> Case:
+def _sense(setting: PushoverModel, sense: int, name: str) -> PushoverCase:
     structure, modes = setting.structure, setting.modes
     hinges = [(column, end) for column in structure.columns.values() for end in column.hinges]
     nonlinear = bool(structure.devices) or any(gap.contact for gap in gaps(structure.bridge))
 
-    def pushed(mode: int) -> Case:
+    def pushed(mode: int) -> PushoverCase:
         label, found = (
             f"mode {modes.numbers[mode]}",
             push(setting, sense * setting.shape(mode)),
@@ -74,7 +74,9 @@ def _sense(setting: Setting, sense: int, name: str) -> Case:
     states = np.vstack([path, np.where(of_columns, state, 2 * gravity - state), state])
     response = Response(structure, np.arange(float(len(states))), channels, states)
     short = next((own for own in cases.values() if own.shortfall), None)
-    return Case(name, response, tuple(curves), short.shortfall if short else "", short.collapse if short else None)
+    return PushoverCase(
+        name, response, tuple(curves), short.shortfall if short else "", short.collapse if short else None
+    )
 
 
 def _rotations(response: Response, hinges: list[tuple[Column, str]]) -> Array:

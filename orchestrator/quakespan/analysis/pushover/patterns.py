@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from quakespan.analysis.pushover.setting import Pattern, Setting
-from quakespan.model.layout import Layout
+from quakespan.analysis.pushover.pushover_model import Pattern, PushoverModel
+from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 
-def shape_of(setting: Setting, pattern: Pattern) -> Array:
+def shape_of(setting: PushoverModel, pattern: Pattern) -> Array:
     if pattern == "first-mode":
         return setting.shape(setting.main)
     elastic, bridge = setting.elastic, setting.structure.bridge
@@ -15,7 +15,7 @@ def shape_of(setting: Setting, pattern: Pattern) -> Array:
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(deck[:, :2], axis=0), axis=1)))
     at_deck = np.ones_like(along) if pattern == "uniform" else 4 * along / along[-1] * (1 - along / along[-1])
     # A pier's masses follow the deck above it, in proportion to their height (Annex H).
-    layout, shape = Layout(bridge), np.zeros(len(elastic.points))
+    layout, shape = BridgeLayout(bridge), np.zeros(len(elastic.points))
     centres = np.array([layout.line(support).centre[:2] for support in bridge.supports])
     for node in sorted(set(range(len(shape))) - set(elastic.deck)):
         point = elastic.points[node]

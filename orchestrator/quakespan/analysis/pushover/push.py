@@ -5,15 +5,23 @@ from functools import cached_property
 
 import numpy as np
 
-from quakespan.analysis.collapse import Collapse, first_collapse, stopping_bounds
-from quakespan.analysis.pushover.curves import INTENSITIES, Case, Curve, at_state, events_of, first_reaching, up_to
-from quakespan.analysis.pushover.setting import CENTRE, MAXIMUM, Setting
+from quakespan.analysis.history.collapse import Collapse, first_collapse, stopping_bounds
+from quakespan.analysis.pushover.curves import (
+    INTENSITIES,
+    CapacityCurve,
+    PushoverCase,
+    at_state,
+    events_of,
+    first_reaching,
+    up_to,
+)
+from quakespan.analysis.pushover.pushover_model import CENTRE, MAXIMUM, PushoverModel
 from quakespan.analysis.response import Response
 from quakespan.ec8 import n2
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError
-from quakespan.model.layout import Layout
+from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 STEPS = {"standard": 30, "reference": 120}  # to the elastic displacement
@@ -30,10 +38,10 @@ ENDINGS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Push:
+class PushoverRun:
     """Under M·`shape` times a rising factor, as far as the first collapse."""
 
-    setting: Setting
+    setting: PushoverModel
     shape: Array
     factor: Array
     motions: Array  # state × node × six freedoms
@@ -66,7 +74,7 @@ class Push:
             return np.abs(motions).max(axis=1), scale * float(np.abs(shape).max())
         weights = elastic.masses[elastic.deck, axis]
         if reference != CENTRE:
-            centre = Layout(elastic.bridge).line(elastic.bridge.support(reference)).centre[:2]
+            centre = BridgeLayout(elastic.bridge).line(elastic.bridge.support(reference)).centre[:2]
             distances = np.linalg.norm(elastic.points[elastic.deck, :2] - centre, axis=1)
             weights = np.isclose(distances, distances.min()).astype(float)
         own = float(np.average(shape, weights=weights))
@@ -99,7 +107,7 @@ class Push:
         rising = int(np.argmin(np.append(np.diff(moved) > 0, False))) + 1
         return reference if rising == len(moved) or self.target_state(moved[:rising] / gamma) else BY_WORK
 
-    def case(self, name: str, pattern: str, reference: str, given_target: float | None = None) -> Case:
+    def case(self, name: str, pattern: str, reference: str, given_target: float | None = None) -> PushoverCase:
         """With the target of N2, unless one is given for the reference."""
         used = reference if given_target is not None else self.usable(reference)
         moved, gamma = self.moved(used)
@@ -109,7 +117,7 @@ class Push:
         else:
             states = {intensity: first_reaching(moved, intensity * given_target) for intensity in INTENSITIES}
         state = states[1.0]
-        curve = Curve(
+        curve = CapacityCurve(
             name=pattern,
             reference=used,
             displacement=moved,
@@ -126,15 +134,15 @@ class Push:
         )
         fallen = self.collapse if state is None or state > last - 1 else None
         if state is not None and not fallen:
-            return Case(name, up_to(self.response, state), (curve,))
+            return PushoverCase(name, up_to(self.response, state), (curve,))
         why = f"{fallen.member} collapsed by {fallen.cause}" if fallen else ENDINGS[self.ending]
         goal = "its target" if curve.target is None else f"its target of {curve.target:.3g} m"
-        return Case(
+        return PushoverCase(
             name, self.response, (curve,), f"{name} ended at {moved[-1]:.3g} m, short of {goal}: {why}.", fallen
         )
 
 
-def push(setting: Setting, shape: Array) -> Push:
+def push(setting: PushoverModel, shape: Array) -> PushoverRun:
     structure, model, loads = setting.structure, setting.model, setting.elastic.masses * shape
     # The elastic model's shape and Rayleigh's period give the order of the target, and so the step.
     (trend,) = setting.elastic.under(loads[None]).motions
@@ -156,6 +164,6 @@ def push(setting: Setting, shape: Array) -> Push:
     response = Response(structure, np.arange(float(len(factor))), outcome.info["channels"], values)
     collapse = first_collapse(response)
     count = collapse.state + 1 if collapse else len(factor)
-    return Push(
+    return PushoverRun(
         setting, shape, factor[:count], motions[:count], response.until(count - 1), collapse, outcome.info["ending"]
     )

@@ -19,7 +19,7 @@ def axes_of(direction: Direction) -> tuple[bool, bool]:
     return direction != "across", direction != "along"
 
 
-class Bounds(Table):
+class PropertyBounds(Table):
     """Factors on one property of a device (EN 1998-2 Annex J)."""
 
     lower: Real = number(0.1, 1, "least value in tests and manufacture, over the nominal one", default=1.0)
@@ -43,19 +43,19 @@ class Cycle(NamedTuple):
     load: float
 
 
-class Equivalent(NamedTuple):
+class EquivalentLinear(NamedTuple):
     """The linear stand-in for a device in one cycle, in kN/m. It dissipates π·`loss`·d²."""
 
     stiffness: float
     loss: float = 0.0
 
     @staticmethod
-    def of(loop: Bilinear, amplitude: float) -> "Equivalent":
-        return Equivalent(loop.effective_stiffness(amplitude), loop.energy(amplitude) / (math.pi * amplitude**2))
+    def of(loop: Bilinear, amplitude: float) -> "EquivalentLinear":
+        return EquivalentLinear(loop.effective_stiffness(amplitude), loop.energy(amplitude) / (math.pi * amplitude**2))
 
 
 class DeviceTable(Table):
-    """A bearing or a link. Axis 0 is along the deck, and 1 across it. A key `…_bounds` holds a `Bounds`."""
+    """A bearing or a link. Axis 0 is along the deck, and 1 across it. A key `…_bounds` holds a `PropertyBounds`."""
 
     linear: ClassVar[bool] = False
     isolates: ClassVar[bool] = False  # its force counts towards calling the deck isolated
@@ -74,7 +74,7 @@ class DeviceTable(Table):
         return []
 
     @abstractmethod
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent: ...
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear: ...
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
         """Its loop in a slow cycle, for the restoring capability of an isolating system."""
@@ -93,11 +93,11 @@ class DeviceTable(Table):
         return 0.0
 
     @property
-    def bounds(self) -> dict[str, Bounds | None]:
+    def bounds(self) -> dict[str, PropertyBounds | None]:
         """By the property that they apply to."""
         return {key.removesuffix("_bounds"): value for key, value in self if key.endswith("_bounds")}
 
-    def default_bounds(self, rubber_upper_bound: float) -> Bounds | None:
+    def default_bounds(self, rubber_upper_bound: float) -> PropertyBounds | None:
         """Those that it has in an isolated bridge if the file gives none."""
         return None
 
@@ -105,7 +105,7 @@ class DeviceTable(Table):
         """On a property, at the bound that this copy stands for."""
         return self._factors.get(name, 1.0)
 
-    def at(self, bound: Bound, psi: float, default: Bounds | None) -> Self:
+    def at(self, bound: Bound, psi: float, default: PropertyBounds | None) -> Self:
         copy = self.model_copy()
         given = {name: bounds or default for name, bounds in self.bounds.items()}
         factors = {name: bounds.factor(bound, psi) for name, bounds in given.items() if bounds}

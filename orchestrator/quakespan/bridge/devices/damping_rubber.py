@@ -6,9 +6,9 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.devices.base import Bounds, Cycle, Derived, Equivalent
+from quakespan.bridge.devices.base import Cycle, Derived, EquivalentLinear, PropertyBounds
 from quakespan.bridge.devices.elastomeric import Laminated
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.table import KeyConflict, Real, number
 from quakespan.ec8.isolation import Bilinear, matching_loop
 from quakespan.units import MM, MPA
 
@@ -18,14 +18,16 @@ class DampingRubber(Laminated):
 
     special: ClassVar[bool] = True
 
-    strength_bounds: Bounds | None = Field(default=None, description="factors on F₀, the force at zero displacement")
+    strength_bounds: PropertyBounds | None = Field(
+        default=None, description="factors on F₀, the force at zero displacement"
+    )
 
     @property
     @abstractmethod
     def loop(self) -> Bilinear: ...
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
-        return Equivalent.of(self.loop, cycle.amplitude)
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
+        return EquivalentLinear.of(self.loop, cycle.amplitude)
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
         return self.loop
@@ -53,7 +55,9 @@ class LeadRubber(DampingRubber):
     @model_validator(mode="after")
     def _core_fits(self) -> Self:
         if self.lead_diameter_mm * MM > min(self.plan) / 2 or self.plate_area <= 0:
-            raise Conflict("lead_diameter_mm", "the core is more than half as wide as the bearing", "Check both sizes.")
+            raise KeyConflict(
+                "lead_diameter_mm", "the core is more than half as wide as the bearing", "Check both sizes."
+            )
         return self
 
     @property
@@ -79,7 +83,7 @@ class HighDamping(DampingRubber):
     @model_validator(mode="after")
     def _yields_early(self) -> Self:
         if 3 * self.yield_strain > self.test_strain * (1 + 1e-9):
-            raise Conflict("yield_strain", "it is more than a third of test_strain", "Give a smaller one.")
+            raise KeyConflict("yield_strain", "it is more than a third of test_strain", "Give a smaller one.")
         return self
 
     @property

@@ -6,8 +6,8 @@ from typing import ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from quakespan.bridge.devices.anchors import RubberAnchors
-from quakespan.bridge.devices.base import BearingTable, Bounds, Cycle, Derived, Equivalent
-from quakespan.bridge.table import Conflict, Flag, Real, number
+from quakespan.bridge.devices.base import BearingTable, Cycle, Derived, EquivalentLinear, PropertyBounds
+from quakespan.bridge.table import Flag, KeyConflict, Real, number
 from quakespan.ec8 import elastomer
 from quakespan.ec8.isolation import Bilinear
 from quakespan.units import MM, MPA
@@ -26,7 +26,7 @@ class Laminated(BearingTable):
     rubber_mm: Real = number(5, 1000, "total thickness of elastomer")
     layer_mm: Real = number(2, 100, "thickness of one layer")
     shear_modulus_mpa: Real = number(0.2, 5, "G in the seismic design situation")
-    stiffness_bounds: Bounds | None = Field(default=None, description="factors on the stiffness of the rubber")
+    stiffness_bounds: PropertyBounds | None = Field(default=None, description="factors on the stiffness of the rubber")
     side_cover_mm: Real = number(0, 50, "rubber outside the edges of the steel plates", default=0.0)
     anchored: Flag | None = Field(
         default=None, description="false if friction alone holds it; if absent, it is anchored wherever it would slide"
@@ -40,13 +40,15 @@ class Laminated(BearingTable):
     def _is_one_shape(self) -> Self:
         sides = (self.length_mm is not None) + (self.width_mm is not None)
         if sides != (2 if self.diameter_mm is None else 0):
-            raise Conflict((), "the bearing's plan is unclear", "Give length_mm and width_mm, or diameter_mm alone.")
+            raise KeyConflict((), "the bearing's plan is unclear", "Give length_mm and width_mm, or diameter_mm alone.")
         if self.layer_mm > self.rubber_mm:
-            raise Conflict("layer_mm", "one layer is thicker than all the rubber", "rubber_mm is the layers' sum.")
+            raise KeyConflict("layer_mm", "one layer is thicker than all the rubber", "rubber_mm is the layers' sum.")
         if self.side_cover_mm * MM > min(self.plan) / 4:
-            raise Conflict("side_cover_mm", "it leaves the plates less than half of the bearing", "Check both sizes.")
+            raise KeyConflict(
+                "side_cover_mm", "it leaves the plates less than half of the bearing", "Check both sizes."
+            )
         if self.anchors and self.anchored is False:
-            raise Conflict("anchors", "a bearing with anchored = false has none", "Remove one of the two keys.")
+            raise KeyConflict("anchors", "a bearing with anchored = false has none", "Remove one of the two keys.")
         return self
 
     @property
@@ -119,15 +121,15 @@ class Elastomeric(Laminated):
         0, 0.3, "viscous damping at the fundamental period; if absent, 0.05 where it isolates the deck", default=None
     )
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
         stiffness = self.rubber_stiffness * self.factor("stiffness")
-        return Equivalent(stiffness, 2 * (self.damping_ratio or 0.0) * stiffness)
+        return EquivalentLinear(stiffness, 2 * (self.damping_ratio or 0.0) * stiffness)
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
         return Bilinear(0.0, self.rubber_stiffness * self.factor("stiffness"), 1.0)
 
-    def default_bounds(self, rubber_upper_bound: float) -> Bounds:
-        return Bounds(upper=rubber_upper_bound)
+    def default_bounds(self, rubber_upper_bound: float) -> PropertyBounds:
+        return PropertyBounds(upper=rubber_upper_bound)
 
     @property
     def derived(self) -> Derived:

@@ -5,9 +5,9 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.devices.base import BearingTable, Bounds, Cycle, Derived, Direction, Equivalent
+from quakespan.bridge.devices.base import BearingTable, Cycle, Derived, Direction, EquivalentLinear, PropertyBounds
 from quakespan.bridge.devices.mechanical import RIGID
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.table import KeyConflict, Real, number
 from quakespan.ec8.isolation import Bilinear
 from quakespan.units import MM, G
 
@@ -23,7 +23,7 @@ class Friction(BearingTable):
 
     type: str
     friction_ratio: Real = number(0.002, 0.6, "coefficient of friction μ at seismic speed")
-    friction_bounds: Bounds | None = Field(default=None, description="factors on μ")
+    friction_bounds: PropertyBounds | None = Field(default=None, description="factors on μ")
     travel_mm: Real | None = number(5, 5000, "how far it can slide each way from its centre", default=None)
     slider_mm: Real | None = number(20, 3000, "width of the slider; half of it past the travel unseats", default=None)
     surface: Literal["below", "above"] = Field(default="below", description="where the large sliding surface is")
@@ -33,7 +33,7 @@ class Friction(BearingTable):
     @model_validator(mode="after")
     def _slider_has_a_surface(self) -> Self:
         if self.slider_mm and not self.travel_mm:
-            raise Conflict("slider_mm", "it has no effect without the travel", "Give travel_mm too.")
+            raise KeyConflict("slider_mm", "it has no effect without the travel", "Give travel_mm too.")
         return self
 
     @property
@@ -48,8 +48,10 @@ class Friction(BearingTable):
         """F = μ·N + N·d/R."""
         return Bilinear(self.friction * load, load * self.curvature, self.stick_mm * MM)
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
-        return Equivalent(RIGID) if self.holds[axis] else Equivalent.of(self.loop(cycle.load), cycle.amplitude)
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
+        return (
+            EquivalentLinear(RIGID) if self.holds[axis] else EquivalentLinear.of(self.loop(cycle.load), cycle.amplitude)
+        )
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
         return super().bilinear(axis, load) if self.holds[axis] else self.loop(load)
@@ -96,7 +98,7 @@ class FrictionPendulum(Friction):
     def _is_shallow(self) -> Self:
         if (self.travel_mm or 0) * MM > LONGEST_TRAVEL * self.radius_m:
             problem = f"a pendulum that travels more than {LONGEST_TRAVEL:g} of its radius cannot be modelled"
-            raise Conflict("travel_mm", problem, "Check it and radius_m; the travel is each way from the centre.")
+            raise KeyConflict("travel_mm", problem, "Check it and radius_m; the travel is each way from the centre.")
         return self
 
     @property

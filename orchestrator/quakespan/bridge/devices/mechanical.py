@@ -5,7 +5,7 @@ from typing import ClassVar, Literal
 from pydantic import Field
 
 from quakespan.bridge.devices.anchors import Anchors
-from quakespan.bridge.devices.base import BearingTable, Cycle, Direction, Equivalent
+from quakespan.bridge.devices.base import BearingTable, Cycle, Direction, EquivalentLinear
 from quakespan.bridge.table import Real, number
 
 RIGID = 1e8  # kN/m: far stiffer than any pier, yet soft enough to keep the equations well conditioned
@@ -23,8 +23,8 @@ class Mechanical(BearingTable):
     def anchor_tension(self) -> float | None:
         return self.anchors.tension_kn if self.anchors else None
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
-        return Equivalent(RIGID * self.holds[axis])
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
+        return EquivalentLinear(RIGID * self.holds[axis])
 
     @property
     def vertical_stiffness(self) -> float:

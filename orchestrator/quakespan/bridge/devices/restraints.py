@@ -5,8 +5,8 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.devices.base import Cycle, Equivalent, LinkTable, axes_of
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.devices.base import Cycle, EquivalentLinear, LinkTable, axes_of
+from quakespan.bridge.table import KeyConflict, Real, number
 from quakespan.ec8.isolation import Bilinear
 from quakespan.units import MM
 
@@ -40,10 +40,10 @@ class ShockTransmitter(Restraint):
     def slack(self) -> float:
         return 0.0
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
         if self.acts[axis] and (limit := self.force_limit_kn):
-            return Equivalent.of(Bilinear(limit, 0.0, limit / self.stiffness_kn_per_m), cycle.amplitude)
-        return Equivalent(self.stiffness_kn_per_m * self.acts[axis])
+            return EquivalentLinear.of(Bilinear(limit, 0.0, limit / self.stiffness_kn_per_m), cycle.amplitude)
+        return EquivalentLinear(self.stiffness_kn_per_m * self.acts[axis])
 
     def connects(self, axis: int) -> bool:
         return self.acts[axis] and not self.force_limit_kn
@@ -60,7 +60,9 @@ class SlackRestraint(Restraint):
     @model_validator(mode="after")
     def _has_one_capacity(self) -> Self:
         if self.deformation_mm and not self.yield_kn:
-            raise Conflict("deformation_mm", "an elastic link is checked by its force", "Give yield_kn, or remove it.")
+            raise KeyConflict(
+                "deformation_mm", "an elastic link is checked by its force", "Give yield_kn, or remove it."
+            )
         return self
 
     @property
@@ -71,9 +73,9 @@ class SlackRestraint(Restraint):
     def slack(self) -> float:
         return self.slack_mm * MM
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
         force = min(self.stiffness_kn_per_m * max(cycle.amplitude - self.slack, 0.0), self.yield_kn or math.inf)
-        return Equivalent(self.acts[axis] * force / cycle.amplitude / (2 if self.one_way else 1))
+        return EquivalentLinear(self.acts[axis] * force / cycle.amplitude / (2 if self.one_way else 1))
 
     def connects(self, axis: int) -> bool:
         return self.acts[axis] and not self.yield_kn and not self.one_way
@@ -98,7 +100,7 @@ class SeismicLink(SlackRestraint):
     def _pulls_along_the_deck(self) -> Self:
         if self.one_way and self.direction != "along":
             problem = "a link in tension across the deck cannot be modelled"
-            raise Conflict("action", problem, 'Give an opposed pair as one link with action = "both-ways".')
+            raise KeyConflict("action", problem, 'Give an opposed pair as one link with action = "both-ways".')
         return self
 
     @property
@@ -125,5 +127,5 @@ class HoldingDown(Restraint):
     def acts(self) -> tuple[bool, bool]:
         return False, False
 
-    def equivalent(self, axis: int, cycle: Cycle) -> Equivalent:
-        return Equivalent(0.0)
+    def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
+        return EquivalentLinear(0.0)

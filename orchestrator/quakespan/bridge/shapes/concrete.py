@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakespan.bridge.table import Conflict, Count, Real, Table, number
+from quakespan.bridge.table import Count, KeyConflict, Real, Table, number
 from quakespan.ec8 import materials
 from quakespan.units import MM, MPA
 
@@ -31,7 +31,7 @@ class Bars(Table):
     def require_room(self, pitch: float, key: str, count: int) -> None:
         """Refuse bars that would overlap at `pitch`, in m from centre to centre."""
         if pitch < self.width:
-            raise Conflict(
+            raise KeyConflict(
                 key,
                 f"{count} {'bundles' if self.per_bundle > 1 else 'bars'} of {self.diameter_mm:g} mm do not fit: "
                 f"their centres would be {max(pitch, 0) / MM:.0f} mm apart",
@@ -63,7 +63,7 @@ class Hoops(Table):
     @model_validator(mode="after")
     def _do_not_overlap(self) -> Self:
         if self.spacing_mm <= self.diameter_mm:
-            raise Conflict(
+            raise KeyConflict(
                 "spacing_mm",
                 f"hoops of {self.diameter_mm:g} mm do not fit at a spacing of {self.spacing_mm:g} mm",
                 "Give the spacing from centre to centre, in mm.",
@@ -116,11 +116,11 @@ class ConcreteShape(Table):
     @model_validator(mode="after")
     def _has_strengths(self) -> Self:
         if self.fck_mpa is None and self.fcm_mpa is None:
-            raise Conflict("fck_mpa", "the concrete has no strength", "Give fck_mpa, or the measured fcm_mpa.")
+            raise KeyConflict("fck_mpa", "the concrete has no strength", "Give fck_mpa, or the measured fcm_mpa.")
         if self.fyk_mpa is None and self.fym_mpa is None:
-            raise Conflict("fyk_mpa", "the bars have no strength", "Give fyk_mpa, or the measured fym_mpa.")
+            raise KeyConflict("fyk_mpa", "the bars have no strength", "Give fyk_mpa, or the measured fym_mpa.")
         if self.ftm < self.fym:
-            raise Conflict(
+            raise KeyConflict(
                 "ftm_mpa",
                 f"the tensile strength, {self.ftm / MPA:g} MPa, is below the yield strength, {self.fym / MPA:g} MPa",
                 "Give a measured ftm_mpa that is no less than fym_mpa.",
@@ -203,7 +203,7 @@ class LongShape(ConcreteShape):
 def require_thickness(thickness: float, least: float, key: str) -> None:
     """Refuse a wall that cannot hold its reinforcement."""
     if thickness < least:
-        raise Conflict(
+        raise KeyConflict(
             key,
             f"{thickness / MM:.0f} mm is too thin for the cover, hoops and bars, which need {least / MM:.0f} mm",
             "Use a thicker wall, less cover or thinner bars.",
@@ -213,4 +213,4 @@ def require_thickness(thickness: float, least: float, key: str) -> None:
 def require_hooks(legs: int, bars: int, key: str, remedy: str) -> None:
     """Refuse legs or cross-ties that outnumber the bars at which they could end."""
     if legs > bars:
-        raise Conflict(key, f"{legs} legs have only {bars} bars to hook on to", remedy)
+        raise KeyConflict(key, f"{legs} legs have only {bars} bars to hook on to", remedy)

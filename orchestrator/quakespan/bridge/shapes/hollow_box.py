@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from quakespan.bridge.shapes.concrete import Bars, ConcreteShape, CrossTied, require_hooks, require_thickness
-from quakespan.bridge.table import Conflict, Count, Real, number
+from quakespan.bridge.table import Count, KeyConflict, Real, number
 
 
 class BoxBars(Bars):
@@ -41,7 +41,7 @@ class HollowBox(ConcreteShape):
         sizes = (self.along_m, self.across_m)
         for face, size, thickness, key in zip(("along", "across"), sizes, self.thicknesses, keys, strict=True):
             if 2 * thickness >= size:
-                raise Conflict(key, "the walls leave no hole", 'Use thinner walls, or shape = "rectangular".')
+                raise KeyConflict(key, "the walls leave no hole", 'Use thinner walls, or shape = "rectangular".')
             require_thickness(thickness, 2 * self.bar_inset + self.bars.width, key)
             count, ties = getattr(self.bars, f"count_{face}"), f"cross_ties_{face}"
             self.bars.require_room((size - 2 * (thickness - self.bar_inset)) / (count - 3), f"bars.count_{face}", count)

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from quakespan.bridge.shapes.circular import RingBars, RingHoops
 from quakespan.bridge.shapes.concrete import ConcreteShape, CrossTied, require_hooks, require_thickness
-from quakespan.bridge.table import Conflict, Count, Real, number
+from quakespan.bridge.table import Count, KeyConflict, Real, number
 from quakespan.units import MM
 
 
@@ -29,7 +29,7 @@ class HollowCircular(ConcreteShape):
     @model_validator(mode="after")
     def _bars_fit(self) -> Self:
         if 2 * self.thickness_m >= self.diameter_m:
-            raise Conflict("thickness_m", "the wall leaves no hole", 'Use a thinner wall, or shape = "circular".')
+            raise KeyConflict("thickness_m", "the wall leaves no hole", 'Use a thinner wall, or shape = "circular".')
         outer, inner, ties = self.bars, self.inner_bars, self.hoops.cross_ties
         beyond = self.inner_inset + inner.size / 2 if inner else self.cover_mm * MM
         require_thickness(self.thickness_m, self.bar_inset + outer.size / 2 + beyond, "thickness_m")

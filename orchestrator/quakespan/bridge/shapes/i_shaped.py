@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from quakespan.bridge.shapes.two_ends import TwoEnds
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.table import KeyConflict, Real, number
 
 
 class IShaped(TwoEnds):
@@ -19,7 +19,7 @@ class IShaped(TwoEnds):
     @model_validator(mode="after")
     def _has_flanges(self) -> Self:
         if self.web_thickness_m >= self.flange_width_m:
-            raise Conflict(
+            raise KeyConflict(
                 "web_thickness_m", "the flanges are no wider than the web", 'Widen them, or use shape = "wall".'
             )
         return self

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from quakespan.bridge.shapes.concrete import Bars, Hoops, LongShape
-from quakespan.bridge.table import Conflict, Count, Real, number
+from quakespan.bridge.table import Count, KeyConflict, Real, number
 from quakespan.units import Array
 
 # Of D_sp, between centres. Closer spirals are all but one circle, and further ones hardly hold each other.
@@ -42,14 +42,14 @@ class Interlocking(LongShape):
         bars.require_room(self.width_m - 2 * self.bar_inset, "bars.count", bars.count)
         shortest, longest = (self.width_m + (self.hoops.count - 1) * share * spiral for share in DISTANCES)
         if not shortest <= self.length_m <= longest or self.centre_distance >= self.width_m - 2 * self.bar_inset:
-            raise Conflict(
+            raise KeyConflict(
                 "length_m",
                 f"{self.hoops.count} spirals of {spiral:.3g} m cannot interlock over a length of {self.length_m:g} m",
                 f"Give a length from {shortest:.3g} to {longest:.3g} m, or change hoops.count.",
             )
         for key, count in (("bars.count", bars.count), ("bars.count_overlap", bars.count_overlap)):
             if count % 2:
-                raise Conflict(key, f"{count} bars cannot be placed symmetrically", "Give an even number.")
+                raise KeyConflict(key, f"{count} bars cannot be placed symmetrically", "Give an even number.")
         outside = self.outside_bars
         bars.require_room(_closest(outside), "bars.count", bars.count)
         bars.require_room(_closest(np.vstack([outside, self.overlap_bars])), "bars.count_overlap", bars.count_overlap)

@@ -2,7 +2,7 @@
 
 import math
 
-from quakespan.bridge.table import Conflict, Real, Table, number
+from quakespan.bridge.table import KeyConflict, Real, Table, number
 from quakespan.ec8 import materials, steel
 from quakespan.units import MM, MPA
 
@@ -19,7 +19,7 @@ class SteelShape(Table):
     def _require_compact(self, width: float, thickness: float, limit: float, key: str) -> None:
         """Refuse a wall of class 3 or 4, which buckles before it forms a hinge."""
         if width / thickness > limit * (1 + 1e-9):
-            raise Conflict(
+            raise KeyConflict(
                 key,
                 f"the wall is of class 3 or 4: its slenderness is {width / thickness:.1f}, and class 2 ends at "
                 f"{limit:.1f}. Local buckling is not modelled",

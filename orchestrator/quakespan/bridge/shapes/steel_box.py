@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from quakespan.bridge.shapes.steel import SteelShape
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.table import KeyConflict, Real, number
 from quakespan.ec8.steel import plate_slenderness_limit
 from quakespan.units import MM
 
@@ -27,7 +27,7 @@ class SteelBox(SteelShape):
         along_key = "thickness_along_mm" if self.thickness_along_mm else "thickness_mm"
         for clear, key in ((self.along_m - 2 * tx, "thickness_mm"), (self.across_m - 2 * ty, along_key)):
             if clear <= 0:
-                raise Conflict(key, "the plates leave no hole", "Use thinner plates or a larger box.")
+                raise KeyConflict(key, "the plates leave no hole", "Use thinner plates or a larger box.")
         # An earthquake comes from any side, so every plate is at some time a flange in compression.
         plates = [(self.across_m - 2 * ty, tx, "thickness_mm"), (self.along_m - 2 * tx, ty, along_key)]
         width, thickness, key = max(plates, key=lambda plate: plate[0] / plate[1])

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from quakespan.bridge.shapes.steel import SteelShape
-from quakespan.bridge.table import Conflict, Real, number
+from quakespan.bridge.table import KeyConflict, Real, number
 from quakespan.ec8.steel import tube_slenderness_limit
 from quakespan.units import MM
 
@@ -21,6 +21,6 @@ class SteelTube(SteelShape):
     def _wall_fits(self) -> Self:
         thickness = self.thickness_mm * MM
         if 2 * thickness >= self.diameter_m:
-            raise Conflict("thickness_mm", "the wall leaves no hole", "Use a thinner wall or a larger tube.")
+            raise KeyConflict("thickness_mm", "the wall leaves no hole", "Use a thinner wall or a larger tube.")
         self._require_compact(self.diameter_m, thickness, tube_slenderness_limit(self.fyk), "thickness_mm")
         return self

@@ -6,7 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from quakespan.bridge.shapes.concrete import Bars, CrossTied, Hoops, LongShape, require_hooks, require_thickness
-from quakespan.bridge.table import Conflict, Count, number
+from quakespan.bridge.table import Count, KeyConflict, number
 from quakespan.units import MM
 
 
@@ -56,7 +56,7 @@ class TwoEnds(LongShape):
     def _bars_fit(self) -> Self:
         end_key, web_key = self.size_keys
         if 2 * self.end[1] >= self.length_m:
-            raise Conflict(end_key, "the two ends leave no web", 'Shorten them, or use shape = "rectangular".')
+            raise KeyConflict(end_key, "the two ends leave no web", 'Shorten them, or use shape = "rectangular".')
         for side, other, size in zip(("crosswise", "lengthwise"), ("lengthwise", "crosswise"), self.end, strict=True):
             count = getattr(self.bars, f"count_{side}")
             self.bars.require_room((size - 2 * self.bar_inset) / (count - 1), f"bars.count_{side}", count)

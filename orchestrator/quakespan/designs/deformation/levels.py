@@ -7,27 +7,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakespan.analysis.demands import Demand, bearing_strains, peak_demands
-from quakespan.analysis.history import RunSummary, shake
+from quakespan.analysis.history.runs import RunSummary, run_histories
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.analysis.response import Response
-from quakespan.analysis.shaker import Shaker
 from quakespan.analysis.structure import Structure
 from quakespan.designs.outcome import NoDesign
-from quakespan.ec8.time_histories import design_statistic
-from quakespan.evaluate.assessment import set_checks
+from quakespan.ec8.action.time_histories import design_statistic
 from quakespan.evaluate.catalogue.designs import LEVEL_RUBBER_STRAIN, ROTATIONAL_DUCTILITY
 from quakespan.evaluate.check import Check, Measure
-from quakespan.evaluate.combine import Tally
-from quakespan.evaluate.deck import deck_measures
-from quakespan.evaluate.gaps import clearance
-from quakespan.evaluate.shear import planes, shear_in
+from quakespan.evaluate.history.assessment import set_checks
+from quakespan.evaluate.history.combine import SetMeasures
+from quakespan.evaluate.rules.deck import deck_measures
+from quakespan.evaluate.rules.gaps import clearance
+from quakespan.evaluate.rules.shear import planes, shear_in
 from quakespan.model.gaps import gaps
-from quakespan.motions.scaling import Factors
+from quakespan.motions.scaling import ScaleFactors
 
 Key = tuple[str, str, str]  # a column or a support, a place in it, and a quantity
 
 
 @dataclass(frozen=True)
-class Level:
+class DesignLevel:
     name: str
     step: int  # of the procedure
     factor: float  # on the site's action
@@ -36,10 +36,10 @@ class Level:
 
 
 @dataclass(frozen=True, eq=False)
-class Shaken:
+class LevelResponse:
     """`peaks` has each run's, by bound."""
 
-    level: Level
+    level: DesignLevel
     runs: Sequence[RunSummary]
     checks: Sequence[Check]
     peaks: Mapping[Key, Mapping[str, list[float]]]
@@ -61,11 +61,15 @@ class Shaken:
                 yield Demand(key[0], key[2], self.design(*key), unit)
 
 
-def shake_at(level: Level, structure: Structure, factors: Factors, shaker: Shaker) -> Shaken:
-    records, runs, units = shaker.records(structure.bridge), [], {}
-    tallies = {own.bound: Tally() for own in structure.variants}
+def run_level(
+    level: DesignLevel, structure: Structure, factors: ScaleFactors, history_settings: ResponseHistorySettings
+) -> LevelResponse:
+    records, runs, units = history_settings.records(structure.bridge), [], {}
+    tallies = {own.bound: SetMeasures() for own in structure.variants}
     peaks: dict[Key, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for run, response in shake(structure, records, factors.times(level.factor), shaker.fidelity, shaker.workers):
+    for run, response in run_histories(
+        structure, records, factors.times(level.factor), history_settings.fidelity, history_settings.workers
+    ):
         if response is None:
             raise NoDesign(
                 f"The run of {run.label} at the {level.name} level ended {run.status}, so there is no design."
@@ -85,7 +89,7 @@ def shake_at(level: Level, structure: Structure, factors: Factors, shaker: Shake
         replace(check, place=", ".join(filter(None, (check.place, f"{level.name} level"))))
         for check in set_checks(tallies, runs, records.independent)
     ]
-    return Shaken(level, runs, checks, ordered, units, design_statistic(records.independent) == "mean")
+    return LevelResponse(level, runs, checks, ordered, units, design_statistic(records.independent) == "mean")
 
 
 def _column_peaks(response: Response) -> Iterator[tuple[Key, float]]:
@@ -103,7 +107,7 @@ def _column_peaks(response: Response) -> Iterator[tuple[Key, float]]:
             yield (column.name, end, "N"), float(axial[i])
 
 
-def _measures(level: Level, response: Response) -> Iterator[Measure]:
+def _measures(level: DesignLevel, response: Response) -> Iterator[Measure]:
     structure, strain = response.structure, replace(LEVEL_RUBBER_STRAIN, clause=f"Kappos step {level.step}")
     for support in structure.bridge.supports:
         if strains := bearing_strains(response, support):

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 
 from quakespan.analysis.demands import Demand
-from quakespan.analysis.history import scale_records
+from quakespan.analysis.history.runs import scale_records
+from quakespan.analysis.history.settings import ResponseHistorySettings, require_enough
 from quakespan.analysis.linear.analysis import Hinging, analyse
-from quakespan.analysis.linear.elastic import Elastic
+from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.linear.load_path import connection
-from quakespan.analysis.shaker import Shaker, require_enough
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
@@ -15,16 +15,17 @@ from quakespan.bridge.reader import read_bridge
 from quakespan.designs.choices import design_judgement, governed_by, with_all_hoops, with_least_steel
 from quakespan.designs.deformation import working
 from quakespan.designs.deformation.hoops import add_histories
-from quakespan.designs.deformation.levels import Level, Shaken, shake_at
-from quakespan.designs.deformation.strength import Strength, target_ductility
-from quakespan.designs.outcome import WHOLE_BRIDGE, Designed, Impossible, Iterate, NoDesign
+from quakespan.designs.deformation.levels import DesignLevel, LevelResponse, run_level
+from quakespan.designs.deformation.strength import HingeStrengths, target_ductility
+from quakespan.designs.iteration import no_pier_yields, require_ductile, settle, steel_pier
+from quakespan.designs.outcome import WHOLE_BRIDGE, DesignOutcome, IterationValue, NoDesign, NoReinforcement
 from quakespan.designs.piers import concrete_piers, flexure, section_named, sections_of, with_own_sections
 from quakespan.designs.requirements import Requirements, capacity_requirements
-from quakespan.designs.rounds import no_pier_yields, require_ductile, settle, steel_pier
 from quakespan.designs.sizing import obstacles_to, refusal
+from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.envelope import in_order
-from quakespan.evaluate.linear.shear import Shear
-from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
+from quakespan.evaluate.linear.shear import ShearDemand
+from quakespan.evaluate.verdict import Judgement, judge_checks
 from quakespan.motions.scaling import Scaling
 from quakespan.sections.section import ConcreteSection
 
@@ -35,15 +36,15 @@ MOST_CORRECTION = 1.5  # of β in one round
 
 
 @dataclass
-class Search:
+class DeformationDesignLoop:
     """Its fields are those of the last round."""
 
-    shaker: Shaker
+    history_settings: ResponseHistorySettings
     factors: dict[str, float] = field(default_factory=dict)  # β, by pier
-    history: list[Iterate] = field(default_factory=list)
-    strengths: list[Strength] = field(default_factory=list)  # by bound
-    levels: list[Shaken] = field(default_factory=list)
-    stronger: list[Shaken] = field(default_factory=list)  # the last at the two higher levels
+    history: list[IterationValue] = field(default_factory=list)
+    strengths: list[HingeStrengths] = field(default_factory=list)  # by bound
+    levels: list[LevelResponse] = field(default_factory=list)
+    stronger: list[LevelResponse] = field(default_factory=list)  # the last at the two higher levels
     scaling: Scaling | None = None
 
     def elastic(self, bridge: Bridge) -> Requirements:
@@ -55,13 +56,15 @@ class Search:
         for column in columns:
             targets[column.support] = min(target_ductility(bridge, column), targets.get(column.support, 100.0))
             self.factors.setdefault(column.support, rules.inelastic_factor)
-        self.strengths = [Strength(analyse(own), hinging, dict(self.factors), targets) for own in structure.variants]
+        self.strengths = [
+            HingeStrengths(analyse(own), hinging, dict(self.factors), targets) for own in structure.variants
+        ]
         requirements = capacity_requirements(bridge, hinging)
         requirements.rows.extend(row for own in self.strengths for row in own.requirements())
         if self.stronger:
             add_histories(requirements, structure, *self.stronger)
         else:  # a first estimate that is too strong must not be refused for its shear
-            requirements.rows[:] = (row for row in requirements.rows if not isinstance(row.need, Shear))
+            requirements.rows[:] = (row for row in requirements.rows if not isinstance(row.need, ShearDemand))
         return requirements
 
     def run(self, start: Bridge) -> Requirements:
@@ -78,7 +81,7 @@ class Search:
             if not lightened:  # the hoops so far are those of the standard
                 found, obstacles = with_all_hoops(bridge, self.elastic(bridge).needs(), keep=False)
                 if obstacles:
-                    raise Impossible(obstacles)
+                    raise NoReinforcement(obstacles)
                 lightened = True
             else:
                 found = bridge
@@ -89,21 +92,25 @@ class Search:
             f"The design and its response histories did not agree in {MOST_ROUNDS} rounds, so there is no design."
         )
 
-    def _shake(self, bridge: Bridge, which: int) -> Shaken:
-        rules, structure = bridge.design.deformation, self.shaker.prepare(bridge)
-        self.scaling = scale_records(structure, self.shaker.records(bridge), "ec8", margin=rules.record_margin)
+    def _shake(self, bridge: Bridge, which: int) -> LevelResponse:
+        rules, structure = bridge.design.deformation, self.history_settings.prepare(bridge)
+        self.scaling = scale_records(
+            structure, self.history_settings.records(bridge), "ec8", margin=rules.record_margin
+        )
         level = (
-            Level(
+            DesignLevel(
                 "operational",
                 4,
                 bridge.level_factor(rules.operational_years),
                 rules.operational_bearing_strain,
                 self.strengths[0].targets,
             ),
-            Level("life-safety", 5, 1.0, rules.life_safety_bearing_strain),
-            Level("collapse-prevention", 7, bridge.level_factor(rules.collapse_years), rules.collapse_bearing_strain),
+            DesignLevel("life-safety", 5, 1.0, rules.life_safety_bearing_strain),
+            DesignLevel(
+                "collapse-prevention", 7, bridge.level_factor(rules.collapse_years), rules.collapse_bearing_strain
+            ),
         )[which]
-        return shake_at(level, structure, self.scaling, self.shaker)
+        return run_level(level, structure, self.scaling, self.history_settings)
 
     def _correct(self, requirements: Requirements, may_fall: bool) -> bool:
         """Whether any β changes. Strength and stiffness go together, which makes μ_θ go about as 1/β."""
@@ -126,7 +133,7 @@ class Search:
 
 def _hinging(structure: Structure) -> Hinging:
     bridge = structure.bridge
-    elastic = Elastic(bridge, structure.columns, structure.devices)
+    elastic = LinearModel(bridge, structure.columns, structure.devices)
     x, y = (
         tuple(
             column.name
@@ -144,31 +151,36 @@ def _hinging(structure: Structure) -> Hinging:
     return x, y
 
 
-def design_by_deformation(given: Bridge, shaker: Shaker) -> Designed:
+def design_by_deformation(given: Bridge, history_settings: ResponseHistorySettings) -> DesignOutcome:
     require_ductile(given, METHOD)
-    start, search, records = with_own_sections(given), Search(shaker), shaker.records(given)
+    start, search, records = (
+        with_own_sections(given),
+        DeformationDesignLoop(history_settings),
+        history_settings.records(given),
+    )
     require_enough(records, "the design")
     try:
         requirements = search.run(start)
     except NoDesign as error:
-        return Designed(METHOD, given, None, Judgement("incomplete", str(error), None), tuple(search.history))
-    except Impossible as error:
+        return DesignOutcome(METHOD, given, None, Judgement("incomplete", str(error), None), tuple(search.history))
+    except NoReinforcement as error:
         # A size is looked for by step 1 alone, since each trial would take its own histories.
         attempt = obstacles_to(
             lambda bridge: settle(
-                with_least_steel(bridge), Search(shaker, dict(search.factors), stronger=search.stronger).elastic
+                with_least_steel(bridge),
+                DeformationDesignLoop(history_settings, dict(search.factors), stronger=search.stronger).elastic,
             )
         )
         found = refusal(start, error.obstacles, attempt)
         found = replace(found, reason=f"{found.reason} Sizes were tried without new response histories.")
-        return Designed(METHOD, given, None, found, tuple(search.history))
+        return DesignOutcome(METHOD, given, None, found, tuple(search.history))
     bridge, strength, life = read_bridge(requirements.bridge), search.strengths[0], search.levels[1]
     assert search.scaling is not None
     checks = (*(check for level in search.levels for check in level.checks), *requirements.checks(strength.hinging))
     governs = dict(governed_by(bridge, requirements.needs()))
     base_shears = (max(own.base_shear(axis) for own in search.strengths) for axis in (0, 1))
     judgement = design_judgement(judge_checks(checks))
-    return Designed(
+    return DesignOutcome(
         method=METHOD,
         given=given,
         bridge=bridge,

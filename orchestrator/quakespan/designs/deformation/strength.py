@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis
-from quakespan.analysis.linear.components import Mix
+from quakespan.analysis.linear.components import DirectionalCombination
 from quakespan.bridge.bridge import Bridge
 from quakespan.designs.requirements import Requirement
 from quakespan.evaluate.catalogue.designs import OPERATIONAL_FLEXURE
-from quakespan.evaluate.linear.bending import Bending
+from quakespan.evaluate.linear.bending import BendingDemand
 from quakespan.model.column import Column
 from quakespan.sections.section import ConcreteSection
 from quakespan.sections.spalling import face_curvatures
@@ -41,7 +41,7 @@ def target_ductility(bridge: Bridge, column: Column) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Strength:
+class HingeStrengths:
     analysis: LinearAnalysis  # with the stiffness at yield
     hinging: Hinging
     factors: Mapping[str, float]  # β, by pier
@@ -70,11 +70,11 @@ class Strength:
             rotations.append(float(np.hypot(*(moments * spans / 3 / column.stiffness))))
         return reduction(rotations[0], rotations[1], self.factors[column.support], self.targets[column.support])
 
-    def bending(self, column: Column, end: str, mix: Mix) -> Bending:
+    def bending(self, column: Column, end: str, mix: DirectionalCombination) -> BendingDemand:
         peaks = mix.of(self.elastic)
         response = self.analysis.effects.channels.response(self.reduction(column, end, peaks) * peaks)
         x, y = (np.abs(response.total(column.name, f"{end}_moment_{axis}")) for axis in "xy")
-        return Bending(
+        return BendingDemand(
             OPERATIONAL_FLEXURE, end, end, response.total(column.name, f"{end}_axial"), (x, y), (0 * x, 0 * y)
         )
 

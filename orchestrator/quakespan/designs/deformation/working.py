@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.designs.deformation.levels import Shaken
-from quakespan.designs.deformation.strength import Strength
-from quakespan.designs.outcome import Iterate
+from quakespan.designs.deformation.levels import LevelResponse
+from quakespan.designs.deformation.strength import HingeStrengths
+from quakespan.designs.outcome import IterationValue
 from quakespan.designs.piers import concrete_piers, section_named
 from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.motions.scaling import Scaling
@@ -32,15 +32,19 @@ ASSUMPTIONS = (
 )
 
 
-def figures(number: int, bridge: Bridge, strength: Strength, operational: Shaken) -> Iterator[Iterate]:
+def figures(
+    number: int, bridge: Bridge, strength: HingeStrengths, operational: LevelResponse
+) -> Iterator[IterationValue]:
     for pier in (pier for pier in concrete_piers(bridge) if pier.name in strength.targets):
         section, found = section_named(bridge, pier.section), operational.design(pier.name, "", "ductility")
-        yield Iterate(number, pier.name, "steel ratio", 100 * section.steel_area / section.area, "%")
-        yield Iterate(number, pier.name, "inelastic over elastic rotation", strength.factors[pier.name], "-")
-        yield Iterate(number, pier.name, "ductility over its target", found / strength.targets[pier.name], "-")
+        yield IterationValue(number, pier.name, "steel ratio", 100 * section.steel_area / section.area, "%")
+        yield IterationValue(number, pier.name, "inelastic over elastic rotation", strength.factors[pier.name], "-")
+        yield IterationValue(number, pier.name, "ductility over its target", found / strength.targets[pier.name], "-")
 
 
-def chapters(strength: Strength, levels: Sequence[Shaken], scaling: Scaling) -> dict[str, tuple[Step, ...]]:
+def chapters(
+    strength: HingeStrengths, levels: Sequence[LevelResponse], scaling: Scaling
+) -> dict[str, tuple[Step, ...]]:
     columns, first = strength.analysis.structure.columns, []
     first.append(Step(SHARE, "", "", strength.analysis.structure.bridge.design.deformation.action_share))
     for pier, target in strength.targets.items():
@@ -71,7 +75,7 @@ def chapters(strength: Strength, levels: Sequence[Shaken], scaling: Scaling) -> 
     return {"Strength": tuple(first), "Response histories": (*scales, *curvatures)}
 
 
-def caveat(strength: Strength, operational: Shaken, governed_by: Mapping[str, str]) -> str:
+def caveat(strength: HingeStrengths, operational: LevelResponse, governed_by: Mapping[str, str]) -> str:
     found = [
         f"Minimum steel governs {pier}: μ_θ is {operational.design(pier, '', 'ductility'):.2f}, not {target:.2f}."
         for pier, target in strength.targets.items()

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakespan.designs.displacement import rules
-from quakespan.designs.displacement.substitute import EffectiveShape, Task
-from quakespan.designs.displacement.target import Target
+from quakespan.designs.displacement.substitute import DesignCase, EffectiveShape
+from quakespan.designs.displacement.target import TargetProfile
 from quakespan.ec8.modal import ENOUGH
 from quakespan.units import Array
 
@@ -21,26 +21,26 @@ LEAST_MASS = 0.02  # of the whole: a mode with Σm·U near zero has no system of
 @dataclass(frozen=True)
 class ModalSystem:
     number: int
-    system: rules.System
+    system: rules.EquivalentSystem
     damping: float
     period: float
     base_shear: float
 
 
 @dataclass(frozen=True, eq=False)
-class Analysed:
+class InertiaAnalysis:
     peaks: Array  # by channel
     systems: tuple[ModalSystem, ...] = ()
 
 
-def _critical(task: Task, target: Target, values: Array) -> float:
+def _critical(task: DesignCase, target: TargetProfile, values: Array) -> float:
     """The critical member's displacement."""
     if member := next((own for own in task.members if own.pier.name == target.critical), None):
         return member.moved(values)
     return task.device_limits(values)[target.critical.rpartition("/")[0]][0]
 
 
-def standard_analysis(target: Target, rigidities: Array) -> Analysed:
+def standard_analysis(target: TargetProfile, rigidities: Array) -> InertiaAnalysis:
     """Under (7.23), with the piers' stiffness scaled as one until the critical member has its target.
 
     Where they have too little hold on that member, the system's displacement is matched instead.
@@ -61,16 +61,16 @@ def standard_analysis(target: Target, rigidities: Array) -> Analysed:
         slope = -1.0
         for _ in range(MOST_STEPS):
             if abs(miss[which]) < TOLERANCE:
-                return Analysed(np.abs(values))
+                return InertiaAnalysis(np.abs(values))
             step = float(np.clip(-miss[which] / slope, -1, 1))
             if not math.log(SOFTEST) <= at + step <= math.log(STIFFEST):
                 break
             at, last, (miss, values) = at + step, miss, misses(math.exp(at + step))
             slope = min((miss[which] - last[which]) / step, -0.02)
-    return Analysed(np.abs(misses(1.0)[1]))
+    return InertiaAnalysis(np.abs(misses(1.0)[1]))
 
 
-def modal_analyses(target: Target, shape: EffectiveShape) -> Analysed:
+def modal_analyses(target: TargetProfile, shape: EffectiveShape) -> InertiaAnalysis:
     """One for each mode that has a system of its own. The others keep their share of the target profile."""
     effects, moved = target.scale * shape.values, 0.0
     systems: list[ModalSystem] = []
@@ -80,15 +80,17 @@ def modal_analyses(target: Target, shape: EffectiveShape) -> Analysed:
         effects[mode], system = _mode(target, shape, mode)
         systems.append(system)
         moved += shape.shares[mode]
-    return Analysed(shape.combined(effects), tuple(systems))
+    return InertiaAnalysis(shape.combined(effects), tuple(systems))
 
 
-def _mode(target: Target, shape: EffectiveShape, mode: int) -> tuple[Array, ModalSystem]:
+def _mode(target: TargetProfile, shape: EffectiveShape, mode: int) -> tuple[Array, ModalSystem]:
     """With every freedom's inertia counted, (7.9) gives U_sys = S_d and M_sys = Γ², which no small Σm·U upsets."""
     task, values, motions = target.task, target.scale * shape.values[mode], target.scale * shape.motions[mode]
     inertia = task.elastic.masses * motions
     place = float(inertia[:, task.direction] @ task.elastic.points[:, 0] / inertia[:, task.direction].sum())
-    system = rules.System(target.scale * shape.spectral[mode], shape.modes.factors[mode, task.direction] ** 2, place)
+    system = rules.EquivalentSystem(
+        target.scale * shape.spectral[mode], shape.modes.factors[mode, task.direction] ** 2, place
+    )
     rigidities, period = shape.rigidities, math.nan
     for _ in range(MOST_STEPS):  # its damping follows the shears and h_eq of its own analysis
         damping, last = _damping(target, values, system), period
@@ -102,7 +104,7 @@ def _mode(target: Target, shape: EffectiveShape, mode: int) -> tuple[Array, Moda
     return values, ModalSystem(int(shape.modes.numbers[mode]), system, damping, period, shear)
 
 
-def _damping(target: Target, values: Array, system: rules.System) -> float:
+def _damping(target: TargetProfile, values: Array, system: rules.EquivalentSystem) -> float:
     task = target.task
     moved = np.array([member.moved(values) for member in task.members])
     yields = target.yields_with(np.array([member.cantilever(values) for member in task.members]))
@@ -111,7 +113,9 @@ def _damping(target: Target, values: Array, system: rules.System) -> float:
     return task.damping(values, shears * moved, moved / yields, anchored)
 
 
-def _matched(target: Target, loads: Array, motions: Array, rigidities: Array, substitute: Array) -> tuple[Array, Array]:
+def _matched(
+    target: TargetProfile, loads: Array, motions: Array, rigidities: Array, substitute: Array
+) -> tuple[Array, Array]:
     """Newton's method on the piers' stiffness, until the deck above them has the mode's displacements."""
     task, direction = target.task, target.task.direction
     greatest = float(np.abs(motions[task.elastic.deck, direction]).max())

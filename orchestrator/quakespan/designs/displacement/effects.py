@@ -12,13 +12,13 @@ from quakespan.analysis.linear.channels import COLUMN_FORCES, Channels, Mask
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
 from quakespan.designs.displacement import rules
-from quakespan.designs.displacement.loops import Solved
+from quakespan.designs.displacement.solver import DesignSolution
 from quakespan.designs.requirements import Requirement
-from quakespan.designs.rotation import Rotation
+from quakespan.designs.rotation import RotationDemand
 from quakespan.evaluate.catalogue.designs import GRAVITY_FLEXURE, STABILITY_INDEX, TARGET_FLEXURE
 from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION
 from quakespan.evaluate.check import Measure, Term
-from quakespan.evaluate.linear.bending import Bending
+from quakespan.evaluate.linear.bending import BendingDemand
 from quakespan.model.column import Column
 from quakespan.sections.resistance import design_moment
 from quakespan.units import Array
@@ -27,10 +27,10 @@ TARGET_ROTATION = PLASTIC_ROTATION.worded("θ_p = (Δ − Δ_y)/h ≤ θ_p,u/γ,
 
 
 @dataclass(frozen=True, eq=False)
-class Effects:
+class TargetEffects:
     """Arrays are by member."""
 
-    solved: Solved
+    solved: DesignSolution
     provided: bool = False  # whether the piers have the bars that were chosen, in place of the least
 
     @property
@@ -81,7 +81,7 @@ class Effects:
             peaks[own] *= gains.get(column.support, task.bridge.national.gamma_of)
         return channels.response(peaks)
 
-    def bending(self, column: Column, end: str) -> Bending:
+    def bending(self, column: Column, end: str) -> BendingDemand:
         response, first, second = self.response, [], []
         axial = response.total(column.name, f"{end}_axial")
         for axis in "xy":
@@ -94,7 +94,7 @@ class Effects:
             member.pier.name for member, gain in zip(self.solved.task.members, self._gains, strict=True) if not gain
         ]
         rule = GRAVITY_FLEXURE if column.support in idle else TARGET_FLEXURE
-        return Bending(rule, end, end, axial, (first[0], first[1]), (second[0], second[1]))
+        return BendingDemand(rule, end, end, axial, (first[0], first[1]), (second[0], second[1]))
 
     def bendings(self, structure: Structure) -> Iterator[Requirement]:
         """For the columns of `structure`, which may have been reinforced anew since."""
@@ -118,7 +118,9 @@ class Effects:
                         member.axis,
                         column.hinges[end].shear_spans,
                     )
-                    yield Requirement(self.case, column, end, Rotation(TARGET_ROTATION, column.support, place, *need))
+                    yield Requirement(
+                        self.case, column, end, RotationDemand(TARGET_ROTATION, column.support, place, *need)
+                    )
 
     @property
     def spared(self) -> Mask:

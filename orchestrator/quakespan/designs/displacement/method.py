@@ -8,29 +8,33 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
 from quakespan.bridge.reader import read_bridge
 from quakespan.designs.choices import design_judgement, governed_by
-from quakespan.designs.displacement import remarks, working
-from quakespan.designs.displacement.effects import Effects
-from quakespan.designs.displacement.search import Search
+from quakespan.designs.displacement import caveats as remarks
+from quakespan.designs.displacement import working
+from quakespan.designs.displacement.design_loop import DisplacementDesignLoop
+from quakespan.designs.displacement.effects import TargetEffects
 from quakespan.designs.force_based import assumed_hinges
-from quakespan.designs.outcome import Designed, Impossible, NoDesign, plastic_hinge
+from quakespan.designs.iteration import require_ductile
+from quakespan.designs.outcome import DesignOutcome, NoDesign, NoReinforcement, plastic_hinge
 from quakespan.designs.piers import with_own_sections
-from quakespan.designs.rounds import require_ductile
 from quakespan.designs.sizing import obstacles_to, refusal
+from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.envelope import in_order, worst_of
-from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
+from quakespan.evaluate.verdict import Judgement, judge_checks
 
 
-def design_by_displacement(given: Bridge, by_modes: bool) -> Designed:
+def design_by_displacement(given: Bridge, by_modes: bool) -> DesignOutcome:
     method = "modal-ddbd" if by_modes else "ddbd"
     require_ductile(given, method)
-    start, search = with_own_sections(given), Search(by_modes)
+    start, search = with_own_sections(given), DisplacementDesignLoop(by_modes)
     try:
         requirements = search.run(start)
     except NoDesign as error:
-        return Designed(method, given, None, Judgement("incomplete", str(error), None), tuple(search.history))
-    except Impossible as error:
-        judgement = refusal(start, error.obstacles, obstacles_to(lambda bridge: Search(by_modes).run(bridge)))
-        return Designed(method, given, None, judgement, tuple(search.history))
+        return DesignOutcome(method, given, None, Judgement("incomplete", str(error), None), tuple(search.history))
+    except NoReinforcement as error:
+        judgement = refusal(
+            start, error.obstacles, obstacles_to(lambda bridge: DisplacementDesignLoop(by_modes).run(bridge))
+        )
+        return DesignOutcome(method, given, None, judgement, tuple(search.history))
     bridge, found = read_bridge(requirements.bridge), search.expected
     structure = prepare_linear(bridge)
     stability = worst_of({own.case: own.stability(structure) for own in found}, "worst case")
@@ -38,7 +42,7 @@ def design_by_displacement(given: Bridge, by_modes: bool) -> Designed:
     mild = all(bridge.level_factor(level.return_period_years) < 0.999 for level in bridge.design.levels)
     nearest = _nearest_to_the_site(found)
     judgement = design_judgement(judge_checks(checks))
-    return Designed(
+    return DesignOutcome(
         method=method,
         given=given,
         bridge=bridge,
@@ -58,10 +62,10 @@ def design_by_displacement(given: Bridge, by_modes: bool) -> Designed:
     )
 
 
-def _nearest_to_the_site(found: Sequence[Effects]) -> list[Effects]:
+def _nearest_to_the_site(found: Sequence[TargetEffects]) -> list[TargetEffects]:
     """For each direction, the level whose action is nearest to the site's, at the bound that moves it further."""
 
-    def rank(effects: Effects) -> tuple[float, float]:
+    def rank(effects: TargetEffects) -> tuple[float, float]:
         task = effects.solved.task
         factor = task.bridge.level_factor(task.level.return_period_years)
         return abs(factor - 1), -effects.solved.target.system.displacement
@@ -70,7 +74,7 @@ def _nearest_to_the_site(found: Sequence[Effects]) -> list[Effects]:
     return [min(own, key=rank) for own in directions if own]
 
 
-def _assumed_hinges(structure: Structure, found: Sequence[Effects]) -> dict[str, Takeda]:
+def _assumed_hinges(structure: Structure, found: Sequence[TargetEffects]) -> dict[str, Takeda]:
     """The design moment at φ_y along each axis that was designed by displacement."""
     designed: dict[tuple[str, int], tuple[float, float]] = {}
     for effects in (own for own in found if own.yields):

@@ -8,7 +8,7 @@ from quakespan.analysis.linear.behaviour_factor import normalised_axial
 from quakespan.analysis.linear.mechanism import overstrength
 from quakespan.designs.requirements import Requirements
 from quakespan.evaluate.check import Term
-from quakespan.evaluate.linear.shear import Shear
+from quakespan.evaluate.linear.shear import ShearDemand
 from quakespan.model.column import Column
 from quakespan.sections.moment_curvature import moment_curvatures
 from quakespan.sections.resistance import design_moment
@@ -30,6 +30,6 @@ def add_probable_strength(requirements: Requirements) -> None:
         return float(max(ratios))
 
     for i, row in enumerate(requirements.rows):
-        if isinstance(need := row.need, Shear) and need.hinged and (own := gain(row.column, need.axis)) > 1:
+        if isinstance(need := row.need, ShearDemand) and need.hinged and (own := gain(row.column, need.axis)) > 1:
             terms = (*need.terms, Term("probable peak moment over γ_o·M_Rd", own))
             requirements.rows[i] = row._replace(need=replace(need, force=own * need.force, terms=terms))

@@ -44,17 +44,17 @@ def system_damping(works: Array, ratios: Array) -> float:
     return float(np.average(ratios, weights=works))
 
 
-class System(NamedTuple):
+class EquivalentSystem(NamedTuple):
     displacement: float
     mass: float
     place: float
 
 
-def equivalent_system(masses: Array, displacements: Array, places: Array) -> System:
+def equivalent_system(masses: Array, displacements: Array, places: Array) -> EquivalentSystem:
     """Δ_sys = Σm·Δ²/Σm·Δ, M_sys = Σm·Δ/Δ_sys and x_sys = Σm·Δ·x/Σm·Δ (7.10)."""
     first = float(masses @ displacements)
     displacement = float(masses @ displacements**2) / first
-    return System(displacement, first / displacement, float(masses @ (displacements * places)) / first)
+    return EquivalentSystem(displacement, first / displacement, float(masses @ (displacements * places)) / first)
 
 
 def base_shear(mass: float, period: float, displacement: float) -> float:
@@ -62,7 +62,7 @@ def base_shear(mass: float, period: float, displacement: float) -> float:
     return mass * (2 * math.pi / period) ** 2 * displacement
 
 
-def effective_period(system: System, shear: float) -> float:
+def effective_period(system: EquivalentSystem, shear: float) -> float:
     """The same, solved for T_eff."""
     return 2 * math.pi * math.sqrt(system.mass * system.displacement / shear)
 

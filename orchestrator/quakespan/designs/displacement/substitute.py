@@ -8,16 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from quakespan.analysis.linear.damping import secant
-from quakespan.analysis.linear.elastic import Elastic, ModalSolution
+from quakespan.analysis.linear.linear_model import LinearModel, ModalSolution
 from quakespan.analysis.linear.load_path import connection
 from quakespan.analysis.linear.stiffness import gross_stiffness
 from quakespan.analysis.structure import Structure, gravity_resultants
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.elastomeric import Laminated
-from quakespan.bridge.performance import Level
+from quakespan.bridge.performance import PerformanceLevel
 from quakespan.bridge.supports import Abutment
 from quakespan.designs.displacement import rules
-from quakespan.designs.displacement.members import Member
+from quakespan.designs.displacement.cantilevers import EquivalentCantilever
 from quakespan.ec8 import modal
 from quakespan.ec8.modelling import DAMPING
 from quakespan.model.bearings import placed_devices
@@ -28,13 +28,13 @@ PERIODS = np.geomspace(0.02, 20, 1500)
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class DesignCase:
     """The design for one level in one direction."""
 
     structure: Structure
     direction: int
-    level: Level
-    members: Sequence[Member]
+    level: PerformanceLevel
+    members: Sequence[EquivalentCantilever]
     floored: bool = True  # whether each pier has at least the strength of its least steel
 
     @property
@@ -42,8 +42,8 @@ class Task:
         return self.structure.bridge
 
     @cached_property
-    def elastic(self) -> Elastic:
-        return Elastic(self.bridge, self.structure.columns, self.structure.devices)
+    def elastic(self) -> LinearModel:
+        return LinearModel(self.bridge, self.structure.columns, self.structure.devices)
 
     @property
     def viscous(self) -> float:
@@ -62,7 +62,7 @@ class Task:
             return math.inf
         return float(np.interp(displacement, ordinates[max(i - 1, 0) : i + 1], PERIODS[max(i - 1, 0) : i + 1]))
 
-    def with_rigidities(self, rigidities: Array) -> Elastic:
+    def with_rigidities(self, rigidities: Array) -> LinearModel:
         """`rigidities` are the members' EI along their own axes. The other axis keeps its proportion."""
         columns = dict(self.structure.columns)
         for member, rigidity in zip(self.members, rigidities.tolist(), strict=True):
@@ -148,7 +148,7 @@ class Task:
 class EffectiveShape:
     """The modes of the substitute structure under the 5 % spectrum, before they are scaled to a target (step 2)."""
 
-    task: Task
+    task: DesignCase
     rigidities: Array
     modes: ModalSolution
 
@@ -194,5 +194,5 @@ class EffectiveShape:
         return self.combined(self.values)
 
 
-def effective_shape(task: Task, rigidities: Array) -> EffectiveShape:
+def effective_shape(task: DesignCase, rigidities: Array) -> EffectiveShape:
     return EffectiveShape(task, rigidities, task.with_rigidities(rigidities).modes())

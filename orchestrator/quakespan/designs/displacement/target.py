@@ -8,12 +8,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from quakespan.designs.displacement import rules
-from quakespan.designs.displacement.substitute import Task
+from quakespan.designs.displacement.substitute import DesignCase
 from quakespan.units import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Assumed:
+class AssumedState:
     """What a round takes from the last structural analysis. Arrays are by member."""
 
     cantilevers: Array  # h_eq
@@ -27,19 +27,19 @@ class Assumed:
         """What is iterated, on scales on which a change of 0.01 is 1 %."""
         return np.log([*self.cantilevers, *self.strengths, *(1 + self.gravity), 1 - self.anchored])
 
-    def with_vector(self, vector: Array) -> "Assumed":
+    def with_vector(self, vector: Array) -> "AssumedState":
         (cantilevers, strengths, gravity), anchored = np.exp(vector[:-1]).reshape(3, -1), 1 - math.exp(vector[-1])
         return replace(self, cantilevers=cantilevers, strengths=strengths, gravity=gravity - 1, anchored=anchored)
 
 
 @dataclass(frozen=True, eq=False)
-class Target:
+class TargetProfile:
     """The `pattern` by node and its `peaks` by channel, times `scale`. Arrays are by member, and shears a column's."""
 
-    task: Task
+    task: DesignCase
     pattern: Array
     peaks: Array
-    assumed: Assumed
+    assumed: AssumedState
     scale: float
     short: bool = False  # whether it stops short of the limits
 
@@ -70,7 +70,7 @@ class Target:
         return found | {f"{name}/bearings": own for name, own in task.device_limits(self.scale * self.peaks).items()}
 
     @cached_property
-    def system(self) -> rules.System:
+    def system(self) -> rules.EquivalentSystem:
         elastic, direction = self.task.elastic, self.task.direction
         return rules.equivalent_system(elastic.masses[:, direction], self.scale * self.pattern, elastic.points[:, 0])
 
@@ -141,19 +141,21 @@ class Target:
         return max(self.limits, key=lambda name: self.limits[name][0] / self.limits[name][1])
 
 
-def targets(task: Task, pattern: Array, peaks: Array, assumed: Assumed) -> tuple[Target, Target]:
+def targets(
+    task: DesignCase, pattern: Array, peaks: Array, assumed: AssumedState
+) -> tuple[TargetProfile, TargetProfile]:
     """The profile at which the critical member reaches its limit (7.6), and the one that is designed for.
 
     They differ if the least strength keeps the bridge short of that. It then goes as far as the spectrum takes it.
     """
-    unit = Target(task, pattern, peaks, assumed, 1.0)
+    unit = TargetProfile(task, pattern, peaks, assumed, 1.0)
     moved, limit = unit.limits[unit.critical]
-    full = Target(task, pattern, peaks, assumed, limit / moved)
+    full = TargetProfile(task, pattern, peaks, assumed, limit / moved)
     if full.needs_strength:
         return full, full
 
     def surplus(scale: float) -> float:
-        own = Target(task, pattern, peaks, assumed, scale)
+        own = TargetProfile(task, pattern, peaks, assumed, scale)
         shears = np.maximum(*own.floors)
         total = (float(shears @ own.counts) + scale * float(peaks[task.others].sum())) / (1 - assumed.anchored)
         period = rules.effective_period(own.system, total)
@@ -164,6 +166,6 @@ def targets(task: Task, pattern: Array, peaks: Array, assumed: Assumed) -> tuple
 
     if surplus(full.scale) >= 0:  # the two ways of finding it differ within their tolerance
         return full, full
-    return full, Target(
+    return full, TargetProfile(
         task, pattern, peaks, assumed, brentq(surplus, 1e-6 * full.scale, full.scale, rtol=1e-6), short=True
     )

@@ -6,9 +6,9 @@ import numpy as np
 
 from quakespan.analysis.demands import Demand
 from quakespan.designs.displacement import rules
-from quakespan.designs.displacement.effects import Effects
-from quakespan.designs.displacement.loops import Solved
-from quakespan.designs.displacement.substitute import Task
+from quakespan.designs.displacement.effects import TargetEffects
+from quakespan.designs.displacement.solver import DesignSolution
+from quakespan.designs.displacement.substitute import DesignCase
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.model.builder import deck_end
@@ -38,7 +38,7 @@ ANALYSED = Quantity(
 )
 
 
-def steps(effects: Effects) -> Iterator[Step]:
+def steps(effects: TargetEffects) -> Iterator[Step]:
     solved = effects.solved
     target, task, system = solved.target, solved.task, solved.target.system
     yield _level(task)
@@ -90,7 +90,7 @@ def steps(effects: Effects) -> Iterator[Step]:
         yield Step(ANALYSED, member.pier.name, "", member.shear(peaks), (Term("Δ", member.moved(peaks), "m"),))
 
 
-def _level(task: Task) -> Step:
+def _level(task: DesignCase) -> Step:
     level = task.level
     limits = {
         "drift": level.drift_limit,
@@ -102,7 +102,7 @@ def _level(task: Task) -> Step:
     return Step(LEVEL, "", "", task.bridge.level_factor(level.return_period_years), terms)
 
 
-def _members(solved: Solved) -> Iterator[Step]:
+def _members(solved: DesignSolution) -> Iterator[Step]:
     target = solved.target
     dampings = rules.member_damping(target.ductilities, solved.task.viscous).tolist()
     for i, member in enumerate(solved.task.members):
@@ -130,7 +130,7 @@ def _members(solved: Solved) -> Iterator[Step]:
         )
 
 
-def demands(effects: Effects) -> Iterator[Demand]:
+def demands(effects: TargetEffects) -> Iterator[Demand]:
     """Those of its own direction. The deck's displacements and the shears are those of the structural analysis."""
     solved = effects.solved
     target, task, peaks, axis = solved.target, solved.task, solved.analysed.peaks, "xy"[solved.task.direction]

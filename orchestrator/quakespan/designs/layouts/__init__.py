@@ -3,9 +3,9 @@
 from typing import Any
 
 from quakespan.designs.layouts import circular, hollow_box, hollow_circular, interlocking, rectangular, two_ends
-from quakespan.designs.layouts.family import Family
+from quakespan.designs.layouts.family import ShapeFamily
 
-FAMILIES: dict[str, Family[Any]] = {
+FAMILIES: dict[str, ShapeFamily[Any]] = {
     "circular": circular.FAMILY,
     "rectangular": rectangular.FAMILY,
     "hollow-circular": hollow_circular.FAMILY,

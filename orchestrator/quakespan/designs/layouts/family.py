@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from quakespan.bridge.shapes.concrete import Bars, ConcreteShape
-from quakespan.designs.layouts.room import Room
+from quakespan.designs.layouts.bar_spacing import BarSpacingLimits
 
 Concrete = TypeVar("Concrete", bound=ConcreteShape)
 
 
-class Layout(NamedTuple):
+class BarArrangement(NamedTuple):
     """One way to place the longitudinal bars."""
 
     area: float  # m²
@@ -21,7 +21,7 @@ class Layout(NamedTuple):
     mixed: bool = False  # whether it has two sizes of bar where one would be natural
 
 
-class Face(NamedTuple):
+class BarRow(NamedTuple):
     """A row of bars, of which legs hold the two at its ends and some of the rest."""
 
     key: str  # of `hoops`, which counts the legs
@@ -31,13 +31,13 @@ class Face(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Family(Generic[Concrete]):
+class ShapeFamily(Generic[Concrete]):
     """`area`, `thickness` and `layouts` must not depend on the bars that the section happens to have."""
 
     area: Callable[[Concrete], float]  # gross, in m²
     thickness: Callable[[Concrete], float]  # the least dimension, which limits the hoops' spacing
-    layouts: Callable[[Concrete, Room], Iterable[Layout]]
-    faces: Callable[[Concrete], tuple[Face, ...]] = lambda shape: ()
+    layouts: Callable[[Concrete, BarSpacingLimits], Iterable[BarArrangement]]
+    faces: Callable[[Concrete], tuple[BarRow, ...]] = lambda shape: ()
 
 
 def keys_of(bars: Bars, **more: float | None) -> dict[str, Any]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from quakespan.bridge.shapes.hollow_box import HollowBox
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
-from quakespan.designs.layouts.room import Room, area_of, least_pitch, two_ways
+from quakespan.designs.layouts.bar_spacing import BarSpacingLimits, area_of, least_pitch, two_ways
+from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 
 
 def _hole(shape: HollowBox) -> tuple[float, float]:
@@ -21,7 +21,7 @@ def thickness(shape: HollowBox) -> float:
     return min(shape.thicknesses)
 
 
-def layouts(shape: HollowBox, room: Room) -> Iterator[Layout]:
+def layouts(shape: HollowBox, room: BarSpacingLimits) -> Iterator[BarArrangement]:
     for bars in room.kinds:
         if room.between(thickness(shape), bars)[0] < least_pitch(bars):
             continue
@@ -29,15 +29,15 @@ def layouts(shape: HollowBox, room: Room) -> Iterator[Layout]:
         first, second = ((size + 2 * near, size + 2 * far) for size in _hole(shape))
         for along, across, pitch in two_ways(first, second, bars, room.widest_pitch(thickness(shape))):
             keys = {"bars": keys_of(bars, count_along=along + 3, count_across=across + 3)}
-            yield Layout(4 * (along + across + 2) * area_of(bars), int(bars.per_bundle > 1), bars, pitch, keys)
+            yield BarArrangement(4 * (along + across + 2) * area_of(bars), int(bars.per_bundle > 1), bars, pitch, keys)
 
 
-def faces(shape: HollowBox) -> tuple[Face, ...]:
+def faces(shape: HollowBox) -> tuple[BarRow, ...]:
     gaps = shape.bars.count_along - 3, shape.bars.count_across - 3
     return tuple(
-        Face(f"cross_ties_{way}", count, (size + 2 * shape.bar_inset) / count, offset=-1)
+        BarRow(f"cross_ties_{way}", count, (size + 2 * shape.bar_inset) / count, offset=-1)
         for way, count, size in zip(("along", "across"), gaps, _hole(shape), strict=True)
     )
 
 
-FAMILY = Family[HollowBox](area, thickness, layouts, faces)
+FAMILY = ShapeFamily[HollowBox](area, thickness, layouts, faces)

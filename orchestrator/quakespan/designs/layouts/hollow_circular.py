@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import product
 
 from quakespan.bridge.shapes.hollow_circular import HollowCircular
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
-from quakespan.designs.layouts.room import Room, area_of, chord, least_pitch, ring_counts
+from quakespan.designs.layouts.bar_spacing import BarSpacingLimits, area_of, chord, least_pitch, ring_counts
+from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 
 
-def layouts(shape: HollowCircular, room: Room) -> Iterator[Layout]:
+def layouts(shape: HollowCircular, room: BarSpacingLimits) -> Iterator[BarArrangement]:
     kinds = room.kinds
     paired = [bars for bars in kinds if room.between(shape.thickness_m, bars)[0] >= least_pitch(bars)]
     for bars in paired:
@@ -22,24 +22,26 @@ def layouts(shape: HollowCircular, room: Room) -> Iterator[Layout]:
             if pitch >= least_pitch(inner):
                 keys = {"bars": keys_of(bars, count=count), "inner_bars": keys_of(inner, count=count)}
                 steel = count * (area_of(bars) + area_of(inner))
-                yield Layout(steel, int(bars.per_bundle > 1), bars, pitch, keys, mixed=inner != bars)
+                yield BarArrangement(steel, int(bars.per_bundle > 1), bars, pitch, keys, mixed=inner != bars)
     for bars in () if paired else kinds:
         rings = room.between(shape.diameter_m, bars)
         if room.insets(bars)[1] + bars.size / 2 + room.cover <= shape.thickness_m:
             for count in ring_counts(rings, bars):
                 alone = {"bars": keys_of(bars, count=count), "inner_bars": None, "hoops": {"cross_ties": 0}}
-                yield Layout(count * area_of(bars), int(bars.per_bundle > 1), bars, chord(rings[0], count), alone)
+                yield BarArrangement(
+                    count * area_of(bars), int(bars.per_bundle > 1), bars, chord(rings[0], count), alone
+                )
 
 
-def faces(shape: HollowCircular) -> tuple[Face, ...]:
+def faces(shape: HollowCircular) -> tuple[BarRow, ...]:
     if shape.inner_bars is None:
         return ()
     count = min(shape.bars.count, shape.inner_bars.count)
     ring = shape.diameter_m - 2 * (shape.thickness_m - shape.inner_inset)
-    return (Face("cross_ties", count, math.pi * ring / count, offset=0),)
+    return (BarRow("cross_ties", count, math.pi * ring / count, offset=0),)
 
 
-FAMILY = Family[HollowCircular](
+FAMILY = ShapeFamily[HollowCircular](
     lambda shape: math.pi * shape.thickness_m * (shape.diameter_m - shape.thickness_m),
     lambda shape: shape.thickness_m,
     layouts,

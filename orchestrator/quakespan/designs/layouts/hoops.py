@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any, NamedTuple
 
-from quakespan.bridge.design import Design
+from quakespan.bridge.design import DesignSettings
 from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.shapes.two_ends import TwoEnds
 from quakespan.designs.layouts import FAMILIES
+from quakespan.designs.layouts.bar_spacing import SLIVER, area_of, hoops_for
 from quakespan.designs.layouts.editing import as_shape, edited, thickest_bar
-from quakespan.designs.layouts.family import Face
-from quakespan.designs.layouts.room import SLIVER, area_of, hoops_for
+from quakespan.designs.layouts.family import BarRow
 from quakespan.sections.geometry import bar_area
 from quakespan.units import MM
 
@@ -24,7 +24,7 @@ WEB_SHARE, LEAST_WEB_RATIO = 0.25, 0.001  # of the vertical steel, and of the co
 BARS_TO_A_LEG = (1, 1.5, 2, 3)
 
 
-class Pattern(NamedTuple):
+class HoopPattern(NamedTuple):
     """One set of hoops, and the spacings in mm at which it can be built."""
 
     diameter: float
@@ -34,7 +34,7 @@ class Pattern(NamedTuple):
     def keys(self, spacing: int) -> dict[str, Any]:
         return {"diameter_mm": self.diameter, "spacing_mm": float(spacing), **self.legs}
 
-    def covers(self, other: "Pattern") -> bool:
+    def covers(self, other: "HoopPattern") -> bool:
         return self.diameter >= other.diameter and all(self.legs[key] >= other.legs[key] for key in self.legs)
 
 
@@ -50,29 +50,31 @@ def _spacings(diameter: float, widest: float) -> range:
     return range(closest, math.floor(widest) + 1, STEP_MM)
 
 
-def _legs(face: Face) -> list[int]:
+def _legs(face: BarRow) -> list[int]:
     """The most legs first."""
     steps = (step for step in BARS_TO_A_LEG if math.ceil(step) // 2 * face.pitch <= FROM_A_LEG + SLIVER)
     return sorted({math.ceil(face.gaps / step) + face.offset for step in steps}, reverse=True)
 
 
-def hoop_patterns(shape: ConcreteShape, rules: Design) -> Iterator[Pattern]:
+def hoop_patterns(shape: ConcreteShape, rules: DesignSettings) -> Iterator[HoopPattern]:
     """The thickest first, and for each diameter those with the most legs first."""
     widest = END_SHARE * column_spacing(shape)
     for diameter in hoops_for(thickest_bar(shape), rules)[::-1]:
         spacings = _spacings(diameter, widest)
-        if spacings and (moved := edited(shape, {"hoops": Pattern(diameter, {}, spacings).keys(spacings[0])})):
+        if spacings and (moved := edited(shape, {"hoops": HoopPattern(diameter, {}, spacings).keys(spacings[0])})):
             faces = FAMILIES[as_shape(shape).shape].faces(moved)
             for legs in product(*map(_legs, faces)):
-                yield Pattern(diameter, {face.key: count for face, count in zip(faces, legs, strict=True)}, spacings)
+                yield HoopPattern(
+                    diameter, {face.key: count for face, count in zip(faces, legs, strict=True)}, spacings
+                )
 
 
-def web_patterns(shape: TwoEnds, rules: Design) -> Iterator[Pattern]:
+def web_patterns(shape: TwoEnds, rules: DesignSettings) -> Iterator[HoopPattern]:
     """The thickest first."""
     per_face = max(WEB_SHARE * area_of(shape.web_bars) / shape.web_pitch, LEAST_WEB_RATIO * shape.web_thickness / 2)
     for diameter in hoops_for(shape.web_bars.size, rules)[::-1]:
         widest = min(END_SHARE * column_spacing(shape), bar_area(diameter * MM) / per_face / MM)
-        pattern = Pattern(diameter, {}, _spacings(diameter, widest))
+        pattern = HoopPattern(diameter, {}, _spacings(diameter, widest))
         if pattern.spacings and edited(shape, {"web_hoops": pattern.keys(pattern.spacings[0])}):
             yield pattern
 
@@ -80,7 +82,7 @@ def web_patterns(shape: TwoEnds, rules: Design) -> Iterator[Pattern]:
 def lightest(
     shape: ConcreteShape,
     table: str,
-    patterns: Iterator[Pattern],
+    patterns: Iterator[HoopPattern],
     volume: Callable[[ConcreteShape], float],
     acceptable: Callable[[ConcreteShape], bool],
 ) -> ConcreteShape | None:
@@ -89,14 +91,14 @@ def lightest(
     `volume` is that of one set.
     """
     best, least = None, math.inf
-    failures: list[tuple[Pattern, int]] = []
+    failures: list[tuple[HoopPattern, int]] = []
 
-    def at(pattern: Pattern, spacing: int) -> ConcreteShape:
+    def at(pattern: HoopPattern, spacing: int) -> ConcreteShape:
         built = edited(shape, {table: pattern.keys(spacing)})
         assert built is not None
         return built
 
-    def fails(pattern: Pattern, spacing: int) -> bool:
+    def fails(pattern: HoopPattern, spacing: int) -> bool:
         # A thicker hoop has a smaller core, which can fail where a thinner one passes. That must not lead to None.
         if any(
             spacing >= failed and other.covers(pattern) and (best or other.diameter == pattern.diameter)

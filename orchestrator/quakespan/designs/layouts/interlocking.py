@@ -7,21 +7,21 @@ import numpy as np
 
 from quakespan.bridge.shapes.concrete import Bars
 from quakespan.bridge.shapes.interlocking import DISTANCES, Interlocking
-from quakespan.designs.layouts.family import Family, Layout, keys_of
-from quakespan.designs.layouts.room import Room, area_of, gaps_over, least_pitch
+from quakespan.designs.layouts.bar_spacing import BarSpacingLimits, area_of, gaps_over, least_pitch
+from quakespan.designs.layouts.family import BarArrangement, ShapeFamily, keys_of
 from quakespan.ec8.confinement import MAX_SPIRAL_DISTANCE
 
 MOST_SPIRALS = 8
 
 
-def _spirals(shape: Interlocking, room: Room) -> int:
+def _spirals(shape: Interlocking, room: BarSpacingLimits) -> int:
     """Its own number, or else the fewest, whose centres are as close as 6.2.1.4 asks."""
     reach = (shape.length_m - shape.width_m) / max(room.core(shape.width_m), 1e-9)
     counts = (shape.hoops.count, *range(2, MOST_SPIRALS + 1))
     return next((n for n in counts if DISTANCES[0] <= reach / (n - 1) <= MAX_SPIRAL_DISTANCE), shape.hoops.count)
 
 
-def _overlap(shape: Interlocking, room: Room, bars: Bars, spirals: int) -> int | None:
+def _overlap(shape: Interlocking, room: BarSpacingLimits, bars: Bars, spirals: int) -> int | None:
     """The fewest bars in an overlap that stay clear of each other, and of wherever the outside bars may be."""
     for count in (4, 6, 8):
         clear = True
@@ -40,7 +40,7 @@ def _overlap(shape: Interlocking, room: Room, bars: Bars, spirals: int) -> int |
     return None
 
 
-def layouts(shape: Interlocking, room: Room) -> Iterator[Layout]:
+def layouts(shape: Interlocking, room: BarSpacingLimits) -> Iterator[BarArrangement]:
     spirals = _spirals(shape, room)
     distance = (shape.length_m - shape.width_m) / (spirals - 1)
     for bars in room.kinds:
@@ -54,10 +54,10 @@ def layouts(shape: Interlocking, room: Room) -> Iterator[Layout]:
             if count >= 8 and count % 2 == 0 and pitch >= least_pitch(bars):
                 keys = {"bars": keys_of(bars, count=count, count_overlap=overlap), "hoops": {"count": spirals}}
                 steel = (count + (spirals - 1) * overlap) * area_of(bars)
-                yield Layout(steel, int(bars.per_bundle > 1), bars, pitch, keys)
+                yield BarArrangement(steel, int(bars.per_bundle > 1), bars, pitch, keys)
 
 
-FAMILY = Family[Interlocking](
+FAMILY = ShapeFamily[Interlocking](
     lambda shape: shape.width_m * (shape.length_m - (1 - math.pi / 4) * shape.width_m),
     lambda shape: shape.width_m,
     layouts,

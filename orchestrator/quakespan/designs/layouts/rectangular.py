@@ -4,8 +4,15 @@ import math
 from collections.abc import Iterator
 
 from quakespan.bridge.shapes.rectangular import Rectangular
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
-from quakespan.designs.layouts.room import SLIVER, Room, area_of, clear_distance, least_pitch, two_ways
+from quakespan.designs.layouts.bar_spacing import (
+    SLIVER,
+    BarSpacingLimits,
+    area_of,
+    clear_distance,
+    least_pitch,
+    two_ways,
+)
+from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 from quakespan.units import MM
 
 
@@ -13,7 +20,7 @@ def thickness(shape: Rectangular) -> float:
     return min(shape.along_m, shape.across_m)
 
 
-def layouts(shape: Rectangular, room: Room) -> Iterator[Layout]:
+def layouts(shape: Rectangular, room: BarSpacingLimits) -> Iterator[BarArrangement]:
     for bars in room.kinds:
         spans, bundled = [room.between(size, bars) for size in (shape.along_m, shape.across_m)], bars.per_bundle > 1
         gap_mm = math.ceil(clear_distance(bars) / MM - 1e-6)
@@ -21,21 +28,21 @@ def layouts(shape: Rectangular, room: Room) -> Iterator[Layout]:
         for along, across, pitch in two_ways(spans[0], spans[1], bars, room.widest_pitch(thickness(shape))):
             outer = {"bars": keys_of(bars, count_along=along + 1, count_across=across + 1, corner_diameter_mm=None)}
             area = 2 * (along + across) * area_of(bars)
-            yield Layout(area, 2 * bundled, bars, pitch, outer | {"inner_bars": None})
+            yield BarArrangement(area, 2 * bundled, bars, pitch, outer | {"inner_bars": None})
             for step in (2, 1):
                 gaps = [(along - 2) // step, (across - 2) // step]
                 if all(n > 0 and span / n >= least_pitch(bars) - SLIVER for span, n in zip(inside, gaps, strict=True)):
                     inner = keys_of(bars, count_along=gaps[0] + 1, count_across=gaps[1] + 1, gap_mm=gap_mm)
                     both = area + 2 * sum(gaps) * area_of(bars)
-                    yield Layout(both, 1 + 2 * bundled, bars, pitch, outer | {"inner_bars": inner})
+                    yield BarArrangement(both, 1 + 2 * bundled, bars, pitch, outer | {"inner_bars": inner})
 
 
-def faces(shape: Rectangular) -> tuple[Face, ...]:
+def faces(shape: Rectangular) -> tuple[BarRow, ...]:
     along, across = shape.bars.count_along - 1, shape.bars.count_across - 1
     return (
-        Face("legs_along", across, (shape.across_m - 2 * shape.bar_inset) / across),
-        Face("legs_across", along, (shape.along_m - 2 * shape.bar_inset) / along),
+        BarRow("legs_along", across, (shape.across_m - 2 * shape.bar_inset) / across),
+        BarRow("legs_across", along, (shape.along_m - 2 * shape.bar_inset) / along),
     )
 
 
-FAMILY = Family[Rectangular](lambda shape: shape.along_m * shape.across_m, thickness, layouts, faces)
+FAMILY = ShapeFamily[Rectangular](lambda shape: shape.along_m * shape.across_m, thickness, layouts, faces)

@@ -6,15 +6,22 @@ from typing import NamedTuple
 
 from quakespan.bridge.shapes.concrete import Bars
 from quakespan.bridge.shapes.two_ends import TwoEnds
-from quakespan.designs.layouts.family import Face, Family, Layout, keys_of
-from quakespan.designs.layouts.room import WIDEST_PITCH, Room, area_of, gaps_over, least_pitch, two_ways
+from quakespan.designs.layouts.bar_spacing import (
+    WIDEST_PITCH,
+    BarSpacingLimits,
+    area_of,
+    gaps_over,
+    least_pitch,
+    two_ways,
+)
+from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 
 WEB_SHARE = 0.5  # of the ends' steel ratio
 LEAST_WEB_RATIO = 0.002  # EN 1992-1-1 9.6.2
 THIN_WEB_BAR_MM = 20  # the thinnest bar of a section sets its hinge length and its hoops' spacing
 
 
-class _Web(NamedTuple):
+class _WebReinforcement(NamedTuple):
     area: float
     bars: Bars
     per_face: int
@@ -26,7 +33,7 @@ def _areas(shape: TwoEnds) -> tuple[float, float]:
     return 2 * width * length, shape.web_thickness * (shape.length_m - 2 * length)
 
 
-def _webs(shape: TwoEnds, room: Room, ends: Bars) -> list[_Web]:
+def _webs(shape: TwoEnds, room: BarSpacingLimits, ends: Bars) -> list[_WebReinforcement]:
     """Every web that can lie between ends with these bars, of bars that are no thicker."""
     clear, (near, far) = shape.length_m - 2 * shape.end[1], room.insets(ends)
     fitting = [
@@ -37,21 +44,21 @@ def _webs(shape: TwoEnds, room: Room, ends: Bars) -> list[_Web]:
         and room.between(shape.web_thickness, bars)[0] >= least_pitch(bars)
     ]
     return [
-        _Web(steel, bars, gaps - 1)
+        _WebReinforcement(steel, bars, gaps - 1)
         for bars in [bars for bars in fitting if bars.diameter_mm >= THIN_WEB_BAR_MM] or fitting[-1:]
         for gaps in gaps_over((clear + 2 * near, clear + 2 * far), ends, WIDEST_PITCH)
         if (steel := 2 * (gaps - 1) * area_of(bars)) >= LEAST_WEB_RATIO * _areas(shape)[1]
     ]
 
 
-def _joined(ends: Layout, web: _Web, tier: int) -> Layout:
+def _joined(ends: BarArrangement, web: _WebReinforcement, tier: int) -> BarArrangement:
     keys = ends.keys | {"web_bars": keys_of(web.bars, count=web.per_face)}
     return ends._replace(area=ends.area + web.area, tier=tier, keys=keys)
 
 
-def layouts(shape: TwoEnds, room: Room) -> Iterator[Layout]:
+def layouts(shape: TwoEnds, room: BarSpacingLimits) -> Iterator[BarArrangement]:
     (end_area, web_area), greatest = _areas(shape), room.rules.max_steel_ratio
-    fullest: dict[bool, tuple[Layout, list[_Web]]] = {}
+    fullest: dict[bool, tuple[BarArrangement, list[_WebReinforcement]]] = {}
     for bars in room.kinds:
         webs, bundled = _webs(shape, room, bars), bars.per_bundle > 1
         crosswise, lengthwise = (room.between(size, bars) for size in shape.end)
@@ -60,7 +67,7 @@ def layouts(shape: TwoEnds, room: Room) -> Iterator[Layout]:
             if not webs or web_area <= 0 or steel > greatest * end_area:
                 break
             keys = {"bars": keys_of(bars, count_crosswise=across + 1, count_lengthwise=along + 1)}
-            ends, wanted = Layout(steel, 0, bars, pitch, keys), WEB_SHARE * steel / end_area * web_area
+            ends, wanted = BarArrangement(steel, 0, bars, pitch, keys), WEB_SHARE * steel / end_area * web_area
             # Among webs of about that area, the one with few bars.
             web = min(webs, key=lambda web: abs(math.log(web.area / wanted)) + 0.2 * math.log(web.per_face))
             yield _joined(ends, web, 2 * bundled)
@@ -70,14 +77,14 @@ def layouts(shape: TwoEnds, room: Room) -> Iterator[Layout]:
         yield from (_joined(ends, web, 1 + 2 * bundled) for web in webs[::-1] if web.area <= greatest * web_area)
 
 
-def faces(shape: TwoEnds) -> tuple[Face, ...]:
+def faces(shape: TwoEnds) -> tuple[BarRow, ...]:
     gaps = shape.bars.count_crosswise - 1, shape.bars.count_lengthwise - 1
     return tuple(
-        Face(f"legs_{way}", count, (size - 2 * shape.bar_inset) / count)
+        BarRow(f"legs_{way}", count, (size - 2 * shape.bar_inset) / count)
         for way, count, size in zip(("lengthwise", "crosswise"), gaps, shape.end, strict=True)
     )
 
 
-FAMILY = Family[TwoEnds](
+FAMILY = ShapeFamily[TwoEnds](
     lambda shape: sum(_areas(shape)), lambda shape: min(*shape.end, shape.web_thickness), layouts, faces
 )

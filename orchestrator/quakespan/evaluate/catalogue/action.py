@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from quakespan.analysis.isolation_floor import floor_axes
+from quakespan.analysis.history.isolation_floor import floor_axes
 from quakespan.analysis.structure import Structure
 from quakespan.evaluate.catalogue.rule import (
     ENGINEER,

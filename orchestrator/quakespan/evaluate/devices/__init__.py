@@ -5,9 +5,9 @@ from typing import Any
 
 from quakespan.evaluate.check import Measure
 from quakespan.evaluate.devices import dampers, restraints, rubber, sliders
-from quakespan.evaluate.devices.gauge import Gauge
+from quakespan.evaluate.devices.device_response import DeviceResponse
 
-CHECKS: dict[str, Callable[[Any, Gauge], Iterator[Measure]]] = {
+CHECKS: dict[str, Callable[[Any, DeviceResponse], Iterator[Measure]]] = {
     "elastomeric": rubber.laminated,
     "lead-rubber": rubber.laminated,
     "high-damping": rubber.laminated,

@@ -8,20 +8,22 @@ from quakespan.bridge.devices.friction import FlatSlider, FrictionPendulum
 from quakespan.bridge.devices.mechanical import Fixed, Sliding
 from quakespan.evaluate.catalogue.devices import BEARING_FORCE, BEARING_TRAVEL, ISOLATOR_TRAVEL
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.gauge import Gauge
+from quakespan.evaluate.devices.device_response import DeviceResponse
 
 
-def fixed(bearing: Fixed, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.force(BEARING_FORCE, gauge.horizontal_force, bearing.resistance_kn)
+def fixed(bearing: Fixed, device_response: DeviceResponse) -> Iterator[Measure]:
+    yield device_response.force(BEARING_FORCE, device_response.horizontal_force, bearing.resistance_kn)
 
 
-def flat(bearing: Sliding | FlatSlider, gauge: Gauge) -> Iterator[Measure]:
+def flat(bearing: Sliding | FlatSlider, device_response: DeviceResponse) -> Iterator[Measure]:
     if any(bearing.holds):
-        yield gauge.force(
-            BEARING_FORCE, np.abs(gauge.total("force_x" if bearing.holds[0] else "force_y")), bearing.resistance_kn
+        yield device_response.force(
+            BEARING_FORCE,
+            np.abs(device_response.total("force_x" if bearing.holds[0] else "force_y")),
+            bearing.resistance_kn,
         )
-    yield gauge.travel(BEARING_TRAVEL, bearing.travel_mm, [not held for held in bearing.holds])
+    yield device_response.travel(BEARING_TRAVEL, bearing.travel_mm, [not held for held in bearing.holds])
 
 
-def pendulum(bearing: FrictionPendulum, gauge: Gauge) -> Iterator[Measure]:
-    yield gauge.travel(ISOLATOR_TRAVEL, bearing.travel_mm, (True, True), radial=True)
+def pendulum(bearing: FrictionPendulum, device_response: DeviceResponse) -> Iterator[Measure]:
+    yield device_response.travel(ISOLATOR_TRAVEL, bearing.travel_mm, (True, True), radial=True)

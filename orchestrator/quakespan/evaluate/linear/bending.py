@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakespan.analysis.linear.analysis import Combination
-from quakespan.analysis.linear.effects import Effects
+from quakespan.analysis.linear.analysis import SeismicCombination
+from quakespan.analysis.linear.effects import SeismicEffects
 from quakespan.analysis.response import Response
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import Pier
@@ -22,7 +22,7 @@ from quakespan.units import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Bending:
+class BendingDemand:
     """What one section of a column must resist, in each state. Moments are for sway along its own x and y."""
 
     rule: Rule
@@ -54,7 +54,9 @@ class Bending:
         )
 
 
-def bendings(effects: Effects, combination: Combination, column: Column) -> Iterator[Bending]:
+def bending_demands(
+    effects: SeismicEffects, combination: SeismicCombination, column: Column
+) -> Iterator[BendingDemand]:
     """At each end that is held against rotation, and at each level between them that has a mass or a new section."""
     design = combination.design
     for end in column.hinges:
@@ -62,7 +64,7 @@ def bendings(effects: Effects, combination: Combination, column: Column) -> Iter
     if not column.hinges:
         axial = combination.extreme.total(column.name, "base_axial")
         x, y = (least_eccentricity(depth) * np.abs(axial) for depth in column.section.geometry.depths)
-        yield Bending(
+        yield BendingDemand(
             PINNED_COLUMN, "base", "base", axial, (x, y * (not column.section.geometry.round)), (0 * x, 0 * y)
         )
 
@@ -81,15 +83,15 @@ def bendings(effects: Effects, combination: Combination, column: Column) -> Iter
 
 
 def _at(
-    effects: Effects,
-    combination: Combination,
+    effects: SeismicEffects,
+    combination: SeismicCombination,
     response: Response,
     column: Column,
     rule: Rule,
     name: str,
     level: str,
     half: str,
-) -> Bending:
+) -> BendingDemand:
     bridge, tie = response.structure.bridge, effects.ties[column.support]
     pier, axial = bridge.support(column.support), response.total(column.name, f"{name}_axial")
     assert isinstance(pier, Pier)
@@ -109,7 +111,7 @@ def _at(
         second.append(
             (moment * (not free_top) + off_centre_moment(response, pier, own) / pier.columns.count) * (not bounded)
         )
-    return Bending(
+    return BendingDemand(
         rule, level, half, axial, (first[0], first[1]), (second[0], second[1]), response is combination.design
     )
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from quakespan.analysis.linear.analysis import LinearAnalysis, Method
 from quakespan.analysis.linear.fundamental import isolation_conditions
-from quakespan.ec8.spectra import LONGEST_PERIOD
-from quakespan.evaluate.action import missing_vertical
+from quakespan.ec8.action.spectra import LONGEST_PERIOD
 from quakespan.evaluate.assumptions import deck_assumptions, national_values
 from quakespan.evaluate.catalogue.action import EFFECTIVE_STIFFNESS, SPECTRUM_CONDITIONS
 from quakespan.evaluate.check import Check, not_checked
-from quakespan.evaluate.gaps import closing_of
+from quakespan.evaluate.rules.action import missing_vertical
+from quakespan.evaluate.rules.gaps import closing_of
 from quakespan.model.bearings import is_held_down, placed_bearings, placed_devices
 from quakespan.model.gaps import gaps
 from quakespan.units import G

@@ -8,7 +8,7 @@ from quakespan.bridge.national import National
 from quakespan.ec8 import joints, shear
 from quakespan.evaluate.catalogue import detailing as rules
 from quakespan.evaluate.check import Measure, Term
-from quakespan.evaluate.linear.detailing_zone import DIRECTIONS, compared
+from quakespan.evaluate.linear.detailing.zone import DIRECTIONS, compared
 from quakespan.sections.section import ConcreteSection
 from quakespan.sections.ultimate import ultimate
 from quakespan.units import MPA

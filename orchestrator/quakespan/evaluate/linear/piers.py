@@ -2,16 +2,16 @@
 
 from collections.abc import Collection, Iterator
 
-from quakespan.analysis.linear.analysis import Combination, LinearAnalysis
+from quakespan.analysis.linear.analysis import LinearAnalysis, SeismicCombination
 from quakespan.analysis.linear.mechanism import overstrength
 from quakespan.bridge.supports import Pier
 from quakespan.ec8.behaviour import CRITICAL
 from quakespan.evaluate.check import Measure, Step
-from quakespan.evaluate.linear.bending import bendings
-from quakespan.evaluate.linear.detailing import HingeZone, detailing_measures, detailing_steps
+from quakespan.evaluate.linear.bending import bending_demands
+from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone, detailing_measures, detailing_steps
 from quakespan.evaluate.linear.joints import joint_measures
 from quakespan.evaluate.linear.shear import shears
-from quakespan.evaluate.shear import outside_hoops, sliding_measures
+from quakespan.evaluate.rules.shear import outside_hoops, sliding_measures
 from quakespan.model.column import Column
 from quakespan.sections.section import ConcreteSection
 
@@ -27,11 +27,11 @@ def halves(column: Column) -> tuple[str, ...]:
     return ("base",) if column.top_section is column.section else ("base", "top")
 
 
-def column_measures(analysis: LinearAnalysis, combination: Combination) -> Iterator[Measure]:
+def column_measures(analysis: LinearAnalysis, combination: SeismicCombination) -> Iterator[Measure]:
     effects, national = analysis.effects, analysis.structure.bridge.national
     for column in analysis.structure.columns.values():
         outside = outside_hoops(pier_of(analysis, column))
-        yield from (bending.measure(column, national) for bending in bendings(effects, combination, column))
+        yield from (bending.measure(column, national) for bending in bending_demands(effects, combination, column))
         for end in halves(column):
             for shear in shears(effects, combination, column, end):
                 yield from shear.measures(column.section_at(end), national, outside)
@@ -49,7 +49,7 @@ def hinge_zones(analysis: LinearAnalysis, column: Column, ductile: bool = False)
     for end, hinge in column.hinges.items():
         if not isinstance(section := hinge.section, ConcreteSection):
             continue
-        worked = (b for case in analysis.combinations for b in bendings(effects, case, column) if b.level == end)
+        worked = (b for case in analysis.combinations for b in bending_demands(effects, case, column) if b.level == end)
         if ductile or any(CRITICAL * own.utilisation(section, bridge.national).max() > 1 for own in worked):
             zones[end] = HingeZone(
                 member=pier.name,

@@ -3,23 +3,23 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from quakespan.analysis.linear.analysis import Combination
-from quakespan.analysis.linear.effects import Effects
+from quakespan.analysis.linear.analysis import SeismicCombination
+from quakespan.analysis.linear.effects import SeismicEffects
 from quakespan.bridge.national import National
 from quakespan.bridge.supports import HoopsOutside
 from quakespan.ec8.capacity import brittle_factor
 from quakespan.evaluate.catalogue.piers import ELASTIC_SHEAR, HINGE_SHEAR, SHEAR_OUTSIDE_HINGES
 from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Measure, Term
-from quakespan.evaluate.shear import planes, resistance_terms, shear_in
-from quakespan.evaluate.steel import steel_shear
+from quakespan.evaluate.rules.shear import planes, resistance_terms, shear_in
+from quakespan.evaluate.rules.steel import steel_shear
 from quakespan.model.column import Column
 from quakespan.sections.resistance import PlasticShear, hinge_shear, member_shear
 from quakespan.sections.section import ConcreteSection, Section
 
 
 @dataclass(frozen=True)
-class Shear:
+class ShearDemand:
     """What one half of a column must resist in one plane."""
 
     member: str
@@ -59,7 +59,7 @@ def shear_place(column: Column, end: str, plane: str) -> str:
     return column.place(", ".join(filter(None, (half, plane))))
 
 
-def shears(effects: Effects, combination: Combination, column: Column, end: str) -> Iterator[Shear]:
+def shears(effects: SeismicEffects, combination: SeismicCombination, column: Column, end: str) -> Iterator[ShearDemand]:
     """For the half at this end. A column of one section has the greater shear of its two ends."""
     national = effects.elastic.bridge.national
     mechanisms = combination.capacity.mechanisms.get(column.name, []) if combination.capacity else []
@@ -79,4 +79,4 @@ def shears(effects: Effects, combination: Combination, column: Column, end: str)
             if national.gamma_bd_reduced:
                 gamma = brittle_factor(gamma, ceiling, max(governing.shear, force))
         where = shear_place(column, end, place)
-        yield Shear(column.support, where, axis or 0, force, gamma, effects.yields(column), tuple(terms))
+        yield ShearDemand(column.support, where, axis or 0, force, gamma, effects.yields(column), tuple(terms))

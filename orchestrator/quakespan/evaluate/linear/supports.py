@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from quakespan.analysis.linear.analysis import Combination
+from quakespan.analysis.linear.analysis import SeismicCombination
 from quakespan.analysis.response import Response
 from quakespan.bridge.devices.restraints import SlackRestraint
 from quakespan.bridge.supports import Abutment
-from quakespan.evaluate.bearings import anchor_tension, device_measures, support_uplift, takes_tension, uplift
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.gauge import Gauge
-from quakespan.evaluate.gaps import backfill, clearance, frequent_movements
-from quakespan.evaluate.seats import seat_measures
+from quakespan.evaluate.devices.device_response import DeviceResponse
+from quakespan.evaluate.rules.bearings import anchor_tension, device_measures, support_uplift, takes_tension, uplift
+from quakespan.evaluate.rules.gaps import backfill, clearance, frequent_movements
+from quakespan.evaluate.rules.seats import seat_measures
 from quakespan.model.bearings import placed_bearings, placed_links
 from quakespan.model.gaps import Gap, gaps
 
@@ -23,7 +23,7 @@ IDLE = 0.1  # m/s² on its support's mass: what is left of a first guess in a li
 POUNDS = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
 
 
-def support_measures(combination: Combination) -> Iterator[Measure]:
+def support_measures(combination: SeismicCombination) -> Iterator[Measure]:
     design, extreme, bridge = combination.design, combination.extreme, combination.design.structure.bridge
     struck = set(_struck_links(design))
     for support in (support for support in bridge.supports if support.bearings):
@@ -31,9 +31,9 @@ def support_measures(combination: Combination) -> Iterator[Measure]:
             is_struck = (measure.member, measure.place) in struck
             yield replace(measure, note=STRUCK, in_scope=False, needs_history=True) if is_struck else measure
         for bearing in placed_bearings(bridge, support):
-            yield uplift(Gauge(design, bearing, linear=True))
-            if takes_tension(gauge := Gauge(extreme, bearing, linear=True)):
-                yield anchor_tension(gauge)
+            yield uplift(DeviceResponse(design, bearing, linear=True))
+            if takes_tension(device_response := DeviceResponse(extreme, bearing, linear=True)):
+                yield anchor_tension(device_response)
         for side in bridge.sides(support):
             yield support_uplift(design, support, side, ductile=combination.capacity is not None)
     yield from seat_measures(design)

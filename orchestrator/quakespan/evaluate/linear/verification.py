@@ -10,7 +10,7 @@ import numpy as np
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis, Method, analyse
 from quakespan.analysis.linear.basis import linear_basis, with_basis
-from quakespan.analysis.linear.components import Mix
+from quakespan.analysis.linear.components import DirectionalCombination
 from quakespan.analysis.linear.ductility import estimate
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.structure import Structure
@@ -19,18 +19,22 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.ec8.modelling import DUCTILE_DECK_TORSION
 from quakespan.evaluate.bounds import governing
 from quakespan.evaluate.catalogue.rule import LINEAR
+from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.check import Check, Measure, Step
-from quakespan.evaluate.deck import span_measures
 from quakespan.evaluate.envelope import in_order, worst_of
-from quakespan.evaluate.linear import outcomes, working
+from quakespan.evaluate.linear import action_steps as working
+from quakespan.evaluate.linear.capacity_steps import capacity_steps
 from quakespan.evaluate.linear.caveats import linear_assumptions, linear_warnings, unmet_conditions
+from quakespan.evaluate.linear.displacement_steps import displacement_steps
+from quakespan.evaluate.linear.foundation_steps import design_actions
 from quakespan.evaluate.linear.piers import column_measures, zone_measures, zone_steps
 from quakespan.evaluate.linear.supports import support_measures
 from quakespan.evaluate.omissions import omissions
-from quakespan.evaluate.restoring import restoring_measures
-from quakespan.evaluate.verdict import Judgement, caveat_of, judge_checks
+from quakespan.evaluate.rules.deck import span_measures
+from quakespan.evaluate.rules.restoring import restoring_measures
+from quakespan.evaluate.verdict import Judgement, judge_checks
 from quakespan.evaluate.warnings import bound_warnings, site_warnings
-from quakespan.model.bearings import Placed
+from quakespan.model.bearings import PlacedDevice
 
 
 class Chapter(StrEnum):
@@ -49,16 +53,18 @@ CHAPTERS = {
     Chapter.STIFFNESS: working.stiffness_steps,
     Chapter.BEHAVIOUR_FACTOR: working.behaviour_steps,
     Chapter.ACTION: working.action_steps,
-    Chapter.DISPLACEMENTS: outcomes.displacement_steps,
-    Chapter.CAPACITY_DESIGN: outcomes.capacity_steps,
+    Chapter.DISPLACEMENTS: displacement_steps,
+    Chapter.CAPACITY_DESIGN: capacity_steps,
     Chapter.DETAILING: zone_steps,
-    Chapter.DESIGN_ACTIONS: outcomes.design_actions,
+    Chapter.DESIGN_ACTIONS: design_actions,
 }
-Cases = Mapping[Mix | None, Sequence[Measure]]  # by combination; None for those that depend on no one of them
+Cases = Mapping[
+    DirectionalCombination | None, Sequence[Measure]
+]  # by combination; None for those that depend on no one of them
 
 
 @dataclass(frozen=True, eq=False)
-class LinearFindings:
+class LinearResults:
     structure: Structure  # with the devices' nominal properties
     method: Method
     analyses: Mapping[Bound, LinearAnalysis]
@@ -82,7 +88,7 @@ def analyses_of(structure: Structure, method: Method, hinging: Hinging = ((), ()
     return {own.bound: analyse(own, method, hinging) for own in structure.variants}
 
 
-def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearFindings:
+def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearResults:
     structure = prepare_linear(bridge)
     analyses = analyses_of(structure, method, hinging)
     structure = with_basis(structure, {bound: linear_basis(a.effects, reduced=True) for bound, a in analyses.items()})
@@ -105,7 +111,7 @@ def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging 
         *bound_warnings(structure),
         *(text for own in analyses.values() for text in linear_warnings(own, method)),
     ]
-    return LinearFindings(
+    return LinearResults(
         structure=structure,
         method=method,
         analyses=analyses,
@@ -137,7 +143,7 @@ def linear_checks(
 
 def _cases(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> Cases:
     spans = range(len(analysis.structure.bridge.deck.spans_m))
-    cases: dict[Mix | None, list[Measure]] = {
+    cases: dict[DirectionalCombination | None, list[Measure]] = {
         case.mix: [
             *column_measures(analysis, case),
             *support_measures(case),
@@ -152,7 +158,7 @@ def uncombined_measures(analysis: LinearAnalysis, ductile_members: Collection[st
     """Those that depend on no one combination: detailing, joints and the restoring capability."""
     effects = analysis.effects
 
-    def moved(device: Placed[Any], axis: int) -> float:
+    def moved(device: PlacedDevice[Any], axis: int) -> float:
         return float(
             max(
                 levels.displaced[effects.elastic.at(device.name, f"disp_{'xy'[axis]}")] for levels in effects.levels[:2]

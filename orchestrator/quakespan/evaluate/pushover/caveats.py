@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.demands import deck_profile
-from quakespan.analysis.pushover.advice import Advice
-from quakespan.analysis.pushover.curves import Case
+from quakespan.analysis.pushover.advice import MethodAdvice
+from quakespan.analysis.pushover.curves import PushoverCase
 from quakespan.analysis.pushover.irsa import at_design_action
-from quakespan.analysis.pushover.setting import Method, Setting
-from quakespan.evaluate.action import missing_variability, missing_vertical
+from quakespan.analysis.pushover.pushover_model import Method, PushoverModel
 from quakespan.evaluate.assumptions import deck_assumptions, national_values, pier_assumptions, spectrum_assumptions
 from quakespan.evaluate.catalogue.action import IMPACT, OTHER_DIRECTION
 from quakespan.evaluate.check import Check, not_checked
-from quakespan.evaluate.combine import measures
-from quakespan.evaluate.gaps import closing_of
-from quakespan.evaluate.takeda import given_strength_warnings, model_assumptions
+from quakespan.evaluate.history.combine import measures
+from quakespan.evaluate.history.takeda import given_strength_warnings, model_assumptions
+from quakespan.evaluate.rules.action import missing_variability, missing_vertical
+from quakespan.evaluate.rules.gaps import closing_of
 from quakespan.evaluate.warnings import bound_warnings, input_warnings, limit_warnings, limits_of, undamped_warning
 from quakespan.model.bearings import placed_links
 from quakespan.model.gaps import gaps
@@ -33,7 +33,7 @@ HOW = {
 }
 
 
-def left_out(setting: Setting, cases: Sequence[Case]) -> Iterator[Check]:
+def left_out(setting: PushoverModel, cases: Sequence[PushoverCase]) -> Iterator[Check]:
     """What one push along one axis lacks."""
     structure, other = setting.structure, "yx"[setting.axis]
     yield not_checked(
@@ -49,7 +49,7 @@ def left_out(setting: Setting, cases: Sequence[Case]) -> Iterator[Check]:
         yield not_checked(IMPACT, "deck", note, withhold=True)
 
 
-def _struck(cases: Sequence[Case]) -> list[str]:
+def _struck(cases: Sequence[PushoverCase]) -> list[str]:
     """The supports with a contact or a link that is reached from a distance."""
     bridge = cases[0].response.structure.bridge
     found: dict[str, None] = {}
@@ -65,7 +65,9 @@ def _struck(cases: Sequence[Case]) -> list[str]:
     return list(found)
 
 
-def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], advice: Advice) -> Iterator[str]:
+def pushover_warnings(
+    setting: PushoverModel, method: Method, cases: Sequence[PushoverCase], advice: MethodAdvice
+) -> Iterator[str]:
     structure, bridge = setting.structure, setting.structure.bridge
     if not advice.suits(method):
         yield (
@@ -101,7 +103,7 @@ def pushover_warnings(setting: Setting, method: Method, cases: Sequence[Case], a
     yield from given_strength_warnings(structure)
 
 
-def pushover_assumptions(setting: Setting, method: Method) -> Iterator[str]:
+def pushover_assumptions(setting: PushoverModel, method: Method) -> Iterator[str]:
     structure = setting.structure
     yield HOW[method]
     yield from deck_assumptions(structure.bridge)

@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from quakespan.analysis.demands import deck_profile, profile_errors
-from quakespan.analysis.pushover.curves import Case
-from quakespan.analysis.pushover.histories import Histories
+from quakespan.analysis.pushover.curves import PushoverCase
+from quakespan.analysis.pushover.histories import ReferenceHistories
 from quakespan.analysis.pushover.methods import METHODS
-from quakespan.analysis.pushover.setting import Choices, Method, Setting
+from quakespan.analysis.pushover.pushover_model import Method, PushoverModel, PushoverOptions
 from quakespan.analysis.structure import Structure
 from quakespan.units import Array
 
 
-class Profile(NamedTuple):
+class MethodProfile(NamedTuple):
     """The worse sense at each support. NaN if a push fell short."""
 
     method: Method
@@ -26,11 +26,11 @@ class Profile(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
-    histories: Histories
-    profiles: Sequence[Profile]
+class MethodComparison:
+    histories: ReferenceHistories
+    profiles: Sequence[MethodProfile]
 
-    def errors(self, profile: Profile) -> tuple[float, float]:
+    def errors(self, profile: MethodProfile) -> tuple[float, float]:
         mean = self.histories.mean
         return (math.nan, math.nan) if mean is None else profile_errors(profile.displacements, mean)
 
@@ -48,16 +48,20 @@ class Comparison:
 
 
 def compare_methods(
-    structure: Structure, axis: int, histories: Histories, done: Mapping[Method, Sequence[Case]], choices: Choices
-) -> Comparison:
+    structure: Structure,
+    axis: int,
+    histories: ReferenceHistories,
+    done: Mapping[Method, Sequence[PushoverCase]],
+    choices: PushoverOptions,
+) -> MethodComparison:
     """The methods that are not `done` yet are run with their own choices."""
     profiles = []
     for method, run in METHODS.items():
-        settings = (Setting(own, axis, Choices(fidelity=choices.fidelity)) for own in structure.variants)
+        settings = (PushoverModel(own, axis, PushoverOptions(fidelity=choices.fidelity)) for own in structure.variants)
         by_pattern = defaultdict(list)
         for case in done.get(method) or [case for setting in settings for case in run(setting)]:
             moved = deck_profile(case.response, axis) * (math.nan if case.shortfall else 1.0)
             for pattern in ("", *[case.curves[0].name] * (method in ("annex-h", "n2"))):
                 by_pattern[pattern].append(moved)
-        profiles += [Profile(method, pattern, np.max(rows, axis=0)) for pattern, rows in by_pattern.items()]
-    return Comparison(histories, profiles)
+        profiles += [MethodProfile(method, pattern, np.max(rows, axis=0)) for pattern, rows in by_pattern.items()]
+    return MethodComparison(histories, profiles)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from quakespan.analysis.pushover.advice import Advice
-from quakespan.analysis.pushover.curves import Case
-from quakespan.analysis.pushover.setting import Method, Setting
+from quakespan.analysis.pushover.advice import MethodAdvice
+from quakespan.analysis.pushover.curves import PushoverCase
+from quakespan.analysis.pushover.pushover_model import Method, PushoverModel
 from quakespan.evaluate.check import Quantity, Step, Term
 
 _TABLE = "Kappos, Table 7.1"
@@ -37,7 +37,7 @@ N2 = Quantity(
 SPECTRAL = Quantity("4.2.1", "target displacement", "m", "From the modes' elastic spectral displacements")
 
 
-def advice_steps(advice: Advice) -> Iterator[Step]:
+def advice_steps(advice: MethodAdvice) -> Iterator[Step]:
     yield Step(MASS, "", "", 100 * advice.mass_share, (Term("modes for 80 %", advice.modes),))
     yield Step(LIKENESS, "", "", advice.likeness)
     yield Step(
@@ -49,7 +49,7 @@ def advice_steps(advice: Advice) -> Iterator[Step]:
     )
 
 
-def target_steps(setting: Setting, method: Method, cases: Sequence[Case]) -> Iterator[Step]:
+def target_steps(setting: PushoverModel, method: Method, cases: Sequence[PushoverCase]) -> Iterator[Step]:
     for case in cases:
         for curve in case.curves:
             place = case.name if len(case.curves) == 1 and method != "mpa" else f"{case.name}, {curve.name}"

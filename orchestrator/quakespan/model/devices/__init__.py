@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from quakespan.model.devices import dampers, isolators, restraints
-from quakespan.model.devices.mount import Forces, Mount
+from quakespan.model.devices.nodes import DeviceForces, DeviceNodes
 
-ELEMENTS: dict[str, Callable[[Any, Mount], Forces]] = {
+ELEMENTS: dict[str, Callable[[Any, DeviceNodes], DeviceForces]] = {
     "lead-rubber": isolators.damping_rubber,
     "high-damping": isolators.damping_rubber,
     "flat-slider": isolators.friction,

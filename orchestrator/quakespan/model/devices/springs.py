@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from quakespan.model.devices.mount import UP, Forces, Mount, basic_force, elastic
+from quakespan.model.devices.nodes import UP, DeviceForces, DeviceNodes, basic_force, elastic
 from quakespan.model.frame import axes_at
 
 
-def springs(mount: Mount, stiffness: Sequence[float], dashpots: Sequence[float], bends: bool) -> Forces:
+def springs(mount: DeviceNodes, stiffness: Sequence[float], dashpots: Sequence[float], bends: bool) -> DeviceForces:
     """`bends` adds the moment of the load on the displaced bearing, and needs the two nodes a little apart."""
     frame, (kx, ky, kz) = mount.frame, stiffness
     ux, uy, uz, *_ = frame.relative(mount.above, mount.below, mount.heading)
@@ -25,4 +25,4 @@ def springs(mount: Mount, stiffness: Sequence[float], dashpots: Sequence[float],
             axial, kz = mount.spring(mount.vertical_law(kz), 2) * -1, 0.0
         if kx or ky or kz:
             frame.springs(mount.below, mount.above, mount.heading, (kx, ky, kz), (*dashpots, 0.0))
-    return Forces(ux * kx, uy * ky, axial)
+    return DeviceForces(ux * kx, uy * ky, axial)

@@ -19,7 +19,7 @@ _LINES_AT_ONCE = 5000
 
 
 @dataclass(frozen=True)
-class Found:
+class LineMatch:
     """A pattern's match on the line with this index. Indexing gives its groups, trimmed."""
 
     line: int
@@ -43,17 +43,17 @@ class Document:
         remedy = "Give a file of ground acceleration against time."
         return NotAccelerationError(f"it holds {content}, not an acceleration record", remedy, file=self.file)
 
-    def find_all(self, pattern: str, start: int = 0, stop: int | None = None) -> Iterator[Found]:
+    def find_all(self, pattern: str, start: int = 0, stop: int | None = None) -> Iterator[LineMatch]:
         search = re.compile(pattern, re.IGNORECASE).search
         for index in range(start, len(self.lines) if stop is None else min(stop, len(self.lines))):
             if match := search(self.lines[index], 0, _HEADER_WIDTH):
-                yield Found(index, match)
+                yield LineMatch(index, match)
 
-    def find(self, pattern: str, start: int = 0, stop: int | None = None) -> Found | None:
+    def find(self, pattern: str, start: int = 0, stop: int | None = None) -> LineMatch | None:
         """The first match, within a header's length of `start` unless `stop` is given."""
         return next(self.find_all(pattern, start, start + HEADER_LINES if stop is None else stop), None)
 
-    def require(self, what: str, pattern: str, start: int = 0, stop: int | None = None) -> Found:
+    def require(self, what: str, pattern: str, start: int = 0, stop: int | None = None) -> LineMatch:
         if found := self.find(pattern, start, stop):
             return found
         raise self.error(f"the header does not give {what}", line=start or None)
@@ -68,13 +68,13 @@ class Document:
         starts = [found.line for found in self.find_all(pattern)]
         return list(zip(starts, [*starts[1:], len(self.lines)], strict=False))
 
-    def number(self, found: Found, group: int = 1) -> float:
+    def number(self, found: LineMatch, group: int = 1) -> float:
         value = numbers.number(found[group])
         if value is None:
             raise self.error(f"the header has {found[group]!r} where a number belongs", line=found.line)
         return value
 
-    def units(self, found: Found, group: int = 1) -> str:
+    def units(self, found: LineMatch, group: int = 1) -> str:
         if unit := unit_named(found[group]):
             return unit
         remedy = "Give the provider's corrected acceleration file."

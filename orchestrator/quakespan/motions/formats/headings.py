@@ -8,7 +8,7 @@ import re
 from quakespan.motions.directions import direction_of
 from quakespan.motions.formats.channel import unit_named
 from quakespan.motions.formats.numbers import number
-from quakespan.motions.formats.table import Table
+from quakespan.motions.formats.table import NumberTable
 
 _UNIT = (
     r"(?<![a-z/%μ])(?:(?:[cm]?m|in|ft)\s?(?:[/_p]\s?s(?:ec)?(?:\^?2|\*\*2|/s(?:ec)?)|[ .·]?s\^?-2)|gals?|[m%]?g)"
@@ -29,7 +29,7 @@ def _search(pattern: str, text: str) -> re.Match[str] | None:
     return re.search(pattern, text[:400], re.IGNORECASE)
 
 
-def column_labels(table: Table, width: int) -> list[str]:
+def column_labels(table: NumberTable, width: int) -> list[str]:
     """Each column's label, joined to its unit where that has a row of its own; empty if there is no such row."""
     rows = []
     for line in reversed(table.header[-3:]):
@@ -74,14 +74,14 @@ def other_quantity(label: str) -> str:
     return next((name for name, words in _OTHER_QUANTITIES.items() if _search(words, label)), "")
 
 
-def lists_periods(table: Table) -> bool:
+def lists_periods(table: NumberTable) -> bool:
     """Whether the first column is labelled as periods or frequencies. "Frequency: 100 Hz" is only a title."""
     cells = table.cells(table.header[-1]) if table.header else []
     titled = any(number(cell) is not None or _search("[=:]", cell) for cell in cells[:2])
     return bool(cells) and other_quantity(cells[0]) == "a spectrum" and not titled
 
 
-def titled_quantity(table: Table) -> str:
+def titled_quantity(table: NumberTable) -> str:
     """Velocity or displacement, if the titles or else the file's name mention that before acceleration."""
     titles = [line for line in table.header if not _search(r"peak|pg[avd]|max|shear|wave|initial", line)]
     name = re.split(r"[/\\]", table.document.file)[-1]
@@ -98,7 +98,7 @@ def label_units(label: str) -> str | None:
     return _unit(found[1]) if found and not _search(_MULTIPLIER, label) else None
 
 
-def title_units(table: Table) -> str | None:
+def title_units(table: NumberTable) -> str | None:
     """The one unit that the titles give for the data. The unit of a quoted peak need not be the data's."""
     pattern = (
         rf"(?:\bunits?(?:\s+of|\s+are)?|{_ACCELERATION}(?:\s+(?:data|values))?)[\s:=,;(\[]+(?:in\s+)?"

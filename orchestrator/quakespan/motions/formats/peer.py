@@ -6,7 +6,7 @@ from pathlib import PurePath
 import numpy as np
 
 from quakespan.motions.formats.channel import Channel
-from quakespan.motions.formats.document import Document, Found
+from quakespan.motions.formats.document import Document, LineMatch
 from quakespan.motions.formats.numbers import NUMBER
 from quakespan.units import Array
 
@@ -18,7 +18,7 @@ _SIZES = (
 _QUANTITY = r"\b(acceleration|velocity|displacement)\s+time\s+(?:series|history)"
 
 
-def _size_line(document: Document) -> Found | None:
+def _size_line(document: Document) -> LineMatch | None:
     return document.find(_SIZES[0]) or document.find(_SIZES[1])
 
 

@@ -9,7 +9,7 @@ from quakespan.motions.formats import headings, strays
 from quakespan.motions.formats.channel import UNITS, Channel
 from quakespan.motions.formats.document import Document
 from quakespan.motions.formats.numbers import NUMBER
-from quakespan.motions.formats.table import Table, find_table
+from quakespan.motions.formats.table import NumberTable, find_table
 from quakespan.motions.formats.time_column import counts_rows, looks_like_time, time_step
 from quakespan.motions.limits import MAX_COLUMNS
 from quakespan.units import Array
@@ -73,7 +73,7 @@ def read(document: Document) -> list[Channel]:
     ]
 
 
-def _runs_along_rows(table: Table, values: Array, width: int) -> bool:
+def _runs_along_rows(table: NumberTable, values: Array, width: int) -> bool:
     """Whether unlabelled columns are one series wrapped over lines, as Fortran writes it."""
     if width == 1 or len(values) == width:
         return width > 3
@@ -92,7 +92,7 @@ def _runs_along_rows(table: Table, values: Array, width: int) -> bool:
     return False
 
 
-def _columns(table: Table, values: Array, labels: list[str]) -> list[_Column]:
+def _columns(table: NumberTable, values: Array, labels: list[str]) -> list[_Column]:
     width = len(labels)
     if len(values) % width:
         problem = f"the last row has {len(values) % width} of {width} values"
@@ -105,7 +105,7 @@ def _columns(table: Table, values: Array, labels: list[str]) -> list[_Column]:
     return [_Column(label, values[index::width]) for index, label in enumerate(labels)]
 
 
-def _take_time(table: Table, columns: list[_Column]) -> float | None:
+def _take_time(table: NumberTable, columns: list[_Column]) -> float | None:
     """Removes the columns of time and of row numbers, and returns the step that they give."""
     times = []
     for position, column in enumerate(every := list(columns)):
@@ -135,7 +135,7 @@ def _rises(column: _Column, leads: bool) -> bool:
     return len(column.values) > 20 and bool(np.mean(np.diff(column.values) > 0) > 0.98)
 
 
-def _stated_step(table: Table, column_step: float | None) -> float | None:
+def _stated_step(table: NumberTable, column_step: float | None) -> float | None:
     stated = table.document.find(_STEP, 0, table.lines[0])
     if stated is None:
         return column_step
@@ -146,7 +146,7 @@ def _stated_step(table: Table, column_step: float | None) -> float | None:
     return column_step or step
 
 
-def _check_count(table: Table, values: Array) -> bool:
+def _check_count(table: NumberTable, values: Array) -> bool:
     """Whether the header gives the number of points, which must then be right."""
     document = table.document
     if (count := document.find(_COUNT, 0, table.lines[0])) and int(count[1]) != len(values):
@@ -155,7 +155,7 @@ def _check_count(table: Table, values: Array) -> bool:
     return count is not None
 
 
-def _accelerations(table: Table, columns: list[_Column], dt: float | None) -> list[_Column]:
+def _accelerations(table: NumberTable, columns: list[_Column], dt: float | None) -> list[_Column]:
     kept = [column for column in columns if not headings.other_quantity(column.label)]
     if not kept:
         raise table.document.not_acceleration(headings.other_quantity(columns[0].label))

@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from quakespan.motions.formats.table import Table
+from quakespan.motions.formats.table import NumberTable
 from quakespan.units import Array
 
 _USUAL_RATES = np.array([20, 25, 40, 50, 80, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000])  # samples a second
@@ -17,7 +17,7 @@ _MOST_GAPS_TESTED = 1000
 _BLANK = re.compile(r"[\s,;|\"]*")
 
 
-def check_first_values(table: Table, values: Array, step_stated: bool, count_stated: bool) -> list[str]:
+def check_first_values(table: NumberTable, values: Array, step_stated: bool, count_stated: bool) -> list[str]:
     """For a file of one column."""
     if len(values) <= _NEIGHBOURS:
         return []
@@ -42,7 +42,7 @@ def check_first_values(table: Table, values: Array, step_stated: bool, count_sta
     return [f"its first value, {first:g}, was read as a sample; if it is the time step, write it as dt = {first:g}"]
 
 
-def check_gaps(table: Table, values: Array) -> list[str]:
+def check_gaps(table: NumberTable, values: Array) -> list[str]:
     """For a file with one sample of each component in a row. `values` is one of its columns."""
     lines, rows = table.document.lines, np.array(table.lines)
     skipped = np.diff(rows) - 1

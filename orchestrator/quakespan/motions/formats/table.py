@@ -21,7 +21,7 @@ _POINTS = "Save it with decimal points, or with semicolons between the columns."
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class NumberTable:
     document: Document
     lines: list[int]  # the index of each row's line
     header: list[str]  # the lines above the first row, without the blank ones
@@ -86,7 +86,7 @@ class Table:
         return bool(decimal)
 
 
-def find_table(document: Document) -> Table:
+def find_table(document: Document) -> NumberTable:
     """The rows from the first line of numbers on, less blank lines and comments."""
     document = _without_remarks(document)
     lines = document.lines
@@ -100,7 +100,7 @@ def find_table(document: Document) -> Table:
     sample = rows[:: len(rows) // 200 + 1]
     if 2 * sum(_is_row(lines[index]) for index in sample) <= len(sample) or len(rows) < len(header) / 4:
         raise document.not_acceleration("mostly text")
-    return Table(document, rows, header)
+    return NumberTable(document, rows, header)
 
 
 def _without_remarks(document: Document) -> Document:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quakespan.motions.formats.table import Table
+from quakespan.motions.formats.table import NumberTable
 from quakespan.units import Array
 
 
@@ -18,7 +18,7 @@ def counts_rows(values: Array) -> bool:
     return bool(values[0] in (0, 1) and len(values) > 2 and np.all(np.diff(values) == 1))
 
 
-def time_step(table: Table, times: Array) -> float:
+def time_step(table: NumberTable, times: Array) -> float:
     """The step of an even time column, allowing for the rounding of its printed digits."""
     steps = np.diff(times)
     dt = float(times[-1] - times[0]) / len(steps)

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from quakespan.bridge.bridge import Bridge
+from quakespan.report.design.profiles import TARGET
 from quakespan.report.plots.panels import panels, shared_legend
 from quakespan.report.plots.profiles import SIDE_BY_SIDE
 from quakespan.report.plots.style import AMBER, BLUE, INK, MUTED, WIDTH, name_ticks, styled
-from quakespan.report.profiles import TARGET
 from quakespan.units import MM, Array
 
 # By the end of the label. Lines often coincide, so each has a mark that can be seen over the others, and in grey.

@@ -17,7 +17,7 @@ IN_A_ROW = 3
 ROW_HEIGHT = 150
 
 
-class Loop(NamedTuple):
+class HysteresisLoop(NamedTuple):
     title: str
     movement: str
     displacement: Array
@@ -28,9 +28,9 @@ class Loop(NamedTuple):
         return float(np.abs(self.displacement * self.force).max())
 
 
-def device_loops(response: Response) -> list[Loop]:
+def device_loops(response: Response) -> list[HysteresisLoop]:
     """Of each kind of nonlinear device, the one that works hardest in its own direction, and of each contact."""
-    structure, loops = response.structure, dict[tuple[str, str], Loop]()
+    structure, loops = response.structure, dict[tuple[str, str], HysteresisLoop]()
     for placed in placed_devices(structure.bridge):
         for axis, word, held in zip("xy", ("along", "across"), placed.device.holds, strict=True):
             if placed.name in structure.devices and not held:
@@ -39,7 +39,7 @@ def device_loops(response: Response) -> list[Loop]:
                     response.total(placed.name, f"force_{axis}"),
                 )
                 loop, key = (
-                    Loop(f"{placed.support.name}, {placed.use}", f"Movement {word}", moved, force),
+                    HysteresisLoop(f"{placed.support.name}, {placed.use}", f"Movement {word}", moved, force),
                     (placed.use, axis),
                 )
                 if loop.work > (loops[key].work if key in loops else 0.0):
@@ -47,12 +47,12 @@ def device_loops(response: Response) -> list[Loop]:
     for gap in gaps(structure.bridge):
         if gap.contact and (force := response.total(gap.name, "force")).any():
             closing = np.max([response.seismic(gap.name, corner) for corner in CORNERS], axis=0)
-            loops[gap.name, ""] = Loop(f"{gap.support.name}, gap", "Closing", closing, force)
+            loops[gap.name, ""] = HysteresisLoop(f"{gap.support.name}, gap", "Closing", closing, force)
     return sorted(loops.values(), key=lambda loop: -loop.work)[:MOST_LOOPS]
 
 
 @styled()
-def device_loops_plot(loops: Sequence[Loop]) -> Figure:
+def device_loops_plot(loops: Sequence[HysteresisLoop]) -> Figure:
     rows, pitch = -(-len(loops) // IN_A_ROW), WIDTH / min(len(loops), IN_A_ROW)
     figure = blank(WIDTH, rows * ROW_HEIGHT)
     for i, loop in enumerate(loops):

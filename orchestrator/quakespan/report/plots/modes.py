@@ -8,8 +8,8 @@ from matplotlib.lines import Line2D
 
 from quakespan.analysis.modes import Modes
 from quakespan.analysis.structure import Structure
-from quakespan.model.layout import Layout
-from quakespan.report.plots.sheet import THIN, Pen, Sheet
+from quakespan.model.layout import BridgeLayout
+from quakespan.report.drawings.sheet import THIN, Pen, Sheet
 from quakespan.report.plots.style import AMBER, BLUE, GREEN, MUTED, WIDTH, legend, styled
 from quakespan.report.text import fixed, number
 from quakespan.units import Array, G
@@ -33,7 +33,7 @@ def main_modes(modes: Modes, count: int, among: int | None = None) -> list[int]:
 
 def deck_shapes(structure: Structure) -> tuple[Array, Array]:
     """Each deck node's chainage, and mode × node × its movements as in `PENS`. A joint has two nodes at one place."""
-    modes, bridge, layout = structure.modes, structure.bridge, Layout(structure.bridge)
+    modes, bridge, layout = structure.modes, structure.bridge, BridgeLayout(structure.bridge)
     chords = np.append(0, np.hypot(*np.diff(modes.deck_points[:, :2], axis=0).T).cumsum())
     chainages, starts = chords * bridge.chainages[-1] / chords[-1], bridge.chainages[:-1]
     spans = np.searchsorted(starts, chainages, side="right") - 1

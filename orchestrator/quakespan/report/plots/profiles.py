@@ -5,7 +5,6 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from quakespan.bridge.bridge import Bridge
-from quakespan.report.peaks import Peaks
 from quakespan.report.plots.style import (
     BLUE,
     FAINT,
@@ -19,13 +18,14 @@ from quakespan.report.plots.style import (
     panel,
     styled,
 )
+from quakespan.report.tables.peaks import DeckPeaks
 from quakespan.units import MM
 
 SIDE_BY_SIDE = 9  # supports; with more, each direction gets the whole width
 
 
 @styled()
-def displacement_plot(bridge: Bridge, peaks: Peaks) -> Figure:
+def displacement_plot(bridge: Bridge, peaks: DeckPeaks) -> Figure:
     x, names = np.array(bridge.chainages), [support.name for support in bridge.supports]
     if len(names) <= SIDE_BY_SIDE:
         figure, boxes = blank(WIDTH, 180), [(48, 16, 196.0, 130), (WIDTH - 204, 16, 196.0, 130)]

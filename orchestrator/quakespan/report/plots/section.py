@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from quakespan.ec8.steel import LEAST_DUCTILITY
-from quakespan.report.plots.sheet import AXIS, SOLID, Pen, Sheet
+from quakespan.report.drawings.sheet import AXIS, SOLID, Pen, Sheet
 from quakespan.report.plots.style import AMBER, BLUE, GREEN, INK, MUTED, RED, blank, panel, styled
 from quakespan.report.text import fixed, trimmed
 from quakespan.sections.moment_curvature import moment_curvatures

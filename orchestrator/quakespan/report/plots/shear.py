@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from quakespan.report.plots.sheet import THIN, Pen, Sheet
+from quakespan.report.drawings.sheet import THIN, Pen, Sheet
 from quakespan.report.plots.style import AMBER, BLUE, GREEN, INK, MUTED, RED, RULE, WIDTH, legend, shortened, styled
 from quakespan.report.text import trimmed
 from quakespan.sections.shear_strength import MODELS, ShearComparison

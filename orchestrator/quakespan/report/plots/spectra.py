@@ -5,8 +5,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from quakespan.ec8.spectra import Spectrum
-from quakespan.ec8.time_histories import VERTICAL_MARGIN
+from quakespan.ec8.action.spectra import Spectrum
+from quakespan.ec8.action.time_histories import VERTICAL_MARGIN
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.motions.spectra import vertical_spectrum

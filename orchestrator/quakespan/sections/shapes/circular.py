@@ -5,7 +5,7 @@ import math
 from quakespan.bridge.shapes.circular import Circular
 from quakespan.ec8 import confinement, shear
 from quakespan.sections.geometry import ConcreteGeometry, Confinement, Web, bar_area, bars_text, circle, hoops_text
-from quakespan.sections.layout import Footprint, Layout, Legs
+from quakespan.sections.layout import Footprint, HoopLayout, Legs
 from quakespan.sections.patches import Annulus, BarRing
 from quakespan.units import MM
 
@@ -39,7 +39,7 @@ def geometry(shape: Circular) -> ConcreteGeometry:
                 spiral=shape.hoops.kind == "spiral",
             ),
         ),
-        layout=Layout(
+        layout=HoopLayout(
             core_area=math.pi * core**2,
             least_core=2 * core,
             bar_diameter=min(shape.bar_diameter, (inner or shape.bars).diameter_mm * MM),

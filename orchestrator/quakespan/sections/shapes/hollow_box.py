@@ -16,8 +16,8 @@ from quakespan.sections.geometry import (
     rectangle,
 )
 from quakespan.sections.hollow import slender_wall, sparse_ties, tied_wall
-from quakespan.sections.layout import Footprint, Layout, Legs, tied_face
-from quakespan.sections.patches import BarLine, Graded, Patch, frame
+from quakespan.sections.layout import Footprint, HoopLayout, Legs, tied_face
+from quakespan.sections.patches import BarLine, GradedPatch, Patch, frame
 from quakespan.units import Array
 
 
@@ -56,7 +56,7 @@ def geometry(shape: HollowBox) -> ConcreteGeometry:
     # The legs along x pass through the walls that run across, and lie in the plane of those that run along.
     leg, size = bar_area(shape.hoop_diameter), shape.hoop_diameter
     faces = (tied_face(0, ys, ny, area, area), tied_face(1, xs, nx, area, area))
-    layout = Layout(
+    layout = HoopLayout(
         core_area=4 * (cx * cy - kx * ky),
         least_core=min(cx - kx, cy - ky),
         bar_diameter=shape.bar_diameter,
@@ -85,7 +85,7 @@ def geometry(shape: HollowBox) -> ConcreteGeometry:
         hoops=tuple(hoops),
         core=_walls((cx, cy), (kx, ky), 1.4, 0.5),
         cover=_walls((a / 2, b / 2), (cx, cy), 1.4, 1.0) + _walls((kx, ky), (hx, hy), 2.0, 1.0),
-        bars=tuple(Graded(line, 1.3, 1.3) for line in lines),
+        bars=tuple(GradedPatch(line, 1.3, 1.3) for line in lines),
         torsion_constant=box_torsion((a, b), (tx, ty)),
         confinement=Confinement(ratio, False, effectiveness),
         layout=layout,
@@ -103,4 +103,7 @@ def geometry(shape: HollowBox) -> ConcreteGeometry:
 
 def _walls(outer: tuple[float, float], inner: tuple[float, float], long: float, through: float) -> tuple[Patch, ...]:
     boxes = frame(outer, inner)
-    return (*(Graded(box, long, through) for box in boxes[:2]), *(Graded(box, through, long) for box in boxes[2:]))
+    return (
+        *(GradedPatch(box, long, through) for box in boxes[:2]),
+        *(GradedPatch(box, through, long) for box in boxes[2:]),
+    )

@@ -18,8 +18,8 @@ from quakespan.sections.geometry import (
     hoops_text,
 )
 from quakespan.sections.hollow import slender_wall, sparse_ties, tied_wall
-from quakespan.sections.layout import Face, Footprint, Layout, Legs, Untied
-from quakespan.sections.patches import Annulus, BarRing, Graded, Patch
+from quakespan.sections.layout import Footprint, HoopLayout, Legs, RestrainedFace, Untied
+from quakespan.sections.patches import Annulus, BarRing, GradedPatch, Patch
 
 
 def geometry(shape: HollowCircular) -> ConcreteGeometry:
@@ -45,7 +45,7 @@ def geometry(shape: HollowCircular) -> ConcreteGeometry:
 
     cover: tuple[Patch, ...] = (Annulus(core, radius),)
     if tied:
-        cover += (Graded(Annulus(hole, inner_hoop), 1.3, 1.3),)
+        cover += (GradedPatch(Annulus(hole, inner_hoop), 1.3, 1.3),)
     steel = sum(layer.count * layer.area for layer in rings)
     mean_ring = sum(layer.radius * layer.count * layer.area for layer in rings) / steel
     depth = shear.circular_effective_depth(core, mean_ring)
@@ -57,7 +57,7 @@ def geometry(shape: HollowCircular) -> ConcreteGeometry:
         holes=(circle(hole),),
         core_outline=circle(core),
         hoops=tuple(hoops),
-        core=(Graded(Annulus(inner_hoop if tied else hole, core), 0.7, 0.7),),
+        core=(GradedPatch(Annulus(inner_hoop if tied else hole, core), 0.7, 0.7),),
         cover=cover,
         bars=tuple(rings),
         torsion_constant=math.pi * (radius**4 - hole**4) / 2,
@@ -71,10 +71,10 @@ def geometry(shape: HollowCircular) -> ConcreteGeometry:
     )
 
 
-def _layout(shape: HollowCircular, core: float, inside: float, tie_distance: float | None) -> Layout:
+def _layout(shape: HollowCircular, core: float, inside: float, tie_distance: float | None) -> HoopLayout:
     """The core lies between the radii `inside` and `core`. `tie_distance` is None unless the ties confine it."""
     leg, ties, hole = bar_area(shape.hoop_diameter), shape.hoops.cross_ties, shape.diameter_m / 2 - shape.thickness_m
-    layout = Layout(
+    layout = HoopLayout(
         core_area=math.pi * (core**2 - inside**2),
         least_core=2 * core,
         bar_diameter=shape.bar_diameter,
@@ -98,7 +98,7 @@ def _layout(shape: HollowCircular, core: float, inside: float, tie_distance: flo
         return replace(layout, untied=(Untied("inner face", inner.count, advice, essential=True),))
     step = math.ceil(inner.count / ties)
     distance = 2 * math.pi * (hole + shape.inner_inset) * step / inner.count
-    return replace(layout, faces=(Face(None, distance, step, step * bar_area(inner.size), "inner face"),))
+    return replace(layout, faces=(RestrainedFace(None, distance, step, step * bar_area(inner.size), "inner face"),))
 
 
 def _untied(shape: HollowCircular, diameter: float) -> Confinement:

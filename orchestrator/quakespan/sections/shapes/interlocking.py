@@ -8,8 +8,8 @@ import numpy as np
 from quakespan.bridge.shapes.interlocking import Interlocking
 from quakespan.ec8 import confinement, shear
 from quakespan.sections.geometry import ConcreteGeometry, Confinement, Web, bar_area, bars_text, circle, hoops_text
-from quakespan.sections.layout import Footprint, Layout, Legs
-from quakespan.sections.patches import Annulus, Box, Graded, Patch, Placed, both_ends
+from quakespan.sections.layout import Footprint, HoopLayout, Legs
+from quakespan.sections.patches import Annulus, Box, GradedPatch, Patch, ShiftedPatch, both_ends
 from quakespan.units import Array
 
 
@@ -83,7 +83,7 @@ def geometry(shape: Interlocking) -> ConcreteGeometry:
 
     def zone(end: Patch, waist: Patch) -> tuple[Patch, ...]:
         return both_ends([end], tip) + tuple(
-            Placed(Graded(waist, 1.2, 1.3), float(y), way) for y in centres[:-1] for way in (1, -1)
+            ShiftedPatch(GradedPatch(waist, 1.2, 1.3), float(y), way) for y in centres[:-1] for way in (1, -1)
         )
 
     def oblong(size: float) -> Array:
@@ -119,7 +119,7 @@ def geometry(shape: Interlocking) -> ConcreteGeometry:
             not warnings and shape.hoop_spacing <= confinement.max_hoop_spacing(shape.bar_diameter, 2 * core),
             confinement.circular_effectiveness(clear, 2 * core, 0.0, spiral),
         ),
-        layout=Layout(
+        layout=HoopLayout(
             core_area=spirals * math.pi * core**2 - (spirals - 1) * overlap,
             least_core=2 * core,
             bar_diameter=shape.bar_diameter,

@@ -13,7 +13,7 @@ from quakespan.sections.geometry import (
     rectangle,
     rectangle_torsion,
 )
-from quakespan.sections.layout import Layout
+from quakespan.sections.layout import HoopLayout
 from quakespan.sections.patches import BarLine, Box, frame
 from quakespan.units import MM
 
@@ -56,7 +56,7 @@ def geometry(shape: Rectangular) -> ConcreteGeometry:
     )
 
 
-def _layout(shape: Rectangular, cage: Cage) -> Layout:
+def _layout(shape: Rectangular, cage: Cage) -> HoopLayout:
     if not (inner := shape.inner_bars):
         return cage.layout(shape.bar_diameter, shape.hoops.hook_deg)
     area, thinnest = bar_area(inner.size), min(shape.bar_diameter, inner.diameter_mm * MM)

@@ -2,7 +2,7 @@
 
 from quakespan.bridge.shapes.steel_box import SteelBox
 from quakespan.sections.geometry import FLANGED_STRIPS, SteelGeometry, box_torsion, rectangle
-from quakespan.sections.patches import Graded, frame
+from quakespan.sections.patches import GradedPatch, frame
 from quakespan.units import MM
 
 
@@ -14,7 +14,7 @@ def geometry(shape: SteelBox) -> SteelGeometry:
         f"{tx / MM:g}{f' and {ty / MM:g}' if ty != tx else ''} mm",
         outline=rectangle(a, b),
         holes=(rectangle(clear_x, clear_y),),
-        plates=tuple(Graded(plate, 0.7, 0.7) for plate in frame((a / 2, b / 2), (clear_x / 2, clear_y / 2))),
+        plates=tuple(GradedPatch(plate, 0.7, 0.7) for plate in frame((a / 2, b / 2), (clear_x / 2, clear_y / 2))),
         torsion_constant=box_torsion((a, b), (tx, ty)),
         shear_areas=(2 * clear_x * ty, 2 * clear_y * tx),  # the two webs, between the flanges
         round=False,

@@ -5,7 +5,7 @@ import math
 from quakespan.bridge.shapes.steel_tube import SteelTube
 from quakespan.ec8.steel import tube_shear_area
 from quakespan.sections.geometry import SteelGeometry, circle
-from quakespan.sections.patches import Annulus, Graded
+from quakespan.sections.patches import Annulus, GradedPatch
 from quakespan.units import MM
 
 
@@ -17,7 +17,7 @@ def geometry(shape: SteelTube) -> SteelGeometry:
         description=f"steel tube of {shape.diameter_m:g} m with a wall of {shape.thickness_mm:g} mm",
         outline=circle(radius),
         holes=(circle(hole),),
-        plates=(Graded(Annulus(hole, radius), 0.6, 0.6),),
+        plates=(GradedPatch(Annulus(hole, radius), 0.6, 0.6),),
         torsion_constant=math.pi * (radius**4 - hole**4) / 2,
         shear_areas=(shear_area, shear_area),
         round=True,

@@ -15,8 +15,8 @@ from quakespan.sections.geometry import (
     hoops_text,
     rectangle,
 )
-from quakespan.sections.layout import Footprint, Layout, Untied
-from quakespan.sections.patches import BarLine, Box, Graded, both_ends
+from quakespan.sections.layout import Footprint, HoopLayout, Untied
+from quakespan.sections.patches import BarLine, Box, GradedPatch, both_ends
 from quakespan.units import MM, Array
 
 
@@ -33,9 +33,9 @@ def two_ends(shape: TwoEnds, name: str, outline: Array, torsion_constant: float)
     # The compression zone is often within an end, however short that is.
     fine = min(2.2 * end / shape.length_m, 1.0)
     around = (
-        Graded(Box(-width / 2, width / 2, cy, end / 2), 1.4, 1.0),
-        Graded(Box(-width / 2, width / 2, -end / 2, -cy), 2.5, 1.0),
-        *(Graded(Box(x0, x1, -cy, cy), 1.0, 1.5 * fine) for x0, x1 in ((cx, width / 2), (-width / 2, -cx))),
+        GradedPatch(Box(-width / 2, width / 2, cy, end / 2), 1.4, 1.0),
+        GradedPatch(Box(-width / 2, width / 2, -end / 2, -cy), 2.5, 1.0),
+        *(GradedPatch(Box(x0, x1, -cy, cy), 1.0, 1.5 * fine) for x0, x1 in ((cx, width / 2), (-width / 2, -cx))),
     )
     web_lines = (BarLine((x, -by), (x, by), web_bars.count, bar_area(web_bars.size)) for x in (-bx, bx))
     ends = [np.array([0, side * centre]) for side in (-1, 1)]
@@ -48,9 +48,9 @@ def two_ends(shape: TwoEnds, name: str, outline: Array, torsion_constant: float)
             *(hoop + at for hoop in cage.hoops for at in ends),
             *(np.array([(x, -centre - cy), (x, centre + cy)]) for x in (-wx, wx)),
         ),
-        core=both_ends([Graded(Box(-cx, cx, -cy, cy), 1.0, fine)], centre),
-        cover=(*both_ends(around, centre), Graded(Box(-half_web, half_web, -web_reach, web_reach), 1.0, 1.2)),
-        bars=(*both_ends((Graded(line, 1.3, 1.0) for line in cage.bars), centre), *web_lines),
+        core=both_ends([GradedPatch(Box(-cx, cx, -cy, cy), 1.0, fine)], centre),
+        cover=(*both_ends(around, centre), GradedPatch(Box(-half_web, half_web, -web_reach, web_reach), 1.0, 1.2)),
+        bars=(*both_ends((GradedPatch(line, 1.3, 1.0) for line in cage.bars), centre), *web_lines),
         torsion_constant=torsion_constant,
         confinement=cage.confinement(bars.diameter_mm * MM),
         layout=_layout(shape, cage),
@@ -65,7 +65,7 @@ def two_ends(shape: TwoEnds, name: str, outline: Array, torsion_constant: float)
     ).standing(shape.orientation)
 
 
-def _layout(shape: TwoEnds, cage: Cage) -> Layout:
+def _layout(shape: TwoEnds, cage: Cage) -> HoopLayout:
     one, (width, end) = cage.layout(shape.bars.diameter_mm * MM, shape.hoops.hook_deg), shape.end
     flanged = width > shape.web_thickness
     advice = "The web has no cross-ties. If its bars are main bars in either direction of sway, tie them as 6.2.2 asks."

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from quakespan.analysis.history import scale_records
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.history.runs import scale_records
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.evaluate.catalogue.rule import LimitState
@@ -14,10 +14,10 @@ from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.motions.spectra import response_spectrum
 from quakespan.studies.fragility.bracket import Bracket
-from quakespan.studies.fragility.campaign import Campaign
+from quakespan.studies.fragility.ida_points import IdaPoint, Target
+from quakespan.studies.fragility.incremental import IncrementalDynamicAnalysis
 from quakespan.studies.fragility.lognormal import Lognormal, Observation, fit
-from quakespan.studies.fragility.margin import Margin, find_margin
-from quakespan.studies.fragility.shots import Shot, Target
+from quakespan.studies.fragility.margin import SafetyMargin, find_margin
 from quakespan.units import G
 
 Method = Literal["ida", "stripes"]
@@ -28,7 +28,7 @@ FEW_RECORDS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class FragilityCurve:
     member: str | None  # None for the bridge
     state: LimitState
     observations: Sequence[Observation]
@@ -68,19 +68,19 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class Fragility:
+class FragilityAnalysis:
     structure: Structure
     records: RecordSet
     scaling: Scaling  # of the design earthquake
     method: Method
     intensity: Intensity
     at_design: Mapping[str, float]  # each record's intensity in the design earthquake
-    shots: Sequence[Shot]  # by record, and then from the weakest
-    curves: Sequence[Curve]
-    margin: Margin
+    shots: Sequence[IdaPoint]  # by record, and then from the weakest
+    curves: Sequence[FragilityCurve]
+    margin: SafetyMargin
     lacking: Sequence[tuple[str, LimitState]] = ()  # capacities
 
-    def intensity_of(self, shot: Shot) -> float:
+    def intensity_of(self, shot: IdaPoint) -> float:
         return shot.multiple * self.at_design[shot.record]
 
     @property
@@ -108,13 +108,19 @@ class Fragility:
 
 
 def fragility_of(
-    bridge: Bridge, shaker: Shaker, stripes: Sequence[float], intensity: Intensity, highest: float
-) -> Fragility:
+    bridge: Bridge,
+    history_settings: ResponseHistorySettings,
+    stripes: Sequence[float],
+    intensity: Intensity,
+    highest: float,
+) -> FragilityAnalysis:
     """Without `stripes` it is an incremental analysis, which starts from the runs that found the margin."""
-    records, structure = shaker.records(bridge), shaker.prepare(bridge)
+    records, structure = history_settings.records(bridge), history_settings.prepare(bridge)
     scaling = scale_records(structure, records, "ec8")
-    campaign = Campaign(structure, records, scaling, shaker)
-    margin = find_margin(structure, records, scaling, shaker, highest, None if stripes else campaign.shots.add)
+    campaign = IncrementalDynamicAnalysis(structure, records, scaling, history_settings)
+    margin = find_margin(
+        structure, records, scaling, history_settings, highest, None if stripes else campaign.shots.add
+    )
     if stripes:
         campaign.stripes(stripes)
     else:
@@ -125,7 +131,9 @@ def fragility_of(
     shots = {name: campaign.shots.of(name) for name in at_design}
     curves = [curve_of(target, shots, at_design, method, _left_out(target, lacking)) for target in campaign.targets]
     flat = [shot for own in shots.values() for shot in own]
-    return Fragility(structure, records, scaling, method, intensity, at_design, flat, curves, margin, sorted(lacking))
+    return FragilityAnalysis(
+        structure, records, scaling, method, intensity, at_design, flat, curves, margin, sorted(lacking)
+    )
 
 
 def _intensities(
@@ -141,11 +149,11 @@ def _intensities(
 
 def curve_of(
     target: Target,
-    shots: Mapping[str, Sequence[Shot]],
+    shots: Mapping[str, Sequence[IdaPoint]],
     at_design: Mapping[str, float],
     method: Method,
     left_out: Sequence[str] = (),
-) -> Curve:
+) -> FragilityCurve:
     """In stripes each run speaks for itself. In an incremental analysis it is a record's first to reach the state."""
     plain, cautious, unfinished = list[Observation](), list[Observation](), 0
     for record, own in shots.items():
@@ -158,7 +166,7 @@ def curve_of(
             plain += _observed(record, known, at_design[record])
             cautious += _observed(record, worst, at_design[record])
     fitted = fit(plain)
-    return Curve(*target, plain, fitted, unfinished, fit(cautious) if unfinished else fitted, left_out)
+    return FragilityCurve(*target, plain, fitted, unfinished, fit(cautious) if unfinished else fitted, left_out)
 
 
 def _observed(record: str, bracket: Bracket, unit: float) -> Iterator[Observation]:

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from quakespan.analysis.history import RunSummary, shake
+from quakespan.analysis.history.runs import RunSummary, run_histories
+from quakespan.analysis.history.settings import ResponseHistorySettings, require_enough
 from quakespan.analysis.response import Response
-from quakespan.analysis.shaker import Shaker, require_enough
 from quakespan.analysis.structure import Structure, prepare
-from quakespan.evaluate.assessment import SetEvaluation
 from quakespan.evaluate.catalogue.piers import COLLAPSE
 from quakespan.evaluate.check import Check
-from quakespan.evaluate.verdict import Judgement, Outcome
+from quakespan.evaluate.history.assessment import SetEvaluation
+from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.studies.fragility.bracket import Bracket, Trial
@@ -23,7 +23,7 @@ Watcher = Callable[[float, RunSummary, Response | None], None]
 
 
 @dataclass(frozen=True, eq=False)
-class Margin:
+class SafetyMargin:
     """`multiple` is NaN if it is not known, 0 if the bridge fails at any, and infinite if at none that was tried."""
 
     multiple: float
@@ -33,7 +33,7 @@ class Margin:
     warnings: tuple[str, ...]  # of the assessment under the design earthquake
 
     @property
-    def verdict(self) -> Outcome:
+    def verdict(self) -> VerdictName:
         """Under the design earthquake."""
         return self.trials[1.0].verdict
 
@@ -42,27 +42,27 @@ def find_margin(
     structure: Structure,
     records: RecordSet,
     scaling: Scaling,
-    shaker: Shaker,
+    history_settings: ResponseHistorySettings,
     highest: float = HIGHEST,
     watcher: Watcher | None = None,
-) -> Margin:
+) -> SafetyMargin:
     """Each trial is an assessment under the whole set, at that multiple of `scaling`. `watcher` sees every run."""
     require_enough(records, "EN 1998-2")
     trials: list[Trial] = []
     judgements, warnings = {}, {}
     while multiple := Bracket.of(trials).next_trial(WIDTH, highest):
         scaled, shaken = scaling.times(multiple), structure if multiple == 1 else _amplified(structure, multiple)
-        evaluation = SetEvaluation(shaken, records, scaled, shaker.fidelity, keep_sample=False)
-        for run in shake(shaken, records, scaled, shaker.fidelity, shaker.workers):
+        evaluation = SetEvaluation(shaken, records, scaled, history_settings.fidelity, keep_sample=False)
+        for run in run_histories(shaken, records, scaled, history_settings.fidelity, history_settings.workers):
             evaluation.add(*run)
             if watcher:
                 watcher(multiple, *run)
-        found = evaluation.findings()
+        found = evaluation.results()
         judgements[multiple], warnings[multiple] = found.judgement, found.warnings
         finished = all(run.status == "completed" for run in found.runs)
         ratios = {check.key: check.utilisation for check in found.checks if not check.rule.restates}
         trials.append(Trial(multiple, found.judgement.verdict == "fail" or (False if finished else None), ratios))
-    return Margin(*_conclusion(Bracket.of(trials), judgements), dict(sorted(judgements.items())), warnings[1.0])
+    return SafetyMargin(*_conclusion(Bracket.of(trials), judgements), dict(sorted(judgements.items())), warnings[1.0])
 
 
 def _amplified(structure: Structure, multiple: float) -> Structure:

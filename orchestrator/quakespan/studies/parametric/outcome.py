@@ -7,34 +7,35 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from quakespan.evaluate.verdict import NONLINEAR_ALONE, Judgement
-from quakespan.studies.parametric.study_file import Plan
-from quakespan.studies.parametric.summary import Summary
+from quakespan.evaluate.caveats import NONLINEAR_ALONE
+from quakespan.evaluate.verdict import Judgement
+from quakespan.studies.parametric.study_file import StudyPlan
+from quakespan.studies.parametric.summary import VariantSummary
 from quakespan.studies.parametric.variants import Label
 
 MOST_WARNINGS = 20
 
 
-class Studied(NamedTuple):
+class VariantResult(NamedTuple):
     number: int  # from 1
     parameters: Mapping[str, Label]
     method: str  # of its design, or empty
-    summary: Summary
+    summary: VariantSummary
 
 
-class Change(NamedTuple):
+class VerdictChange(NamedTuple):
     """Two variants that are neighbours in one parameter, alike in all the others, and differ in their verdict."""
 
     parameter: str
-    before: Studied
-    after: Studied
+    before: VariantResult
+    after: VariantResult
 
 
 @dataclass(frozen=True, eq=False)
 class StudyOutcome:
     name: str
-    plan: Plan
-    variants: Sequence[Studied]
+    plan: StudyPlan
+    variants: Sequence[VariantResult]
 
     @cached_property
     def parameters(self) -> list[str]:
@@ -78,10 +79,10 @@ class StudyOutcome:
         return (*found[:MOST_WARNINGS], *more)
 
     @cached_property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[VerdictChange]:
         return list(self._changes())
 
-    def _changes(self) -> Iterator[Change]:
+    def _changes(self) -> Iterator[VerdictChange]:
         """An invalid variant is passed over. A Latin hypercube of several parameters has no such neighbours."""
         for name in self.parameters:
             lines = defaultdict(list)
@@ -94,7 +95,9 @@ class StudyOutcome:
                 if not any(isinstance(own.parameters[name], str) for own in line):
                     line.sort(key=lambda own: float(own.parameters[name]))
                 yield from (
-                    Change(name, *pair) for pair in pairwise(line) if pair[0].summary.verdict != pair[1].summary.verdict
+                    VerdictChange(name, *pair)
+                    for pair in pairwise(line)
+                    if pair[0].summary.verdict != pair[1].summary.verdict
                 )
 
 

@@ -3,11 +3,11 @@
 import json
 
 from quakespan.analysis.demands import Demand
-from quakespan.analysis.history import Workers
+from quakespan.analysis.history.runs import Workers
+from quakespan.analysis.history.settings import ResponseHistorySettings
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover.methods import refuse_unsuited
-from quakespan.analysis.pushover.setting import Choices
-from quakespan.analysis.shaker import Shaker
+from quakespan.analysis.pushover.pushover_model import PushoverOptions
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.reader import keys_of, read_bridge
@@ -16,9 +16,9 @@ from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.designs.quantities import steel_rows
 from quakespan.errors import InputError, QuakespanError
 from quakespan.evaluate.linear.verification import check_linear
-from quakespan.evaluate.pushover.findings import evaluate_pushover
-from quakespan.studies.parametric.study_file import Analysis
-from quakespan.studies.parametric.summary import Summary
+from quakespan.evaluate.pushover.evaluation import evaluate_pushover
+from quakespan.studies.parametric.study_file import StudyAnalysis
+from quakespan.studies.parametric.summary import VariantSummary
 
 
 def as_text(bridge: Bridge) -> str:
@@ -30,45 +30,47 @@ def from_text(text: str) -> Bridge:
     return read_bridge(json.loads(text))
 
 
-def shaker_for(analysis: Analysis, workers: Workers) -> Shaker:
-    return Shaker(analysis.records or DEFAULT_RECORDS, workers, analysis.fidelity, analysis.dt_s, analysis.units)
+def history_settings_for(analysis: StudyAnalysis, workers: Workers) -> ResponseHistorySettings:
+    return ResponseHistorySettings(
+        analysis.records or DEFAULT_RECORDS, workers, analysis.fidelity, analysis.dt_s, analysis.units
+    )
 
 
-def refused(error: Exception) -> Summary:
+def refused(error: Exception) -> VariantSummary:
     """Whatever goes wrong with one variant, the others go on."""
     reason = str(error) if isinstance(error, QuakespanError) else f"A fault in Quakespan: {error!r}."
-    return Summary("invalid" if isinstance(error, InputError) else "incomplete", reason, transient=True)
+    return VariantSummary("invalid" if isinstance(error, InputError) else "incomplete", reason, transient=True)
 
 
-def designed(text: str, method: str, analysis: Analysis, workers: Workers) -> Summary:
+def designed(text: str, method: str, analysis: StudyAnalysis, workers: Workers) -> VariantSummary:
     try:
-        found = method_named(method)(from_text(text), shaker_for(analysis, workers))
+        found = method_named(method)(from_text(text), history_settings_for(analysis, workers))
     except Exception as error:
         return refused(error)
     if not found.bridge:
         # Its histories may have met with an accident of the machine's.
-        return Summary(found.judgement.verdict, found.judgement.reason, transient=method == "deformation")
+        return VariantSummary(found.judgement.verdict, found.judgement.reason, transient=method == "deformation")
     shears = (row._replace(quantity=f"design_{row.quantity}") for row in found.demands if row.member == WHOLE_BRIDGE)
     remarks = filter(None, (found.caveat, *found.warnings))
-    return Summary.of(
+    return VariantSummary.of(
         found.judgement, [*steel_rows(found.bridge), *shears], warnings=list(remarks), bridge=as_text(found.bridge)
     )
 
 
-def analysed(text: str, analysis: Analysis) -> Summary:
+def analysed(text: str, analysis: StudyAnalysis) -> VariantSummary:
     bridge = from_text(text)
     try:
         if analysis.pushover and analysis.direction:
             structure, axis = prepare_nonlinear(bridge), "xy".index(analysis.direction)
             refuse_unsuited(structure, axis)
-            pushed = evaluate_pushover(structure, analysis.pushover, axis, Choices(fidelity=analysis.fidelity))
-            return Summary.of(
+            pushed = evaluate_pushover(structure, analysis.pushover, axis, PushoverOptions(fidelity=analysis.fidelity))
+            return VariantSummary.of(
                 pushed.judgement, pushed.demands, pushed.checks, caveat=pushed.caveat, warnings=pushed.warnings
             )
         found = check_linear(bridge)
     except Exception as error:
         return refused(error)
-    return Summary.of(
+    return VariantSummary.of(
         found.judgement,
         [*found.demands, *period_rows(found.structure)],
         found.checks,

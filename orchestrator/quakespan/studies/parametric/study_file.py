@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictStr, ValidationError, field_validator, model_validator
 
-from quakespan.analysis.pushover.setting import Method as PushoverMethod
-from quakespan.bridge.table import Conflict, Count, Flag, Name, Real, Table, listed, number
+from quakespan.analysis.pushover.pushover_model import Method as PushoverMethod
+from quakespan.bridge.table import Count, Flag, KeyConflict, Name, Real, Table, listed, number
 from quakespan.designs.methods import DesignMethod
-from quakespan.model.detail import Fidelity
+from quakespan.model.fidelity import Fidelity
 
 FORMAT = 1
 MOST_VARIANTS, MOST_PARAMETERS = 10_000, 30
@@ -63,21 +63,21 @@ class Parameter(Table):
     @model_validator(mode="after")
     def _has_values(self) -> Self:
         if (self.values is None) == (self.range is None):
-            raise Conflict("values", "it needs either values or a range", "Give one of the two.")
+            raise KeyConflict("values", "it needs either values or a range", "Give one of the two.")
         if self.range is None:
             if key := next((key for key in ("steps", "log", "whole") if getattr(self, key)), None):
-                raise Conflict(key, "this key is for a range", "Remove it.")
+                raise KeyConflict(key, "this key is for a range", "Remove it.")
         elif self.range[0] >= self.range[1] or (self.log and self.range[0] <= 0):
-            raise Conflict("range", "it must rise, and with log start above zero", "Write [least, greatest].")
+            raise KeyConflict("range", "it must rise, and with log start above zero", "Write [least, greatest].")
         for i, value in enumerate(self.values or ()):
             if len(self.key) > 1 and isinstance(value, list | tuple) and len(value) != len(self.key):
-                raise Conflict(
+                raise KeyConflict(
                     ("values", i), f"it has {len(value)} values for {len(self.key)} keys", "Give one for each key."
                 )
         return self
 
 
-class Analysis(Table):
+class StudyAnalysis(Table):
     """What each variant is put through."""
 
     method: Literal["assess", "check", "pushover"] | None = Field(
@@ -101,7 +101,7 @@ class Analysis(Table):
         try:
             return validate(scale)
         except ValidationError:
-            raise Conflict((), f"{scale!r} is not a scale", 'Write "ec8", or a factor from 0.001 to 1000.') from None
+            raise KeyConflict((), f"{scale!r} is not a scale", 'Write "ec8", or a factor from 0.001 to 1000.') from None
 
     @property
     def command(self) -> str:
@@ -112,33 +112,35 @@ class Analysis(Table):
         needed = {"assess": ("records",), "check": (), "pushover": ("pushover", "direction")}[self.command]
         for key in ("records", "pushover", "direction"):
             if key in needed and getattr(self, key) is None:
-                raise Conflict(key, f"{self.command} needs this key", "Add it.")
+                raise KeyConflict(key, f"{self.command} needs this key", "Add it.")
         for key in ("scale", "pushover", "direction"):
             if getattr(self, key) is not None and self.command != ("assess" if key == "scale" else "pushover"):
-                raise Conflict(key, f"{self.command} has no use for this key", "Remove it, or choose another method.")
+                raise KeyConflict(
+                    key, f"{self.command} has no use for this key", "Remove it, or choose another method."
+                )
         return self
 
 
-class Plan(Table):
+class StudyPlan(Table):
     """What is done with each variant."""
 
     design: Annotated[tuple[DesignMethod, ...], BeforeValidator(listed)] = Field(
         default=(), max_length=4, description="each variant is designed by each of these before it is analysed"
     )
-    analysis: Analysis = Field(default_factory=Analysis, description="what each variant is put through")
+    analysis: StudyAnalysis = Field(default_factory=StudyAnalysis, description="what each variant is put through")
 
     @model_validator(mode="after")
     def _records_are_used(self) -> Self:
         if len(set(self.design)) < len(self.design):
-            raise Conflict("design", "a method is named twice", "Name each once.")
+            raise KeyConflict("design", "a method is named twice", "Name each once.")
         if self.analysis.records and self.analysis.command != "assess" and "deformation" not in self.design:
-            raise Conflict(
+            raise KeyConflict(
                 "analysis.records", f"{self.analysis.command} uses no records", "Remove them, or use assess."
             )
         return self
 
 
-class StudyFile(Plan):
+class StudyFile(StudyPlan):
     """A parametric study."""
 
     format: Count = number(1, FORMAT, "the version of this kind of file")
@@ -155,22 +157,22 @@ class StudyFile(Plan):
     def _can_be_sampled(self) -> Self:
         random, counts = self.sampling == "latin-hypercube", [own.count for own in self.parameters]
         if random != (self.samples is not None):
-            raise Conflict(
+            raise KeyConflict(
                 "samples", "a Latin hypercube needs this key, and no other sampling takes it", "Mend either."
             )
         for i, own in enumerate(self.parameters):
             if own.range and random == bool(own.steps):
                 problem = "a Latin hypercube takes the whole range" if random else "a range needs its number of steps"
-                raise Conflict(("parameters", i, "steps"), problem, "Remove it." if random else "Add steps.")
+                raise KeyConflict(("parameters", i, "steps"), problem, "Remove it." if random else "Add steps.")
             if self.sampling == "list" and own.count != counts[0]:
                 problem = f"it has {own.count} values, and the first parameter {counts[0]}"
-                raise Conflict(("parameters", i), problem, "In a list, give each as many.")
+                raise KeyConflict(("parameters", i), problem, "In a list, give each as many.")
             if own.column in (*RESERVED, *(other.column for other in self.parameters[:i])):
-                raise Conflict(("parameters", i), f"the name {own.column!r} is taken", "Give it another name.")
+                raise KeyConflict(("parameters", i), f"the name {own.column!r} is taken", "Give it another name.")
         total = (self.samples or (math.prod(counts) if self.sampling == "grid" else counts[0])) * max(
             len(self.design), 1
         )
         if total > MOST_VARIANTS:
             remedy = "Take fewer values, or a Latin hypercube."
-            raise Conflict("parameters", f"they make {total:,} variants, and the limit is {MOST_VARIANTS:,}", remedy)
+            raise KeyConflict("parameters", f"they make {total:,} variants, and the limit is {MOST_VARIANTS:,}", remedy)
         return self

@@ -24,7 +24,7 @@ RUN_FIELDS = ("record", "status", "scale", "cpu_s", "message", "key", "bound")
 
 
 @dataclass(frozen=True, eq=False)
-class Summary:
+class VariantSummary:
     verdict: Verdict
     reason: str
     caveat: str = ""
@@ -40,7 +40,7 @@ class Summary:
     @classmethod
     def of(
         cls, judgement: Judgement, demands: Iterable[Demand] = (), checks: Iterable[Check] = (), **rest: Any
-    ) -> "Summary":
+    ) -> "VariantSummary":
         rows = [*demands, *utilisations(checks)]
         if worst := judgement.governing:
             rest |= {"governing": f"{worst.member}, {worst.rule.name}", "utilisation": float(worst.utilisation)}
@@ -53,7 +53,7 @@ class Summary:
             **rest,
         )
 
-    def after(self, design: "Summary | None") -> "Summary":
+    def after(self, design: "VariantSummary | None") -> "VariantSummary":
         """With what the design that was analysed has to say."""
         if design is None:
             return self
@@ -94,13 +94,13 @@ def summary_key(*inputs: object) -> str:
     return request_key(json.dumps(["summary", _source_digest(), *inputs]).encode())
 
 
-def keep(store: RunStore, key: str, summary: Summary) -> None:
+def keep(store: RunStore, key: str, summary: VariantSummary) -> None:
     if not summary.transient:  # as text, since the store's own JSON has no NaN
         store.put(key, Outcome("completed", info={"summary": json.dumps(vars(summary))}))
 
 
-def recall(store: RunStore, key: str) -> Summary | None:
+def recall(store: RunStore, key: str) -> VariantSummary | None:
     if (outcome := store.get(key)) is None:
         return None
     fields = json.loads(outcome.info["summary"])
-    return Summary(**fields | {"quantities": [_shared(tuple(own)) for own in fields["quantities"]]})
+    return VariantSummary(**fields | {"quantities": [_shared(tuple(own)) for own in fields["quantities"]]})

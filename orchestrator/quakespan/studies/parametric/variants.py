@@ -13,11 +13,11 @@ import numpy as np
 
 from quakespan.bridge.messages import InvalidKeys, Key
 from quakespan.bridge.reader import BridgeSource, keys_of, read_bridge
-from quakespan.bridge.toml_file import Contents, contents_of
+from quakespan.bridge.toml_file import TomlContents, contents_of
 from quakespan.errors import InputError
 from quakespan.motions.sets import is_built_in
 from quakespan.studies.parametric.keys import resolve, with_value
-from quakespan.studies.parametric.study_file import FORMAT, MOST_VARIANTS, RESERVED, Parameter, Plan, StudyFile
+from quakespan.studies.parametric.study_file import FORMAT, MOST_VARIANTS, RESERVED, Parameter, StudyFile, StudyPlan
 from quakespan.units import Array
 
 Label = float | str | bool
@@ -32,7 +32,7 @@ class Variant(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Study:
     name: str
-    plan: Plan
+    plan: StudyPlan
     variants: Iterable[Variant]  # to be read once
 
 
@@ -56,11 +56,11 @@ def read_study(source: Mapping[str, Any] | str | PathLike[str]) -> Study:
     records = study.analysis.records
     if records and not is_built_in(records):
         records = str(folder / records)
-    plan = Plan(design=study.design, analysis=study.analysis.model_copy(update={"records": records}))
+    plan = StudyPlan(design=study.design, analysis=study.analysis.model_copy(update={"records": records}))
     return Study(study.name or base.name, plan, map(variant, _samples(study)))
 
 
-def _keys(study: StudyFile, base: Mapping[str, Any], contents: Contents) -> list[list[Key]]:
+def _keys(study: StudyFile, base: Mapping[str, Any], contents: TomlContents) -> list[list[Key]]:
     """By parameter. One that no bridge can have is a fault of the file, and not of a variant."""
     found: list[list[Key]] = []
     for i, parameter in enumerate(study.parameters):

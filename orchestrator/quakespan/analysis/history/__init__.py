@@ -1,0 +1,1 @@
+"""Nonlinear response history analysis under a set of ground motions."""

@@ -1,0 +1,86 @@
+"""Collapse, defined by what happens to the bridge and never by what happens to the solver.
+
+- Core crushing, bar fracture or loss of strength: a hinge reaches the rotation of twice its ultimate curvature.
+- Unseating: the deck moves off its seat, a rubber bearing by its own size, or a slider off its surface.
+- Instability: a pier leans so far that its gravity load alone uses up its lateral strength.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakespan.analysis.response import Response
+from quakespan.analysis.structure import Structure
+from quakespan.model.bearings import placed_bearings
+from quakespan.model.model import channel
+from quakespan.sections.surface import curvature_surface
+
+
+@dataclass(frozen=True)
+class Collapse:
+    member: str
+    cause: str
+    state: int
+    time: float
+
+
+@dataclass(frozen=True)
+class _CollapseCriterion:
+    member: str  # the one that collapses
+    recorded_as: str
+    quantity: str
+    size: float
+    cause: str
+    combined_with: str = ""  # the quantity at right angles, if the limit is on their resultant
+
+
+def _displacement_limits(structure: Structure) -> Iterator[_CollapseCriterion]:
+    for bearing in placed_bearings(structure.bridge):
+        support = bearing.support
+        for own, other, size in zip("xy", "yx", bearing.device.unseating, strict=True):
+            if np.isfinite(size):
+                across = f"disp_{other}" if bearing.device.round else ""
+                yield _CollapseCriterion(support.name, bearing.name, f"disp_{own}", size, "unseating", across)
+        if support.seat_length_m is not None:
+            yield _CollapseCriterion(support.name, bearing.name, "off_seat", support.seat_length_m, "unseating")
+    for name, column in structure.columns.items():
+        if column.axial > 0 and column.hinges:
+            end, hinge = next(iter(column.hinges.items()))
+            for axis, stiffness in enumerate(column.stiffness_at(end)):
+                # The lateral strength is M_y/L, and P-Δ takes N·Δ/H of it.
+                strength = hinge.yield_moment(axis, column.axial, stiffness) / hinge.shear_spans[axis]
+                drift = strength * column.height / column.axial
+                yield _CollapseCriterion(column.support, name, f"drift_{'xy'[axis]}", drift, "instability")
+
+
+def stopping_bounds(structure: Structure) -> dict[str, float]:
+    """How far each channel can move before the bridge has surely collapsed, so that the engine may stop."""
+    bounds = {
+        channel(name, f"{end}_curvature_{axis}"): hinge.curvature_past_collapse
+        for name, column in structure.columns.items()
+        for end, hinge in column.hinges.items()
+        for axis in "xy"
+    }
+    for limit in _displacement_limits(structure):
+        key = channel(limit.recorded_as, limit.quantity)
+        bounds[key] = min(bounds.get(key, np.inf), 1.02 * limit.size)
+    return {key: float(f"{bound:.4g}") for key, bound in bounds.items()}
+
+
+def first_collapse(response: Response) -> Collapse | None:
+    found = []
+    for limit in _displacement_limits(response.structure):
+        parts = [response.seismic(limit.recorded_as, part) for part in (limit.quantity, limit.combined_with) if part]
+        beyond = np.flatnonzero(np.linalg.norm(parts, axis=0) >= limit.size)
+        found += [(int(i), limit.member, limit.cause) for i in beyond[:1]]
+    for (name, end), state in response.hinges.items():
+        for i in np.flatnonzero(state.plastic_rotation >= state.collapse_rotation)[:1]:
+            phi_x, phi_y, axial = (series[i] for series in response.bending(name, end))
+            column = response.structure.columns[name]
+            failure = curvature_surface(column.section_at(end)).failure(phi_x, phi_y, axial)
+            found.append((int(i), column.support, f"{failure} at the {end}{column.label and f' of {column.label}'}"))
+    if not found:
+        return None
+    first, member, cause = min(found)
+    return Collapse(member, cause, first, float(response.time[first]))

@@ -1,0 +1,177 @@
+"""Response histories of one bridge under a scaled set of motions."""
+
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Literal
+
+from quakespan.analysis.history.collapse import Collapse, first_collapse, stopping_bounds
+from quakespan.analysis.history.device_time_step import refined
+from quakespan.analysis.history.excitation import differs_by_support, sites
+from quakespan.analysis.history.time_step import stepping
+from quakespan.analysis.response import Response
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.devices.base import Bound
+from quakespan.engine.job import Job, Outcome, Status
+from quakespan.ensemble.runner import Case, Run, check_jobs, run_cases
+from quakespan.ensemble.store import RunStore
+from quakespan.errors import InputError
+from quakespan.model.fidelity import Fidelity
+from quakespan.motions.record import Motion, RecordSet
+from quakespan.motions.scaling import ScaleFactors, Scaling, scale_set
+
+LONGEST_PERIOD = 100.0  # s
+DISPLACEMENTS = ("disp_x", "disp_y", "drift_x", "drift_y")  # the ends of their channels' names
+
+
+@dataclass(frozen=True)
+class RunSummary:
+    """How one motion's analysis ended."""
+
+    record: str
+    status: Status
+    scale: float
+    cpu_s: float
+    scale_z: float | None
+    steps: int
+    retries: int
+    at_rest: bool
+    reused: bool
+    message: str
+    key: str
+    collapse: Collapse | None
+    bound: Bound = "nominal"
+
+    @property
+    def label(self) -> str:
+        return self.record if self.bound == "nominal" else f"{self.record} ({self.bound} bound)"
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Where runs are computed and kept."""
+
+    store: RunStore
+    jobs: int | None = None
+    timeout_s: float | None = None
+    scheduler: str | None = None
+    progress: Callable[[int, int], None] | None = None
+
+    def __post_init__(self) -> None:
+        check_jobs(self.jobs, self.timeout_s)
+
+    def run(self, cases: Iterable[Case], stream: bool = False) -> Generator[Run, None, None]:
+        return run_cases(
+            cases,
+            self.store,
+            jobs=self.jobs,
+            timeout_s=self.timeout_s,
+            scheduler=self.scheduler,
+            progress=self.progress,
+            stream=stream,
+        )
+
+
+def scale_records(
+    structure: Structure,
+    records: RecordSet,
+    scale: float | Literal["ec8"],
+    *others: Structure,
+    margin: float | None = None,
+) -> Scaling:
+    """Scale over 0.2·T₁ to 1.5·T₁, and on down to the main period of the stiffer direction if that is shorter.
+
+    With isolators T₁ is the effective period, and the range covers that of both bounds. It covers any `others` too.
+    """
+    bridge, modes, variants = (
+        structure.bridge,
+        structure.modes,
+        [own.modes for each in (structure, *others) for own in each.variants],
+    )
+    periods = [own.fundamental for own in variants]
+    low, high = bridge.national.record_period_range
+    if max(periods) > LONGEST_PERIOD:
+        remedy = "Check the units of its masses, and that its piers and bearings hold the deck."
+        raise InputError(f"its period is {max(periods):.0f} s, which no earthquake excites", remedy, file=bridge.source)
+    stiffer = max(min(own.dominant(axis) for own in variants for axis in (0, 1)), 0.05)
+    return scale_set(
+        records,
+        scale,
+        bridge.spectrum,
+        (round(min(low * min(periods), stiffer), 6), round(high * max(periods), 6)),
+        margin=margin or bridge.national.record_margin,
+        vertical_target=bridge.site.vertical(bridge.national),
+        vertical_range=(round(low * modes.dominant(2), 6), round(high * modes.dominant(2), 6)),
+    )
+
+
+def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
+    bridge = structure.bridge
+    model = structure.model(fidelity, moving_ground=differs_by_support(bridge, records))
+    shared: dict[str, Any] = {
+        "model": model.spec(),
+        "rayleigh": structure.damping.arguments,
+        "bounds": stopping_bounds(structure),
+        "watched": [name for name in model.channels if name.endswith(DISPLACEMENTS)],
+    }
+
+    def job(motion: Motion, factor: float, vertical_factor: float) -> Job:
+        where, arrays = sites(bridge, model, motion, factor, vertical_factor)
+        steps = refined(stepping(structure, motion, factor, fidelity), structure, fidelity)
+        steps |= {"cut_start": len(where) == 1}
+        return Job("history", shared | {"sites": where, "stepping": steps}, arrays)
+
+    return [
+        Case(motion.name, max(motion.x.duration, motion.y.duration), partial(job, motion, *factors))
+        for motion, *factors in zip(records.motions, scaling.factors, scaling.vertical_factors, strict=True)
+    ]
+
+
+def _read_outcome(structure: Structure, outcome: Outcome) -> tuple[Status, Response | None, Collapse | None]:
+    """A run's status, and its response up to any collapse. A run that did not finish has no response."""
+    if "values" not in outcome.arrays:
+        return outcome.status, None, None
+    response = Response(structure, outcome.arrays["time"], outcome.info["channels"], outcome.arrays["values"])
+    if collapse := first_collapse(response):
+        return "collapsed", response.until(collapse.state), collapse
+    return ("completed", response, None) if outcome.status == "completed" else ("not-converged", None, None)
+
+
+def read_run(
+    structure: Structure, records: RecordSet, scaling: ScaleFactors, run: Run
+) -> tuple[RunSummary, Response | None]:
+    """`run` answers one of `history_cases`."""
+    variant, index = divmod(run.index, len(records.motions))
+    structure, motion, outcome = structure.variants[variant], records.motions[index], run.outcome
+    status, response, collapse = _read_outcome(structure, outcome)
+    summary = RunSummary(
+        record=motion.name,
+        status=status,
+        scale=scaling.factors[index],
+        cpu_s=outcome.cpu_s,
+        scale_z=scaling.vertical_factors[index] if motion.z else None,
+        steps=len(outcome.arrays.get("time", [0])) - 1,
+        retries=outcome.info.get("retries", 0),
+        at_rest=status == "completed" and outcome.info["at_rest"],
+        reused=run.reused,
+        message=f"{collapse.member}: {collapse.cause} at {collapse.time:.2f} s" if collapse else outcome.message,
+        key=run.key,
+        collapse=collapse,
+        bound=structure.bound,
+    )
+    return summary, response and replace(response, missing_vertical=0.0 if motion.z else scaling.multiple)
+
+
+def history_cases(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
+    """Every motion at each bound of the devices' properties."""
+    return [case for own in structure.variants for case in _cases_at_bound(own, records, scaling, fidelity)]
+
+
+def run_histories(
+    structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity, workers: Workers
+) -> Generator[tuple[RunSummary, Response | None], None, None]:
+    """Every motion at each bound, as the runs finish."""
+    with closing(workers.run(history_cases(structure, records, scaling, fidelity))) as runs:
+        for run in runs:
+            yield read_run(structure, records, scaling, run)

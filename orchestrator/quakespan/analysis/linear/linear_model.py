@@ -1,0 +1,148 @@
+"""The elastic model of a bridge, and its response to static load cases and in its modes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from quakespan.analysis.effective_properties import States
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import Support
+from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
+from quakespan.engine.job import Job, Outcome
+from quakespan.ensemble.workers import run_job
+from quakespan.errors import AnalysisError
+from quakespan.model.builder import build
+from quakespan.model.column import Column
+from quakespan.model.fidelity import linear_elements
+from quakespan.model.layout import BridgeLayout
+from quakespan.model.model import Model, channel
+from quakespan.model.options import ModelOptions
+from quakespan.units import Array
+
+# Channels of the whole bridge, along x and y: the deck's centre of mass, the load on the deck, and that on everything.
+WHOLE = tuple(channel("", f"{quantity}_{axis}") for quantity in ("centre", "deck_load", "load") for axis in "xy")
+
+
+@dataclass(frozen=True, eq=False)
+class StaticSolution:
+    """Load cases, without gravity."""
+
+    loads: Array  # case × node × six freedoms
+    motions: Array  # likewise
+    values: Array  # case × channel
+
+    @property
+    def work(self) -> Array:
+        """Twice each case's strain energy."""
+        return np.asarray((self.loads * self.motions).sum(axis=(1, 2)))
+
+
+@dataclass(frozen=True, eq=False)
+class ModalSolution(StaticSolution):
+    """Each case is one mode under the loads M·φ, with φ of unit modal mass. Modes that nothing excites are left out."""
+
+    periods: Array
+    numbers: Array  # from 1, among all the modes
+    shapes: Array  # mode × node × six freedoms
+
+    @property
+    def eigenvalues(self) -> Array:
+        """ω², which is negative where the period is."""
+        return np.asarray(np.sign(self.periods) * (2 * np.pi / self.periods) ** 2)
+
+    @property
+    def factors(self) -> Array:
+        """Γ, by mode and for x, y and z."""
+        return np.asarray(self.loads.sum(axis=1)[:, :3])
+
+
+@dataclass(frozen=True, eq=False)
+class LinearModel:
+    """Its nodes are those that have mass."""
+
+    bridge: Bridge
+    columns: Mapping[str, Column]
+    devices: States
+
+    def _build(self, moving_ground: bool) -> Model:
+        elements = linear_elements(len(self.bridge.deck.spans_m))
+        options = ModelOptions(elements, moving_ground=moving_ground, devices=self.devices, resultants=True)
+        return build(self.bridge, self.columns, options)
+
+    @cached_property
+    def model(self) -> Model:
+        return self._build(moving_ground=False)
+
+    @cached_property
+    def channels(self) -> dict[str, int]:
+        """The column of each in `values`."""
+        return {name: i for i, name in enumerate((*self.model.channels, *WHOLE))}
+
+    def at(self, member: str, quantity: str) -> int:
+        """The column of a channel. The whole bridge is the member with no name."""
+        return self.channels[channel(member, quantity)]
+
+    @cached_property
+    def masses(self) -> Array:
+        """Node × six freedoms."""
+        return np.array(list(self.model.masses.values()))
+
+    @cached_property
+    def points(self) -> Array:
+        return np.array([self.model.points[node] for node in self.model.masses])
+
+    @cached_property
+    def decks(self) -> list[list[int]]:
+        """The nodes of each length of deck."""
+        order = {node: i for i, node in enumerate(self.model.masses)}
+        return [[order[node] for node in deck] for deck in self.model.decks]
+
+    @property
+    def deck(self) -> list[int]:
+        return [node for deck in self.decks for node in deck]
+
+    def columns_at(self, support: str) -> list[Column]:
+        return [column for column in self.columns.values() if column.support == support]
+
+    def node_above(self, support: Support) -> int:
+        """The deck's."""
+        centre = BridgeLayout(self.bridge).line(support).centre[:2]
+        return self.deck[int(np.linalg.norm(self.points[self.deck, :2] - centre, axis=1).argmin())]
+
+    def uniform(self, axis: int) -> Array:
+        """The loads of 1 m/s² on every mass."""
+        return np.asarray(self.masses * np.eye(6)[axis])
+
+    def under(self, loads: Array) -> StaticSolution:
+        """`loads` has case × node × six freedoms."""
+        return StaticSolution(*self._read(self._run("loaded", self.model, {}, loads=loads), loads))
+
+    def modes(self) -> ModalSolution:
+        """Every mode down to 0.033 s, and as many more as it takes to move 90 % of the mass in each direction."""
+        outcome = self._run("modal", self.model, {"shortest": RIGID_PERIOD, "enough": ENOUGH})
+        periods, numbers, shapes = (outcome.arrays[name] for name in ("periods", "numbers", "shapes"))
+        return ModalSolution(*self._read(outcome, shapes * self.masses), periods, numbers, shapes)
+
+    def displaced(self, moved: Array) -> Array:
+        """Case × channel, when the ground is `moved` by case × support × (x, y)."""
+        model = self._build(moving_ground=True)
+        nodes = [(node, i) for i, support in enumerate(self.bridge.supports) for node in model.grounds[support.name]]
+        spec = {"grounds": [node for node, _ in nodes]}
+        outcome = self._run("imposed", model, spec, moved=moved[:, [i for _, i in nodes]])
+        return np.pad(outcome.arrays["values"], ((0, 0), (0, len(WHOLE))))
+
+    def _run(self, task: str, model: Model, spec: Mapping[str, Any], **arrays: Array) -> Outcome:
+        masses = [[node, list(mass)] for node, mass in model.masses.items()]
+        outcome = run_job(Job(task, {"model": model.spec(), "masses": masses, **spec}, arrays))
+        if outcome.status != "completed":
+            raise AnalysisError(f"The linear analysis of {self.bridge.name} {outcome.status}: {outcome.message}")
+        return outcome
+
+    def _read(self, outcome: Outcome, loads: Array) -> tuple[Array, Array, Array]:
+        motions, mass = outcome.arrays["motions"], self.masses[self.deck, :2]
+        centre = (motions[:, self.deck, :2] * mass).sum(axis=1) / mass.sum(axis=0)
+        whole = (centre, loads[:, self.deck, :2].sum(axis=1), loads[:, :, :2].sum(axis=1))
+        return loads, motions, np.hstack([outcome.arrays["values"], *whole])

@@ -1,0 +1,97 @@
+"""What every pushover method starts from: the bridge, the direction, its modes and the demand on them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from quakespan.analysis.linear.linear_model import LinearModel, ModalSolution
+from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.supports import Abutment
+from quakespan.model.fidelity import Fidelity, linear_elements
+from quakespan.model.model import Model
+from quakespan.units import Array
+
+Method = Literal["annex-h", "n2", "mpa", "irsa"]
+Pattern = Literal["uniform", "first-mode", "parabolic"]
+Idealisation = Literal["elasto-plastic", "hardening"]
+
+SENSES = {1: "+", -1: "−"}
+MAXIMUM, CENTRE = "maximum", "centre"
+
+
+@dataclass(frozen=True)
+class PushoverOptions:
+    """None leaves a choice to the method."""
+
+    patterns: tuple[Pattern, ...] | None = None
+    reference: str | None = None  # "maximum", "centre", or the name of a pier
+    idealisation: Idealisation | None = None
+    fidelity: Fidelity = "standard"
+
+
+@dataclass(frozen=True, eq=False)
+class PushoverModel:
+    structure: Structure
+    axis: int
+    choices: PushoverOptions = PushoverOptions()
+
+    @cached_property
+    def elastic(self) -> LinearModel:
+        """With the piers at their secant stiffness to yield, as in the nonlinear model."""
+        return LinearModel(self.structure.bridge, self.structure.columns, self.structure.devices)
+
+    @cached_property
+    def model(self) -> Model:
+        """The nonlinear model, on the elastic one's mesh so that the two have the same masses."""
+        return self.structure.model(
+            self.choices.fidelity, elements=linear_elements(len(self.structure.bridge.deck.spans_m))
+        )
+
+    @cached_property
+    def modes(self) -> ModalSolution:
+        return self.elastic.modes()
+
+    @cached_property
+    def shares(self) -> Array:
+        """Of the mass, by mode."""
+        return np.asarray(self.modes.factors[:, self.axis] ** 2 / self.elastic.masses[:, self.axis].sum())
+
+    @property
+    def main(self) -> int:
+        return int(self.shares.argmax())
+
+    def shape(self, mode: int) -> Array:
+        """Γ·φ: a mode's displacements for each unit of spectral displacement."""
+        return np.asarray(self.modes.factors[mode, self.axis] * self.modes.shapes[mode])
+
+    @property
+    def damping(self) -> float:
+        """That of the response history. A deck on rubber has little but what its bearings are given."""
+        ratio = self.structure.bridge.analysis.damping.ratio
+        return min(self.structure.effective[self.axis].damping, ratio) if self.structure.isolated[self.axis] else ratio
+
+    def acceleration(self, period: float) -> float:
+        """S_e with the bridge's damping, on the worst of its ground types."""
+        return float(self.structure.bridge.spectrum.elastic(period, self.damping))
+
+    def displacement(self, period: float) -> float:
+        return self.acceleration(period) * (period / (2 * math.pi)) ** 2
+
+    @cached_property
+    def tc(self) -> float:
+        return self.structure.bridge.spectrum.tc
+
+    @cached_property
+    def pinned(self) -> bool:
+        """Whether an abutment holds the deck in this direction."""
+        ends = (support for support in self.structure.bridge.supports if isinstance(support, Abutment))
+        return any(connection(self.elastic, end).engaged(self.axis) for end in ends)
+
+    @property
+    def idealisation(self) -> Idealisation:
+        """A deck that spans between its abutments keeps gaining force after the piers yield."""
+        return self.choices.idealisation or ("hardening" if self.pinned else "elasto-plastic")

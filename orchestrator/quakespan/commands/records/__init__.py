@@ -1,0 +1,1 @@
+"""The commands that build a set of motions."""

@@ -1,0 +1,95 @@
+"""`records match`: recorded motions, filtered to follow a bridge's spectrum."""
+
+import math
+from dataclasses import replace
+from os import PathLike
+
+from quakespan.analysis.history.runs import scale_records
+from quakespan.bridge.reader import BridgeSource
+from quakespan.errors import InputError
+from quakespan.motions import intensity
+from quakespan.motions.compliance import in_range
+from quakespan.motions.matching import SAMPLES_A_CYCLE, match_component
+from quakespan.motions.record import Component, Motion
+from quakespan.motions.scaling import USUAL_FACTORS
+from quakespan.motions.selection import best_factors, misfits
+from quakespan.motions.sets import read_set
+from quakespan.results import record_set as output
+
+_LONGEST = 20.0  # s
+_POOR_MISFIT = 0.10
+_MEASURES = {
+    "pgv_ratio": intensity.peak_velocity,
+    "arias_ratio": intensity.arias_intensity,
+    "duration_ratio": intensity.significant_duration,
+}
+
+
+def match(
+    bridge: BridgeSource,
+    records: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    periods_s: tuple[float, float] | None = None,
+    margin: float | None = None,
+    dt: float | None = None,
+    units: str | None = None,
+) -> output.BuiltSet:
+    """Filter each motion of the set `records` to follow the site's spectrum, and write them to the folder `out`.
+
+    They are matched over the bridge's own period range, which `periods_s` can widen. `margin` replaces the bridge's
+    1.3 on the elastic spectrum. `dt` and `units` serve files that state none.
+    """
+    if periods_s is not None and (len(periods_s) != 2 or not 0 < periods_s[0] < periods_s[1] <= _LONGEST):
+        remedy = f"Give the shortest period, then the longest, up to {_LONGEST:g} s."
+        raise InputError(f"{periods_s} is not a range of periods", remedy, place="--periods")
+    output.refuse_overlap(records, out)
+    seeds = read_set(str(records), dt=dt, units=units)
+    if varying := next((motion for motion in seeds.motions if motion.at_supports), None):
+        problem = "it differs by support, and matching each support's record would change how they move apart"
+        raise InputError(problem, "Match uniform motions only.", file=seeds.source, place=f"motion {varying.name}")
+    structure, warnings = output.structure_for(bridge, margin)
+    site, national = structure.bridge.site, structure.bridge.national
+    before = scale_records(structure, seeds, "ec8")
+    ends = (*before.period_range, *(periods_s or ()))
+    span = min(ends), max(ends)
+    # Each component takes an equal share of the pair's SRSS spectrum.
+    horizontal = (structure.bridge.spectrum, before.margin / math.sqrt(2), span)
+    aims = {"x": horizontal, "y": horizontal, "z": (site.vertical(national), 1.0, before.vertical_range or span)}
+    # A whole number of seconds keeps components with different steps in time with each other.
+    lead = math.ceil(span[1])
+
+    def matched(motion: Motion, axis: str) -> tuple[Component, float]:
+        component = getattr(motion, axis)
+        target, level, (low, high) = aims[axis]
+        if axis == "z":
+            # A deck's vertical range is often finer than a record can hold. There the verticals' factor makes it up.
+            low = min(max(low, SAMPLES_A_CYCLE * component.dt), high)
+        try:
+            return match_component(component, target, level, (low, high), lead)
+        except InputError as error:
+            raise InputError(error.problem, error.remedy, file=seeds.source, place=component.name) from None
+
+    motions = []
+    columns: dict[str, list[float]] = {"misfit_before": [], "seed_factor": [], **{key: [] for key in _MEASURES}}
+    for seed in seeds.motions:
+        (x, x_factor), (y, y_factor) = matched(seed, "x"), matched(seed, "y")
+        motions.append(replace(seed, x=x, y=y, z=matched(seed, "z")[0] if seed.z else None, scale=1.0))
+        columns["seed_factor"].append(factor := math.sqrt(x_factor * y_factor))
+        if not USUAL_FACTORS[0] <= factor <= USUAL_FACTORS[1]:
+            warnings.append(f"{seed.name} was scaled by {factor:.3g} before it was matched. Check its units.")
+        scaled = [replace(c, acceleration=by * c.acceleration) for c, by in ((seed.x, x_factor), (seed.y, y_factor))]
+        for key, measure in _MEASURES.items():
+            columns[key].append(math.sqrt(measure(x) / measure(scaled[0]) * measure(y) / measure(scaled[1])))
+    periods, ratios = in_range(before)
+    columns["misfit_before"] = misfits(periods, best_factors(periods, ratios)[:, None] * ratios).tolist()
+
+    note = f"Matched from {span[0]:.3g} to {span[1]:.3g} s. Each record has gained {lead} s at both ends."
+    result = replace(seeds, motions=tuple(motions), notes=(note,))
+    after = scale_records(structure, result, 1.0)
+    for motion, misfit in zip(motions, misfits(*in_range(after)), strict=True):
+        if misfit > _POOR_MISFIT:
+            warnings.append(f"{motion.name} still misses the spectrum by {100 * misfit:.0f} %. Choose a closer record.")
+    result = output.with_scales(result, [output.rounded_up(output.SPARE / after.compliance)] * len(motions))
+    result = replace(output.with_verticals_lifted(structure, result), warnings=(*seeds.warnings, *warnings))
+    return output.save_set(structure, result, out, "matched", columns=columns, before=before)

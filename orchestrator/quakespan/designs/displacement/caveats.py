@@ -1,0 +1,88 @@
+"""Says where displacement-based design does not govern, and what it takes for granted."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from quakespan.designs.displacement.effects import TargetEffects
+from quakespan.designs.displacement.solver import DesignSolution
+
+LEANING = 0.25  # of a pier's strength
+TOO_MILD = "No level reaches the site's design action, so the hinges' rotations under that are not known."
+APART = 0.1  # of the greatest displacement: an analysis that differs by more does not bear the target out
+
+
+def shortfall(effects: TargetEffects) -> str:
+    """Why the bridge will not reach its target, if it will not."""
+    solved = effects.solved
+    limit, target = solved.limit, solved.target
+    if target.needs_strength:
+        return ""
+    wanted, reached = (own.system.displacement for own in (limit, target))
+    cause = "minimum steel governs" if effects.at_least_steel.all() else "the limit on the stability index governs"
+    if effects.provided:
+        cause = "the piers have the bars that another case needs"
+    if wanted > limit.plateau:
+        cause = f"the target of {wanted:.3g} m is beyond the spectrum's plateau of {limit.plateau:.3g} m, and {cause}"
+    return f"{_where(effects)}, {cause}: the bridge reaches {100 * reached / wanted:.0f} % of its target."
+
+
+def caveat(effects: TargetEffects) -> str:
+    if effects.yields or effects.solved.target.needs_strength:
+        return shortfall(effects)
+    return f"{_where(effects)}, the piers stay elastic, so the method does not set their strength."
+
+
+def _where(effects: TargetEffects) -> str:
+    return effects.case[0].upper() + effects.case[1:]
+
+
+def stay_elastic(found: Sequence[TargetEffects]) -> str:
+    """The reason for a refusal, when no pier yields in any direction."""
+    worst = max(found, key=lambda own: own.solved.target.ductilities.max())
+    target = worst.solved.target
+    if target.needs_strength:
+        why = f"{target.critical.replace('/', ' ')} reaches its limit first. Allow it more, or stiffen the piers."
+    else:
+        why = f"{shortfall(worst)} Use --method fbd, or more slender piers."
+    most = target.ductilities.max()
+    return f"Displacement-based design does not apply, since the piers stay elastic (μ ≤ {most:.2f}). {why}"
+
+
+def warnings(effects: TargetEffects, by_modes: bool) -> Iterator[str]:
+    solved = effects.solved
+    target, names = solved.target, np.array([member.pier.name for member in solved.task.members])
+    if (elastic := target.ductilities < 1).any() and (effects.yields or target.needs_strength):
+        yield f"{_where(effects)}: these piers stay elastic: {', '.join(names[elastic])}."
+    if target.needs_strength and not effects.above_least.all():
+        yield f"{_where(effects)}: minimum steel governs {', '.join(names[~effects.above_least])}."
+    strengths = np.maximum(effects.moments, effects.least)
+    if (leaning := (effects.gravity > LEANING * strengths) & (target.ductilities > 1)).any():
+        yield (
+            f"{_where(effects)}: gravity takes much of the strength of {', '.join(names[leaning])}. Such a hinge can "
+            "creep to one side, which the method does not foresee. Confirm it with `quakespan assess`."
+        )
+    if (gap := _gap(solved)) > APART:
+        remedy = "Confirm it with `quakespan assess`." if by_modes else "Several modes matter: use modal-ddbd."
+        yield (
+            f"{_where(effects)}: the structural analysis differs from the target profile by {100 * gap:.0f} % of its "
+            f"greatest displacement. {remedy}"
+        )
+
+
+def _gap(solved: DesignSolution) -> float:
+    task = solved.task
+    places = [i for name, i in task.elastic.channels.items() if name.endswith(f"/deck_disp_{'xy'[task.direction]}")]
+    wanted = solved.target.scale * solved.target.peaks[places]
+    return float(np.abs(solved.analysed.peaks[places] - wanted).max() / wanted.max())
+
+
+ASSUMPTIONS = (
+    "Each direction is designed on its own, with no part of the other, and the worse governs.",
+    "Yield curvatures and strain penetration use f_yk. Resistances use design strengths, so the piers as built are "
+    "stronger than the method takes them to be.",
+    "Gravity acts on the piers at their secant stiffness. Bearings and other devices keep the stiffness of `check`.",
+    "Shear, detailing, joints, bearings, seats and the deck are verified as in `check`, under capacity design effects.",
+    "The capacity design shear rises in proportion where a hinge's probable peak moment is more than γ_o·M_Rd.",
+    "A direction in which no pier yields is designed by force, as in `fbd`.",
+)

@@ -1,0 +1,46 @@
+"""Reinforces the piers for what a method asks of them, until it asks no more of the piers as they then are."""
+
+from collections.abc import Callable
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.designs.choices import with_all_hoops, with_bars
+from quakespan.designs.outcome import NoDesign, NoReinforcement
+from quakespan.designs.requirements import Requirements
+from quakespan.errors import InputError
+
+FREE_ROUNDS = 3  # in which bars may fall as well as rise; after them two designs cannot alternate
+MOST_ROUNDS = 20
+
+
+def require_ductile(bridge: Bridge, method: str) -> None:
+    if bridge.behaviour != "ductile":
+        remedy = 'Give behaviour = "ductile", or use --method fbd.'
+        raise InputError(f"{method} relies on ductile hinges", remedy, file=bridge.source, place="behaviour")
+
+
+def no_pier_yields(title: str) -> NoDesign:
+    return NoDesign(
+        f"{title} does not apply, since isolators or flexible bearings leave no pier to yield. Use --method fbd."
+    )
+
+
+def steel_pier(bridge: Bridge, pier: str, title: str) -> InputError:
+    problem = f"{title.lower()} is for concrete piers, and this steel one would yield with them"
+    return InputError(problem, "Use --method fbd.", file=bridge.source, place=f"supports[{pier}].section")
+
+
+def settle(bridge: Bridge, requirements_of: Callable[[Bridge], Requirements], afresh: bool = True) -> Requirements:
+    """Those of the bridge that meets its own. Unless it starts `afresh`, steel is only added."""
+    hooped = not afresh
+    for number in range(MOST_ROUNDS):
+        requirements = requirements_of(bridge)
+        needs = requirements.needs()
+        found, obstacles = with_bars(bridge, needs, only_more=hooped or number >= FREE_ROUNDS)
+        if found == bridge and not obstacles:  # hoops wait for the bars, whose strength sets the shear
+            (found, obstacles), hooped = with_all_hoops(bridge, needs, keep=hooped), True
+        if found == bridge:
+            if obstacles:
+                raise NoReinforcement(obstacles)
+            return requirements
+        bridge = found
+    raise NoDesign(f"The reinforcement still changed after {MOST_ROUNDS} rounds, so there is no design.")

@@ -1,0 +1,1 @@
+"""The seismic action: spectra, return periods, accelerograms and spatial variability."""

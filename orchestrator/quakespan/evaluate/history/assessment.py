@@ -1,0 +1,172 @@
+"""Evaluates the runs of a set as they arrive, keeping only what the results need."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from quakespan.analysis.demands import Demand, peak_demands, worse_demands
+from quakespan.analysis.effective_properties import LEAST_AMPLITUDE
+from quakespan.analysis.history.excitation import differs_by_support
+from quakespan.analysis.history.isolation_floor import floor_axes, floors, isolation_peaks, raised
+from quakespan.analysis.history.runs import RunSummary
+from quakespan.analysis.response import Response
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.devices.base import Bound
+from quakespan.ec8.action.time_histories import MIN_MOTIONS, design_statistic
+from quakespan.evaluate.assumptions import assumptions
+from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.catalogue.rule import HISTORY
+from quakespan.evaluate.caveats import caveat_of
+from quakespan.evaluate.check import Check, ModelLimit
+from quakespan.evaluate.envelope import in_order, worst_of
+from quakespan.evaluate.history.combine import SetMeasures, collapse_checks, measures
+from quakespan.evaluate.history.results import AssessmentResults
+from quakespan.evaluate.history.spool import ResponseSpool
+from quakespan.evaluate.history.takeda import TakedaLimits, given_strength_warnings, model_assumptions
+from quakespan.evaluate.omissions import omissions
+from quakespan.evaluate.rules.action import level_reached, missing_from_records
+from quakespan.evaluate.rules.restoring import restoring_measures
+from quakespan.evaluate.verdict import judge
+from quakespan.evaluate.warnings import floor_warnings, limit_warnings, limits_of, model_warnings
+from quakespan.model.bearings import PlacedDevice, placed_devices
+from quakespan.motions.record import RecordSet
+from quakespan.motions.scaling import Scaling
+from quakespan.units import Array
+
+
+def set_checks(tallies: Mapping[Bound, SetMeasures], runs: Sequence[RunSummary], independent: int) -> list[Check]:
+    """Collapse, and each other check at its worse bound."""
+    by_bound = {
+        bound: list(tally.checks([run for run in runs if run.bound == bound], independent))
+        for bound, tally in tallies.items()
+    }
+    return [*collapse_checks(runs), *governing(by_bound)]
+
+
+class SetEvaluation:
+    """Of one bridge under one set. Without `keep_sample` it holds no response, so that many can be open at once."""
+
+    def __init__(
+        self, structure: Structure, records: RecordSet, scaling: Scaling, fidelity: str, keep_sample: bool = True
+    ):
+        self.structure, self.records, self.scaling = structure, records, scaling
+        self._fidelity, self._keep_sample = fidelity, keep_sample
+        self._summaries: dict[tuple[str, Bound], RunSummary] = {}
+        self._tallies = {own.bound: SetMeasures() for own in structure.variants}
+        self._demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in self._tallies}
+        self._sample: tuple[str, Response] | None = None
+        self._largest = (-math.inf, "", "")
+        self._movements: dict[Bound, dict[str, dict[str, list[float]]]] = {bound: {} for bound in self._tallies}
+        self._limits: set[tuple[ModelLimit, str]] = set()
+        # The floor of an isolated deck depends on the whole set. Records that fall short of 3.2.3 are not raised to it.
+        floored = [v.bound for v in structure.variants if floor_axes(v) and level_reached(scaling) == 1]
+        self._spools = {bound: ResponseSpool() for bound in floored}
+        self._isolation_peaks: dict[Bound, dict[str, Array]] = {bound: {} for bound in floored}
+        self._lumped = TakedaLimits()
+
+    @property
+    def whole(self) -> bool:
+        return len(self._summaries) == len(self._tallies) * len(self.records.motions)
+
+    def add(self, summary: RunSummary, response: Response | None) -> None:
+        self._summaries[summary.record, summary.bound] = summary
+        if response is None:
+            return
+        self._demands[summary.bound][summary.record] = peaks = tuple(peak_demands(response, summary.at_rest))
+        if summary.bound in self._spools:
+            self._spools[summary.bound].add(summary.record, response)
+            self._isolation_peaks[summary.bound][summary.record] = isolation_peaks(response)
+        else:
+            self._measure(summary.record, response)
+        self._lumped.add(response)
+        moved = (max(row.value for row in peaks if row.quantity.startswith("deck_disp")), summary.record, summary.bound)
+        if self._keep_sample and moved > self._largest:
+            self._sample, self._largest = (summary.record, response), moved
+
+    def _measure(self, record: str, response: Response) -> None:
+        self._tallies[response.structure.bound].add(record, found := measures(response))
+        self._limits |= limits_of(found)
+        if any(response.structure.isolated):
+            self._movements[response.structure.bound][record] = {
+                device.name: [float(np.abs(response.seismic(device.name, f"disp_{axis}")).max()) for axis in "xy"]
+                for device in placed_devices(response.structure.bridge)
+            }
+
+    def _raise_to_floors(self) -> Iterator[str]:
+        """Measures the responses that waited for the set, and says where they were raised."""
+        finished = all(run.status == "completed" for run in self._summaries.values())
+        statistic = np.mean if design_statistic(self.records.independent) == "mean" else np.max
+        for bound, spool in self._spools.items():
+            peaks = [row for _, row in sorted(self._isolation_peaks[bound].items())]
+            applied = floors(self.structure.at(bound), statistic(peaks, axis=0)) if finished else []
+            for record, response in spool:
+                self._measure(record, raised(response, applied))
+            yield from floor_warnings(applied, bound)
+
+    def _restoring(self, bound: Bound) -> Iterator[Check]:
+        """From the design displacements of a set whose runs all reached their end."""
+        peaks = [rows for _, rows in sorted(self._movements[bound].items())]
+        statistic = design_statistic(self.records.independent)
+
+        def moved(device: PlacedDevice[Any], axis: int) -> float:
+            values = [rows[device.name][axis] for rows in peaks]
+            return max(float(np.mean(values) if statistic == "mean" else np.max(values)), LEAST_AMPLITUDE)
+
+        for check in worst_of({"": restoring_measures(self.structure.at(bound), moved)}, ""):
+            yield replace(check, basis=f"{statistic} of {len(peaks)} motions", by_motions=True)
+
+    def results(self) -> AssessmentResults:
+        """To be called once, when the set is whole."""
+        raisings = list(self._raise_to_floors())
+        structure, records, scaling, demands = self.structure, self.records, self.scaling, self._demands
+        names, independent = [motion.name for motion in records.motions], records.independent
+        runs = tuple(self._summaries[name, bound] for name in names for bound in self._tallies)
+        members = in_order(set_checks(self._tallies, runs, independent), structure.bridge)
+        if independent >= MIN_MOTIONS and all(run.status == "completed" for run in runs):
+            members += governing({bound: self._restoring(bound) for bound in self._tallies})
+        made = [*members, *missing_from_records(structure, records, scaling)]
+        checks = (*made, *omissions(structure, HISTORY, made))
+        judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)
+        whole = (name for name in names if all(name in own for own in demands.values()))
+        return AssessmentResults(
+            structure=structure,
+            records=records,
+            scaling=scaling,
+            fidelity=self._fidelity,
+            runs=runs,
+            demands={name: worse_demands([own[name] for own in demands.values()]) for name in whole},
+            checks=checks,
+            judgement=judgement,
+            caveat=caveat_of(checks, judgement),
+            warnings=(
+                *records.warnings,
+                *scaling.warnings,
+                *model_warnings(structure, scaling),
+                *raisings,
+                *limit_warnings(self._limits, structure.bridge),
+                *self._lumped.warnings(),
+                *given_strength_warnings(structure),
+            ),
+            assumptions=(
+                *assumptions(structure, uniform, all(motion.z for motion in records.motions)),
+                *model_assumptions(structure),
+            ),
+            sample=self._sample,
+            demands_by_bound=demands,
+        )
+
+
+def evaluate_set(
+    structure: Structure,
+    records: RecordSet,
+    scaling: Scaling,
+    fidelity: str,
+    results: Iterable[tuple[RunSummary, Response | None]],
+) -> AssessmentResults:
+    evaluation = SetEvaluation(structure, records, scaling, fidelity)
+    for result in results:
+        evaluation.add(*result)
+    return evaluation.results()

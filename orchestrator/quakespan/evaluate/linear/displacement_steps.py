@@ -1,0 +1,66 @@
+"""The design displacements and ductilities of a linear analysis, as steps of the calculation (EN 1998-2 2.3.6)."""
+
+from collections.abc import Iterator
+
+from quakespan.analysis.linear.analysis import LinearAnalysis
+from quakespan.analysis.linear.ductility import estimate
+from quakespan.ec8.hinges import curvature_ductility
+from quakespan.evaluate.check import Quantity, Step, Term
+from quakespan.evaluate.linear.action_steps import DIRECTIONS
+from quakespan.model.builder import deck_end
+
+DUCTILITY = Quantity(
+    "2.3.6.1", "displacement ductility", "-", "μ_d = q from T_0 = 1.25·T_C on; (q − 1)·T_0/T + 1 ≤ 5·q − 4 below"
+)
+SEISMIC = Quantity(
+    "2.3.6.1",
+    "design seismic displacement",
+    "m",
+    "d_E = η·μ_d·d_Ee at the deck's centre of mass",
+    unconfirmed="leaving the floor β·a_g out of d_Ee",
+)
+TOTAL = Quantity("2.3.6.3", "total design displacement", "m", "d_Ed = d_E + d_G + ψ2·d_T of the deck above the support")
+CURVATURE = Quantity(
+    "Annex B",
+    "estimated curvature ductility",
+    "-",
+    "μ_φ = 1 + (μ_d − 1)/(3·λ·(1 − 0.5·λ)), with λ = L_p/L and μ_d from the elastic rotation at d_E",
+    unconfirmed="the whole rule",
+)
+
+
+def displacement_steps(analysis: LinearAnalysis) -> Iterator[Step]:
+    effects, bridge = analysis.effects, analysis.structure.bridge
+    for component, behaviour, levels, place in zip(
+        effects.components, effects.behaviours, effects.plain, DIRECTIONS, strict=False
+    ):
+        mu = 1.0 if component.isolated else component.ductility(behaviour.q)
+        eta = 1.0 if component.locked_in else float(component.corrections[component.shapes.main])
+        centre = float(levels.displaced[effects.elastic.at("", f"centre_{'xy'[component.axis]}")])
+        if not component.isolated:
+            corner = Term("T_0", 1.25 * max(own.tc for own in component.spectra), "s")
+            yield Step(
+                DUCTILITY, "", place, mu, (Term("q", behaviour.q), Term("T", component.shapes.period, "s"), corner)
+            )
+        yield Step(SEISMIC, "", place, centre, (Term("η", eta), Term("μ_d", mu), Term("d_Ee", centre / eta / mu, "m")))
+    for support in bridge.supports:
+        ends = [deck_end(support.name, side) for side in bridge.sides(support)]
+        along, across = (
+            max(
+                float(case.design.seismic(end, f"deck_disp_{axis}").max())
+                for case in analysis.combinations
+                for end in ends
+            )
+            for axis in "xy"
+        )
+        slow = bridge.slow_movement(support)
+        terms = (Term("d_E", along, "m"), Term("d_G + ψ2·d_T", slow, "m"), Term("d_E across", across, "m"))
+        yield Step(TOTAL, support.name, "along", along + slow, terms)
+    for column in filter(effects.yields, analysis.structure.columns.values()):
+        end, found = max(
+            ((end, estimate(analysis, column, end)) for end in column.hinges), key=lambda pair: pair[1].ductility
+        )
+        length, span = column.hinges[end].lengths[found.axis], column.hinges[end].shear_spans[found.axis]
+        mu_phi = curvature_ductility(found.ductility, length, span) if found.ductility > 1 else found.ductility
+        terms = (Term("μ_d", found.ductility), Term("L_p", length, "m"), Term("L", span, "m"))
+        yield Step(CURVATURE, column.support, column.place(end), mu_phi, terms)

@@ -1,0 +1,89 @@
+"""Plastic hinges: rotation and ductility against what is available (EN 1998-2 4.2.4.4 and Annex E)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from quakespan.analysis.response import Response
+from quakespan.analysis.shear_spans import as_loaded
+from quakespan.ec8.hinges import MIN_SHEAR_RATIO
+from quakespan.evaluate.catalogue.piers import CURVATURE_DUCTILITY, DISPLACEMENT_DUCTILITY, PLASTIC_ROTATION
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, ModelLimit, Term
+from quakespan.evaluate.rules.steel import steel_rotation
+from quakespan.model.column import Column
+from quakespan.sections.section import SteelSection
+from quakespan.units import Array
+
+
+def hinge_measures(response: Response) -> Iterator[Measure]:
+    for column in response.structure.columns.values():
+        for end in column.hinges:
+            yield from _hinge(response, column, end)
+
+
+def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
+    hinge, state = as_loaded(response, column, end), response.hinges[column.name, end]
+    gamma = response.structure.bridge.national.gamma_rp
+    phi_x, phi_y, axial = response.bending(column.name, end)
+    if isinstance(hinge.section, SteelSection):
+        yield steel_rotation(column.support, column.place(end), hinge, state, axial, response.time, gamma)
+        return
+    if hinge.shear_spans != column.hinges[end].shear_spans:
+        state = replace(hinge.state(phi_x, phi_y, axial), plastic_rotation=state.plastic_rotation)
+    rotation, design = state.plastic_rotation, state.plastic_capacity / gamma
+
+    notes, in_scope, past_ultimate = [], True, (rotation > state.plastic_capacity).any()
+    for axis, phi in enumerate((phi_x, phi_y)):
+        ratio, stiffness = hinge.shear_ratios[axis], column.stiffness[axis]
+        if (
+            ratio < MIN_SHEAR_RATIO
+            and np.abs(phi).max() > hinge.yield_moment(axis, column.axial, stiffness) / stiffness
+        ):
+            notes.append(f"It yields along {'xy'[axis]}, where α_s = {ratio:.2f}; Annex E gives no capacity below 1.")
+            in_scope = False
+
+    def measure(rule: Rule, demand: Array, capacity: Array, *terms: tuple[str, Array, str]) -> Measure:
+        ratios = demand / capacity
+        # A hinge that never yields is shown where it comes nearest to it.
+        i = int(np.argmax(ratios if ratios.any() else state.elastic_share))
+        numbers = tuple(Term(symbol, float(values[i]), unit) for symbol, values, unit in terms)
+        constants: tuple[Term, ...] = (Term("γ_R,p", gamma),)
+        if rule is PLASTIC_ROTATION:
+            for symbol, values, unit in (
+                ("L", hinge.shear_spans, "m"),
+                ("L_p", hinge.lengths, "m"),
+                ("α_s", hinge.shear_ratios, ""),
+            ):
+                constants += tuple(
+                    Term(f"{symbol} along {axis}", v, unit) for axis, v in zip("xy", values, strict=True)
+                )
+        peak, worst, time = float(demand.max()), float(ratios[i]), float(response.time[i])
+        note = " ".join(notes) if rule is PLASTIC_ROTATION or not in_scope else ""
+        return Measure(
+            rule,
+            column.support,
+            column.place(end),
+            peak,
+            float(capacity[i]),
+            worst,
+            numbers + constants,
+            time,
+            note,
+            in_scope,
+            model_limit=ModelLimit.ULTIMATE_ROTATION if past_ultimate and rule is PLASTIC_ROTATION else None,
+        )
+
+    demand_term, capacity_term = ("θ_p,E", rotation, "rad"), ("θ_p,u", state.plastic_capacity, "rad")
+    curvatures = (("φ_y", state.yield_curvature, "1/m"), ("φ_u", state.ultimate_curvature, "1/m"))
+    direction = ("direction from x", np.degrees(np.arctan2(np.abs(phi_y), np.abs(phi_x))), "°")
+    yield measure(
+        PLASTIC_ROTATION, rotation, design, demand_term, capacity_term, direction, ("N", axial, "kN"), *curvatures
+    )
+    at_yield = state.yield_curvature * state.rotation_length
+    length = ("L_p·(1 − L_p/2L)", state.rotation_length, "m")
+    mu_phi, mu_d = state.curvature_ductility, state.ductility
+    yield measure(CURVATURE_DUCTILITY, mu_phi, 1 + design / at_yield, demand_term, *curvatures, length)
+    theta_y = ("θ_y", state.yield_rotation, "rad")
+    yield measure(DISPLACEMENT_DUCTILITY, mu_d, 1 + design / state.yield_rotation, demand_term, capacity_term, theta_y)

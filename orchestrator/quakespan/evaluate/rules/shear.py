@@ -1,0 +1,111 @@
+"""Shear in the piers, from the set's maximum (EN 1998-2 4.2.4.4 and 5.6.3.4)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from quakespan.analysis.response import Response
+from quakespan.bridge.supports import HoopsOutside, Pier
+from quakespan.ec8.hinges import SHORT_SHEAR_RATIO
+from quakespan.evaluate.catalogue.piers import ELASTIC_SHEAR, HINGE_SHEAR, SHEAR_OUTSIDE_HINGES, SLIDING_SHEAR
+from quakespan.evaluate.catalogue.rule import Rule
+from quakespan.evaluate.check import Measure, Term
+from quakespan.evaluate.rules.steel import steel_shear
+from quakespan.model.column import Column
+from quakespan.model.model import channel
+from quakespan.sections.resistance import PlasticShear, ShearResistance, hinge_shear, member_shear
+from quakespan.sections.section import ConcreteSection, Section
+from quakespan.units import MM, MPA, Array
+
+_UNCONFIRMED = "γ_Bd1 on the greatest shear, and b_w and d of any section but a solid rectangle"
+_MEMBER = "γ_Bd1·max V_E ≤ min(V_Rd,s, V_Rd,max) of EN 1992-1-1 on the whole section, with 1 ≤ cot θ ≤ 2.5"
+IN_HINGE = HINGE_SHEAR.worded(
+    "γ_Bd1·max V_E ≤ min(V_Rd,s, V_Rd,max), with V_Rd,s = A_sw/s·z·f_ywd and V_Rd,max = b_w·z·ν·f_cd/2 on the core",
+    _UNCONFIRMED,
+)
+OUTSIDE, ELASTIC = (rule.worded(_MEMBER, _UNCONFIRMED) for rule in (SHEAR_OUTSIDE_HINGES, ELASTIC_SHEAR))
+
+
+def planes(section: Section) -> list[tuple[str, int | None]]:
+    """Where a section is checked in shear: along each axis, or if it is round in any direction."""
+    return [("", None)] if section.geometry.round else [("along", 0), ("across", 1)]
+
+
+def shear_in(response: Response, column: Column, end: str, axis: int | None) -> Array:
+    forces = response.shears(column.name, end)
+    return np.asarray(np.hypot(*forces) if axis is None else np.abs(forces[axis]))
+
+
+def resistance_terms(resistance: ShearResistance) -> tuple[Term, ...]:
+    return (
+        Term("V_Rd,s", resistance.hoops, "kN"),
+        Term("V_Rd,max", resistance.strut, "kN"),
+        Term("A_sw", resistance.legs_area / MM**2, "mm²"),
+        Term("s", resistance.spacing / MM, "mm"),
+        Term("z", resistance.lever_arm, "m"),
+        Term("b_w", resistance.width, "m"),
+        Term("cot θ", resistance.cot_theta),
+        Term("f_ywd", resistance.fywd / MPA, "MPa"),
+        Term("f_cd", resistance.fcd / MPA, "MPa"),
+    )
+
+
+def sliding_measures(response: Response, column: Column) -> Iterator[Measure]:
+    least = min((min(hinge.shear_ratios) for hinge in column.hinges.values()), default=SHORT_SHEAR_RATIO)
+    if least < SHORT_SHEAR_RATIO and isinstance(column.section, ConcreteSection):
+        note = f"α_s = {least:.2f} is below 2, so these checks of EN 1998-1 are left to the engineer."
+        demand = response.structure.bridge.national.gamma_bd1 * shear_in(response, column, "base", None).max()
+        yield Measure(SLIDING_SHEAR, column.support, column.label, float(demand), None, None, note=note)
+
+
+def outside_hoops(pier: Pier) -> HoopsOutside | None:
+    """None also if the close hoops of its two ends meet."""
+    outside = pier.hoops_outside
+    return outside if outside and len(pier.hinged_ends) * outside.beyond_m < pier.height_m else None
+
+
+def shear_measures(response: Response) -> Iterator[Measure]:
+    """A hinge's rule applies to a ductile member, as in the linear analysis, and to any other pier that yields."""
+    for column in response.structure.columns.values():
+        hinged = column.name in response.structure.basis.ductile_members or any(
+            response.hinges[column.name, end].plastic_rotation.any() for end in column.hinges
+        )
+        for plane, axis in planes(column.section):
+            ends = (_shears(response, column, end, column.place(plane), axis, hinged) for end in ("base", "top"))
+            for rivals in zip(*ends, strict=True):
+                yield max(rivals, key=lambda measure: measure.utilisation or 0.0)
+        yield from (replace(measure, required=hinged) for measure in sliding_measures(response, column))
+
+
+def _shears(
+    response: Response, column: Column, end: str, place: str, axis: int | None, hinged: bool
+) -> Iterator[Measure]:
+    structure, section = response.structure, column.section_at(end)
+    national, pier = structure.bridge.national, structure.bridge.support(column.support)
+    assert isinstance(pier, Pier)
+    imposed = [structure.basis.imposed_effects[channel(column.name, f"shear_{name}")] for name in "xy"]
+    forces = [np.abs(force) + added for force, added in zip(response.shears(column.name, end), imposed, strict=True)]
+    shear = np.hypot(*forces) if axis is None else forces[axis]
+    peak, time, in_hinge = float(shear.max()), response.time[shear.argmax()], hinge_shear(section, national, axis or 0)
+    if isinstance(in_hinge, PlasticShear):
+        ductile = column.name in structure.basis.ductile_members
+        yield replace(steel_shear(column.support, place, in_hinge, peak, ductile), time=time)
+        return
+    assert isinstance(section, ConcreteSection)
+
+    def measure(rule: Rule, resistance: ShearResistance, required: bool) -> Measure:
+        demand = national.gamma_bd1 * peak
+        terms = (Term("max V_E", peak, "kN"), Term("γ_Bd1", national.gamma_bd1), *resistance_terms(resistance))
+        note = f"The {end} governs." if column.top_section is not column.section else ""
+        ratio = demand / resistance.value
+        return Measure(
+            rule, column.support, place, demand, resistance.value, ratio, terms, time, note, required=required
+        )
+
+    outside = outside_hoops(pier)
+    whole_section = member_shear(section, national, axis or 0, outside.spacing_mm if outside else None)
+    yield measure(IN_HINGE, in_hinge, required=hinged)
+    if outside:
+        yield measure(OUTSIDE, whole_section, required=hinged)
+    yield measure(ELASTIC, whole_section, required=not hinged)

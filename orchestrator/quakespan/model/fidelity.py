@@ -1,0 +1,37 @@
+"""How finely a bridge is modelled and its motion followed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from quakespan.errors import InputError
+
+Fidelity = Literal["standard", "reference"]
+
+
+@dataclass(frozen=True)
+class FidelitySettings:
+    fibres_across: float  # over a section's depth
+    elements_per_span: int
+    steps_per_period: float  # of the stiffer direction's main mode
+    steps_per_sample: int  # the most in one step of the record
+    longest_step: float  # s
+    algorithm: str
+    tolerance: float  # on unbalanced forces, as a share of the seismic force
+    quiet: float  # the share of its peak below which a response is quiet; 0 follows the whole record at one step
+    stretch: int  # how many times longer a quiet step is
+
+
+DETAILS: dict[Fidelity, FidelitySettings] = {
+    "standard": FidelitySettings(5.5, 4, 36, 2, 0.03, "KrylovNewton", 0.03, 0.5, 2),
+    "reference": FidelitySettings(14, 8, 125, 5, 0.005, "Newton", 2e-5, 0, 1),
+}
+
+
+def linear_elements(spans: int) -> int:
+    """The one mesh of the linear analyses, so that both fidelities share their periods, damping and scale factors."""
+    return 8 if spans <= 20 else 4
+
+
+def check_fidelity(fidelity: str) -> None:
+    if fidelity not in DETAILS:
+        raise InputError(f"{fidelity!r} is not a fidelity", f"Choose {' or '.join(DETAILS)}.", place="--fidelity")

@@ -1,0 +1,70 @@
+"""A design's reinforcement beside that of the file, as tables."""
+
+from collections.abc import Iterator, Sequence
+
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.shapes.concrete import ConcreteShape
+from quakespan.designs.layouts.editing import section_of
+from quakespan.designs.outcome import DesignOutcome
+from quakespan.designs.quantities import PierSteel, steel_quantities
+from quakespan.report.tables.schedules import Schedule, ScheduleColumn, schedule
+from quakespan.report.text import fixed
+from quakespan.sections.section import Section
+
+
+def concrete_sections(bridge: Bridge) -> dict[str, Section]:
+    """Those that its piers use, by name."""
+    names = (name for pier in bridge.piers for name in (pier.section, pier.top_section) if name)
+    return {name: section_of(shape) for name in names if isinstance(shape := bridge.sections[name], ConcreteShape)}
+
+
+def replacements(given: Bridge, designed: Bridge) -> dict[str, tuple[str, str]]:
+    """For each concrete section of the design: where it is, and the file's section that was there."""
+    found: dict[str, tuple[str, str]] = {}
+    for old, new in zip(given.piers, designed.piers, strict=True):
+        halved = new.top_section not in (None, new.section)
+        found.setdefault(new.section, (new.name + ", base" * halved, old.section))
+        if new.top_section and halved:
+            found.setdefault(new.top_section, (f"{new.name}, top", old.top_section or old.section))
+    return {name: own for name, own in found.items() if isinstance(designed.sections[name], ConcreteShape)}
+
+
+def reinforcement_schedules(designed: DesignOutcome) -> Iterator[Schedule]:
+    """Those of the file alone, if there is no design."""
+    before = steel_quantities(designed.given)
+    if not designed.bridge:
+        fields = [ScheduleColumn("Pier", None, [row.pier for row in before]), *_bars("Bars and hoops", before)]
+        yield schedule("Reinforcement in the file", fields)
+        return
+    after = steel_quantities(designed.bridge)
+    fields = [
+        ScheduleColumn("Pier", None, [row.pier for row in after]),
+        *_bars("In the file", before),
+        *_bars("Chosen", after),
+        ScheduleColumn("Bars set by", None, [designed.governed_by.get(row.pier, "") for row in after]),
+    ]
+    yield schedule("Bars and hoops", fields, "Sizes are in mm. ρ_w is that in the hinges, in the weaker direction.")
+    fields = [
+        ScheduleColumn("Pier", None, [*(row.pier for row in after), "All piers"]),
+        ScheduleColumn("Columns", "", _summed([row.columns for row in after])),
+        ScheduleColumn("Bars", "kg", _summed([row.longitudinal_kg for row in after])),
+        ScheduleColumn("Hoops at the hinges’ spacing", "kg", _summed([row.hinge_hoops_kg for row in after])),
+        ScheduleColumn("Other hoops", "kg", _summed([row.outside_hoops_kg for row in after])),
+        ScheduleColumn("Total", "kg", _summed([row.total_kg for row in after])),
+        ScheduleColumn("Total in the file", "kg", _summed([row.total_kg for row in before])),
+    ]
+    note = "Net lengths over the clear height, without laps, anchorages, hooks, or the steel of caps and footings."
+    yield schedule("Steel quantities", fields, note)
+
+
+def _bars(heading: str, rows: Sequence[PierSteel]) -> Iterator[ScheduleColumn]:
+    def percent(base: float, top: float) -> str:
+        return fixed(100 * base, 2) + f"\ntop {fixed(100 * top, 2)}" * (top != base)
+
+    yield ScheduleColumn(heading, None, [row.reinforcement.replace("; ", "\n") for row in rows])
+    yield ScheduleColumn("ρ_L", "%", [percent(row.rho_l, row.top_rho_l) for row in rows])
+    yield ScheduleColumn("ρ_w", "%", [percent(row.rho_w, row.top_rho_w) for row in rows])
+
+
+def _summed(values: Sequence[float]) -> list[str]:
+    return [fixed(value, 0) for value in (*values, sum(values))]

@@ -1,0 +1,1 @@
+"""Drawings of the bridge: elevation, plan and bents."""

@@ -1,0 +1,125 @@
+"""The elevation, developed along the deck's axis."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.path import Path
+
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import Pier
+from quakespan.model.layout import BridgeLayout
+from quakespan.report.drawings.sheet import AXIS, SOLID, THIN, Sheet
+from quakespan.report.drawings.supports import BEARING, BEARING_HEIGHT, draw_footing, draw_pier, draw_water, pier_height
+from quakespan.report.plots.style import LETTER, MUTED, WIDTH, shortened
+from quakespan.report.text import fixed
+
+OVERRUN = 14.0  # of a deck that goes on to another sheet
+GAP = 1.0  # on each side of a joint
+ABUTMENT = 10.0  # its height below the seat
+WIDEST_NAME = 84.0
+
+
+def above_axis(bridge: Bridge) -> float:
+    """How far the deck is drawn above its centroid, in m. A deck's centroid is usually nearer its top."""
+    return 0.7 * max(bridge.deck.centroid_above_soffit_m)
+
+
+@dataclass(frozen=True)
+class ElevationView:
+    """Of the supports with these indices."""
+
+    structure: Structure
+    layout: BridgeLayout
+    indices: range
+
+    @property
+    def levels(self) -> tuple[float, float]:
+        """The lowest footing and the top of the deck, in m."""
+        bridge = self.structure.bridge
+        feet = (
+            self._soffit(i) - (pier_height(support) if isinstance(support := bridge.supports[i], Pier) else 0.0)
+            for i in self.indices
+        )
+        return min(feet), max(self._axis(i) for i in self.indices) + above_axis(bridge)
+
+    def _soffit(self, index: int) -> float:
+        return self.layout.line(self.structure.bridge.supports[index]).centre[2]
+
+    def _axis(self, index: int) -> float:
+        return self.layout.station(0, self.structure.bridge.chainages[index]).point[2]
+
+    def draw(self, sheet: Sheet, scale: float, datum: float) -> None:
+        """`scale` is in points to a metre, and `datum` is where z = 0 lies on the sheet."""
+        bridge, chainages = self.structure.bridge, self.structure.bridge.chainages
+        middle = (chainages[self.indices[0]] + chainages[self.indices[-1]]) / 2
+        x = [WIDTH / 2 + scale * (chainage - middle) for chainage in chainages]
+        self._deck(sheet, scale, datum, x)
+        above = datum + scale * self.levels[1] + 12
+        for a, b in pairwise(self.indices):
+            label = fixed(bridge.deck.spans_m[a], 2)
+            sheet.dimension((x[a], above), (x[b], above), label if x[b] - x[a] > LETTER * len(label) else "")
+        for i in self.indices:
+            support, room = bridge.supports[i], scale * min(span.length_m for span in bridge.deck.beside(i))
+            sheet.text(x[i], above + 15, shortened(support.name, min(room, WIDEST_NAME) - 4), weight="bold")
+            soffit, top = datum + scale * self._soffit(i), datum + scale * (self._axis(i) + above_axis(bridge))
+            if above - top > 14:
+                sheet.draw(THIN, [(x[i], top + 4), (x[i], above)])
+            sides = len(bridge.sides(support))
+            if isinstance(support, Pier):
+                self._pier(sheet, support, (x[i], soffit), scale, room)
+            else:
+                _abutment(sheet, x[i], 1 if i else -1, (soffit - BEARING_HEIGHT, top), support.foundation is not None)
+            if support.bearings:
+                setback = max(scale * support.bearing_setback_m, 2.4) if isinstance(support, Pier) else 0.0
+                for shift, half in ((-setback, 1.3), (setback, 1.3)) if sides > 1 else ((0.0, 2.0),):
+                    sheet.box(BEARING, x[i] + shift - half, soffit - BEARING_HEIGHT, x[i] + shift + half, soffit)
+
+    def _deck(self, sheet: Sheet, scale: float, datum: float, x: list[float]) -> None:
+        bridge, (first, last) = self.structure.bridge, (self.indices[0], self.indices[-1])
+        slope, rise = bridge.deck.slope_percent / 100, max(scale * above_axis(bridge), 1.5)
+
+        def on_axis(place: float, above: float) -> tuple[float, float]:
+            return place, datum + slope * (place - x[0]) + above
+
+        def beyond(index: int, out: int) -> float:
+            """How far the deck is drawn past a support at one of its ends."""
+            if index in (0, len(x) - 1):
+                return 3.0 * out
+            return -GAP * out if len(bridge.sides(bridge.supports[index])) > 1 else OVERRUN * out
+
+        for start, end in bridge.deck_lengths:
+            a, b = max(start, first), min(end, last)
+            if a >= b:
+                continue
+            left, right = x[a] + beyond(a, -1), x[b] + beyond(b, 1)
+            places, drops = [], []
+            for i in range(a, b + 1):
+                places.append(left if i == a else right if i == b else x[i])
+                drops.append(self._axis(i) - self._soffit(i))
+                if i < b:
+                    places += np.interp([0.15, 0.85], [0, 1], x[i : i + 2]).tolist()
+                    drops += [bridge.deck.span(i).centroid_above_soffit_m] * 2
+            soffit = [on_axis(place, -scale * drop) for place, drop in zip(places, drops, strict=True)]
+            sheet.draw(SOLID, Path([*soffit, on_axis(right, rise), on_axis(left, rise), soffit[0]], closed=True))
+            sheet.draw(AXIS, [on_axis(left, 0), on_axis(right, 0)])
+        if slope:
+            text = f"{'rises' if slope > 0 else 'falls'} {abs(bridge.deck.slope_percent):g} % from left to right"
+            sheet.text(WIDTH, datum + scale * self.levels[1] + 43, text, "right", color=MUTED, size=7.5)
+
+    def _pier(self, sheet: Sheet, pier: Pier, origin: tuple[float, float], scale: float, room: float) -> None:
+        base, top, _, right = draw_pier(sheet, pier, self.structure.columns_at(pier.name), origin, scale, axis=0)
+        wet = pier.water_depth_m / pier.height_m
+        clear = wet / 2 if wet > 0.5 else (1 + wet) / 2  # of the water's surface
+        sheet.dimension((right + 9, base), (right + 9, top), fixed(pier.height_m, 2), clear)
+        if pier.water_depth_m:
+            reach = min(0.45 * room, 45)
+            draw_water(sheet, origin[0] - reach, origin[0] + reach, base, base + scale * pier.water_depth_m)
+
+
+def _abutment(sheet: Sheet, x: float, out: int, levels: tuple[float, float], sprung: bool) -> None:
+    (seat, top), base = levels, levels[0] - ABUTMENT
+    corners = [(-5, seat), (6, seat), (6, top), (10, top), (10, base), (-5, base), (-5, seat)]
+    sheet.draw(SOLID, [(x + out * dx, y) for dx, y in corners])
+    draw_footing(sheet, x + 2.5 * out - 10, x + 2.5 * out + 10, base, sprung)

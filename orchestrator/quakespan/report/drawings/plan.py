@@ -1,0 +1,166 @@
+"""The true plan, turned so that the chord of what it shows runs across the sheet. Points are complex numbers."""
+
+import cmath
+import copy
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
+
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.devices import Device
+from quakespan.bridge.supports import Pier, Support
+from quakespan.model.bearings import placed_bearings, placed_links
+from quakespan.model.layout import BridgeLayout
+from quakespan.report.drawings.bearing_symbols import mark_bearings
+from quakespan.report.drawings.sheet import AXIS, SOLID, Pen, Point, Sheet
+from quakespan.report.drawings.supports import cap_extent
+from quakespan.report.plots.style import FAINT, INK, MUTED, WIDTH, shortened
+from quakespan.report.text import trimmed
+
+DECK = Pen(FAINT, 0.6, "#f4f6f8", layer=0)
+CAP = Pen(MUTED, 0.5, dashes=(0, (4, 2)))
+JOINT = Pen(INK, 0.9)
+LINK_PITCH = 8.0  # links are drawn beside the line of the bearings, clear of them and of one another
+LEAST_SETBACK = 3.0  # keeps the symbols on the two sides of a joint apart
+POINTS = 13  # along a curved span
+
+
+def _flat(point: tuple[float, ...]) -> complex:
+    return complex(*point[:2])
+
+
+@dataclass(frozen=True)
+class PlanView:
+    """Of the supports with these indices."""
+
+    structure: Structure
+    layout: BridgeLayout
+    indices: range
+
+    @cached_property
+    def supports(self) -> list[Support]:
+        return [self.structure.bridge.supports[i] for i in self.indices]
+
+    @cached_property
+    def turn(self) -> float:
+        """From the model's axes to the sheet's."""
+        first, last = (_flat(self.layout.line(self.supports[end]).centre) for end in (0, -1))
+        return -cmath.phase(last - first)
+
+    @cached_property
+    def half_width(self) -> float:
+        """A width that the file does not give is made to cover the bearings."""
+        bridge = self.structure.bridge
+        if bridge.deck.width_m:
+            return bridge.deck.width_m / 2
+        square = (abs(b.offset) * math.cos(math.radians(b.support.skew_deg)) + 0.5 for b in placed_bearings(bridge))
+        return max([bridge.deck.width / 2, *square])
+
+    def _across(self, support: Support, side: int) -> complex:
+        """Where a support's line meets an edge of the deck."""
+        return _flat(self.layout.line(support).at(side * self.half_width / math.cos(math.radians(support.skew_deg))))
+
+    def _edge(self, side: int) -> list[complex]:
+        """Towards −y or +y, or the axis if `side` is zero. It runs between the lines of the end supports."""
+        bridge, ends, offset = self.structure.bridge, (self.supports[0], self.supports[-1]), side * self.half_width
+        start, end = (
+            bridge.chainages[bridge.index(support)] - offset * math.tan(math.radians(support.skew_deg))
+            for support in ends
+        )
+        stations = [
+            self.layout.station(i, distance)
+            for i in self.indices[:-1]
+            if any(bridge.deck.radius_m)
+            for distance in np.linspace(0, bridge.deck.spans_m[i], POINTS).tolist()
+            if start < bridge.chainages[i] + distance < end
+        ]
+        inner = [_flat(station.point) + 1j * cmath.rect(offset, station.heading) for station in stations]
+        return [self._across(ends[0], side), *inner, self._across(ends[1], side)]
+
+    @cached_property
+    def _outline(self) -> list[complex]:
+        right, left = self._edge(-1), self._edge(1)
+        return [*right, *reversed(left), right[0]]
+
+    @cached_property
+    def _members(self) -> list[tuple[Pen, list[complex]]]:
+        """The columns and their caps."""
+        found = []
+        for pier in (support for support in self.supports if isinstance(support, Pier)):
+            line, columns = self.layout.line(pier), self.structure.columns_at(pier.name)
+            shapes = [(SOLID, c.section.geometry.outline @ [1, 1j] + 1j * c.offset) for c in columns]
+            if pier.cap:
+                (low, high), half = cap_extent(pier, columns), pier.cap.width_m / 2
+                shapes.append((CAP, half * np.array([-1, 1, 1, -1, -1]) + 1j * np.array([low, low, high, high, low])))
+            found += [(pen, list(_flat(line.centre) + cmath.rect(1, line.facing) * shape)) for pen, shape in shapes]
+        return found
+
+    @cached_property
+    def _bounds(self) -> tuple[complex, complex]:
+        bearings = placed_bearings(self.structure.bridge, *self.supports)
+        points = self._outline + [_flat(self.layout.line(b.support).at(b.offset)) for b in bearings]
+        turned = np.concatenate([points, *(shape for _, shape in self._members)]) * cmath.rect(1, self.turn)
+        return complex(turned.real.min(), turned.imag.min()), complex(turned.real.max(), turned.imag.max())
+
+    @property
+    def size(self) -> complex:
+        """Across the sheet and up it, in m."""
+        return self._bounds[1] - self._bounds[0]
+
+    def draw(self, sheet: Sheet, scale: float, bottom: float) -> list[Line2D]:
+        """Returns the legend's entries."""
+        bridge = self.structure.bridge
+        shift = complex(WIDTH / 2 - scale * self.size.real / 2, bottom) - scale * self._bounds[0]
+
+        def placed(points: Iterable[complex]) -> list[Point]:
+            return [(p.real, p.imag) for p in (scale * cmath.rect(1, self.turn) * point + shift for point in points)]
+
+        for pen, shape in ((DECK, self._outline), (AXIS, self._edge(0)), *self._members):
+            sheet.draw(pen, placed(shape))
+        marks: dict[float, list[tuple[Device, Point]]] = defaultdict(list)
+        for i, support in zip(self.indices, self.supports, strict=True):
+            line, ends = self.layout.line(support), [self._across(support, side) for side in (-1, 1)]
+            out = 1j * cmath.rect(4 / scale, line.facing)
+            sheet.draw(AXIS, placed([ends[0] - out, ends[1] + out]))
+            if len(bridge.sides(support)) > 1:
+                sheet.draw(JOINT, placed(ends))
+            if support.skew_deg or any(bridge.deck.radius_m):
+                # On a straight, square bridge each stands under its name in the elevation.
+                ((x, y),) = placed([ends[0] - 3.2 * out])
+                skew = f", skew {trimmed(support.skew_deg)}°" if support.skew_deg else ""
+                room = min(scale * min(span.length_m for span in bridge.deck.beside(i)), 90)
+                skew = skew if room > 70 else ""
+                sheet.text(x, y - 3, shortened(support.name, room - 42 * bool(skew)) + skew, size=7.5)
+            for bearing in placed_bearings(bridge, support):
+                least = {None: 0, "before": -1, "after": 1}[bearing.side] * LEAST_SETBACK / scale
+                (point,) = placed([_flat(line.at(bearing.offset, max(bearing.along, least, key=abs)))])
+                marks[round(line.heading + self.turn, 2)].append((bearing.device, point))
+            stacked: Counter[tuple[float, float]] = Counter()
+            for link in placed_links(bridge, support):
+                sense = bridge.away(support, link.side) or 1.0
+                stacked[link.offset, sense] += 1
+                (point,) = placed(
+                    [_flat(line.at(link.offset, sense * stacked[link.offset, sense] * LINK_PITCH / scale))]
+                )
+                marks[round(line.heading + self.turn, 2)].append((link.device, point))
+        entries = {}
+        for heading, group in marks.items():
+            for symbols in mark_bearings(sheet, group):
+                entries[symbols.get_label()] = copy.copy(symbols)
+                if heading:  # bearings follow the deck
+                    symbols.set_marker(MarkerStyle(symbols.get_marker(), symbols.get_fillstyle()).rotated(rad=heading))
+        return list(entries.values())
+
+    @property
+    def curves(self) -> str:
+        """The radii of its spans, or nothing if they are all straight."""
+        radii = [self.structure.bridge.deck.span(i).radius_m for i in self.indices[:-1]]
+        if len(set(radii)) > 1:
+            return "R = " + ", ".join(trimmed(abs(radius)) if radius else "∞" for radius in radii) + " m"
+        return f"R = {trimmed(abs(radii[0]))} m" if radii[0] else ""

@@ -1,0 +1,85 @@
+"""A support as it stands, seen from the side or along the deck."""
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.path import Path
+
+from quakespan.bridge.supports import Pier
+from quakespan.model.column import Column
+from quakespan.model.substructure import cap_length
+from quakespan.report.drawings.sheet import SOLID, THIN, Pen, Sheet
+from quakespan.report.plots.style import BLUE, INK
+
+BEARING_HEIGHT = 3.0  # a bearing is too small to be seen at scale
+SPRING_HEIGHT = 12.0  # with the footing on it
+
+BEARING = Pen(BLUE, 0.4, BLUE, layer=3)
+GROUND = Pen(INK, 0.9)
+SPRING = Pen(INK, 0.6)
+PIN = Pen(INK, 0.7, "white", layer=4)
+WATER = Pen("none", 0, "#d9ecf7", layer=0)
+SURFACE = Pen("#3f8fc0", 0.6)
+
+
+class PierExtent(NamedTuple):
+    """Where a pier was drawn: the levels of its columns' ends, and the reach of their outer faces."""
+
+    base: float
+    top: float
+    left: float
+    right: float
+
+
+def cap_extent(pier: Pier, columns: list[Column]) -> tuple[float, float]:
+    """Its ends along the support's line, in m. It is centred on what it joins."""
+    places = [column.offset for column in columns] + [y for row in pier.bearings for y in row.positions]
+    middle, half = (min(places) + max(places)) / 2, cap_length(pier, columns) / 2
+    return middle - half, middle + half
+
+
+def pier_height(pier: Pier) -> float:
+    """From the footing to the soffit, in m."""
+    return pier.height_m + (pier.cap.depth_m if pier.cap else 0.0)
+
+
+def draw_pier(
+    sheet: Sheet, pier: Pier, columns: list[Column], origin: tuple[float, float], scale: float, axis: int
+) -> PierExtent:
+    """`origin` is on the soffit, and `axis` is the pier's own that runs across the sheet."""
+    x, seat = origin[0], origin[1] - BEARING_HEIGHT * bool(pier.bearings)
+    base = seat - scale * pier_height(pier)
+    top = base + scale * pier.height_m
+    if pier.cap:
+        left, right = cap_extent(pier, columns) if axis else (-pier.cap.width_m / 2, pier.cap.width_m / 2)
+        sheet.box(SOLID, x + scale * left, top, x + scale * right, seat)
+    half = scale * columns[0].section.geometry.depths[axis] / 2
+    centres = [x + scale * column.offset for column in columns] if axis else [x]
+    for centre in centres:
+        sheet.box(SOLID, centre - half, base, centre + half, top)
+        if pier.top_section not in (None, pier.section):
+            sheet.draw(THIN, [(centre - half, (base + top) / 2), (centre + half, (base + top) / 2)])
+        for level, how in ((base + 2, pier.base), (top - 2, pier.top)):
+            if how == "pinned":
+                sheet.draw(PIN, Path.circle((centre, level), 2.2))
+        draw_footing(sheet, centre - half - 4, centre + half + 4, base, pier.foundation is not None)
+    return PierExtent(base, top, centres[0] - half, centres[-1] + half)
+
+
+def draw_footing(sheet: Sheet, left: float, right: float, level: float, sprung: bool) -> None:
+    if sprung:
+        sheet.box(SOLID, left, level - 3, right, level)
+        heights = np.linspace(level - 3, level - SPRING_HEIGHT, 8)
+        for x in (left + 2.5, right - 2.5):
+            sheet.draw(SPRING, np.column_stack([x + 1.8 * np.array([0, 0, 1, -1, 1, -1, 0, 0]), heights]))
+        level -= SPRING_HEIGHT
+    sheet.draw(GROUND, [(left, level), (right, level)])
+    for x in np.arange(left + 3, right + 0.1, 3):
+        sheet.draw(THIN, [(x, level), (x - 3, level - 3)])
+
+
+def draw_water(sheet: Sheet, left: float, right: float, bed: float, surface: float) -> None:
+    sheet.box(WATER, left, bed, right, surface)
+    sheet.draw(SURFACE, [(left, surface), (right, surface)])
+    x = left + 5
+    sheet.draw(SURFACE, [(x, surface), (x - 2.2, surface + 3.6), (x + 2.2, surface + 3.6), (x, surface)])

@@ -1,0 +1,48 @@
+"""A page's figures by name. Each is drawn only when it is asked for."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from quakespan.report.plots.svg import Inliner
+
+Plot = Callable[[], Figure]
+Plots = dict[str, Plot]
+
+
+def numbered(name: str, plots: Sequence[Plot]) -> Plots:
+    """The sheets of one drawing, as `name`, `name_2` and so on."""
+    return {f"{name}_{i}" if i > 1 else name: plot for i, plot in enumerate(plots, 1)}
+
+
+def slugs(names: Iterable[str]) -> dict[str, str]:
+    """For each name that the user chose, a different one in snake case."""
+    found: dict[str, str] = {}
+    for name in names:
+        slug = stem = "_".join(re.findall(r"[a-z0-9]+", name.lower())) or "unnamed"
+        count = 1
+        while slug in found.values():
+            count += 1
+            slug = f"{stem}_{count}"
+        found[name] = slug
+    return found
+
+
+class PageFigures:
+    """What templates know as `plots`: `"name" in plots`, and `plots.draw("name")` for its SVG."""
+
+    def __init__(self, plots: Plots, same_page: "PageFigures | None" = None):
+        self._plots = plots
+        self._svg: Inliner = same_page._svg if same_page else Inliner()  # it keeps the ids of one page apart
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._plots
+
+    def draw(self, name: str) -> Markup:
+        return self._svg(self._plots[name]())
+
+    def sheets(self, name: str) -> list[Markup]:
+        """Those that were `numbered`."""
+        return [self.draw(own) for own in self._plots if re.fullmatch(rf"{name}(_\d+)?", own)]

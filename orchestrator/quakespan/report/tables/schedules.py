@@ -1,0 +1,210 @@
+"""The input that differs from span to span or from support to support, as tables."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from quakespan.analysis.history.excitation import delays
+from quakespan.analysis.structure import Structure
+from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.supports import BearingRow, Pier, RowOnSupport, Support
+from quakespan.model.column import Column
+from quakespan.model.substructure import cap_length, own_added_mass
+from quakespan.report.text import UNKNOWN, fixed, number, trimmed
+
+MOST_ORDINATES = 48
+
+# The deck's keys that take a value for each span: a label, a heading and a unit.
+SPAN_KEYS = {
+    "area_m2": ("area", "Area", "m²"),
+    "inertia_vertical_m4": ("second moment, vertical bending", "I_vertical", "m⁴"),
+    "inertia_lateral_m4": ("second moment, bending in plan", "I_plan", "m⁴"),
+    "torsion_m4": ("torsion constant, uncracked", "Torsion", "m⁴"),
+    "centroid_above_soffit_m": ("centroid above the soffit", "Centroid", "m"),
+    "mass_t_per_m": ("permanent mass", "Mass", "t/m"),
+    "polar_radius_m": ("polar radius of the mass", "Polar radius", "m"),
+    "radius_m": ("radius in plan, positive to the left", "Radius in plan", "m"),
+}
+_SPRINGS = {
+    "along_kn_per_m": ("Along", "MN/m"),
+    "across_kn_per_m": ("Across", "MN/m"),
+    "vertical_kn_per_m": ("Vertical", "MN/m"),
+    "rocking_along_knm_per_rad": ("Rocking along", "MN·m/rad"),
+    "rocking_across_knm_per_rad": ("Rocking across", "MN·m/rad"),
+    "twist_knm_per_rad": ("Twist", "MN·m/rad"),
+}
+
+
+class ScheduleColumn(NamedTuple):
+    """A column of a table. One with no unit holds words, and a cell may have several lines."""
+
+    heading: str
+    unit: str | None
+    cells: list[str]
+    note: str = ""
+
+
+class Schedule(NamedTuple):
+    title: str
+    fields: list[ScheduleColumn]
+    note: str
+
+
+def schedule(title: str, fields: Iterable[ScheduleColumn], note: str = "") -> Schedule:
+    """A column that is empty throughout is left out, and so is its note."""
+    kept = [field._replace(cells=[cell or UNKNOWN for cell in field.cells]) for field in fields if any(field.cells)]
+    return Schedule(title, kept, " ".join(filter(None, (note, *(field.note for field in kept)))))
+
+
+def _unless_zero(values: Iterable[float | None], digits: int = 6) -> list[str]:
+    return [trimmed(value, digits) if value else "" for value in values]
+
+
+def span_schedule(bridge: Bridge) -> Schedule | None:
+    """None if the spans differ in length alone."""
+    note = "The centroid is measured from the soffit. Torsion is uncracked."
+    return schedule("Spans", _spans(bridge), note) if spans_differ(bridge) else None
+
+
+def support_schedules(structure: Structure, linear: bool = False) -> Iterator[Schedule]:
+    bridge = structure.bridge
+    yield schedule("Supports", _supports(bridge, linear))
+    if bridge.piers:
+        yield schedule("Piers", _piers(structure, bridge.piers))
+    if sprung := [support for support in bridge.supports if support.foundation]:
+        note = (
+            "Each set of springs is under one column, or one abutment. “Along” is square to the support’s line, and "
+            "rocking goes by the direction in which the pier sways. A support that is not listed is on rigid ground."
+        )
+        yield schedule("Foundations", _foundations(sprung), note)
+
+
+def spans_differ(bridge: Bridge) -> bool:
+    return any(len(set(getattr(bridge.deck, key))) > 1 for key in SPAN_KEYS)
+
+
+def _spans(bridge: Bridge) -> Iterator[ScheduleColumn]:
+    spans, names = bridge.deck.spans, [support.name for support in bridge.supports]
+    yield ScheduleColumn("Span", None, [f"{names[i]} to {names[i + 1]}" for i in range(len(spans))])
+    yield ScheduleColumn("Length", "m", [fixed(span.length_m, 2) for span in spans])
+    for key, (_, heading, unit) in SPAN_KEYS.items():
+        values = [getattr(span, key) for span in spans]
+        if key == "radius_m":
+            yield ScheduleColumn(heading, unit, _unless_zero(values), "A positive radius turns left.")
+        else:
+            yield ScheduleColumn(heading, unit, [trimmed(value) for value in values])
+
+
+def _row(row: RowOnSupport, what: str = "") -> str:
+    text = f"{row.count} × {what}" if what else str(row.count)
+    text += f" at {trimmed(row.spacing_m)} m centres" if row.count > 1 else ""
+    return text + (f", offset {trimmed(row.offset_m)} m" if row.offset_m else "")
+
+
+def _connection(bridge: Bridge, support: Support) -> str:
+    if not support.bearings:
+        return "monolithic"
+    if len(bridge.sides(support)) == 1:
+        return "\n".join(_row(row, row.use) for row in support.bearings)
+
+    def under(row: BearingRow) -> str:
+        return f"{f'span {row.side}' if row.side else 'each span'}: {_row(row, row.use)}"
+
+    setback = support.bearing_setback_m if isinstance(support, Pier) else 0.0
+    joint = f"joint, with bearings {trimmed(setback)} m to each side" if setback else "joint"
+    return "\n".join([joint, *map(under, support.bearings)])
+
+
+def _supports(bridge: Bridge, linear: bool) -> Iterator[ScheduleColumn]:
+    supports = bridge.supports
+    yield ScheduleColumn("Name", None, [support.name for support in supports])
+    yield ScheduleColumn("Type", None, [support.type for support in supports])
+    yield ScheduleColumn("Chainage", "m", [fixed(chainage, 2) for chainage in bridge.chainages])
+    if any(support.ground for support in supports):
+        yield ScheduleColumn("Ground", None, [support.ground or bridge.site.ground for support in supports])
+    note = "Skew is anticlockwise from square, seen from above."
+    yield ScheduleColumn("Skew", "°", _unless_zero(support.skew_deg for support in supports), note)
+    note = "Spacings and offsets from the axis are along the support’s line. Bearings are numbered from −y to +y"
+    note += ", those before a joint first." if len(bridge.deck_lengths) > 1 else "."
+    yield ScheduleColumn("Connection to the deck", None, [_connection(bridge, support) for support in supports], note)
+    links = [
+        "\n".join(f"span {row.side}: " * bool(row.side) + _row(row, row.use) for row in support.links)
+        for support in supports
+    ]
+    yield ScheduleColumn("Links", None, links, "Links are numbered in the same way.")
+    yield ScheduleColumn("Seat", "m", _unless_zero(support.seat_length_m for support in supports))
+    note = "The road joint’s figure is the movement that it takes each way."
+    yield ScheduleColumn("Road joint", "mm", _unless_zero(support.joint_movement_mm for support in supports), note)
+    note = "d_G is the long-term movement and d_T the thermal one."
+    yield ScheduleColumn("d_G", "mm", [trimmed(support.long_term_mm) for support in supports], note)
+    yield ScheduleColumn("d_T", "mm", [trimmed(support.thermal_mm) for support in supports])
+    if not linear and (speed := bridge.analysis.wave_speed_m_per_s):
+        note = f"The delay is that of a wave that travels towards +x at {trimmed(speed)} m/s."
+        yield ScheduleColumn("Delay", "s", [fixed(delay, 3) for delay in delays(bridge).values()], note)
+
+
+def _sections(pier: Pier) -> str:
+    if pier.top_section in (None, pier.section):
+        return pier.section
+    return f"top: {pier.top_section}\nbase: {pier.section}"
+
+
+def _ends(pier: Pier) -> str:
+    """The top of a lone column under bearings is free to turn, whatever the file calls it."""
+    top = "pinned" if pier.top == "pinned" else "fixed" if "top" in pier.hinged_ends else "free"
+    return f"{pier.base}, {top}"
+
+
+def _cap(pier: Pier, columns: Sequence[Column]) -> str:
+    if not (cap := pier.cap):
+        return ""
+    size = " × ".join(map(trimmed, (cap.width_m, cap.depth_m, round(cap_length(pier, columns), 3))))
+    bends = len(columns) > 1 and not pier.monolithic
+    return f"{size}\n{trimmed(cap.stiffness_factor)}·EI, {trimmed(cap.fck_mpa)} MPa" if bends else size
+
+
+def _piers(structure: Structure, piers: Sequence[Pier]) -> Iterator[ScheduleColumn]:
+    columns = [structure.columns_at(pier.name) for pier in piers]
+    yield ScheduleColumn("Name", None, [pier.name for pier in piers])
+    yield ScheduleColumn("Clear height", "m", [fixed(pier.height_m, 2) for pier in piers])
+    if any(pier.columns.positions != [0] for pier in piers):
+        rows = [_row(pier.columns) for pier in piers]
+        yield ScheduleColumn("Columns", None, rows, "Columns are numbered from −y to +y.")
+    yield ScheduleColumn("Section", None, [_sections(pier) for pier in piers])
+    yield ScheduleColumn("Base, top", None, [_ends(pier) for pier in piers])
+    caps = [_cap(pier, own) for pier, own in zip(piers, columns, strict=True)]
+    note = "A cap is given as width × depth × length."
+    if any("\n" in cap for cap in caps):
+        note += " One that bends also has the share of its gross stiffness that counts, and its f_ck."
+    yield ScheduleColumn("Cap", "m", caps, note)
+    yield ScheduleColumn("Head", "t", _unless_zero(pier.head_mass_t for pier in piers))
+    yield ScheduleColumn("Water", "m", _unless_zero(pier.water_depth_m for pier in piers))
+    added = [
+        ", ".join(number(mass, 3) for mass in own_added_mass(own[0])) if pier.water_depth_m else ""
+        for pier, own in zip(piers, columns, strict=True)
+    ]
+    yield ScheduleColumn("Added mass", "t/m", added, "The water’s added mass is on each column, along and across.")
+    if max(parts := [len(own[0].levels) - 1 for own in columns]) > 1:
+        yield ScheduleColumn("Parts", "", list(map(str, parts)), "A column’s mass is lumped at the ends of its parts.")
+
+
+def _foundations(supports: Sequence[Support]) -> Iterator[ScheduleColumn]:
+    given = [support.foundation for support in supports if support.foundation]
+    yield ScheduleColumn("Name", None, [support.name for support in supports])
+    for key, (heading, unit) in _SPRINGS.items():
+        yield ScheduleColumn(
+            heading, unit, [trimmed(k / 1000) if (k := getattr(own, key)) else "rigid" for own in given]
+        )
+    yield ScheduleColumn("Mass", "t", [trimmed(own.mass_t) for own in given])
+    yield ScheduleColumn("Damping", "%", [trimmed(100 * own.damping_ratio) for own in given])
+    yield ScheduleColumn("Pile diameter", "m", _unless_zero(own.pile_diameter_m for own in given))
+
+
+def ordinates(bridge: Bridge) -> list[int]:
+    """Which rows of a tabulated spectrum to print: all, or an even choice with its ends and its peak."""
+    if not (table := bridge.site.tabulated):
+        return []
+    count = len(table.periods_s)
+    if count <= MOST_ORDINATES:
+        return list(range(count))
+    even = {round(i * (count - 1) / (MOST_ORDINATES - 2)) for i in range(MOST_ORDINATES - 1)}
+    return sorted(even | {table.horizontal_g.index(max(table.horizontal_g))})

@@ -1,0 +1,55 @@
+"""What the results share: how they show themselves in a terminal and in Jupyter, and their figures."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import pandas as pd
+
+from quakespan.results.figures import Figures
+from quakespan.report.notebook import Card, card_html
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_ITEMS = 3  # of a tuple in a repr
+
+
+class Displayed(ABC):
+    """The base of a dataclass that is declared with `repr=False`."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @abstractmethod
+    def _card(self) -> Card: ...
+
+    def _repr_html_(self) -> str:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        tables = [name for name, own in values.items() if isinstance(own, pd.DataFrame) and not own.empty]
+        return card_html(self._card(), values, tables, list(getattr(self, "figures", ())))
+
+    def __repr__(self) -> str:
+        shown = (f"{field.name}={_short(getattr(self, field.name))}" for field in fields(self) if field.repr)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+class Illustrated(Displayed):
+    """The figures are no field, so that a result's fields stay plain data."""
+
+    _figures = Figures()
+
+    @property
+    def figures(self) -> Mapping[str, "Figure"]:
+        """Matplotlib figures by name, as in the report. Each look-up draws a new one."""
+        return self._figures
+
+    def _with(self, figures: Figures) -> Self:
+        object.__setattr__(self, "_figures", figures)
+        return self
+
+
+def _short(value: object) -> str:
+    if isinstance(value, tuple) and len(value) > MOST_ITEMS:
+        return f"({', '.join(map(repr, value[:MOST_ITEMS]))}, and {len(value) - MOST_ITEMS} more)"
+    return repr(value)

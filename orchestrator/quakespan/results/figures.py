@@ -1,0 +1,81 @@
+"""A result's figures by name. Matplotlib is slow to import, so it is loaded when they are first looked at."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
+from importlib import import_module
+from io import BytesIO
+from typing import TYPE_CHECKING, Any
+
+from quakespan.bridge.messages import suggestion
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from quakespan.report.figures import Plots
+
+DPI = 120  # which sets the size that a notebook shows
+
+
+class Figures(Mapping[str, "Figure"]):
+    """Each look-up draws a new figure, which is the caller's to change.
+
+    `plots` is pickled with it, so it is no lambda. `why_none` is said if it gives nothing.
+    """
+
+    def __init__(self, plots: Callable[[], "Plots"] = dict, why_none: str = "This result has none."):
+        self._source, self._why_none = plots, why_none
+
+    @cached_property
+    def _plots(self) -> "Plots":
+        return self._source()
+
+    def __getitem__(self, name: str) -> "Figure":
+        if name not in self:
+            raise KeyError(f"There is no figure {name!r}. {suggestion(str(name), self) or self._why_none}")
+        from quakespan.report.plots.style import styled
+
+        with styled():
+            figure = self._plots[name]()
+            figure.set_dpi(DPI)
+            figure.draw_without_rendering()  # ticks take their style when they are first drawn
+        # Jupyter knows how to show a figure only once pyplot is in use.
+        vars(figure)["_repr_png_"] = partial(_png, figure)
+        return figure
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._plots)
+
+    def __len__(self) -> int:
+        return len(self._plots)
+
+    # Mapping's own would draw the figures.
+    def __contains__(self, name: object) -> bool:
+        return name in self._plots
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Figures, (self._source, self._why_none)
+
+    def __repr__(self) -> str:
+        return f"<Figures: {', '.join(self)}>" if self else f"<No figures. {self._why_none}>"
+
+    def _ipython_key_completions_(self) -> list[str]:
+        return list(self)
+
+
+def report_figures(page: str, subject: object) -> Figures:
+    """Those that the module `page` of `quakespan.report` draws of `subject`."""
+    return Figures(partial(_page_plots, page, subject))
+
+
+def _page_plots(page: str, subject: object) -> "Plots":
+    plots: Plots = import_module(f"quakespan.report.{page}.page").figures(subject)
+    return plots
+
+
+def _png(figure: "Figure") -> tuple[bytes, dict[str, int]]:
+    """At twice the resolution, for dense screens."""
+    figure.savefig(stream := BytesIO(), format="png", dpi=2 * figure.dpi, transparent=False)
+    return stream.getvalue(), {"width": round(figure.dpi * figure.get_figwidth())}

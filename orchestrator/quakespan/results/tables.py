@@ -1,0 +1,129 @@
+"""The tables that several commands share, and how they are written."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import pandas as pd
+
+from quakespan.analysis.demands import Demand
+from quakespan.ensemble.folder import OutputFolder
+from quakespan.ensemble.store import RunStore
+from quakespan.evaluate.check import Check
+from quakespan.evaluate.linear.verification import LinearResults
+
+# Some spreadsheets split cells at semicolons.
+_FORMULA = re.compile(r"^(?=[=+\-@\t\r].)|(?<=;)(?=[=+\-@].)", re.DOTALL)
+
+REPORT = "report.html"
+SUMMARY = "assessment.json"
+CHECK_COLUMNS = (
+    *("clause", "member", "check", "demand", "capacity", "unit", "utilisation", "verdict"),
+    *("basis", "governing", "note", "unconfirmed", "bound", "rule"),
+)
+WORKING_COLUMNS = ("clause", "member", "quantity", "place", "value", "unit", "note", "unconfirmed", "bound")
+RUN_COLUMNS = (
+    "record",
+    "status",
+    "scale",
+    "cpu_s",
+    "scale_z",
+    "steps",
+    "retries",
+    "at_rest",
+    "message",
+    "key",
+    "bound",
+)
+
+
+def attributes(row: object, columns: Iterable[str]) -> list[Any]:
+    return [getattr(row, column) for column in columns]
+
+
+def check_row(check: Check) -> list[Any]:
+    """Its values in `CHECK_COLUMNS`."""
+    rule = check.rule
+    return [
+        *(
+            rule.clause,
+            check.member,
+            check.title,
+            check.demand,
+            check.capacity,
+            rule.unit,
+            check.utilisation,
+            check.verdict,
+        ),
+        *(check.basis, check.governing, check.note, rule.unconfirmed, check.bound, rule.id),
+    ]
+
+
+def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
+    rows = [check_row(check) for check in checks]
+    return pd.DataFrame(rows, columns=list(CHECK_COLUMNS)).astype(
+        dict.fromkeys(("demand", "capacity", "utilisation"), float)
+    )
+
+
+def working_rows(results: LinearResults) -> list[list[Any]]:
+    """Every step of a linear verification, in `WORKING_COLUMNS`."""
+    return [
+        [q.clause, step.member, q.name, step.place, step.value, q.unit, step.note, q.unconfirmed, bound]
+        for bound, chapters in results.steps.items()
+        for steps in chapters.values()
+        for step in steps
+        for q in [step.quantity]
+    ]
+
+
+def static_demands(demands: Iterable[Demand]) -> pd.DataFrame:
+    """A static method has no record."""
+    return pd.DataFrame([("", *row) for row in demands], columns=["record", *Demand._fields])
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front."""
+
+    def as_text(cell: object) -> object:
+        return _FORMULA.sub("'", cell) if isinstance(cell, str) else cell
+
+    return table.map(as_text).rename(columns=as_text).to_csv(index=False, lineterminator="\n", float_format="%.8g")
+
+
+@contextmanager
+def results_folder(
+    out: str | PathLike[str] | None, tables: Iterable[str], *others: str
+) -> Iterator[OutputFolder | None]:
+    """The folder for these tables, a report and any other files, cleared of an earlier command's."""
+    if out is None:
+        yield None
+        return
+    names = [*(f"{name}.csv" for name in tables), REPORT, *others]
+    with OutputFolder(out, names) as folder:
+        for name in (*names, SUMMARY, "runs.csv"):
+            folder.discard(name)
+        yield folder
+
+
+@contextmanager
+def run_store(folder: OutputFolder | None) -> Iterator[RunStore]:
+    """The folder's own, or else one that is thrown away."""
+    if folder:
+        yield folder.store
+    else:
+        with TemporaryDirectory(prefix="quakespan-") as scratch:
+            yield RunStore(scratch)
+
+
+def path_of(folder: OutputFolder | None) -> Path | None:
+    return folder.path.absolute() if folder else None
+
+
+def write_tables(folder: OutputFolder, tables: Mapping[str, pd.DataFrame]) -> None:
+    for name, table in tables.items():
+        folder.write(f"{name}.csv", csv_text(table))
