@@ -5,7 +5,7 @@ from pathlib import Path
 
 from linear_examples import merged
 
-BRIDGES = Path(__file__).with_name("verdicts") / "bridges"
+BRIDGES = Path(__file__).parent / "evaluate" / "verdicts" / "bridges"
 
 
 def case(name, **changes):
