@@ -62,6 +62,8 @@ def local_reduction(q: float, utilisation: float) -> float:
 
 
 class Regularity(NamedTuple):
+    """The ratio ρ = r_max/r_min, and the piers that are exempt from it."""
+
     ratio: float  # ρ = r_max/r_min
     exempt: tuple[int, ...]  # the members that are left out of it
 
@@ -76,7 +78,7 @@ def regularity(reductions: Sequence[float], shear_shares: Sequence[float]) -> Re
             if sum(shear_shares[i] for i in exempt) <= EXEMPT_SHARE + 1e-12:
                 least, most = reductions[order[low]], reductions[order[high]]
                 found.append(Regularity(most / least if least > 0 else math.inf, tuple(sorted(exempt))))
-    return min(found, key=lambda own: (own.ratio, len(own.exempt)))
+    return min(found, key=lambda candidate: (candidate.ratio, len(candidate.exempt)))
 
 
 def irregular_reduction(q: float, ratio: float, limit: float) -> float:

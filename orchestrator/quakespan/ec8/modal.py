@@ -38,7 +38,7 @@ def independent(periods: Array) -> Array:
 
 
 def correlation_by(rule: str, periods: Array, damping: Array) -> Array:
-    """For "cqc" or "srss"."""
+    """The correlation between modes, for "cqc" or "srss"."""
     return correlation(periods, damping) if rule == "cqc" else independent(periods)
 
 
@@ -48,7 +48,7 @@ def combine_modes(effects: Array, correlations: Array) -> Array:
 
 
 def component_weights(leading: int) -> Array:
-    """On the effects along x, y and z, with this one in full (4.2.1.4)."""
+    """The weights on the effects along x, y and z, with this one in full (4.2.1.4)."""
     return np.where(np.arange(3) == leading, 1.0, ACCOMPANYING)
 
 

@@ -160,7 +160,7 @@ class _Synthesis:
         return np.asarray(amplitudes * shaping.to_displacement(self.frequencies, self.dt))
 
     def together(self, components: list[_Waves], target: Spectrum) -> list[Array]:
-        """Their accelerations, with one more filter and factor on all of them if their mean needs it."""
+        """The motions' accelerations, with one more filter and factor on all of them if their mean needs it."""
         periods = shaping.period_grid(self.periods[0], self.periods[-1], 0.02)
         wanted = target.elastic(periods)
 

@@ -21,6 +21,8 @@ _NAME_ENDINGS = (
 
 @dataclass(frozen=True)
 class Direction:
+    """The axis of a component, as far as its label gives it. `azimuth` is in degrees."""
+
     vertical: bool = False
     azimuth: float | None = None  # of a horizontal axis, in degrees from north; None where the label does not say
 

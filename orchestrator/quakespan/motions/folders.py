@@ -120,5 +120,5 @@ def _hidden(name: str) -> bool:
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
-    """Only a label: nothing is ever written to disk under it."""
+    """The name of a file in a zip. It is only a label: nothing is ever written to disk under it."""
     return "/".join(part for part in PurePosixPath(member.filename.replace("\\", "/")).parts if part not in ("/", ".."))

@@ -35,7 +35,7 @@ def describe(motion: Motion) -> str:
 
 
 def horizontals(traces: list[SourcedComponent]) -> list[SourcedComponent]:
-    """In the order found, except that one labelled y or H2 comes last."""
+    """The horizontal components in the order found, except that one labelled y or H2 comes last."""
     return sorted(
         (trace for trace in traces if not trace.vertical), key=lambda trace: trace.label.lower() in ("y", "h2")
     )
@@ -63,6 +63,8 @@ def pair(source: str, traces: Iterable[SourcedComponent]) -> RecordSet:
 
 @dataclass
 class _Pairing:
+    """The motions that have been paired so far, with the warnings and notes about them."""
+
     source: str
     motions: list[Motion] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

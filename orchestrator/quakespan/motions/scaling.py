@@ -24,13 +24,17 @@ _PLOT_REACH = 1.6  # how far the plotted periods go beyond each end of the range
 
 @dataclass(frozen=True, eq=False)
 class ScaleFactors:
+    """The factor on each motion's horizontal components, and that on its vertical one."""
+
     factors: tuple[float, ...]  # on each motion's x and y: its own scale times the common factor
     vertical_factors: tuple[float, ...]  # likewise on z, one for every motion
     multiple: float = field(default=1.0, kw_only=True)  # of the design earthquake, for what the records lack of it
 
     def times(self, factor: float) -> Self:
-        """Only the factors change."""
-        horizontal, vertical = (tuple(factor * value for value in own) for own in (self.factors, self.vertical_factors))
+        """A copy with every factor multiplied. Nothing else changes."""
+        horizontal, vertical = (
+            tuple(factor * value for value in factors) for factors in (self.factors, self.vertical_factors)
+        )
         return replace(self, factors=horizontal, vertical_factors=vertical, multiple=factor * self.multiple)
 
 
@@ -53,6 +57,8 @@ class Scaling(ScaleFactors):
 
 @dataclass(frozen=True, eq=False)
 class _Fit:
+    """A set's spectra, and the least factor that lifts their mean to the required spectrum."""
+
     periods: Array
     spectra: Array  # with each motion's own scale only
     least_factor: float
@@ -130,7 +136,7 @@ _known: WeakKeyDictionary[Motion, dict[float, float]] = WeakKeyDictionary()
 
 
 def _ordinates(motion: Motion, periods: Array) -> Array:
-    """Its SRSS spectrum, of which each ordinate is worked out once."""
+    """A motion's SRSS spectrum. Each ordinate is worked out once."""
     known = _known.setdefault(motion, {})
     if len(known) > _MOST_KNOWN:
         known.clear()

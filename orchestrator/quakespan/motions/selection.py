@@ -22,7 +22,10 @@ _Indices = NDArray[np.intp]
 
 @dataclass(frozen=True, eq=False)
 class RecordPool:
-    """`ratios` holds each motion's SRSS spectrum over the required one, at `periods` that span the range."""
+    """The motions to choose from.
+
+    `ratios` holds each motion's SRSS spectrum over the required one, at `periods` that span the range.
+    """
 
     periods: Array
     ratios: Array
@@ -34,7 +37,7 @@ class RecordPool:
         It grows a set from each of the best single motions, and swaps members while that helps. The pool must hold
         enough motions for the limit.
         """
-        own = misfits(self.periods, np.clip(self._fits, *self.bounds)[:, None] * self.ratios)
+        single_misfits = misfits(self.periods, np.clip(self._fits, *self.bounds)[:, None] * self.ratios)
 
         def best_with(kept: list[int]) -> tuple[float, int]:
             used = Counter(events[i] for i in kept)
@@ -43,7 +46,9 @@ class RecordPool:
             return float(costs.min()), free[int(costs.argmin())]
 
         found = []
-        for start in np.argsort(own, kind="stable")[: max(1, min(_MOST_STARTS, 20_000 // (count * len(events))))]:
+        for start in np.argsort(single_misfits, kind="stable")[
+            : max(1, min(_MOST_STARTS, 20_000 // (count * len(events))))
+        ]:
             chosen = [int(start)]
             while len(chosen) < count:
                 chosen.append(best_with(chosen)[1])
@@ -54,7 +59,7 @@ class RecordPool:
                 better = new_cost < cost - 1e-9
                 chosen.append(joining if better else leaving)
                 cost, idle = (new_cost, 0) if better else (cost, idle + 1)
-            found.append((cost, sorted(chosen, key=lambda i: own[i])))
+            found.append((cost, sorted(chosen, key=lambda i: single_misfits[i])))
         return min(found)[1]
 
     def factors(self, sets: _Indices, level: float = 1.0) -> Array:
@@ -76,8 +81,8 @@ class RecordPool:
     def _costs(self, sets: _Indices) -> Array:
         scaled = self.factors(sets)[..., None] * self.ratios[sets]
         means = scaled.mean(axis=1)
-        own, short = misfits(self.periods, scaled).mean(axis=1), np.maximum(1 - means.min(axis=1), 0)
-        return np.asarray(means @ log_weights(self.periods) + _OWN_MISFIT * own + _SHORTFALL * short)
+        mean_misfit, shortfall = misfits(self.periods, scaled).mean(axis=1), np.maximum(1 - means.min(axis=1), 0)
+        return np.asarray(means @ log_weights(self.periods) + _OWN_MISFIT * mean_misfit + _SHORTFALL * shortfall)
 
 
 def best_factors(periods: Array, ratios: Array) -> Array:

@@ -125,7 +125,7 @@ def _motion(row: dict[str, str], folder: Path, given: GivenStepAndUnits) -> tupl
         if not row.get(column):
             raise InputError(f"{column} is empty", "Each motion needs a name and two horizontal records.")
     scale, dt, units = _positive(row, "scale"), _positive(row, "dt_s"), row.get("units") or None
-    own = GivenStepAndUnits(dt, units)
+    given_in_row = GivenStepAndUnits(dt, units)
     merged = GivenStepAndUnits(dt or given.dt, units or given.units)
     traces = {}
     files: dict[Path, list[SourcedComponent]] = {}
@@ -135,7 +135,7 @@ def _motion(row: dict[str, str], folder: Path, given: GivenStepAndUnits) -> tupl
             if file not in files:
                 files[file] = read_record(file, merged)
             traces[axis] = _choose(files[file], choice, axis)
-            own.check_against(traces[axis])
+            given_in_row.check_against(traces[axis])
     x, y, z = traces["x"], traces["y"], traces.get("z")
     warnings = [warning for trace in traces.values() for warning in trace.warnings] + skew_warnings(row["name"], x, y)
     for axis, trace in traces.items():

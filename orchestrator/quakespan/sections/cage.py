@@ -15,7 +15,10 @@ from quakespan.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    """It lies about the origin. Pairs are for x and y: bars on a side, and legs, that run in that direction."""
+    """A rectangle of bars inside a hoop, about the origin.
+
+    Pairs are for x and y: the bars on a side, and the legs, that run in that direction.
+    """
 
     shape: ConcreteShape
     sizes: tuple[float, float]  # over the cover
@@ -68,7 +71,10 @@ class Cage:
         )
 
     def confinement(self, bar_diameter: float, further_steel: float = 0.0) -> Confinement:
-        """`bar_diameter` is d_bL, and `further_steel` the area of any other bars in the core."""
+        """How well the hoops confine the core.
+
+        `bar_diameter` is d_bL, and `further_steel` the area of any other bars in the core.
+        """
         shape, (cx, cy) = self.shape, self.core
         gaps, least_core = np.concatenate([np.diff(places) for places in self._tied_bars]), 2 * min(cx, cy)
         leg, steel = bar_area(shape.hoop_diameter), sum(line.count * line.area for line in self.bars) + further_steel
@@ -90,7 +96,10 @@ class Cage:
         )
 
     def layout(self, bar_diameter: float, hook: int | None, behind: tuple[float, float] = (0.0, 0.0)) -> HoopLayout:
-        """`behind` is the area of a second layer on a face that the legs along x, and along y, end at."""
+        """The hoops as the detailing rules see them.
+
+        `behind` is the area of a second layer on a face that the legs along x, and along y, end at.
+        """
         shape, core = self.shape, self.core
         leg, areas = bar_area(shape.hoop_diameter), (bar_area(shape.bars.size), bar_area(self.corner.size))
         faces = tuple(

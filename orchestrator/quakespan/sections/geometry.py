@@ -43,6 +43,8 @@ class Web:
 
 
 class Confinement(NamedTuple):
+    """How much transverse steel the core has, and how well that confines it."""
+
     volumetric_ratio: float  # ρ_s
     well_detailed: bool  # whether hoops and legs are as close as EN 1998-2 6.2.1 asks, so that α = 1
     mander_effectiveness: float
@@ -69,12 +71,16 @@ class Geometry:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SteelGeometry(Geometry):
+    """The plates of a steel section, and its shear areas."""
+
     plates: tuple[Patch, ...]
     shear_areas: tuple[float, float]  # A_v
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ConcreteGeometry(Geometry):
+    """The core, cover, bars and hoops of a concrete section."""
+
     core_outline: Array  # points among which the core's most compressed one always is
     core: tuple[Patch, ...]
     cover: tuple[Patch, ...]  # all concrete that is not confined

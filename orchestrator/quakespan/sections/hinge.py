@@ -52,7 +52,7 @@ class HingeState:
 
 @dataclass(frozen=True, eq=False)
 class Hinge:
-    """`shear_spans` are the distances L to the point of zero moment, for sway along x and along y."""
+    """A plastic hinge. `shear_spans` are the distances L to the point of zero moment, for sway along x and along y."""
 
     section: Section
     shear_spans: tuple[float, float]
@@ -88,7 +88,10 @@ class Hinge:
         return float(np.mean(self.rotation_lengths))
 
     def state(self, phi_x: Array, phi_y: Array, axial: Array) -> HingeState:
-        """From the model's curvatures for sway along x and y, and its axial load, compression positive."""
+        """The hinge's state, from the model's curvatures for sway along x and y and its axial load.
+
+        Compression is positive.
+        """
         phi, angle = np.hypot(phi_x, phi_y), np.arctan2(phi_y, phi_x)
         yielding, ultimate = curvature_surface(self.section).limits(phi_x, phi_y, axial)
 
@@ -142,7 +145,7 @@ class Hinge:
         return float(np.interp(math.hypot(phi_x, phi_y), curve.curvature, np.maximum.accumulate(curve.moment)))
 
     def along(self, axis: int, axial: float) -> HingeState:
-        """Its capacities for sway along x (0) or y (1)."""
+        """The hinge's capacities for sway along x (0) or y (1)."""
         if (axis, axial) not in self._along:
             tiny = 1e-12 * np.eye(2)[axis]
             self._along[axis, axial] = self.state(np.array(tiny[0]), np.array(tiny[1]), np.array(axial))
@@ -153,7 +156,7 @@ class Hinge:
         return {}
 
     def yield_moment(self, axis: int, axial: float, stiffness: float) -> float:
-        """In a column whose EI is `stiffness`."""
+        """The hinge's yield moment in a column whose EI is `stiffness`."""
         return stiffness * float(self.along(axis, axial).yield_curvature)
 
     @property

@@ -7,7 +7,10 @@ from quakespan.units import MM
 
 
 def tied_wall(shape: ConcreteShape, thickness: float, tie_distance: float, legs: int) -> Confinement | None:
-    """With `legs` in the wall's plane. None if the cross-ties are too far apart for concrete to arch between them."""
+    """The confinement of a tied wall, with `legs` in its plane.
+
+    It is None if the cross-ties are too far apart for concrete to arch between them.
+    """
     if tie_distance > thickness * (1 + 1e-9):
         return None
     leg, core, spacing = bar_area(shape.hoop_diameter), thickness - 2 * shape.core_inset, shape.hoop_spacing

@@ -16,7 +16,10 @@ ANGLES = np.radians(np.linspace(0, 90, 19))
 
 @dataclass(frozen=True, eq=False)
 class Interaction:
-    """For each direction of curvature, the moment in its plane against the axial load, compression positive."""
+    """A section's interaction diagrams.
+
+    For each direction of curvature, the moment in its plane against the axial load, compression positive.
+    """
 
     angles: Array  # from x; one alone for a round section
     curves: tuple[tuple[Array, Array], ...]

@@ -48,6 +48,8 @@ class Footprint(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class HoopLayout:
+    """A concrete section's hoops and the bars that they hold, as the detailing rules need them."""
+
     core_area: float  # A_cc
     least_core: float  # the core's smallest dimension, to the hoops' centre line
     bar_diameter: float  # d_bL: the thinnest bar that the hoops hold
@@ -65,11 +67,11 @@ class HoopLayout:
     assumption: str = ""  # what the standard leaves open for this shape
 
     def turned(self) -> "HoopLayout":
-        """With x and y exchanged."""
+        """A copy with x and y exchanged."""
         return replace(
             self,
-            legs=tuple(own._replace(axis=_other(own.axis)) for own in reversed(self.legs)),
-            faces=tuple(own._replace(axis=_other(own.axis)) for own in reversed(self.faces)),
+            legs=tuple(legs._replace(axis=_other(legs.axis)) for legs in reversed(self.legs)),
+            faces=tuple(face._replace(axis=_other(face.axis)) for face in reversed(self.faces)),
             footprint=self.footprint._replace(widths=self.footprint.widths[::-1]),
         )
 

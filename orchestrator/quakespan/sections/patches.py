@@ -16,6 +16,8 @@ from quakespan.units import Array
 
 
 class Patch(Protocol):
+    """A piece of a section that can be cut into fibres."""
+
     def fibres(self, size_x: float, size_y: float) -> Array:
         """Fibres about this far apart; the sizes are never zero."""
 

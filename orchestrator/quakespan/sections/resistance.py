@@ -44,7 +44,7 @@ def _plastic_curve(section: SteelSection, national: National, angle: float) -> t
 
 
 def _concrete_curve(section: ConcreteSection, national: National, angle: float) -> tuple[Array, Array]:
-    """By EN 1992-1-1 6.1."""
+    """The design resistance of a concrete section to axial load and bending, by EN 1992-1-1 6.1."""
     concrete, fyd = design_concrete(section, national), section.shape.fyk / national.gamma_s
     gross = np.vstack([section.core_fibres, section.cover_fibres])
     displaced = section.bars * (1, 1, -1)

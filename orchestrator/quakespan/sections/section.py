@@ -58,7 +58,7 @@ class _Section(ABC):
     @property
     @abstractmethod
     def tension_limit(self) -> StrainLimit:
-        """Its points are the steel's, and so also decide first yield."""
+        """The limit on the steel's strain in tension. Its points also decide first yield."""
 
     @property
     @abstractmethod
@@ -81,6 +81,8 @@ class _Section(ABC):
 
 @dataclass(frozen=True, eq=False)
 class ConcreteSection(_Section):
+    """A reinforced concrete section, with the laws of its core, cover and bars."""
+
     shape: ConcreteShape
     geometry: ConcreteGeometry
     effectiveness: float  # α
@@ -147,7 +149,10 @@ class ConcreteSection(_Section):
 
 @dataclass(frozen=True, eq=False)
 class SteelSection(_Section):
-    """Its curve ends at a strain that any structural steel reaches. That is no capacity: the walls may buckle first."""
+    """A steel section.
+
+    Its curve ends at a strain that any structural steel reaches. That is no capacity: the walls may buckle first.
+    """
 
     shape: SteelShape
     geometry: SteelGeometry

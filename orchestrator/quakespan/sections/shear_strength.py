@@ -29,7 +29,10 @@ class Prediction(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ShearComparison:
-    """Forces in kN, at each displacement ductility. `flexure` is M/L, and NaN beyond the ultimate rotation."""
+    """A column's shear and its strengths in kN, at each displacement ductility.
+
+    `flexure` is M/L, and NaN beyond the ultimate rotation.
+    """
 
     yield_rotation: float
     ductility: Array
@@ -49,7 +52,10 @@ class ShearComparison:
 
 
 def compare_shear(section: ConcreteSection, curve: MomentCurvature, axis: int, shear_span: float) -> ShearComparison:
-    """For sway along x (0) or y (1), with `curve` in that direction. Rotations are those of Annex E."""
+    """Compare each model's strength with the capacity curve, for sway along x (0) or y (1).
+
+    `curve` is in that direction, and the rotations are those of Annex E.
+    """
     length, ratio = min(section.hinge_length(shear_span), shear_span), shear_span / section.geometry.depths[axis]
     theta_y = hinges.yield_rotation(curve.yield_curvature, shear_span)
     plastic = np.maximum(curve.curvature - curve.yield_curvature, 0.0)

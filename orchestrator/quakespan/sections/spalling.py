@@ -14,7 +14,7 @@ from quakespan.units import Array
 
 
 def face_curvatures(section: ConcreteSection, axials: Array, angle: float, strains: tuple[float, float]) -> Array:
-    """At which the face reaches the first strain in compression, or else a bar the second in tension."""
+    """The curvatures at which the face reaches the first strain in compression, or a bar the second in tension."""
     strips = Strips(((zone.law, zone.fibres) for zone in section.zones), angle, section.geometry.strips)
     face, bar = depth_of(section.geometry.outline, angle).max(), depth_of(section.bars, angle).min()
     return limit_curvature(strips, axials, (face, strains[0]), (bar, -strains[1]))[0]

@@ -105,5 +105,8 @@ def curvature_surface(section: Section) -> CurvatureSurface:
     scale = 1 / np.hypot(np.cos(angles) / dx, np.sin(angles) / dy)
     yields = np.array([[curve.yield_curvature for curve in column] for column in curves]).T * scale
     loads = np.interp(np.arange(PARTS * (len(axials) - 1) + 1) / PARTS, np.arange(len(axials)), axials)
-    ultimates = np.array([_through_drops(section, loads, *own) for own in zip(angles, curves, strict=True)]).T * scale
+    ultimates = (
+        np.array([_through_drops(section, loads, *direction) for direction in zip(angles, curves, strict=True)]).T
+        * scale
+    )
     return CurvatureSurface((dx, dy), axials, angles, yields, loads, ultimates, curves, steep)

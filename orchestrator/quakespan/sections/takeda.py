@@ -35,14 +35,14 @@ class Spring:
         return self.yield_curvature * self.length
 
     def moment(self, curvature: float) -> float:
-        """On its envelope."""
+        """The moment on the spring's envelope."""
         ductility = abs(curvature) / self.yield_curvature
         return self.yield_moment * min(ductility, 1 + self.post_yield_ratio * (ductility - 1))
 
 
 @dataclass(frozen=True, eq=False)
 class TakedaHinge(Hinge):
-    """Its demand comes from its springs, and its capacity from its section, as for fibres."""
+    """A lumped hinge. Its demand comes from its springs, and its capacity from its section, as for fibres."""
 
     springs: tuple[Spring, Spring]
     axial: float  # the load for which the springs hold
@@ -53,7 +53,7 @@ class TakedaHinge(Hinge):
         return np.asarray(np.hypot(phi_x / x.yield_curvature, phi_y / y.yield_curvature))
 
     def state(self, phi_x: Array, phi_y: Array, axial: Array) -> HingeState:
-        """From the springs' curvatures."""
+        """The hinge's state, from the springs' curvatures."""
         x, y = self.springs
         turn_x, turn_y, mu = phi_x * x.length, phi_y * y.length, self.ductility(phi_x, phi_y)
         angle = np.arctan2(turn_y, turn_x)
@@ -91,7 +91,10 @@ class TakedaHinge(Hinge):
 def takeda_hinge(
     hinge: Hinge, given: Takeda, axial: float, stiffness: tuple[float, float], slip_length: float
 ) -> TakedaHinge:
-    """`stiffness` is the column's EI, and `slip_length` the rotation by bar slip for each unit of curvature."""
+    """A section's lumped hinge.
+
+    `stiffness` is the column's EI, and `slip_length` the rotation by bar slip for each unit of curvature.
+    """
     springs = []
     for axis, span in enumerate(hinge.shear_spans):
         (curve,) = moment_curvatures(hinge.section, [axial], axis * np.pi / 2, points=(1, 60))

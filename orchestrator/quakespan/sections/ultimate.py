@@ -19,7 +19,7 @@ SCAN, HALVINGS = 24, 6
 
 
 class UltimateState(NamedTuple):
-    """With the extreme fibre at ε_cu2, in kN and m."""
+    """A section's state with its extreme fibre at ε_cu2, in kN and m."""
 
     curvature: float  # φ_u
     yield_curvature: float  # φ_y: on the line through first yield, at M_Rd. φ_u if no bar yields in tension
@@ -83,19 +83,22 @@ def _ultimate(bending: _Bending, axial: float) -> UltimateState | None:
     moment, strains = float(strips.moment(centre, curvature)), centre + curvature * depths
     tension = float(np.maximum(-bending.steel(strains), 0.0) @ bars[:, 2])
 
-    def yielding(own: Array) -> tuple[Array, Array]:
-        return -bending.steel.yield_strain - own * depths.min(), own
+    def yielding(trial: Array) -> tuple[Array, Array]:
+        return -bending.steel.yield_strain - trial * depths.min(), trial
 
     at_yield = float(curvature)
     if strains.min() < -bending.steel.yield_strain:
         limit = (crushing + bending.steel.yield_strain) / (top - depths.min())
-        first = _root(lambda own: strips.axial(*yielding(own)) - axial, 0.0, limit)
+        first = _root(lambda trial: strips.axial(*yielding(trial)) - axial, 0.0, limit)
         at_yield = min(first * max(moment / float(strips.moment(*yielding(np.array(first)))), 1.0), at_yield)
     return UltimateState(float(curvature), at_yield, moment, tension)
 
 
 def ultimate(section: ConcreteSection, national: National, axis: int, axial: float) -> UltimateState | None:
-    """For sway along x (0) or y (1). None if the axial load leaves no neutral axis within the section."""
+    """The ultimate state for sway along x (0) or y (1).
+
+    It is None if the axial load leaves no neutral axis within the section.
+    """
     return _ultimate(_bending(section, national, axis), axial)
 
 
@@ -103,7 +106,9 @@ def ultimate(section: ConcreteSection, national: National, axis: int, axial: flo
 def _centre_strain(bending: _Bending, axial: float, curvature: float) -> float:
     strips, reach = _strips(bending), curvature * bending.section.geometry.depths[bending.axis] / 2
     margin = bending.concrete.ultimate_strain + bending.steel.yield_strain
-    return _root(lambda own: strips.axial(own, np.full_like(own, curvature)) - axial, -reach - margin, reach + margin)
+    return _root(
+        lambda strain: strips.axial(strain, np.full_like(strain, curvature)) - axial, -reach - margin, reach + margin
+    )
 
 
 def greatest_strain(

@@ -9,7 +9,7 @@ from quakespan.units import Array
 
 
 def lagged_coherency(omega: Array, distance: Array, alpha: float, shear_velocity: float) -> Array:
-    """Its modulus, exp(−(α·ω·d/v_s)²), with ω in rad/s, d in m and v_s in m/s."""
+    """The coherency's modulus, exp(−(α·ω·d/v_s)²), with ω in rad/s, d in m and v_s in m/s."""
     return np.exp(-((alpha * omega * distance / shear_velocity) ** 2))
 
 

@@ -24,12 +24,14 @@ VERTICAL_TB = 0.05  # s (unconfirmed)
 
 @dataclass(frozen=True)
 class _OwnShape(Spectrum, ABC):
+    """A spectrum whose shape is not that of EN 1998-1:2004."""
+
     @abstractmethod
     def _shape(self, periods: Array) -> Array:
         """The 5 % ordinates over the peak ground acceleration."""
 
     def _rise(self, periods: Array) -> Array:
-        """From 0 for a rigid structure to 1 at T_B."""
+        """A weight that goes from 0 for a rigid structure to 1 at T_B."""
         return np.minimum(periods / self.tb, 1.0) if self.tb else np.asarray(periods > 0, dtype=float)
 
     def _factored(self, periods: ArrayLike, rigid: float, resonant: float) -> Array:
@@ -49,7 +51,10 @@ class _OwnShape(Spectrum, ABC):
 
 @dataclass(frozen=True)
 class TabulatedSpectrum(_OwnShape):
-    """`ag` is the table's peak ground acceleration, so S = 1. `ratios` are its ordinates over that."""
+    """A spectrum from a table.
+
+    `ag` is the table's peak ground acceleration, so S = 1. `ratios` are its ordinates over that.
+    """
 
     periods: tuple[float, ...] = field(kw_only=True)
     ratios: tuple[float, ...] = field(kw_only=True)
@@ -92,12 +97,15 @@ class SecondGenerationSpectrum(_OwnShape):
 
     @classmethod
     def horizontal(cls, alpha_rock: float, beta_rock: float, f_alpha: float, f_beta: float, f_t: float) -> Self:
-        """From S_α,RP and S_β,RP in m/s², and the amplification factors of the site and its topography."""
+        """The horizontal spectrum, from S_α,RP and S_β,RP in m/s² and the factors of the site and its topography."""
         tc = f_beta * beta_rock / (f_alpha * alpha_rock)
         return cls(alpha_rock / 2.5, f_t * f_alpha, min(max(tc / 4, 0.05), 0.10), tc, 1 + max(beta_rock, 1.0))
 
     def vertical(self, alpha_ratio: float | None, beta_ratio: float) -> Self:
-        """With f_vh,α·S_α and f_vh,β·S_β. f_vh,α = 0.5 + 0.04·S_α in [0.6, 0.8] unless given (unconfirmed)."""
+        """The vertical spectrum.
+
+        With f_vh,α·S_α and f_vh,β·S_β. f_vh,α = 0.5 + 0.04·S_α in [0.6, 0.8] unless given (unconfirmed).
+        """
         pga = self.ag * self.soil_factor
         alpha_ratio = alpha_ratio or min(max(0.5 + 0.04 * 2.5 * pga, 0.6), 0.8)
         return type(self)(alpha_ratio * pga, 1.0, VERTICAL_TB, self.tc * beta_ratio / alpha_ratio, self.td)
@@ -140,7 +148,7 @@ class EnvelopeSpectrum(Spectrum):
 
     @classmethod
     def of(cls, spectra: Sequence[Spectrum]) -> Spectrum:
-        """They must have the same a_g. One spectrum is its own envelope."""
+        """The envelope of spectra that have the same a_g. One spectrum is its own envelope."""
         if len(distinct := tuple(dict.fromkeys(spectra))) == 1:
             return distinct[0]
         soil_factor, tc, td = (max(getattr(s, key) for s in distinct) for key in ("soil_factor", "tc", "td"))

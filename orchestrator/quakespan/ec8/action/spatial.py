@@ -9,7 +9,10 @@ from quakespan.units import Array
 
 
 def is_required(length: float, lg: float, grounds: Sequence[str]) -> bool:
-    """For a deck longer than L_g/1.5, or continuous over supports on more than one ground type."""
+    """Whether spatial variability must be considered.
+
+    It must for a deck longer than L_g/1.5, or continuous over supports on more than one ground type.
+    """
     return length > lg / 1.5 or (len(grounds) > 2 and len(set(grounds)) > 1)
 
 

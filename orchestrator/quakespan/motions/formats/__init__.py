@@ -8,6 +8,8 @@ from quakespan.motions.formats.document import Document
 
 
 class Format(Protocol):
+    """What the module of a record format provides."""
+
     NAME: str
 
     def recognises(self, document: Document) -> bool:

@@ -25,6 +25,8 @@ class NotAccelerationError(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Channel:
+    """One series of accelerations in its file's own units, with what the header says about it."""
+
     values: Array
     dt: float | None  # None where the file does not say
     units: str | None  # a key of UNITS; likewise

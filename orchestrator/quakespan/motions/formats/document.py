@@ -31,7 +31,7 @@ class LineMatch:
 
 @dataclass(frozen=True)
 class Document:
-    """Lines are indexed from 0 and reported from 1. Patterns ignore case."""
+    """The text of a record file. Lines are indexed from 0 and reported from 1. Patterns ignore case."""
 
     file: str
     lines: list[str]

@@ -64,7 +64,7 @@ def is_time(label: str) -> bool:
 
 
 def seconds_per_unit(label: str) -> float | None:
-    """For a time column: seconds unless its label gives another unit, and None if that one is unknown."""
+    """The unit of a time column, in s. It is 1 unless the label gives another, and None if that is unknown."""
     found = _search(r"[(\[]\s*([^)\]]*?)\s*[)\]]|[_ /](ms|msec|min|us|h)$", label)
     return _SECONDS.get((found[1] or found[2] or "s").lower().rstrip(".")) if found else 1.0
 

@@ -25,6 +25,8 @@ _COUNT = r"(?:\bnpts|number of (?:points|samples))\s*[:=]\s*(\d+)(?![.,]?\d)"
 
 @dataclass(frozen=True, eq=False)
 class _Column:
+    """One column of numbers, with its label."""
+
     label: str
     values: Array
 

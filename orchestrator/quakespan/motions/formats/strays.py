@@ -18,7 +18,7 @@ _BLANK = re.compile(r"[\s,;|\"]*")
 
 
 def check_first_values(table: NumberTable, values: Array, step_stated: bool, count_stated: bool) -> list[str]:
-    """For a file of one column."""
+    """Look for a step or a count among the first samples of a file of one column."""
     if len(values) <= _NEIGHBOURS:
         return []
     first, after = float(values[0]), values[2 : 2 + _NEIGHBOURS]
@@ -43,7 +43,7 @@ def check_first_values(table: NumberTable, values: Array, step_stated: bool, cou
 
 
 def check_gaps(table: NumberTable, values: Array) -> list[str]:
-    """For a file with one sample of each component in a row. `values` is one of its columns."""
+    """Look for empty cells in a file with one sample of each component in a row. `values` is one column."""
     lines, rows = table.document.lines, np.array(table.lines)
     skipped = np.diff(rows) - 1
     usual = np.sort(skipped)[len(skipped) // 2]  # a file may well be double-spaced

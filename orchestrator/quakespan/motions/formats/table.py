@@ -22,6 +22,8 @@ _POINTS = "Save it with decimal points, or with semicolons between the columns."
 
 @dataclass(frozen=True, eq=False)
 class NumberTable:
+    """The lines of a plain file that hold its numbers, and the header above them."""
+
     document: Document
     lines: list[int]  # the index of each row's line
     header: list[str]  # the lines above the first row, without the blank ones

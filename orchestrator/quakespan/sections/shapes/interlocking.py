@@ -36,7 +36,10 @@ class _HalfAnnulus:
 
 @dataclass(frozen=True)
 class _Waist:
-    """From a spiral's centre to where it crosses the next: the concrete inside it, or that outside it up to `face`."""
+    """The concrete from a spiral's centre to where it crosses the next.
+
+    It is that inside the spiral, or else that outside it up to `face`.
+    """
 
     radius: float
     length: float
@@ -56,6 +59,8 @@ class _Waist:
 
 @dataclass(frozen=True, eq=False)
 class _OutsideBars:
+    """The bars around the outside of the spirals."""
+
     shape: Interlocking
 
     def fibres(self, size_x: float, size_y: float) -> Array:
@@ -69,6 +74,8 @@ class _OutsideBars:
 
 @dataclass(frozen=True, eq=False)
 class _OverlapBars:
+    """The bars where two spirals overlap."""
+
     shape: Interlocking
 
     def fibres(self, size_x: float, size_y: float) -> Array:
