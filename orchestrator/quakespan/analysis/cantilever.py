@@ -25,35 +25,35 @@ FLATTENED = 0.1
 def drive(column: Column, displacements: Array, angle: float, fidelity: Fidelity) -> dict[str, Array]:
     """The column's channels at each tip displacement in the direction `angle` from x.
 
-    They end early if the column is crushed by its axial load.
+    The series end early if the column is crushed by its axial load.
     """
     hinge, height, axial = column.hinges["base"], column.height, column.axial
     direction = (round(math.cos(angle), 12), round(math.sin(angle), 12))
-    frame = ModelAssembly()
-    base, top = frame.ground((0.0, 0.0, 0.0)), frame.node((0.0, 0.0, height))
+    assembly = ModelAssembly()
+    base, top = assembly.ground((0.0, 0.0, 0.0)), assembly.node((0.0, 0.0, height))
     fibres = DETAILS[fidelity].fibres_across
-    add_column(frame, column, [base, top], 0.0, fibres, p_delta=True, self_weight=False, iterations=ITERATIONS)
-    frame.weigh_node(top, axial / G)
-    frame.record(column.name, rise=frame.motion(top)[2])
+    add_column(assembly, column, [base, top], 0.0, fibres, p_delta=True, self_weight=False, iterations=ITERATIONS)
+    assembly.weigh_node(top, axial / G)
+    assembly.record(column.name, rise=assembly.motion(top)[2])
     driven = [[top, freedom, share] for freedom, share in enumerate(direction, 1)]
     step = min(float(hinge.along(axis, axial).yield_rotation) for axis in (0, 1)) * height / STEPS_TO_YIELD
-    spec = {"model": frame.finish().spec(), "driven": driven, "step": step}
+    spec = {"model": assembly.finish().spec(), "driven": driven, "step": step}
     outcome = run_job(Job("cyclic", spec, {"targets": np.asarray(displacements, dtype=float)}))
-    failed = AnalysisError(f"The cantilever could not follow the history ({outcome.status}): {outcome.message}.")
+    error = AnalysisError(f"The cantilever could not follow the history ({outcome.status}): {outcome.message}.")
     if "values" not in outcome.arrays:
-        raise failed
+        raise error
     names = [name.removeprefix(channel(column.name, "")) for name in outcome.info["channels"]]
     values, rise = outcome.arrays["values"], names.index("rise")
-    elastic = axial * height / (hinge.section.shape.modulus * hinge.section.area)
-    squeeze = -(values[:, rise] + elastic) / hinge.model_length
-    if (flattened := np.flatnonzero(~(squeeze < FLATTENED))).size:
+    elastic_shortening = axial * height / (hinge.section.shape.modulus * hinge.section.area)
+    mean_strain = -(values[:, rise] + elastic_shortening) / hinge.model_length
+    if (flattened := np.flatnonzero(~(mean_strain < FLATTENED))).size:
         values = values[: flattened[0]]
-    elif outcome.status != "completed" and not _is_crushed(column, -outcome.arrays["last"][rise] - elastic):
-        raise failed
+    elif outcome.status != "completed" and not _is_crushed(column, -outcome.arrays["last"][rise] - elastic_shortening):
+        raise error
     return {name: series for name, series in zip(names, values.T, strict=True) if name != "rise"}
 
 
 def _is_crushed(column: Column, shortening: float) -> bool:
-    """Whether even the middle of its hinge is past the core's ultimate strain."""
+    """Whether even the middle of the column's hinge is past the core's ultimate strain."""
     section, length = column.section, column.hinges["base"].model_length
     return isinstance(section, ConcreteSection) and shortening > section.core.ultimate_strain * length

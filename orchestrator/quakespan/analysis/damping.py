@@ -12,31 +12,38 @@ STRUCTURE_PERIOD = 0.2  # of T₁: the longest at which the piers and deck of an
 
 @dataclass(frozen=True)
 class Rayleigh:
+    """The coefficients α and β of Rayleigh damping, with the ratio and the periods that they come from."""
+
     ratio: float
     periods: tuple[float, ...]  # those that get the ratio: two, or one without a term in the mass
     alpha: float
     beta: float
 
     def ratio_at(self, period: float) -> float:
-        """For a mode that strains the deck and the piers alone."""
+        """The damping ratio of a mode that strains only the deck and the piers."""
         return self.alpha * period / (4 * math.pi) + self.beta * math.pi / period
 
     @property
     def arguments(self) -> list[float]:
-        """For OpenSees's `rayleigh`, on the stiffness of the last converged step."""
+        """The arguments of OpenSees's `rayleigh`, with β on the stiffness of the last converged step."""
         return [float(f"{value:.9g}") for value in (self.alpha, 0, 0, self.beta)]
 
 
-def rayleigh(given: Damping, modes: Modes, isolated: tuple[bool, bool], vertical: bool) -> Rayleigh:
-    """Damping grows outside the periods that get the ratio, so they span the modes that matter."""
-    bounce = [max(modes.dominant(2), RIGID_PERIOD)] if vertical else []
+def rayleigh(settings: Damping, modes: Modes, isolated: tuple[bool, bool], vertical: bool) -> Rayleigh:
+    """The bridge's Rayleigh damping.
+
+    Damping grows outside the periods that get the ratio, so those periods span the modes that matter.
+    """
+    ratio = settings.ratio
+    vertical_periods = [max(modes.dominant(2), RIGID_PERIOD)] if vertical else []
     # A term in the mass ties the deck to the ground with dashpots, past its isolators.
-    with_mass = not any(isolated) if given.mass_proportional is None else given.mass_proportional
+    with_mass = not any(isolated) if settings.mass_proportional is None else settings.mass_proportional
     if with_mass:
-        periods = given.periods_s or (max([modes.fundamental, *bounce]), min([modes.shortest, *bounce]))
+        longest, shortest = max([modes.fundamental, *vertical_periods]), min([modes.shortest, *vertical_periods])
+        periods = settings.periods_s or (longest, shortest)
         w1, w2 = (2 * math.pi / period for period in periods)
-        return Rayleigh(given.ratio, periods, 2 * given.ratio * w1 * w2 / (w1 + w2), 2 * given.ratio / (w1 + w2))
+        return Rayleigh(ratio, periods, 2 * ratio * w1 * w2 / (w1 + w2), 2 * ratio / (w1 + w2))
     held = [modes.dominant(axis) for axis in (0, 1) if not isolated[axis]]
-    own = held or [STRUCTURE_PERIOD * modes.fundamental, modes.dominant(2), *modes.main_periods(False)]
-    period = min(given.periods_s or [max(min(own + bounce), RIGID_PERIOD)])
-    return Rayleigh(given.ratio, (period,), 0.0, given.ratio * period / math.pi)
+    candidates = held or [STRUCTURE_PERIOD * modes.fundamental, modes.dominant(2), *modes.main_periods(False)]
+    period = min(settings.periods_s or [max(min(candidates + vertical_periods), RIGID_PERIOD)])
+    return Rayleigh(ratio, (period,), 0.0, ratio * period / math.pi)

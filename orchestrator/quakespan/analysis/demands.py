@@ -20,6 +20,8 @@ Rotations = Callable[[str, str], Array]  # plastic ones, by column and end
 
 
 class Demand(NamedTuple):
+    """The peak of one quantity at one member: a row of the demands table."""
+
     member: str
     quantity: str
     value: float
@@ -32,17 +34,18 @@ def _peak(series: list[Array]) -> float:
 
 
 def peak_demands(response: Response, at_rest: bool = False, rotations: Rotations | None = None) -> list[Demand]:
-    """Residual displacements are given only if the bridge was followed until it was `at_rest`.
+    """The peak demands at every support.
 
-    A linear response has no hinges of its own, and brings an estimate of their `rotations`.
+    Residual displacements are given only if the bridge was followed until it was `at_rest`. A linear response has no
+    hinges, so an estimate of their plastic `rotations` is passed with it.
     """
-    plastic = rotations or (lambda column, end: response.hinges[column, end].plastic_rotation)
+    rotation_at = rotations or (lambda column, end: response.hinges[column, end].plastic_rotation)
     return [
         Demand(support.name, *row, response.structure.bound)
         for support in response.structure.bridge.supports
         for part in (
             _deck(response, support, at_rest),
-            _pier(response, support, plastic),
+            _pier(response, support, rotation_at),
             () if rotations else _ductilities(response, support),
             *(rows(response, support) for rows in (_bearings, _links, _gap)),
         )
@@ -53,17 +56,21 @@ def peak_demands(response: Response, at_rest: bool = False, rotations: Rotations
 def deck_profile(response: Response, axis: int) -> Array:
     """The deck's peak displacement above each support."""
     supports, quantity = response.structure.bridge.supports, f"deck_disp_{'xy'[axis]}"
-    return np.array([value for own in supports for name, value, _ in _deck(response, own, False) if name == quantity])
+    peaks = (row for support in supports for row in _deck(response, support, at_rest=False))
+    return np.array([value for name, value, _ in peaks if name == quantity])
 
 
 def profile_errors(profile: Array, history: Array) -> tuple[float, float]:
-    """As shares of the history's greatest: that of the peak, and the mean size of those at the supports."""
+    """The error of a deck profile's peak, and the mean size of its errors at the supports.
+
+    Both are shares of the greatest displacement in the response history's profile.
+    """
     peak = float(history.max())
     return float(profile.max()) / peak - 1, float(np.abs(profile - history).mean()) / peak
 
 
 def worse_demands(bounds: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
-    """Of each quantity that every bound has, the largest value, or the smallest if it is a minimum."""
+    """The worse value of each quantity that every bound has: the largest, or the smallest if it is a minimum."""
     tables = [{row[:2]: row for row in rows} for rows in bounds]
     return tuple(
         (min if key[1].endswith("_min") else max)((table[key] for table in tables), key=lambda row: row.value)
@@ -73,7 +80,7 @@ def worse_demands(bounds: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
 
 
 def mean_demands(records: Sequence[Sequence[Demand]]) -> tuple[Demand, ...]:
-    """Of each quantity that every record has. The sum is exact, so their order changes nothing."""
+    """The mean of each quantity that every record has. The sum is exact, so the records' order changes nothing."""
     tables = [{row[:2]: row.value for row in rows} for rows in records]
     return tuple(
         row._replace(value=math.fsum(table[row[:2]] for table in tables) / len(tables))
@@ -91,11 +98,11 @@ def _deck(response: Response, support: Support, at_rest: bool) -> Rows:
             yield f"residual_disp_{axis}", _peak([series[-1:] for series in moved]), "m"
 
 
-def _pier(response: Response, support: Support, plastic: Rotations) -> Rows:
+def _pier(response: Response, support: Support, rotation_at: Rotations) -> Rows:
     if not (columns := response.structure.columns_at(support.name)):
         return
     names, ends = [column.name for column in columns], list(columns[0].hinges)
-    rotations = {end: _peak([plastic(name, end) for name in names]) for end in ends}
+    rotations = {end: _peak([rotation_at(name, end) for name in names]) for end in ends}
     yield "plastic_rotation", max(rotations.values(), default=0.0), "rad"
     for end, rotation in rotations.items():
         yield f"plastic_rotation_{end}", rotation, "rad"
@@ -114,13 +121,13 @@ def _pier(response: Response, support: Support, plastic: Rotations) -> Rows:
 
 def _ductilities(response: Response, support: Support) -> Rows:
     """The chord rotation over θ_y, and its parts along the column's own axes."""
-    found = []
+    ductilities = []
     for column in response.structure.columns_at(support.name):
         for end in column.hinges:
             (x, y, _), ductility = response.bending(column.name, end), response.hinges[column.name, end].ductility
             angle = np.arctan2(y, x)
-            found.append((ductility, ductility * np.cos(angle), ductility * np.sin(angle)))
-    for suffix, series in zip(("", "_x", "_y"), zip(*found, strict=True), strict=False):
+            ductilities.append((ductility, ductility * np.cos(angle), ductility * np.sin(angle)))
+    for suffix, series in zip(("", "_x", "_y"), zip(*ductilities, strict=True), strict=False):
         yield f"ductility{suffix}", _peak(list(series)), "-"
 
 

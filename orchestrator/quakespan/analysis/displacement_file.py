@@ -16,7 +16,7 @@ MAX_BYTES = 50_000_000
 
 
 def read_displacements(path: str | PathLike[str]) -> Array:
-    """One value in m for each row that is not blank."""
+    """The displacements in m, one for each row that is not blank."""
     lines = read_text(Path(path), max_bytes=MAX_BYTES).split("\n")
     try:
         start, delimiter, header = _header(lines, path)

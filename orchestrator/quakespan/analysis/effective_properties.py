@@ -1,6 +1,6 @@
 """Effective stiffness and damping of the devices, by the fundamental mode method (EN 1998-2 7.5.4).
 
-Each round loads the linear model uniformly with the spectral acceleration at its own period and damping, and takes
+Each iteration loads the linear model uniformly with the spectral acceleration at its own period and damping, and takes
 each device's secant at the movement that results.
 """
 
@@ -31,8 +31,8 @@ Cycles = dict[str, tuple[Cycle, Cycle]]  # by device, along and across the deck
 
 FIRST_CYCLE = Cycle(0.1, math.pi, 0.0)
 LEAST_AMPLITUDE = 1e-6  # m
-FARTHEST = 1.5  # of the spectral displacement at T₁: the end of a span that swings about its other end
-SETTLED = 0.002  # the change in a round, of the period and of the displacement
+GREATEST_AMPLITUDE_RATIO = 1.5  # to the spectral displacement at T₁: the end of a span that swings about its other end
+TOLERANCE = 0.002  # on the relative change of the period and of the displacement in one iteration
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,11 @@ class EffectiveOscillator:
 
     def is_near(self, other: "EffectiveOscillator") -> bool:
         pairs = ((self.period, other.period), (self.displacement, other.displacement))
-        return all(math.isclose(*pair, rel_tol=SETTLED) for pair in pairs)
+        return all(math.isclose(*pair, rel_tol=TOLERANCE) for pair in pairs)
 
 
 def bearing_loads(bridge: Bridge, gravity: Values | None) -> dict[str, float]:
-    """Without an analysis, each support's bearings share the weight of its half spans."""
+    """The gravity load on each bearing. Without an analysis, a support's bearings share its half spans' weight."""
     loads = {}
     for support in bridge.supports:
         for bearing in (bearings := placed_bearings(bridge, support)):
@@ -73,24 +73,24 @@ def first_cycles(bridge: Bridge, loads: Values) -> Cycles:
 
 
 def secants(bridge: Bridge, cycles: Cycles, *, slow: bool = False) -> States:
-    """Of the nonlinear devices. `slow` leaves out the links that do nothing under gravity."""
+    """The secant properties of the nonlinear devices. `slow` leaves out the links that do nothing under gravity."""
     idle = {link.name for link in placed_links(bridge) if slow and not link.device.permanent}
     states = {}
     for placed in placed_devices(bridge):
         if not placed.device.linear and placed.name not in idle:
-            own = cycles[placed.name]
-            laws = [placed.device.equivalent(axis, own[axis]) for axis in (0, 1)]
+            device_cycles = cycles[placed.name]
+            laws = [placed.device.equivalent(axis, device_cycles[axis]) for axis in (0, 1)]
             x, y = (float(f"{law.stiffness:.6g}") for law in laws)
-            states[placed.name] = DeviceState(own[0].load, (x, y), (laws[0].loss, laws[1].loss))
+            states[placed.name] = DeviceState(device_cycles[0].load, (x, y), (laws[0].loss, laws[1].loss))
     return states
 
 
-def _pushed(placed: PlacedDevice[Any], pushes: Pushes, quantity: str) -> Array:
-    """Push × the device's own axis."""
-    return np.array([[push[channel(placed.name, f"{quantity}_{own}")] for own in "xy"] for push in pushes])
+def _device_values(placed: PlacedDevice[Any], pushes: Pushes, quantity: str) -> Array:
+    """A device's displacement or force, as an array of push × the device's own axis."""
+    return np.array([[push[channel(placed.name, f"{quantity}_{axis}")] for axis in "xy"] for push in pushes])
 
 
-def _ordinate(bridge: Bridge, period: float) -> float:
+def _elastic_acceleration(bridge: Bridge, period: float) -> float:
     """S_e on the worst of the ground types."""
     return float(bridge.spectrum.elastic(period))
 
@@ -98,69 +98,72 @@ def _ordinate(bridge: Bridge, period: float) -> float:
 def oscillators(
     bridge: Bridge, cycles: Cycles, pushes: Pushes, periods: tuple[float, float], mass: float
 ) -> tuple[EffectiveOscillator, EffectiveOscillator]:
-    """ξ_eff = ΣE_D/(2π·K_eff·d²), to which the deck and the piers add their ratio on their share of the strain."""
+    """The effective oscillators along x and y.
+
+    ξ_eff = ΣE_D/(2π·K_eff·d²), to which the deck and the piers add their ratio on their share of the strain.
+    """
     stored, lost = np.zeros(2), np.zeros(2)
     for placed in placed_devices(bridge):
         laws = np.array([placed.device.equivalent(axis, cycles[placed.name][axis]) for axis in (0, 1)])
-        squares = _pushed(placed, pushes, "disp") ** 2
+        squares = _device_values(placed, pushes, "disp") ** 2
         stored, lost = stored + squares @ laws[:, 0], lost + squares @ laws[:, 1]
-    found = []
+    by_axis = []
     for period, in_devices, loss in zip(periods, stored, lost, strict=True):
         compliance = (period / (2 * math.pi)) ** 2
         total = max(mass * compliance, in_devices)
         damping = float(loss / (2 * total) + bridge.analysis.damping.ratio * (1 - in_devices / total))
         eta = isolation.damping_correction(damping, bridge.national.least_eta_eff)
-        acceleration = _ordinate(bridge, period) * eta
-        found.append(EffectiveOscillator(period, damping, acceleration * compliance, acceleration))
-    return found[0], found[1]
+        acceleration = _elastic_acceleration(bridge, period) * eta
+        by_axis.append(EffectiveOscillator(period, damping, acceleration * compliance, acceleration))
+    return by_axis[0], by_axis[1]
 
 
 def next_cycles(
-    bridge: Bridge,
-    cycles: Cycles,
-    pushes: Pushes,
-    found: tuple[EffectiveOscillator, EffectiveOscillator],
-    fundamental: float,
+    bridge: Bridge, cycles: Cycles, pushes: Pushes, by_axis: Sequence[EffectiveOscillator], fundamental: float
 ) -> Cycles:
-    levels = np.array([[own.acceleration] for own in found])
+    """Each device's cycles for the next iteration, from its movement under the oscillators' accelerations."""
+    accelerations = np.array([[oscillator.acceleration] for oscillator in by_axis])
     # A uniform load would push a slider with no restoring force ever further, where another part sets the period.
-    eta = max(own.acceleration / _ordinate(bridge, own.period) for own in found)
-    reach = FARTHEST * eta * _ordinate(bridge, fundamental) * (fundamental / (2 * math.pi)) ** 2
+    eta = max(oscillator.acceleration / _elastic_acceleration(bridge, oscillator.period) for oscillator in by_axis)
+    acceleration = _elastic_acceleration(bridge, fundamental)
+    greatest = GREATEST_AMPLITUDE_RATIO * eta * acceleration * (fundamental / (2 * math.pi)) ** 2
     updated = {}
     for placed in placed_devices(bridge):
-        moved, force = (levels * np.abs(_pushed(placed, pushes, quantity)) for quantity in ("disp", "force"))
-        own = []
+        moved, force = (accelerations * np.abs(_device_values(placed, pushes, name)) for name in ("disp", "force"))
+        device_cycles = []
         for axis, last in enumerate(cycles[placed.name]):
-            amplitude = placed.device.amplitude(min(math.hypot(*moved[:, axis]), reach), math.hypot(*force[:, axis]))
-            omega = 2 * math.pi / found[int(moved[:, axis].argmax())].period
-            own.append(Cycle(max(amplitude, LEAST_AMPLITUDE), omega, last.load))
-        updated[placed.name] = (own[0], own[1])
+            amplitude = placed.device.amplitude(min(math.hypot(*moved[:, axis]), greatest), math.hypot(*force[:, axis]))
+            omega = 2 * math.pi / by_axis[int(moved[:, axis].argmax())].period
+            device_cycles.append(Cycle(max(amplitude, LEAST_AMPLITUDE), omega, last.load))
+        updated[placed.name] = (device_cycles[0], device_cycles[1])
     return updated
 
 
 def length_frequencies(bridge: Bridge, pushes: Pushes) -> tuple[tuple[float, float], ...]:
-    """Each length of a jointed deck has its own, by Rayleigh's quotient on its movement above its supports."""
-    found = []
+    """The circular frequencies along x and y of each length of a jointed deck; empty if there are no joints.
+
+    They come from Rayleigh's quotient on the length's movement above its supports.
+    """
+    frequencies = []
     for first, last in bridge.deck_lengths if len(bridge.deck_lengths) > 1 else ():
         supports = bridge.supports[first : last + 1]
-        ends = [deck_end(own.name, bridge.sides(own)[-1 if i == 0 else 0]) for i, own in enumerate(supports)]
-        moved = np.array(
-            [[math.hypot(*(push[channel(end, f"deck_disp_{q}")] for q in "xy")) for end in ends] for push in pushes]
-        )
+        ends = [deck_end(support.name, bridge.sides(support)[0 if i else -1]) for i, support in enumerate(supports)]
+        plan = [[channel(end, f"deck_disp_{axis}") for axis in "xy"] for end in ends]
+        moved = np.array([[math.hypot(push[along], push[across]) for along, across in plan] for push in pushes])
         x, y = np.sqrt(moved.sum(axis=1) / np.square(moved).sum(axis=1)).round(4).tolist()
-        found.append((x, y))
-    return tuple(found)
+        frequencies.append((x, y))
+    return tuple(frequencies)
 
 
 def isolated_lengths(bridge: Bridge, pushes: Pushes, masses: Sequence[float]) -> Isolation:
     """Whether isolators and dampers take most of each length of deck's inertia. A guide is neither.
 
-    What links with slack take is left out, since they act only at the ends of a swing.
+    The force in links with slack is left out, since they act only at the ends of a swing.
     """
     layout, carried, inertia = BridgeLayout(bridge), np.zeros((len(masses), 2)), np.outer(masses, (1.0, 1.0))
     slack = {link.name for link in placed_links(bridge) if link.device.slack}
     for placed in placed_devices(bridge):
-        forces = _pushed(placed, pushes, "force") * np.logical_not(placed.device.holds)
+        forces = _device_values(placed, pushes, "force") * np.logical_not(placed.device.holds)
         angles = layout.line(placed.support).heading - np.array([0, math.pi / 2])
         length = bridge.deck_length_at(placed.support, placed.side)
         share = forces[:, 0] * np.cos(angles) - forces[:, 1] * np.sin(angles)

@@ -31,9 +31,9 @@ class Modes:
         return float(self.periods[np.argmax(horizontal >= min(self.significant, horizontal.max()))])
 
     def main_periods(self, vertical: bool) -> Array:
-        """Of the modes that move a significant mass, horizontally or also vertically, and are not rigid."""
-        moved = self.mass_shares[:, : 2 + vertical].max(axis=1)
-        return np.asarray(self.periods[(moved >= self.significant) & (self.periods >= RIGID_PERIOD)])
+        """The periods of the modes that are not rigid and move a significant mass, horizontally or also vertically."""
+        shares = self.mass_shares[:, : 3 if vertical else 2].max(axis=1)
+        return np.asarray(self.periods[(shares >= self.significant) & (self.periods >= RIGID_PERIOD)])
 
     @property
     def needed(self) -> int:
@@ -43,6 +43,6 @@ class Modes:
 
     @property
     def shortest(self) -> float:
-        """The period of the last of those modes that does not just move with the ground."""
+        """The period of the last of the `needed` modes that does not just move with the ground."""
         periods = self.periods[: self.needed][self.mass_shares[: self.needed, :2].max(axis=1) >= 0.01]
         return float(min(periods[periods >= RIGID_PERIOD], default=self.fundamental))

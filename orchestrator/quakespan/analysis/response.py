@@ -1,6 +1,5 @@
 """What a bridge did under one action: a sequence of states, of which the first is gravity alone."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +14,8 @@ from quakespan.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Response:
+    """The value of each channel in each state of a bridge. The first state is gravity alone."""
+
     structure: Structure
     time: Array
     channels: Sequence[str]
@@ -25,26 +26,27 @@ class Response:
     def _columns(self) -> Mapping[str, int]:
         return {name: i for i, name in enumerate(self.channels)}
 
+    def _grouped(self, separator: str) -> Mapping[str, list[int]]:
+        """The channels' indices, grouped by the part of the name before the last `separator`."""
+        groups: dict[str, list[int]] = {}
+        for i, name in enumerate(self.channels):
+            groups.setdefault(name.rpartition(separator)[0], []).append(i)
+        return groups
+
     @cached_property
     def _families(self) -> Mapping[str, list[int]]:
-        found = defaultdict(list)
-        for i, name in enumerate(self.channels):
-            found[name.rpartition(" ")[0]].append(i)
-        return dict(found)
+        return self._grouped(" ")
 
     @cached_property
     def by_member(self) -> Mapping[str, list[int]]:
-        """Where each member's channels are."""
-        found = defaultdict(list)
-        for i, name in enumerate(self.channels):
-            found[name.rpartition("/")[0]].append(i)
-        return dict(found)
+        """The indices of each member's channels."""
+        return self._grouped("/")
 
     def has(self, member: str, quantity: str) -> bool:
         return channel(member, quantity) in self._columns
 
     def family(self, member: str, kind: str) -> Array:
-        """State × place, of a quantity that is recorded at many places."""
+        """A quantity that is recorded at many places, as an array of state × place."""
         return self.values[:, self._families[channel(member, kind)]].astype(float)
 
     def total(self, member: str, quantity: str) -> Array:
@@ -57,7 +59,7 @@ class Response:
         return np.asarray(total - total[0])
 
     def shears(self, column: str, end: str) -> tuple[Array, Array]:
-        """Along the column's own x and y, at its "base" or its "top"."""
+        """A column's shears along its own x and y, at its "base" or its "top"."""
         x, y = (self.total(column, f"shear_{axis}" if end == "base" else f"top_shear_{axis}") for axis in "xy")
         return x, y
 
@@ -68,7 +70,7 @@ class Response:
 
     @cached_property
     def hinges(self) -> Mapping[tuple[str, str], HingeState]:
-        """By column and end."""
+        """The state of each hinge, by column and end."""
         return {
             (name, end): hinge.state(*self.bending(name, end))
             for name, column in self.structure.columns.items()

@@ -10,7 +10,10 @@ from quakespan.sections.hinge import Hinge
 
 
 def as_loaded(response: Response, column: Column, end: str) -> Hinge:
-    """The hinge with, for each direction in which it yields, M/V at its largest curvature if that is the shorter."""
+    """The hinge with the shear spans that the response shows.
+
+    In each direction in which it yields, the span becomes M/V at the largest curvature, if that is shorter.
+    """
     hinge, spans = column.hinges[end], []
     if len(column.hinges) == 1:
         return hinge
@@ -19,13 +22,13 @@ def as_loaded(response: Response, column: Column, end: str) -> Hinge:
         i = int(np.abs(curvature).argmax())
         stiffness = column.stiffness[axis]
         if abs(curvature[i]) > hinge.yield_moment(axis, column.axial, stiffness) / stiffness and shear[i]:
-            span = min(span, max(abs(float(moment[i] / shear[i])), _at_mechanism(column, end, axis)))
+            span = min(span, max(abs(float(moment[i] / shear[i])), _shear_span_at_mechanism(column, end, axis)))
         spans.append(span)
     return replace(hinge, shear_spans=(spans[0], spans[1]))
 
 
-def _at_mechanism(column: Column, end: str, axis: int) -> float:
-    """With both ends at yield. One component of a biaxial M/V may be less, but their resultant is not."""
+def _shear_span_at_mechanism(column: Column, end: str, axis: int) -> float:
+    """The shear span with both ends at yield. One component of a biaxial M/V may be less, but not the resultant."""
     strengths = {
         name: hinge.yield_moment(axis, column.axial, column.stiffness_at(name)[axis])
         for name, hinge in column.hinges.items()

@@ -20,23 +20,26 @@ LOST_MASS = 0.1  # of an immersed length's own: the largest cross term of its ad
 
 
 def refuse_unstable(bridge: Bridge, model: Model, cause: str, motion: Array) -> NoReturn:
-    """`motion` is the one that nothing resists, with a row for each node that has mass."""
+    """Raises an error that says how the bridge buckles or is a mechanism.
+
+    `motion` is the movement that nothing resists, with a row for each node that has mass.
+    """
     nodes, layout = list(model.masses), BridgeLayout(bridge)
     lengths = [np.abs(motion[[nodes.index(node) for node in deck]]).max(axis=0) for deck in model.decks]
     worst = int(np.argmax([length[:4].max() for length in lengths]))
     (along, across, _, *turns), ends = lengths[worst], [bridge.supports[i].name for i in bridge.deck_lengths[worst]]
     deck = f"the deck from {ends[0]} to {ends[1]}" if len(lengths) > 1 else "the deck"
-    swing, alone = np.abs(motion[:, :2]).max(axis=1), None
+    swing, loose_support = np.abs(motion[:, :2]).max(axis=1), None
     if swing.max() > 3 * max(along, across) + 10 * max(turns):
         point = model.points[nodes[swing.argmax()]]
-        alone = min(bridge.supports, key=lambda support: math.dist(layout.line(support).centre[:2], point[:2])).name
+        loose_support = min(bridge.supports, key=lambda s: math.dist(layout.line(s).centre[:2], point[:2])).name
 
     if cause == "gravity":
-        piers = alone or ", ".join(pier.name for pier in bridge.piers) or "its bearings"
+        piers = loose_support or ", ".join(pier.name for pier in bridge.piers) or "its bearings"
         problem = f"the bridge buckles sideways under its own weight, on {piers}"
         remedy = "Use a larger section or a shorter pier, or hold the deck at another support; and check its mass."
-    elif alone:
-        problem = f"the bridge is a mechanism: {alone} is free to fall over"
+    elif loose_support:
+        problem = f"the bridge is a mechanism: {loose_support} is free to fall over"
         remedy = "Fix its base, or hold its top with bearings that do not slide."
     elif turns[0] * max(*bridge.deck.centroid_above_soffit_m, 1.0) > 0.5 * max(along, across):
         problem = f"the bridge is a mechanism: {deck} is free to roll about its axis"
@@ -81,19 +84,13 @@ def refuse_unmodelled(bridge: Bridge, columns: Mapping[str, Column]) -> None:
                 problem = (
                     f"a pier of {column.height:g} m is too short for hinges of {longest:.2f} m, and cannot be modelled"
                 )
-                _refuse(
-                    bridge,
-                    column,
-                    "height_m",
-                    problem,
-                    "Check its height; a stub that short does not yield in bending.",
-                )
+                remedy = "Check its height; a stub that short does not yield in bending."
+                _refuse(bridge, column, "height_m", problem, remedy)
             if pier.columns.count > 1 and (pier.columns.spacing_m or 0) <= column.section.geometry.depths[1]:
                 _refuse(bridge, column, "columns", "the columns overlap", "Give their spacing from centre to centre.")
             x, y = own_added_mass(column)
             lost = abs((x - y) * math.sin(2 * layout.line(pier).facing) / 2)
             if pier.water_depth_m and lost > LOST_MASS * (column.section.mass_per_metre + min(x, y)):
                 problem = "water around an oblong pier that is turned from the bridge's axis cannot be modelled"
-                _refuse(
-                    bridge, column, "water_depth_m", problem, "Leave the water out, and add its mass to head_mass_t."
-                )
+                remedy = "Leave the water out, and add its mass to head_mass_t."
+                _refuse(bridge, column, "water_depth_m", problem, remedy)

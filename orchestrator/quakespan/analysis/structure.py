@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from quakespan.analysis import effective_properties
+from quakespan.analysis import effective_properties as effective
 from quakespan.analysis.damping import Rayleigh, rayleigh
 from quakespan.analysis.effective_properties import EffectiveOscillator, Isolation, Pushes, States, Values
 from quakespan.analysis.modes import SIGNIFICANT, Modes
@@ -34,7 +34,7 @@ from quakespan.sections.hinge import Hinge
 from quakespan.units import Array, G
 
 ENGAGED = 0.3  # the cosine from which an action works one of a support's own axes
-MOST_ROUNDS = 40
+MAX_ITERATIONS = 40
 VERTICAL_ELEMENTS = 2  # more in a span, for the deck's vertical modes
 
 
@@ -91,7 +91,10 @@ class Structure:
         return any(x for x, _ in self.isolation), any(y for _, y in self.isolation)
 
     def may_replace_linear(self, by_histories: bool) -> tuple[bool, bool]:
-        """Along x and y. Any nonlinear analysis may if the bridge is irregular, and histories if it is isolated."""
+        """Whether a nonlinear analysis may replace the linear one, along x and y.
+
+        Any nonlinear analysis may if the bridge is irregular, and response histories may if it is isolated.
+        """
         x, y = (
             (by_histories and all(length[axis] for length in self.isolation))
             or any(variant.basis.irregular[axis] for variant in self.variants)
@@ -100,12 +103,13 @@ class Structure:
         return x, y
 
     def isolated_in_deck_axes(self, support: Support, side: Side | None) -> tuple[bool, bool]:
-        """Along and across the deck at a support. On a curve, each may have a share of an isolated x or y."""
+        """Whether the deck is isolated along and across its axis at a support.
+
+        On a curve, each of these directions may have a share of an isolated x or y.
+        """
         heading = BridgeLayout(self.bridge).line(support).heading if any(self.bridge.deck.radius_m) else 0.0
-        (x, y), same, other = (
-            self.isolated_at(support, side),
-            *(abs(f(heading)) >= ENGAGED for f in (math.cos, math.sin)),
-        )
+        x, y = self.isolated_at(support, side)
+        same, other = abs(math.cos(heading)) >= ENGAGED, abs(math.sin(heading)) >= ENGAGED
         return (x and same) or (y and other), (y and same) or (x and other)
 
     def isolated_at(self, support: Support, side: Side | None) -> tuple[bool, bool]:
@@ -117,7 +121,7 @@ class Structure:
 
     @property
     def variants(self) -> list["Structure"]:
-        """Those that an assessment analyses."""
+        """The structures that an assessment analyses: one for each bound, or else the nominal one."""
         return list(self.bounds.values()) or [self]
 
     def at(self, bound: Bound) -> "Structure":
@@ -132,9 +136,9 @@ class Structure:
 
     def model(self, fidelity: Fidelity, moving_ground: bool = False, elements: int | None = None) -> Model:
         """The nonlinear model, with the fidelity's own number of `elements` in a span unless one is given."""
-        detail, (x, y) = DETAILS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
-        elements = elements or detail.elements_per_span + VERTICAL_ELEMENTS * self.vertical
-        options = ModelOptions(elements, detail.fibres_across, True, (x, y), moving_ground, self.devices)
+        settings, (x, y) = DETAILS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
+        elements = elements or settings.elements_per_span + (VERTICAL_ELEMENTS if self.vertical else 0)
+        options = ModelOptions(elements, settings.fibres_across, True, (x, y), moving_ground, self.devices)
         return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))
 
 
@@ -153,8 +157,8 @@ def prepare(
         for pier in bridge.piers
         for column in columns_of(bridge, pier)
     }
-    _, outcome = _solve(bridge, columns, _standing(bridge, None))
-    loads = _named(outcome, outcome.arrays["gravity"])
+    _, outcome = _solve(bridge, columns, _devices_under_gravity(bridge, None))
+    loads = _by_channel(outcome, outcome.arrays["gravity"])
     columns = {name: replace(c, axial=round(loads[channel(name, "base_axial")], 3)) for name, c in columns.items()}
     refuse_overloaded(bridge, columns)
     if stiffness:
@@ -164,76 +168,66 @@ def prepare(
     if any(nominal.isolated) and not nominal.damping.alpha and (damped := bridge.with_damped_rubber()) is not bridge:
         bridge, nominal = damped, _linearise(damped, columns, loads, nominal.isolation, vertical)
     names: tuple[Bound, ...] = ("lower", "upper")
-    bridges = {bound: bridge.at(bound, any(nominal.isolated)) for bound in names}
-    same = [bound for bound, own in bridges.items() if (own.bearings, own.links) == (bridge.bearings, bridge.links)]
-    if len(same) == len(names):
+    variants = dict.fromkeys(names, nominal)
+    for bound in names:
+        bounded = bridge.at(bound, any(nominal.isolated))
+        if (bounded.bearings, bounded.links) != (bridge.bearings, bridge.links):
+            variants[bound] = _linearise(bounded, columns, loads, nominal.isolation, vertical)
+    if all(variant is nominal for variant in variants.values()):
         return nominal
-    bounds = {
-        bound: replace(
-            nominal if bound in same else _linearise(own, columns, loads, nominal.isolation, vertical), bound=bound
-        )
-        for bound, own in bridges.items()
-    }
-    return replace(nominal, bounds=bounds)
+    return replace(nominal, bounds={bound: replace(variant, bound=bound) for bound, variant in variants.items()})
 
 
 def gravity_resultants(structure: Structure) -> Values:
-    """Its `gravity`, with the forces in the deck and the sums over each support too."""
+    """The structure's `gravity` values, with the forces in the deck and the sums over each support too."""
     bridge = structure.bridge
-    _, outcome = _solve(bridge, structure.columns, _standing(bridge, structure.gravity), resultants=True)
-    return _named(outcome, outcome.arrays["gravity"])
+    _, outcome = _solve(bridge, structure.columns, _devices_under_gravity(bridge, structure.gravity), resultants=True)
+    return _by_channel(outcome, outcome.arrays["gravity"])
 
 
-def _standing(bridge: Bridge, gravity: Values | None) -> States:
-    """The devices as they act under gravity."""
-    return effective_properties.secants(
-        bridge,
-        effective_properties.first_cycles(bridge, effective_properties.bearing_loads(bridge, gravity)),
-        slow=True,
-    )
+def _devices_under_gravity(bridge: Bridge, gravity: Values | None) -> States:
+    """The devices' secant properties as they act under gravity."""
+    cycles = effective.first_cycles(bridge, effective.bearing_loads(bridge, gravity))
+    return effective.secants(bridge, cycles, slow=True)
 
 
 def _linearise(
     bridge: Bridge, columns: Mapping[str, Column], loads: Values, isolation: Isolation | None, vertical: bool
 ) -> Structure:
-    """A bound is given the nominal `isolation`, so that both are damped and checked alike."""
-    standing = _standing(bridge, loads)
-    _solve(bridge, columns, standing, p_delta=True)
-    cycles, previous = (
-        effective_properties.first_cycles(bridge, effective_properties.bearing_loads(bridge, loads)),
-        None,
-    )
-    for _ in range(MOST_ROUNDS):
-        devices = effective_properties.secants(bridge, cycles)
-        model, outcome = _solve(bridge, columns, devices, modes=True)
-        modes, (along, across) = _modes(model, outcome), (_named(outcome, row) for row in outcome.arrays["pushed"])
-        mass = sum(_deck_masses(model))
-        found = effective_properties.oscillators(
-            bridge, cycles, (along, across), (modes.dominant(0), modes.dominant(1)), mass
-        )
-        if settled := not devices or (previous is not None and all(map(EffectiveOscillator.is_near, found, previous))):
-            break
-        cycles, previous = (
-            effective_properties.next_cycles(bridge, cycles, (along, across), found, modes.fundamental),
-            found,
-        )
+    """The structure with its devices' effective properties, found by iteration.
 
-    hinged = {name: _with_hinges(bridge, column, (along, across)) for name, column in columns.items()}
+    A bound is given the nominal `isolation`, so that both bounds are damped and checked alike.
+    """
+    under_gravity = _devices_under_gravity(bridge, loads)
+    _solve(bridge, columns, under_gravity, p_delta=True)
+    cycles, previous = effective.first_cycles(bridge, effective.bearing_loads(bridge, loads)), None
+    for _ in range(MAX_ITERATIONS):
+        devices = effective.secants(bridge, cycles)
+        model, outcome = _solve(bridge, columns, devices, modes=True)
+        modes, (along, across) = _modes(model, outcome), (_by_channel(outcome, row) for row in outcome.arrays["pushed"])
+        pushes, periods = (along, across), (modes.dominant(0), modes.dominant(1))
+        oscillators = effective.oscillators(bridge, cycles, pushes, periods, sum(_deck_masses(model)))
+        converged = previous is not None and all(map(EffectiveOscillator.is_near, oscillators, previous))
+        if settled := not devices or converged:
+            break
+        cycles, previous = effective.next_cycles(bridge, cycles, pushes, oscillators, modes.fundamental), oscillators
+
+    hinged = {name: _with_hinges(bridge, column, pushes) for name, column in columns.items()}
     refuse_unmodelled(bridge, hinged)
     if devices:
-        _, outcome = _solve(bridge, columns, standing)
+        _, outcome = _solve(bridge, columns, under_gravity)
     return Structure(
         bridge=bridge,
         columns=hinged,
         modes=modes,
-        gravity=_named(outcome, outcome.arrays["gravity"]),
+        gravity=_by_channel(outcome, outcome.arrays["gravity"]),
         weight=model.weight,
         reaction=float(outcome.arrays["reaction"]),
-        isolation=isolation or effective_properties.isolated_lengths(bridge, (along, across), _deck_masses(model)),
+        isolation=isolation or effective.isolated_lengths(bridge, pushes, _deck_masses(model)),
         vertical=vertical,
         devices=devices,
-        effective=found,
-        length_frequencies=effective_properties.length_frequencies(bridge, (along, across)),
+        effective=oscillators,
+        length_frequencies=effective.length_frequencies(bridge, pushes),
         settled=settled,
     )
 
@@ -250,25 +244,34 @@ def _modes(model: Model, outcome: Outcome) -> Modes:
     return Modes(arrays["periods"], arrays["mass_shares"], points, shapes, min(SIGNIFICANT, lightest / 2))
 
 
+def run_linear(bridge: Bridge, kind: str, model: Model, spec: Mapping[str, Any], **arrays: Array) -> Outcome:
+    """Runs one of the engine's linear analyses on the model, and raises an error unless it completes."""
+    masses = [[node, list(mass)] for node, mass in model.masses.items()]
+    outcome = run_job(Job(kind, {"model": model.spec(), "masses": masses, **spec}, arrays))
+    if outcome.status != "completed":
+        raise AnalysisError(f"The linear analysis of {bridge.name} {outcome.status}: {outcome.message}")
+    return outcome
+
+
 def _solve(
     bridge: Bridge, columns: Mapping[str, Column], devices: States, *, modes: bool = False, **options: Any
 ) -> tuple[Model, Outcome]:
     model = build(bridge, columns, ModelOptions(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
-    masses = [[node, list(mass)] for node, mass in model.masses.items()]
-    outcome = run_job(Job("linear", {"model": model.spec(), "masses": masses, "modes": modes}))
-    if outcome.status != "completed":
-        raise AnalysisError(f"The linear analysis of {bridge.name} {outcome.status}: {outcome.message}")
+    outcome = run_linear(bridge, "linear", model, {"modes": modes})
     if cause := outcome.info.get("unstable"):
         refuse_unstable(bridge, model, cause, outcome.arrays["motion"])
     return model, outcome
 
 
-def _named(outcome: Outcome, row: Array) -> Values:
+def _by_channel(outcome: Outcome, row: Array) -> Values:
     return dict(zip(outcome.info["channels"], row.tolist(), strict=True))
 
 
 def _with_hinges(bridge: Bridge, column: Column, pushes: Pushes) -> Column:
-    """Each hinge's shear spans are M/V under a uniform lateral load, within the limits that a mechanism allows."""
+    """The column with its hinges.
+
+    Each hinge's shear spans are M/V under a uniform lateral load, within the limits that a mechanism allows.
+    """
     pier = bridge.support(column.support)
     assert isinstance(pier, Pier)
     facing = BridgeLayout(bridge).line(pier).facing
@@ -277,16 +280,16 @@ def _with_hinges(bridge: Bridge, column: Column, pushes: Pushes) -> Column:
     limits = (column.height / 2, column.height + above + (pier.cap.depth_m if pier.cap else 0.0))
 
     def pushed(quantity: str, axis: int) -> float:
-        """Under the load along the column's own axis."""
+        """A quantity of the column under the load along one of its own axes."""
         angle, (x, y) = facing + axis * math.pi / 2, (push[channel(column.name, quantity)] for push in pushes)
         return x * math.cos(angle) + y * math.sin(angle)
 
     def shear_span(end: str, axis: int) -> float:
-        own = "xy"[axis]
-        shear = pushed(f"shear_{own}", axis) if end == "base" else -pushed(f"top_shear_{own}", axis)
+        letter = "xy"[axis]
+        shear = pushed(f"shear_{letter}", axis) if end == "base" else -pushed(f"top_shear_{letter}", axis)
         if abs(shear) < 1e-9 * column.section.squash_load:
             return column.height
-        return round(float(np.clip(pushed(f"{end}_moment_{own}", axis) / shear, *limits)), 4)
+        return round(float(np.clip(pushed(f"{end}_moment_{letter}", axis) / shear, *limits)), 4)
 
     hinges = {end: Hinge(column.section_at(end), (shear_span(end, 0), shear_span(end, 1))) for end in pier.hinged_ends}
     return column.with_hinges(hinges)

@@ -49,7 +49,10 @@ def span_with_vertical(response: Response, span: str) -> Response:
 
 
 def _combined(response: Response, names: Sequence[str], values: Array, peaks: Array, outward: Array) -> Response:
-    """Channels that are `outward` gain their peak in the sense in which they already move, whatever the others do."""
+    """The response with the vertical `peaks` combined into each state.
+
+    Channels that are `outward` gain their peak in the sense in which they already move, whatever the others do.
+    """
     peaks = response.missing_vertical * peaks
     if not peaks.any():
         return Response(response.structure, response.time, names, values, 0.0)

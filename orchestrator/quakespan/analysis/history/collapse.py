@@ -19,6 +19,8 @@ from quakespan.sections.surface import curvature_surface
 
 @dataclass(frozen=True)
 class Collapse:
+    """The first collapse in a response: the member, the cause, and the state and time at which it happens."""
+
     member: str
     cause: str
     state: int
@@ -27,21 +29,23 @@ class Collapse:
 
 @dataclass(frozen=True)
 class _CollapseCriterion:
+    """A limit on a displacement, beyond which a member has collapsed."""
+
     member: str  # the one that collapses
     recorded_as: str
     quantity: str
-    size: float
+    limit: float
     cause: str
     combined_with: str = ""  # the quantity at right angles, if the limit is on their resultant
 
 
-def _displacement_limits(structure: Structure) -> Iterator[_CollapseCriterion]:
+def _displacement_criteria(structure: Structure) -> Iterator[_CollapseCriterion]:
     for bearing in placed_bearings(structure.bridge):
         support = bearing.support
-        for own, other, size in zip("xy", "yx", bearing.device.unseating, strict=True):
-            if np.isfinite(size):
+        for along, other, limit in zip("xy", "yx", bearing.device.unseating, strict=True):
+            if np.isfinite(limit):
                 across = f"disp_{other}" if bearing.device.round else ""
-                yield _CollapseCriterion(support.name, bearing.name, f"disp_{own}", size, "unseating", across)
+                yield _CollapseCriterion(support.name, bearing.name, f"disp_{along}", limit, "unseating", across)
         if support.seat_length_m is not None:
             yield _CollapseCriterion(support.name, bearing.name, "off_seat", support.seat_length_m, "unseating")
     for name, column in structure.columns.items():
@@ -62,25 +66,27 @@ def stopping_bounds(structure: Structure) -> dict[str, float]:
         for end, hinge in column.hinges.items()
         for axis in "xy"
     }
-    for limit in _displacement_limits(structure):
-        key = channel(limit.recorded_as, limit.quantity)
-        bounds[key] = min(bounds.get(key, np.inf), 1.02 * limit.size)
+    for criterion in _displacement_criteria(structure):
+        key = channel(criterion.recorded_as, criterion.quantity)
+        bounds[key] = min(bounds.get(key, np.inf), 1.02 * criterion.limit)
     return {key: float(f"{bound:.4g}") for key, bound in bounds.items()}
 
 
 def first_collapse(response: Response) -> Collapse | None:
-    found = []
-    for limit in _displacement_limits(response.structure):
-        parts = [response.seismic(limit.recorded_as, part) for part in (limit.quantity, limit.combined_with) if part]
-        beyond = np.flatnonzero(np.linalg.norm(parts, axis=0) >= limit.size)
-        found += [(int(i), limit.member, limit.cause) for i in beyond[:1]]
+    collapses = []
+    for criterion in _displacement_criteria(response.structure):
+        quantities = filter(None, (criterion.quantity, criterion.combined_with))
+        parts = [response.seismic(criterion.recorded_as, quantity) for quantity in quantities]
+        beyond = np.flatnonzero(np.linalg.norm(parts, axis=0) >= criterion.limit)
+        collapses += [(int(i), criterion.member, criterion.cause) for i in beyond[:1]]
     for (name, end), state in response.hinges.items():
         for i in np.flatnonzero(state.plastic_rotation >= state.collapse_rotation)[:1]:
             phi_x, phi_y, axial = (series[i] for series in response.bending(name, end))
             column = response.structure.columns[name]
             failure = curvature_surface(column.section_at(end)).failure(phi_x, phi_y, axial)
-            found.append((int(i), column.support, f"{failure} at the {end}{column.label and f' of {column.label}'}"))
-    if not found:
+            of_column = f" of {column.label}" if column.label else ""
+            collapses.append((int(i), column.support, f"{failure} at the {end}{of_column}"))
+    if not collapses:
         return None
-    first, member, cause = min(found)
+    first, member, cause = min(collapses)
     return Collapse(member, cause, first, float(response.time[first]))

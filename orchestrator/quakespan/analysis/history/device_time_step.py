@@ -1,4 +1,4 @@
-"""The finer stepping that devices need which yield, slip or strike."""
+"""The shorter time step that is needed by devices that yield, slip or strike."""
 
 import math
 from collections import defaultdict
@@ -29,10 +29,8 @@ def switching_period(structure: Structure) -> float:
         if gap.contact:
             # Two decks that strike each other have half the mass each, and a quarter of it as a pair.
             stiffness[gap.support.name] += gap.contact.stiffness * len(bridge.sides(gap.support)) ** 2
-    periods = (
-        2 * math.pi * math.sqrt(bridge.tributary_mass(bridge.support(name)) / k) for name, k in stiffness.items()
-    )
-    return min(periods, default=math.inf)
+    ratios = (bridge.tributary_mass(bridge.support(name)) / k for name, k in stiffness.items())
+    return 2 * math.pi * math.sqrt(min(ratios, default=math.inf))
 
 
 def switching_step(structure: Structure, fidelity: Fidelity) -> float:
@@ -44,24 +42,24 @@ def _newmark_step(structure: Structure, fidelity: Fidelity) -> float:
 
 
 def integrator(structure: Structure) -> tuple[str | float, ...]:
-    """Newmark's method gains energy from blows that are shorter than its step, until the bridge seems to collapse.
+    """The time integrator: Newmark's method, or Bathe's if a blow may be too short for the step.
 
-    Bathe's damps what the step cannot follow. It is the less accurate of the two where the step can.
+    Newmark's method gains energy from blows that are shorter than its step, until the bridge seems to collapse. Bathe's
+    damps what the step cannot follow. It is the less accurate of the two where the step can.
     """
     bridge, periods = structure.bridge, [switching_period(structure)]
     for bearing in placed_bearings(bridge):
         if is_held_down(bridge, bearing):
             return BATHE
         if bearing.device.lifts:
-            periods.append(
-                2 * math.pi * math.sqrt(bridge.tributary_mass(bearing.support) / bearing.device.vertical_stiffness)
-            )
+            mass = bridge.tributary_mass(bearing.support)
+            periods.append(2 * math.pi * math.sqrt(mass / bearing.device.vertical_stiffness))
     step = min(_newmark_step(structure, "standard"), LONGEST_STEP)
     return BATHE if min(periods) < FEWEST_STEPS * step else NEWMARK
 
 
 def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) -> dict[str, Any]:
-    """A response history's settings, unchanged for a bridge whose devices are all linear."""
+    """A response history's settings, refined for nonlinear devices. They are unchanged if all devices are linear."""
     if math.isinf(step := switching_step(structure, fidelity)):
         return settings
     return settings | {

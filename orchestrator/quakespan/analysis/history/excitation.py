@@ -38,7 +38,8 @@ def check_supports(bridge: Bridge, records: RecordSet) -> None:
 
 
 def _drifts_apart(motion: Motion, axis: str) -> bool:
-    velocities = [integral(part.acceleration, part.dt) for own in motion.parts if (part := getattr(own, axis))]
+    components = (getattr(site_motion, axis) for site_motion in motion.parts)
+    velocities = [integral(component.acceleration, component.dt) for component in components if component]
     peak = max((np.abs(velocity).max() for velocity in velocities), default=0.0)
     return bool(velocities and np.ptp([velocity[-1] for velocity in velocities]) > LARGEST_DRIFT * peak)
 
@@ -47,9 +48,8 @@ def delays(bridge: Bridge) -> dict[str, float]:
     """When a wave that travels along x reaches each support, in s."""
     layout, speed = BridgeLayout(bridge), bridge.analysis.wave_speed_m_per_s
     times = np.array([layout.line(support).centre[0] / speed if speed else 0.0 for support in bridge.supports])
-    return dict(
-        zip((support.name for support in bridge.supports), (times - times.min()).round(6).tolist(), strict=True)
-    )
+    rounded = (times - times.min()).round(6).tolist()
+    return {support.name: delay for support, delay in zip(bridge.supports, rounded, strict=True)}
 
 
 def sites(
@@ -58,12 +58,12 @@ def sites(
     """A site for each support, or one for all of them, and the records that they name."""
     arrays: dict[str, Array] = {}
 
-    def site(own: Motion, suffix: str, nodes: list[int], delay: float) -> dict[str, Any]:
-        parts = []
-        for axis, (part, by) in enumerate(((own.x, factor), (own.y, factor), (own.z, vertical_factor))):
-            if part:
-                arrays[name := "xyz"[axis] + suffix] = part.acceleration
-                parts.append([name, axis, part.dt, float(f"{by:.10g}")])
+    def site(site_motion: Motion, suffix: str, nodes: list[int], delay: float) -> dict[str, Any]:
+        parts, components = [], (site_motion.x, site_motion.y, site_motion.z)
+        for axis, (component, scale) in enumerate(zip(components, (factor, factor, vertical_factor), strict=True)):
+            if component:
+                arrays[name := "xyz"[axis] + suffix] = component.acceleration
+                parts.append([name, axis, component.dt, float(f"{scale:.10g}")])
         return {"nodes": nodes, "delay": delay, "parts": parts}
 
     if not motion.at_supports and bridge.analysis.wave_speed_m_per_s is None:

@@ -34,7 +34,10 @@ def floor_axes(structure: Structure) -> list[int]:
 
 
 def isolation_peaks(response: Response) -> Array:
-    """(The displacement of the deck's centre, the shear through the isolation interface) × (x, y)."""
+    """The peak displacement of the deck's centre (row 0) and shear through the isolators (row 1), along x and y.
+
+    The shear is all that crosses the isolation interface, monolithic piers included.
+    """
     bridge, sums = response.structure.bridge, np.zeros((2, len(response.time)), dtype=complex)
     layout, masses = BridgeLayout(bridge), [bridge.tributary_mass(support) for support in bridge.supports]
 
@@ -52,19 +55,22 @@ def isolation_peaks(response: Response) -> Array:
 
 
 def floors(structure: Structure, design_peaks: Array) -> list[IsolationFloor]:
-    """`design_peaks` are the set's design values of `isolation_peaks`."""
-    bridge, found = structure.bridge, []
+    """The floor in each direction that has one. `design_peaks` are the set's design values of `isolation_peaks`."""
+    bridge, by_axis = structure.bridge, []
     mass = sum((span.mass_t_per_m + bridge.traffic_mass) * span.length_m for span in bridge.deck.spans)
     for axis in floor_axes(structure):
         oscillator = structure.effective[axis]
         ratios = design_peaks[:, axis] / (oscillator.displacement, mass * oscillator.acceleration)
         factors = np.maximum(bridge.national.isolation_floor / np.maximum(ratios, 1e-6), 1.0)
-        found.append(IsolationFloor(axis, *ratios.tolist(), *factors.tolist()))
-    return found
+        by_axis.append(IsolationFloor(axis, *ratios.tolist(), *factors.tolist()))
+    return by_axis
 
 
 def raised(response: Response, applied: list[IsolationFloor]) -> Response:
-    """With its movements and its forces times their factors. What follows neither axis takes the greater of the two."""
+    """The response with its movements and its forces multiplied by their factors.
+
+    A channel that follows neither axis takes the greater of the two axes' factors.
+    """
     bridge, factors = response.structure.bridge, np.ones((2, 3))
     for floor in applied:
         factors[:, floor.axis] = floor.displacement_factor, floor.force_factor

@@ -84,17 +84,14 @@ def scale_records(
 
     With isolators T₁ is the effective period, and the range covers that of both bounds. It covers any `others` too.
     """
-    bridge, modes, variants = (
-        structure.bridge,
-        structure.modes,
-        [own.modes for each in (structure, *others) for own in each.variants],
-    )
-    periods = [own.fundamental for own in variants]
+    bridge, vertical_period = structure.bridge, structure.modes.dominant(2)
+    all_modes = [variant.modes for analysed in (structure, *others) for variant in analysed.variants]
+    periods = [modes.fundamental for modes in all_modes]
     low, high = bridge.national.record_period_range
     if max(periods) > LONGEST_PERIOD:
         remedy = "Check the units of its masses, and that its piers and bearings hold the deck."
         raise InputError(f"its period is {max(periods):.0f} s, which no earthquake excites", remedy, file=bridge.source)
-    stiffer = max(min(own.dominant(axis) for own in variants for axis in (0, 1)), 0.05)
+    stiffer = max(min(modes.dominant(axis) for modes in all_modes for axis in (0, 1)), 0.05)
     return scale_set(
         records,
         scale,
@@ -102,7 +99,7 @@ def scale_records(
         (round(min(low * min(periods), stiffer), 6), round(high * max(periods), 6)),
         margin=margin or bridge.national.record_margin,
         vertical_target=bridge.site.vertical(bridge.national),
-        vertical_range=(round(low * modes.dominant(2), 6), round(high * modes.dominant(2), 6)),
+        vertical_range=(round(low * vertical_period, 6), round(high * vertical_period, 6)),
     )
 
 
@@ -117,10 +114,10 @@ def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFact
     }
 
     def job(motion: Motion, factor: float, vertical_factor: float) -> Job:
-        where, arrays = sites(bridge, model, motion, factor, vertical_factor)
+        ground_sites, arrays = sites(bridge, model, motion, factor, vertical_factor)
         steps = refined(stepping(structure, motion, factor, fidelity), structure, fidelity)
-        steps |= {"cut_start": len(where) == 1}
-        return Job("history", shared | {"sites": where, "stepping": steps}, arrays)
+        steps |= {"cut_start": len(ground_sites) == 1}
+        return Job("history", shared | {"sites": ground_sites, "stepping": steps}, arrays)
 
     return [
         Case(motion.name, max(motion.x.duration, motion.y.duration), partial(job, motion, *factors))
@@ -141,7 +138,7 @@ def _read_outcome(structure: Structure, outcome: Outcome) -> tuple[Status, Respo
 def read_run(
     structure: Structure, records: RecordSet, scaling: ScaleFactors, run: Run
 ) -> tuple[RunSummary, Response | None]:
-    """`run` answers one of `history_cases`."""
+    """The summary and the response of a finished run of one of `history_cases`."""
     variant, index = divmod(run.index, len(records.motions))
     structure, motion, outcome = structure.variants[variant], records.motions[index], run.outcome
     status, response, collapse = _read_outcome(structure, outcome)
@@ -164,14 +161,14 @@ def read_run(
 
 
 def history_cases(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
-    """Every motion at each bound of the devices' properties."""
-    return [case for own in structure.variants for case in _cases_at_bound(own, records, scaling, fidelity)]
+    """A case for every motion at each bound of the devices' properties."""
+    return [case for variant in structure.variants for case in _cases_at_bound(variant, records, scaling, fidelity)]
 
 
 def run_histories(
     structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity, workers: Workers
 ) -> Generator[tuple[RunSummary, Response | None], None, None]:
-    """Every motion at each bound, as the runs finish."""
+    """Runs every motion at each bound, and yields each summary and response as its run finishes."""
     with closing(workers.run(history_cases(structure, records, scaling, fidelity))) as runs:
         for run in runs:
             yield read_run(structure, records, scaling, run)

@@ -46,6 +46,8 @@ class SeismicCombination:
 
 @dataclass(frozen=True, eq=False)
 class LinearAnalysis:
+    """The results of a linear analysis at one bound: each component's effects, and their seismic combinations."""
+
     structure: Structure
     effects: SeismicEffects
     combinations: Sequence[SeismicCombination]
@@ -55,18 +57,16 @@ class LinearAnalysis:
 
 
 def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearAnalysis:
-    """A direction that meets the conditions of no fundamental mode model is analysed by its modes.
+    """Runs the linear analysis and forms its seismic combinations.
 
-    One with `hinging` columns gets capacity design, whatever behaviour factor the standard would give it.
+    A direction that meets the conditions of no fundamental mode model is analysed by its modes. A direction with
+    `hinging` columns gets capacity design, whatever behaviour factor the standard would give it.
     """
     analysis = _by_component(structure, method, hinging)
     effects = analysis.effects
-    yielded = [after_yield(effects, axis) for axis in (0, 1)] + [own.ceiling for own in effects.levels[2:]]
-    combinations = [
-        _combination(effects, mix, yielded)
-        for mix in directional_combinations(structure.bridge, len(effects.components))
-    ]
-    return replace(analysis, combinations=combinations)
+    yielded = [after_yield(effects, axis) for axis in (0, 1)] + [peaks.ceiling for peaks in effects.levels[2:]]
+    directional = directional_combinations(structure.bridge, len(effects.components))
+    return replace(analysis, combinations=[_combine(effects, combination, yielded) for combination in directional])
 
 
 def effects_of(structure: Structure) -> SeismicEffects:
@@ -76,50 +76,54 @@ def effects_of(structure: Structure) -> SeismicEffects:
 
 def _by_component(structure: Structure, method: Method, hinging: Hinging) -> LinearAnalysis:
     bridge, national = structure.bridge, structure.bridge.national
-    elastic = LinearModel(bridge, structure.columns, structure.devices)
-    modes, fundamentals, varying = multimode(elastic), fundamental_models(structure, elastic), variability(elastic)
-    ties = {support.name: connection(elastic, support) for support in bridge.supports}
+    linear_model = LinearModel(bridge, structure.columns, structure.devices)
+    modes, fundamentals = multimode(linear_model), fundamental_models(structure, linear_model)
+    spatial_effects = variability(linear_model)
+    connections = {support.name: connection(linear_model, support) for support in bridge.supports}
     components, systems, arms = [], [], []
-    for axis, simple in enumerate(fundamentals):
-        simplified = method == "fundamental" and not simple.unmet
-        shapes, isolated = simple.shapes if simplified else modes[axis], structure.isolated[axis]
+    for axis, fundamental in enumerate(fundamentals):
+        simplified = method == "fundamental" and not fundamental.unmet
+        shapes, isolated = fundamental.shapes if simplified else modes[axis], structure.isolated[axis]
         if simplified and isolated:  # the piers still vibrate on their own, under a deck that hardly holds them
             shapes = shapes.with_modes(modes[axis], modes[axis].periods < ISOLATION_MODES * shapes.period)
-        systems.append(system_of(elastic, ties, shapes, axis, isolated))
-        arms.append(np.maximum(eccentricities(bridge, axis), simple.eccentricity * simplified))
+        systems.append(system_of(linear_model, connections, shapes, axis, isolated))
+        arms.append(np.maximum(eccentricities(bridge, axis), fundamental.eccentricity if simplified else 0.0))
         component = ComponentEffects(
-            elastic=elastic,
+            elastic=linear_model,
             axis=axis,
             shapes=shapes,
             spectra=[site.horizontal(national) for site in bridge.sites],
             isolated=isolated,
             locked_in=systems[axis] == "locked in",
-            stiffest=min((2 * np.pi / own[axis] for own in structure.length_frequencies), default=None),
-            torsion=torsion_effects(elastic, arms[axis]),
-            ground=varying.effects[axis] if varying else 0.0,
+            stiffest=min((2 * np.pi / omegas[axis] for omegas in structure.length_frequencies), default=None),
+            torsion=torsion_effects(linear_model, arms[axis]),
+            ground=spatial_effects.effects[axis] if spatial_effects else 0.0,
         )
-        components.append(component.at_least(simple.shapes) if isolated and len(elastic.decks) == 1 else component)
-    channels = Channels(structure, elastic)
+        if isolated and len(linear_model.decks) == 1:
+            component = component.raised_to_floor(fundamental.shapes)
+        components.append(component)
+    channels = Channels(structure, linear_model)
     if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):
         spares_piers = bridge.analysis.vertical_on_piers == "where-required" and not piers_need_vertical(structure)
-        left_out = channels.where(COLUMN_FORCES, elastic.columns) if spares_piers else None
-        components.append(ComponentEffects(elastic, 2, modes[2], [vertical], left_out=left_out))
+        left_out = channels.where(COLUMN_FORCES, linear_model.columns) if spares_piers else None
+        components.append(ComponentEffects(linear_model, 2, modes[2], [vertical], left_out=left_out))
+    by_standard = behaviour_factors(components, connections, systems, channels.gravity)
     behaviours = [
-        BehaviourFactor("piers", FULLY_DUCTILE, columns=columns) if columns else own
-        for own, columns in zip(behaviour_factors(components, ties, systems, channels.gravity), hinging, strict=True)
+        BehaviourFactor("piers", FULLY_DUCTILE, columns=columns) if columns else behaviour
+        for behaviour, columns in zip(by_standard, hinging, strict=True)
     ]
-    effects = SeismicEffects(
-        elastic, channels, components, behaviours, ties, imposed_effects(structure, elastic, channels)
-    )
-    return LinearAnalysis(structure, effects, (), fundamentals, arms, varying)
+    imposed = imposed_effects(structure, linear_model, channels)
+    effects = SeismicEffects(linear_model, channels, components, behaviours, connections, imposed)
+    return LinearAnalysis(structure, effects, (), fundamentals, arms, spatial_effects)
 
 
-def _combination(effects: SeismicEffects, mix: DirectionalCombination, yielded: Sequence[Array]) -> SeismicCombination:
-    design, ceiling, displaced = (mix.of(own) for own in zip(*effects.levels, strict=True))
-    capacity, extreme = CapacityDesignEffects(effects, mix) if effects.is_ductile(mix) else None, ceiling
-    if capacity:
-        extreme = mix.with_vertical(capacity.peaks, [own.ceiling for own in effects.levels])
-        extreme = np.where(elastic_parts(effects), np.maximum(extreme, mix.of(yielded)), extreme)
+def _combine(effects: SeismicEffects, combination: DirectionalCombination, yielded: list[Array]) -> SeismicCombination:
+    design, ceiling, displaced = (combination.of(peaks) for peaks in zip(*effects.levels, strict=True))
+    capacity, extreme = None, ceiling
+    if effects.is_ductile(combination):
+        capacity = CapacityDesignEffects(effects, combination)
+        extreme = combination.with_vertical(capacity.peaks, [peaks.ceiling for peaks in effects.levels])
+        extreme = np.where(elastic_parts(effects), np.maximum(extreme, combination.of(yielded)), extreme)
         design = np.where(effects.channels.where((*DECK_MOMENTS, "reaction")), extreme, design)
     forces = (peaks + effects.imposed for peaks in (design, extreme, ceiling))
-    return SeismicCombination(mix, capacity, *map(effects.channels.response, (*forces, displaced)))
+    return SeismicCombination(combination, capacity, *map(effects.channels.response, (*forces, displaced)))

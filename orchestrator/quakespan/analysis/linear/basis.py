@@ -22,9 +22,9 @@ def prepare_nonlinear(
 
     `linear` has the linear analysis's effects at each bound, if they are known already.
     """
-    found = list(_linear_effects(bridge) if linear is None else linear)
-    bases = {effects.channels.structure.bound: linear_basis(effects, reduced=False) for effects in found}
-    return with_basis(prepare(bridge, vertical, isolation=found[0].channels.structure.isolation), bases)
+    by_bound = list(_linear_effects(bridge) if linear is None else linear)
+    bases = {effects.channels.structure.bound: linear_basis(effects, reduced=False) for effects in by_bound}
+    return with_basis(prepare(bridge, vertical, isolation=by_bound[0].channels.structure.isolation), bases)
 
 
 def _linear_effects(bridge: Bridge) -> list[SeismicEffects]:
@@ -36,14 +36,17 @@ def _linear_effects(bridge: Bridge) -> list[SeismicEffects]:
 
 
 def with_basis(structure: Structure, bases: Mapping[Bound, LinearBasis]) -> Structure:
-    """`bases` are by bound. The nominal bridge takes the first."""
+    """The structure with the linear basis of each bound. The nominal bridge takes the first of `bases`."""
     first = next(iter(bases.values()))
     bounds = {bound: replace(variant, linear_basis=bases[bound]) for bound, variant in structure.bounds.items()}
     return replace(structure, linear_basis=first, bounds=bounds)
 
 
 def linear_basis(effects: SeismicEffects, reduced: bool) -> LinearBasis:
-    """An irregular bridge takes a `reduced` q, or else a nonlinear analysis in which it stays ductile (4.1.8)."""
+    """What the linear analysis decides for the other analyses.
+
+    An irregular bridge takes a `reduced` q, or else a nonlinear analysis in which it stays ductile (4.1.8).
+    """
 
     def by_channel(values: Array) -> dict[str, float]:
         return dict(zip(effects.elastic.channels, values.tolist(), strict=True))

@@ -9,10 +9,8 @@ import numpy as np
 
 from quakespan.analysis.linear.components import ComponentEffects, PeakEffects, directional_combinations
 from quakespan.analysis.linear.linear_model import LinearModel
-from quakespan.analysis.linear.load_path import DeckConnection, moving_together
+from quakespan.analysis.linear.load_path import Connections, holding_abutments, moving_together
 from quakespan.analysis.linear.multimode import ExcitedModes
-from quakespan.bridge.bridge import Bridge
-from quakespan.bridge.supports import Abutment
 from quakespan.ec8 import behaviour
 from quakespan.errors import InputError
 from quakespan.model.column import Column
@@ -24,7 +22,7 @@ System = Literal["piers", "abutments", "locked in", "isolators"]
 
 MAIN_PART = 0.5  # of the seismic shear
 LIKELY_HINGE = 0.6  # of a column's greater end moment: an end with less does not set its α_s
-MOST_ROUNDS = 12
+MAX_ITERATIONS = 12
 
 
 class NoTableEntry(InputError):
@@ -67,78 +65,77 @@ class BehaviourFactor:
         return self.q > behaviour.LIMITED
 
 
-def shear_shares(elastic: LinearModel, peaks: Array, direction: int) -> dict[str, float]:
+def shear_shares(linear_model: LinearModel, peaks: Array, direction: int) -> dict[str, float]:
     """Each support's share of the seismic shear."""
-    shears = {s.name: float(peaks[elastic.at(s.name, f"total_{'xy'[direction]}")]) for s in elastic.bridge.supports}
+    supports, quantity = linear_model.bridge.supports, f"total_{'xy'[direction]}"
+    shears = {support.name: float(peaks[linear_model.at(support.name, quantity)]) for support in supports}
     return {name: shear / sum(shears.values()) for name, shear in shears.items()}
 
 
 def system_of(
-    elastic: LinearModel, ties: Mapping[str, DeckConnection], shapes: ExcitedModes, direction: int, isolated: bool
+    linear_model: LinearModel, connections: Connections, shapes: ExcitedModes, direction: int, isolated: bool
 ) -> System:
+    """What takes the main part of the action in one direction."""
     if isolated:
         return "isolators"
-    bridge, shares = elastic.bridge, shear_shares(elastic, shapes.peaks(np.ones_like(shapes.periods)), direction)
-    held = sum(shares[s.name] for s in bridge.supports if isinstance(s, Abutment) and ties[s.name].engaged(direction))
-    if held <= MAIN_PART and _members(elastic, ties, direction) and not _rigid_abutment(bridge, ties, direction):
+    bridge, peaks = linear_model.bridge, shapes.peaks(np.ones_like(shapes.periods))
+    shares, abutments = shear_shares(linear_model, peaks, direction), holding_abutments(bridge, connections, direction)
+    held = sum(shares[abutment.name] for abutment in abutments)
+    # 6.7.3 sets q whatever a rigid abutment's share. By default a guide or a key across the deck is not rigid.
+    has_rigid_abutment = any(
+        bridge.national.guides_are_rigid or connections[abutment.name].rigid[1 if abs(abutment.skew_deg) > 45 else 0]
+        for abutment in abutments
+    )
+    if held <= MAIN_PART and _ductile_members(linear_model, connections, direction) and not has_rigid_abutment:
         return "piers"
     rigid = shapes.period <= behaviour.LOCKED_IN_PERIOD
     return "locked in" if held > MAIN_PART and (rigid or bridge.design.locked_in) else "abutments"
 
 
-def _rigid_abutment(bridge: Bridge, ties: Mapping[str, DeckConnection], direction: int) -> bool:
-    """Whether 6.7.3 sets q, whatever the abutment's share. By default a guide or a key across the deck does not."""
-    ends = (support for support in bridge.supports if isinstance(support, Abutment))
-    return any(
-        ties[end.name].engaged(direction)
-        and (bridge.national.guides_are_rigid or ties[end.name].rigid[abs(end.skew_deg) > 45])
-        for end in ends
-    )
-
-
-def _members(elastic: LinearModel, ties: Mapping[str, DeckConnection], direction: int) -> list[Column]:
-    return [column for column in elastic.columns.values() if column.hinges and ties[column.support].engaged(direction)]
+def _ductile_members(linear_model: LinearModel, connections: Connections, direction: int) -> list[Column]:
+    columns = linear_model.columns.values()
+    return [column for column in columns if column.hinges and connections[column.support].engaged(direction)]
 
 
 def _material(column: Column) -> behaviour.Material:
     return "concrete" if isinstance(column.section, ConcreteSection) else "steel"
 
 
-def _tabulated(component: ComponentEffects, ties: Mapping[str, DeckConnection], system: System) -> BehaviourFactor:
-    elastic, bridge = component.elastic, component.elastic.bridge
+def _tabulated(component: ComponentEffects, connections: Connections, system: System) -> BehaviourFactor:
+    linear_model, bridge = component.elastic, component.elastic.bridge
     if system == "locked in":
         return BehaviourFactor(system, 1.0)
     if system != "piers":
         # Even this much relies on the piers that the action bends, and so falls with their axial load.
-        bent = [column for column in elastic.columns.values() if column.hinges]
+        bent = [column for column in linear_model.columns.values() if column.hinges]
         factors = (behaviour.table_factor(_material(column), bridge.design.members, False, 1.0) for column in bent)
         least = min((q for q in factors if q), default=behaviour.LIMITED)
         return BehaviourFactor(system, least, columns=tuple(column.name for column in bent))
-    peaks, members, found = component.levels(1.0).design, _members(elastic, ties, component.axis), []
+    members = _ductile_members(linear_model, connections, component.axis)
+    peaks, candidates = component.levels(1.0).design, []
     for column in members:
         ratios = []
-        for axis in ties[column.support].engaged(component.axis):
-            moments = {end: peaks[elastic.at(column.name, f"{end}_moment_{'xy'[axis]}")] for end in column.hinges}
+        for axis in connections[column.support].engaged(component.axis):
+            moments = {end: peaks[linear_model.at(column.name, f"{end}_moment_{'xy'[axis]}")] for end in column.hinges}
             likely = [end for end, moment in moments.items() if moment >= LIKELY_HINGE * max(moments.values())]
             ratios += [column.hinges[end].shear_ratios[axis] for end in likely]
         material = _material(column)
         q = behaviour.table_factor(material, bridge.design.members, bridge.behaviour == "ductile", min(ratios))
         if q is None:
             problem = f"Table 4.1 has no {bridge.behaviour} {bridge.design.members!r} of {material}"
-            raise NoTableEntry(
-                problem, "Choose another, or remove the key.", file=bridge.source, place="design.members"
-            )
-        found.append((q, min(ratios)))
-    return BehaviourFactor(system, *min(found), tuple(column.name for column in members))
+            remedy = "Choose another, or remove the key."
+            raise NoTableEntry(problem, remedy, file=bridge.source, place="design.members")
+        candidates.append((q, min(ratios)))
+    return BehaviourFactor(system, *min(candidates), tuple(column.name for column in members))
 
 
-def greatest_axial(elastic: LinearModel, gravity: Array, designs: Sequence[Array], column: Column, end: str) -> float:
+def greatest_axial(
+    linear_model: LinearModel, gravity: Array, designs: Sequence[Array], column: Column, end: str
+) -> float:
     """N_Ed: the most compression of any seismic combination. `designs` has the effects of each component."""
-    i = elastic.at(column.name, f"{end}_axial")
-    return float(
-        gravity[i]
-        + max(mix.of([own[i] for own in designs]) for mix in directional_combinations(elastic.bridge, len(designs)))
-    )
+    i = linear_model.at(column.name, f"{end}_axial")
+    combinations = directional_combinations(linear_model.bridge, len(designs))
+    return float(gravity[i] + max(combination.of([peaks[i] for peaks in designs]) for combination in combinations))
 
 
 def normalised_axial(column: Column, end: str, axial: float) -> float:
@@ -152,78 +149,79 @@ def normalised_axial(column: Column, end: str, axial: float) -> float:
 def _reduced(
     start: BehaviourFactor, component: ComponentEffects, levels: Sequence[PeakEffects], gravity: Array, q: float
 ) -> BehaviourFactor:
-    """With the effects that the behaviour factor `q` gives."""
-    elastic, bridge = component.elastic, component.elastic.bridge
-    columns, designs = [elastic.columns[name] for name in start.columns], [own.design for own in levels]
+    """The tabulated factor after its reductions for axial load, access and irregularity.
+
+    `levels` are the effects that the behaviour factor `q` gives.
+    """
+    linear_model, bridge = component.elastic, component.elastic.bridge
+    columns, designs = [linear_model.columns[name] for name in start.columns], [peaks.design for peaks in levels]
     eta_k = max(
-        normalised_axial(column, end, greatest_axial(elastic, gravity, designs, column, end))
+        normalised_axial(column, end, greatest_axial(linear_model, gravity, designs, column, end))
         for column in columns
         for end in column.hinges
     )
-    found = replace(start, eta_k=eta_k, loaded=behaviour.axial_reduction(start.tabulated, eta_k))
+    factor = replace(start, eta_k=eta_k, loaded=behaviour.axial_reduction(start.tabulated, eta_k))
     if start.tabulated <= behaviour.LIMITED:
-        return found
+        return factor
     piers = [pier for pier in bridge.piers if any(column.support == pier.name for column in columns)]
     if hidden := tuple(pier.name for pier in piers if not pier.is_accessible):
-        found = replace(found, inaccessible=hidden, reachable=behaviour.inaccessible_reduction(found.loaded))
-    if not found.ductile:
-        return found
+        factor = replace(factor, inaccessible=hidden, reachable=behaviour.inaccessible_reduction(factor.loaded))
+    if not factor.ductile:
+        return factor
     peaks = designs[component.axis]
-    shears = shear_shares(elastic, peaks, component.axis)
-    shares = tuple(
-        PierRegularity(p.name, _reduction(elastic, gravity, peaks, p.name, q), shears[p.name]) for p in piers
-    )
+    shears = shear_shares(linear_model, peaks, component.axis)
+    reductions = {pier.name: _local_reduction(linear_model, gravity, peaks, pier.name, q) for pier in piers}
+    shares = tuple(PierRegularity(name, reduction, shears[name]) for name, reduction in reductions.items())
     groups = [_regularity(shares, group, shears) for group in moving_together(bridge, component.axis)]
     regularity = max(groups, key=lambda group: group.ratio)
     limit = bridge.national.rho_0
-    regular = behaviour.irregular_reduction(min(found.loaded, found.reachable), regularity.ratio, limit)
+    regular = behaviour.irregular_reduction(min(factor.loaded, factor.reachable), regularity.ratio, limit)
     irregular = all(group.ratio > limit for group in groups)
-    return replace(found, shares=shares, regularity=regularity, regular=regular, wholly_irregular=irregular)
+    return replace(factor, shares=shares, regularity=regularity, regular=regular, wholly_irregular=irregular)
 
 
 def _regularity(
     shares: Sequence[PierRegularity], group: Collection[str], shears: Mapping[str, float]
 ) -> behaviour.Regularity:
-    """Among the piers of one group of supports. Its exempt piers are indexes into all the `shares`."""
+    """The regularity of the piers in one group of supports. The exempt piers are indices into all the `shares`."""
     members, total = [i for i, share in enumerate(shares) if share.pier in group], sum(shears[name] for name in group)
     if len(members) < 2:
         return behaviour.Regularity(1.0, ())
-    ratio, exempt = behaviour.regularity(
-        [shares[i].reduction for i in members], [shares[i].shear / total for i in members]
-    )
+    reductions = [shares[i].reduction for i in members]
+    ratio, exempt = behaviour.regularity(reductions, [shares[i].shear / total for i in members])
     return behaviour.Regularity(ratio, tuple(members[i] for i in exempt))
 
 
-def _reduction(elastic: LinearModel, gravity: Array, peaks: Array, pier: str, q: float) -> float:
+def _local_reduction(linear_model: LinearModel, gravity: Array, peaks: Array, pier: str, q: float) -> float:
     """r_i of the pier's most stressed hinge, with M_Rd under the axial load of gravity."""
     ratios = []
-    for column in elastic.columns_at(pier):
+    for column in linear_model.columns_at(pier):
         for end in column.hinges:
-            x, y, axial = ([elastic.at(column.name, f"{end}_{q}")] for q in ("moment_x", "moment_y", "axial"))
-            diagram = interaction(column.section_at(end), elastic.bridge.national)
+            x, y, axial = ([linear_model.at(column.name, f"{end}_{q}")] for q in ("moment_x", "moment_y", "axial"))
+            diagram = interaction(column.section_at(end), linear_model.bridge.national)
             moments = (np.abs(gravity[i]) + peaks[i] for i in (x, y))
             ratios.append(float(diagram.utilisation(next(moments), next(moments), gravity[axial])[0]))
     return behaviour.local_reduction(q, max(ratios))
 
 
 def behaviour_factors(
-    components: Sequence[ComponentEffects],
-    ties: Mapping[str, DeckConnection],
-    systems: Sequence[System],
-    gravity: Array,
+    components: Sequence[ComponentEffects], connections: Connections, systems: Sequence[System], gravity: Array
 ) -> list[BehaviourFactor]:
-    """A lower q raises the axial loads, which may lower it again, so the two are carried to agreement."""
+    """The behaviour factors along x and y.
+
+    A lower q raises the axial loads, which may lower q again, so the two are iterated until they agree.
+    """
     chosen = components[0].elastic.bridge.design.behaviour_factor or (math.inf, math.inf)
-    starts = [replace(_tabulated(components[axis], ties, systems[axis]), chosen=chosen[axis]) for axis in (0, 1)]
-    found = starts
-    for _ in range(MOST_ROUNDS):
-        factors, previous = [own.q for own in found], found
+    starts = [replace(_tabulated(components[axis], connections, systems[axis]), chosen=chosen[axis]) for axis in (0, 1)]
+    current = starts
+    for _ in range(MAX_ITERATIONS):
+        factors, previous = [factor.q for factor in current], current
         levels = [component.levels(q) for component, q in zip(components, (*factors, 1.0), strict=False)]
-        found = [
+        current = [
             _reduced(start, component, levels, gravity, q) if start.columns else start
             for start, component, q in zip(starts, components, factors, strict=False)
         ]
-        if np.allclose([own.q for own in found], factors, rtol=5e-4):
-            return found
+        if np.allclose([factor.q for factor in current], factors, rtol=5e-4):
+            return current
     # Which piers are exempt from the test of regularity can swing with q. The lower of the two is safe.
-    return [min(pair, key=lambda own: own.q) for pair in zip(found, previous, strict=True)]
+    return [min(pair, key=lambda factor: factor.q) for pair in zip(current, previous, strict=True)]

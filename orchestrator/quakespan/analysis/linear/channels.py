@@ -22,8 +22,10 @@ SENSES = np.array(list(product((1.0, -1.0), repeat=3)))
 
 
 class Channels:
-    def __init__(self, structure: Structure, elastic: LinearModel):
-        self.structure, self._names = structure, list(elastic.channels)
+    """The channels of a linear model, with their values under gravity."""
+
+    def __init__(self, structure: Structure, linear_model: LinearModel):
+        self.structure, self._names = structure, list(linear_model.channels)
         self._members: dict[str, list[tuple[int, str]]] = defaultdict(list)
         for i, name in enumerate(self._names):
             member, _, quantity = name.rpartition("/")
@@ -33,13 +35,16 @@ class Channels:
         self._axes = np.array([{"_x": 0, "_y": 1}.get(name[-2:], 2) for name in self._names])
 
     def where(self, kinds: tuple[str, ...], members: Iterable[str] | None = None, axis: int | None = None) -> Mask:
-        """Those whose quantity starts with one of `kinds`. Axis 2 is that of all which have neither x nor y."""
+        """A mask of the channels whose quantity starts with one of `kinds`. Axis 2 means neither x nor y."""
         mask = np.zeros(len(self._names), dtype=bool)
         for member in self._members if members is None else members:
             mask[[i for i, quantity in self._members[member] if quantity.startswith(kinds)]] = True
         return mask if axis is None else mask & (self._axes == axis)
 
     def response(self, peaks: Array) -> Response:
-        """Gravity, and then gravity with all the peaks at once: those along x, along y and the rest in either sense."""
+        """A response whose states are gravity, and then gravity with all the peaks at once.
+
+        The peaks along x, those along y and the rest each act in either sense.
+        """
         states = np.vstack([self.gravity, self.gravity + SENSES[:, self._axes] * peaks])
         return Response(self.structure, np.arange(float(len(states))), self._names, states, missing_vertical=0.0)

@@ -18,7 +18,7 @@ USUAL_DAMPING = 0.05
 
 
 class PeakEffects(NamedTuple):
-    """Peaks by channel, without their signs."""
+    """The peak effects of one component by channel, without their signs."""
 
     design: Array  # A_Ed, with the behaviour factor
     ceiling: Array  # q·A_Ed
@@ -27,7 +27,10 @@ class PeakEffects(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ComponentEffects:
-    """The action along the model's x (0), y (1) or z (2). The worst of the ground types' `spectra` governs."""
+    """The effects of the action along the model's x (0), y (1) or z (2).
+
+    The worst of the ground types' `spectra` governs.
+    """
 
     elastic: LinearModel
     axis: int
@@ -43,27 +46,31 @@ class ComponentEffects:
 
     @property
     def damping(self) -> Array:
-        """Only an isolated deck's own modes count on more than 5 %. Elsewhere q stands for what devices dissipate."""
+        """The damping ratio of each mode.
+
+        Only an isolated deck's own modes count on more than 5 %. Elsewhere q stands for what devices dissipate.
+        """
         shapes = self.shapes
         counts = self.isolated & (shapes.periods >= isolation.ISOLATION_MODES * shapes.period)
         return np.where(counts, shapes.damping, np.minimum(shapes.damping, USUAL_DAMPING))
 
     @property
     def corrections(self) -> Array:
-        """η by mode."""
+        """The damping correction η of each mode."""
         least = self.elastic.bridge.national.least_eta_eff
         if self.isolated:
             return np.array([isolation.damping_correction(ratio, least) for ratio in self.damping])
         return np.array([damping_correction(ratio) for ratio in self.damping])
 
     def ductility(self, q: float, period: float | None = None) -> float:
-        """μ_d, at the main period unless another is given."""
+        """The displacement ductility μ_d, at the main period unless another is given."""
         if self.isolated:
             return q
-        return behaviour.displacement_ductility(q, period or self.shapes.period, max(own.tc for own in self.spectra))
+        tc = max(spectrum.tc for spectrum in self.spectra)
+        return behaviour.displacement_ductility(q, period or self.shapes.period, tc)
 
     def _ductilities(self, q: float) -> Array | float:
-        """Each length of a jointed deck is a structure of its own, so there each mode has its own μ_d."""
+        """μ_d for all modes, or for each mode if the deck has joints, since each length is then its own structure."""
         if self.stiffest is None:
             return self.ductility(q)
         least = min(self.stiffest, self.shapes.period)
@@ -74,36 +81,43 @@ class ComponentEffects:
         return q * self.shapes.peaks(self.accelerations(q) * (self.shapes.periods < self.shapes.period / 2))
 
     def accelerations(self, q: float, floored: bool = True) -> Array:
-        """By mode: S_d, or η_eff·S_e/q under isolation. The floor β is on forces, and would distort displacements."""
-        periods, beta = self.shapes.periods, self.elastic.bridge.national.beta * floored
+        """The spectral acceleration of each mode: S_d, or η_eff·S_e/q under isolation.
+
+        The floor β is on forces, and would distort displacements.
+        """
+        periods, beta = self.shapes.periods, self.elastic.bridge.national.beta if floored else 0.0
         if self.locked_in:
-            return np.full_like(periods, max(own.ag * own.soil_factor for own in self.spectra))
+            return np.full_like(periods, max(spectrum.ag * spectrum.soil_factor for spectrum in self.spectra))
         if self.isolated:
-            return np.asarray(np.max([own.elastic(periods) for own in self.spectra], axis=0) * self.corrections / q)
-        return np.asarray(np.max([own.design(periods, q, beta) for own in self.spectra], axis=0))
+            greatest = np.max([spectrum.elastic(periods) for spectrum in self.spectra], axis=0)
+            return np.asarray(greatest * self.corrections / q)
+        return np.asarray(np.max([spectrum.design(periods, q, beta) for spectrum in self.spectra], axis=0))
 
     def _inertial(self, accelerations: Array) -> Array:
         peaks = self.raised * self.shapes.peaks(accelerations)
         if self.left_out is not None:
             peaks[self.left_out] = 0.0
-        return (
-            peaks
-            if self.axis == 2
-            else peaks + self.torsion * peaks[self.elastic.at("", f"deck_load_{'xy'[self.axis]}")]
-        )
+        if self.axis == 2:
+            return peaks
+        return np.asarray(peaks + self.torsion * peaks[self.elastic.at("", f"deck_load_{'xy'[self.axis]}")])
 
     def levels(self, q: float) -> PeakEffects:
-        """The ground's own displacements are not reduced by q, and join the inertial effects by SRSS."""
+        """The peak effects with the behaviour factor `q`.
+
+        The ground's own displacements are not reduced by q, and join the inertial effects by SRSS.
+        """
         design = self._inertial(self.accelerations(q))
         eta = 1.0 if self.isolated or self.locked_in else self.corrections
         displaced = self._inertial(self.accelerations(q, floored=False) * eta * self._ductilities(q))
         return PeakEffects(*(np.hypot(inertial, self.ground) for inertial in (design, q * design, displaced)))
 
-    def at_least(self, fundamental: ExcitedModes) -> "ComponentEffects":
-        """Raised until the deck's displacement and shear are 80 % of the fundamental mode method's (7.5.5)."""
+    def raised_to_floor(self, fundamental: ExcitedModes) -> "ComponentEffects":
+        """The effects, raised until the deck's displacement and shear reach 80 % of the fundamental mode's (7.5.5)."""
         places = [self.elastic.at("", f"{quantity}_{'xy'[self.axis]}") for quantity in ("centre", "deck_load")]
-        own, simple = (c.shapes.peaks(c.accelerations(1.0))[places] for c in (self, replace(self, shapes=fundamental)))
-        return replace(self, raised=max(1.0, *(self.elastic.bridge.national.isolation_floor * simple / own).tolist()))
+        simplified = replace(self, shapes=fundamental)
+        peaks, reference = (method.shapes.peaks(method.accelerations(1.0))[places] for method in (self, simplified))
+        ratios = self.elastic.bridge.national.isolation_floor * reference / peaks
+        return replace(self, raised=max(1.0, *ratios.tolist()))
 
 
 class DirectionalCombination(NamedTuple):
@@ -113,7 +127,7 @@ class DirectionalCombination(NamedTuple):
     leading: int | None
 
     def of(self, effects: Sequence[Array]) -> Array:
-        """Of those along x and y, and along z if there is a third."""
+        """Combines the effects along x and y, and along z if there is a third."""
         if self.leading is None:
             return np.asarray(np.sqrt(np.square(effects).sum(axis=0)))
         return np.asarray(modal.component_weights(self.leading)[: len(effects)] @ np.array(effects))
@@ -125,12 +139,12 @@ class DirectionalCombination(NamedTuple):
 
     @property
     def directions(self) -> tuple[int, ...]:
-        """The horizontal ones whose rules it follows."""
+        """The horizontal directions whose rules this combination follows."""
         return (self.leading,) if self.leading in (0, 1) else (0, 1)
 
 
 def directional_combinations(bridge: Bridge, count: int) -> list[DirectionalCombination]:
-    """For so many components."""
+    """The combinations of the first `count` components: their SRSS, or one with each component leading."""
     names = [f"E_{axis}" for axis in "xyz"[:count]]
     if bridge.analysis.components == "srss":
         return [DirectionalCombination(f"SRSS of {', '.join(names)}", None)]

@@ -21,36 +21,40 @@ def deck_damping(bridge: Bridge) -> float:
     return DAMPING["prestressed" if bridge.deck.kind == "prestressed-box" else "reinforced"]
 
 
-def secant(elastic: LinearModel, placed: PlacedDevice[Any], axis: int) -> EquivalentLinear:
+def secant(linear_model: LinearModel, placed: PlacedDevice[Any], axis: int) -> EquivalentLinear:
     """The spring that stands for a device in the model."""
-    if state := elastic.devices.get(placed.name):
+    if state := linear_model.devices.get(placed.name):
         return EquivalentLinear(state.stiffness[axis], state.loss[axis])
     law: EquivalentLinear = placed.device.equivalent(axis, Cycle(1.0, 1.0, 0.0))
     return law
 
 
-def _bending_work(elastic: LinearModel, column: Column, values: Array) -> Array:
+def _bending_work(linear_model: LinearModel, column: Column, values: Array) -> Array:
     """∫M²/EI, with the moment straight between the levels that are recorded."""
     names = ["base", *(f"level_{number + 1}" for number in range(len(column.inner_levels))), "top"]
     lengths, work = np.diff([0.0, *column.inner_levels, column.height]), np.zeros(len(values))
     for axis, stiffness in zip("xy", column.stiffness, strict=True):
-        moments = values[:, [elastic.at(column.name, f"{name}_moment_{axis}") for name in names]]
+        moments = values[:, [linear_model.at(column.name, f"{name}_moment_{axis}") for name in names]]
         low, high = moments[:, :-1], moments[:, 1:]
         work += (low**2 + low * high + high**2) @ lengths / (3 * stiffness)
     return work
 
 
-def damping_of(elastic: LinearModel, solution: StaticSolution) -> Array:
-    """By case. Whatever is not in a column's bending or in a device, such as a foundation's spring, counts as deck."""
-    bridge, values = elastic.bridge, solution.values
+def damping_of(linear_model: LinearModel, solution: StaticSolution) -> Array:
+    """The damping ratio of each load case.
+
+    Strain energy that is not in a column's bending or in a device, such as a foundation spring's, counts as the deck's.
+    """
+    bridge, values = linear_model.bridge, solution.values
     stored, lost = np.zeros(len(values)), np.zeros(len(values))
-    for column in elastic.columns.values():
-        work = _bending_work(elastic, column, values)
+    for column in linear_model.columns.values():
+        work = _bending_work(linear_model, column, values)
         material = bridge.analysis.steel_connections if isinstance(column.section, SteelSection) else "reinforced"
         stored, lost = stored + work, lost + DAMPING[material] * work
     for placed in placed_devices(bridge):
         for axis in (0, 1):
-            law, squared = secant(elastic, placed, axis), values[:, elastic.at(placed.name, f"disp_{'xy'[axis]}")] ** 2
+            law = secant(linear_model, placed, axis)
+            squared = values[:, linear_model.at(placed.name, f"disp_{'xy'[axis]}")] ** 2
             stored, lost = stored + law.stiffness * squared, lost + law.loss / 2 * squared
     total = np.maximum(solution.work, np.maximum(stored, np.finfo(float).tiny))
     return np.asarray(np.maximum((lost + deck_damping(bridge) * (total - stored)) / total, LEAST_DAMPING))

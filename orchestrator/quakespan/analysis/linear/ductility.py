@@ -12,6 +12,8 @@ from quakespan.units import Array
 
 
 class DuctilityEstimate(NamedTuple):
+    """A hinge's ductility and yield rotation in its worst seismic combination."""
+
     ductility: float  # μ_d
     yield_rotation: float
     axis: int  # that it bends along most
@@ -29,7 +31,10 @@ def _yield_curvatures(column: Column, end: str) -> Array:
 
 
 def ductilities(analysis: LinearAnalysis, column: Column, end: str) -> Array:
-    """Combination × axis: the elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with probable strengths."""
+    """A hinge's ductilities, as an array of combination × axis.
+
+    Each is the elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with probable strengths.
+    """
     return _over_yield(analysis, column, end, _yield_curvatures(column, end))
 
 
@@ -46,6 +51,5 @@ def estimate(analysis: LinearAnalysis, column: Column, end: str) -> DuctilityEst
     shares = max(_over_yield(analysis, column, end, curvatures), key=lambda pair: np.hypot(*pair))
     yields = list(map(yield_rotation, curvatures, column.hinges[end].shear_spans))
     ductility, rotations = float(np.hypot(*shares)), shares * yields
-    return DuctilityEstimate(
-        ductility, float(np.hypot(*rotations)) / ductility if ductility else 0.0, int(shares.argmax())
-    )
+    at_yield = float(np.hypot(*rotations)) / ductility if ductility else 0.0
+    return DuctilityEstimate(ductility, at_yield, int(shares.argmax()))

@@ -16,11 +16,11 @@ from quakespan.model.builder import deck_end
 from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
-STRAIGHT = 20.0  # degrees that a deck may turn through and still count as straight; not a rule of the standard
+STRAIGHT_DECK_TURN = 20.0  # degrees: the most that a deck may turn and count as straight; not a rule of the standard
 
 
 class MethodCondition(NamedTuple):
-    """It is met if `value` is no more than `limit`."""
+    """A condition for using a method. It is met if `value` is no more than `limit`."""
 
     name: str
     value: float
@@ -44,35 +44,36 @@ class FundamentalModeModel:
         return [condition for condition in self.conditions if not condition.met]
 
 
-def fundamental_models(structure: Structure, elastic: LinearModel) -> list[FundamentalModeModel]:
-    """Along x and along y."""
+def fundamental_models(structure: Structure, linear_model: LinearModel) -> list[FundamentalModeModel]:
+    """The fundamental mode models along x and along y."""
     bridge = structure.bridge
-    pushed = elastic.under(np.array([elastic.uniform(0), elastic.uniform(1), *unit_torques(elastic)[:1]]))
+    loads = [linear_model.uniform(0), linear_model.uniform(1), *unit_torques(linear_model)[:1]]
+    pushed = linear_model.under(np.array(loads))
     deck = sum((span.mass_t_per_m + bridge.traffic_mass) * span.length_m for span in bridge.deck.spans)
-    piers = sum(sum(column.segment_masses) for column in elastic.columns.values())
+    piers = sum(sum(column.segment_masses) for column in linear_model.columns.values())
     turn = math.degrees(sum(abs(span.curvature) * span.length_m for span in bridge.deck.spans))
     common = (
         MethodCondition("the piers' mass over the deck's", piers / deck, modal.LIGHT_PIERS),
-        MethodCondition("the deck's turn in plan (°)", turn, STRAIGHT),
+        MethodCondition("the deck's turn in plan (°)", turn, STRAIGHT_DECK_TURN),
     )
     joints = MethodCondition("the number of joints in the deck", len(bridge.deck_lengths) - 1, 0)
-    found = []
+    models = []
     for axis in (0, 1):
         if structure.isolated[axis]:
-            conditions = (joints, *isolation_conditions(structure, axis), _distance(structure))
-            found.append(FundamentalModeModel(_isolated(structure, pushed, axis), conditions))
+            conditions = (joints, *isolation_conditions(structure, axis), _fault_condition(structure))
+            models.append(FundamentalModeModel(_isolated_deck(structure, pushed, axis), conditions))
         elif axis == 0:
-            found.append(FundamentalModeModel(_rigid(elastic, pushed, 0), (*common, joints)))
+            models.append(FundamentalModeModel(_rigid_deck(linear_model, pushed, 0), (*common, joints)))
         elif 1 < len(bridge.deck_lengths) == len(bridge.deck.spans_m):
-            shapes, unequal = _individual(elastic, pushed)
-            found.append(FundamentalModeModel(shapes, (common[1], unequal)))
+            shapes, unequal = _individual_piers(linear_model, pushed)
+            models.append(FundamentalModeModel(shapes, (common[1], unequal)))
         else:
-            found.append(_across(elastic, pushed, (*common, joints)))
-    return found
+            models.append(_transverse_model(linear_model, pushed, (*common, joints)))
+    return models
 
 
 def isolation_conditions(structure: Structure, axis: int) -> tuple[MethodCondition, MethodCondition]:
-    """Those of any spectrum analysis of an isolating system (7.5.3)."""
+    """The conditions for any spectrum analysis of an isolating system (7.5.3)."""
     bridge = structure.bridge
     soft = sum(site.ground not in isolation.SPECTRUM_GROUNDS for site in bridge.sites)
     return (
@@ -81,61 +82,63 @@ def isolation_conditions(structure: Structure, axis: int) -> tuple[MethodConditi
     )
 
 
-def _distance(structure: Structure) -> MethodCondition:
+def _fault_condition(structure: Structure) -> MethodCondition:
     least, given = structure.bridge.national.isolation_fault_km, structure.bridge.site.active_fault_km
     return MethodCondition(f"the number of active faults within {least:g} km", given is not None and given <= least, 0)
 
 
-def _one(method: str, period: float, damping: float, values: Array, share: float = 1.0) -> ExcitedModes:
-    one = np.ones(1)
-    return ExcitedModes(method, one, period * one, damping * one, share * one, values[None], np.eye(1))
+def _single_mode(method: str, period: float, damping: float, values: Array, share: float = 1.0) -> ExcitedModes:
+    ones = np.ones(1)
+    return ExcitedModes(method, ones, period * ones, damping * ones, share * ones, values[None], np.eye(1))
 
 
-def _isolated(structure: Structure, pushed: StaticSolution, axis: int) -> ExcitedModes:
-    effective = structure.effective[axis]
-    return _one("fundamental mode of the isolated deck", effective.period, effective.damping, pushed.values[axis])
+def _isolated_deck(structure: Structure, pushed: StaticSolution, axis: int) -> ExcitedModes:
+    effective, values = structure.effective[axis], pushed.values[axis]
+    return _single_mode("fundamental mode of the isolated deck", effective.period, effective.damping, values)
 
 
-def _rigid(elastic: LinearModel, pushed: StaticSolution, axis: int) -> ExcitedModes:
-    values, mass = pushed.values[axis], float(elastic.masses[:, axis].sum())
-    period = modal.rigid_deck_period(mass, mass / values[elastic.at("", f"centre_{'xy'[axis]}")])
-    return _one("rigid deck model", period, damping_of(elastic, pushed)[axis], values)
+def _rigid_deck(linear_model: LinearModel, pushed: StaticSolution, axis: int) -> ExcitedModes:
+    values, mass = pushed.values[axis], float(linear_model.masses[:, axis].sum())
+    period = modal.rigid_deck_period(mass, mass / values[linear_model.at("", f"centre_{'xy'[axis]}")])
+    return _single_mode("rigid deck model", period, damping_of(linear_model, pushed)[axis], values)
 
 
-def _across(
-    elastic: LinearModel, pushed: StaticSolution, conditions: tuple[MethodCondition, ...]
+def _transverse_model(
+    linear_model: LinearModel, pushed: StaticSolution, conditions: tuple[MethodCondition, ...]
 ) -> FundamentalModeModel:
-    bridge, deck = elastic.bridge, elastic.deck
+    bridge, deck = linear_model.bridge, linear_model.deck
     length, moved = bridge.chainages[-1], pushed.motions[1, deck, 1]
     # By reciprocity, the turn under the uniform load is the work of that load in the shape that a unit torque gives.
     turn, flexibility = float((pushed.loads[1] * pushed.motions[2]).sum()), float(pushed.work[2])
-    offset = abs(turn) / flexibility / float(elastic.masses[:, 1].sum())
+    offset = abs(turn) / flexibility / float(linear_model.masses[:, 1].sum())
     conditions += (MethodCondition("the eccentricity e_0 over the deck's length", offset / length, modal.ECCENTRICITY),)
     if length / bridge.deck.width <= modal.RIGID_ASPECT or np.ptp(moved) <= modal.RIGID_SPREAD * moved.mean():
-        return FundamentalModeModel(_rigid(elastic, pushed, 1), conditions, modal.ECCENTRICITY * length)
-    period, forces = modal.flexible_deck(elastic.masses[:, 1], pushed.motions[1, :, 1])
-    bent = elastic.under(np.outer(forces, np.eye(6)[1])[None])
-    share = float(forces.sum() / elastic.masses[:, 1].sum())
-    shapes = _one("flexible deck model", period, damping_of(elastic, bent)[0], bent.values[0], share)
+        return FundamentalModeModel(_rigid_deck(linear_model, pushed, 1), conditions, modal.ECCENTRICITY * length)
+    period, forces = modal.flexible_deck(linear_model.masses[:, 1], pushed.motions[1, :, 1])
+    bent = linear_model.under(np.outer(forces, np.eye(6)[1])[None])
+    share = float(forces.sum() / linear_model.masses[:, 1].sum())
+    shapes = _single_mode("flexible deck model", period, damping_of(linear_model, bent)[0], bent.values[0], share)
     return FundamentalModeModel(shapes, conditions, modal.ECCENTRICITY * length)
 
 
-def _individual(elastic: LinearModel, pushed: StaticSolution) -> tuple[ExcitedModes, MethodCondition]:
-    """Each support takes the mass that is nearest to it, at its own period, and all act at once."""
-    bridge, layout = elastic.bridge, BridgeLayout(elastic.bridge)
+def _individual_piers(linear_model: LinearModel, pushed: StaticSolution) -> tuple[ExcitedModes, MethodCondition]:
+    """The individual pier model and its condition.
+
+    Each support takes the mass that is nearest to it, at its own period, and all act at once.
+    """
+    bridge, layout = linear_model.bridge, BridgeLayout(linear_model.bridge)
     centres = np.array([layout.line(support).centre[:2] for support in bridge.supports])
-    distances = np.linalg.norm(elastic.points[:, :2] - centres[:, None], axis=-1)
+    distances = np.linalg.norm(linear_model.points[:, :2] - centres[:, None], axis=-1)
     nearest = np.isclose(distances, distances.min(axis=0))
-    own = elastic.under(elastic.uniform(1) * (nearest / nearest.sum(axis=0))[..., None])
-    masses, periods = own.loads[:, :, 1].sum(axis=1), []
+    by_support = linear_model.under(linear_model.uniform(1) * (nearest / nearest.sum(axis=0))[..., None])
+    masses, periods = by_support.loads[:, :, 1].sum(axis=1), []
     for support, mass in zip(bridge.supports, masses, strict=True):
-        ends = [elastic.at(deck_end(support.name, side), "deck_disp_y") for side in bridge.sides(support)]
+        ends = [linear_model.at(deck_end(support.name, side), "deck_disp_y") for side in bridge.sides(support)]
         periods.append(modal.rigid_deck_period(mass, mass / max(float(pushed.values[1, ends].mean()), 1e-12)))
     piers = np.array([periods[bridge.index(pier)] for pier in bridge.piers])
     unequal = float(np.abs(piers[1:] / piers[:-1] - 1).max(initial=0.0))
     count, shares = len(periods), masses / masses.sum()
     numbers, together = np.arange(1.0, count + 1), np.ones((count, count))
-    shapes = ExcitedModes(
-        "individual pier model", numbers, np.array(periods), damping_of(elastic, own), shares, own.values, together
-    )
+    damping, values = damping_of(linear_model, by_support), by_support.values
+    shapes = ExcitedModes("individual pier model", numbers, np.array(periods), damping, shares, values, together)
     return shapes, MethodCondition("the difference in period of adjacent piers", unequal, modal.NEIGHBOURS)

@@ -14,13 +14,14 @@ from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 
-def imposed_effects(structure: Structure, elastic: LinearModel, channels: Channels) -> Array:
-    """By channel, without their signs. Each support takes F = (d_G + ψ2·d_T)/(1/K + f) along the deck.
+def imposed_effects(structure: Structure, linear_model: LinearModel, channels: Channels) -> Array:
+    """The effects of slow movement by channel, without their signs.
 
-    K is the stiffness of its isolators past their yield, and f the flexibility of the support under them. K is the
-    nominal one at either bound, since the movement is slow.
+    Each support takes F = (d_G + ψ2·d_T)/(1/K + f) along the deck. K is the stiffness of its isolators past their
+    yield, and f the flexibility of the support under them. K is the nominal one at either bound, since the movement is
+    slow.
     """
-    bridge, effects = structure.bridge, np.zeros(len(elastic.channels))
+    bridge, effects = structure.bridge, np.zeros(len(linear_model.channels))
     loaded = [
         (support, stiffness)
         for support in bridge.supports
@@ -34,25 +35,25 @@ def imposed_effects(structure: Structure, elastic: LinearModel, channels: Channe
         heading = layout.line(support).heading
         case[bridge.index(support)] = math.cos(heading), math.sin(heading)
     # Moving one support's ground loads it through its bearings alone, which gives its effects for each kN.
-    for values, (support, stiffness) in zip(elastic.displaced(ground), loaded, strict=True):
-        force = abs(sum(values[elastic.at(device.name, "force_x")] for device in placed_devices(bridge, support)))
+    for values, (support, stiffness) in zip(linear_model.displaced(ground), loaded, strict=True):
+        force = abs(sum(values[linear_model.at(device.name, "force_x")] for device in placed_devices(bridge, support)))
         if force > TINY:
-            flexibility = abs(values[elastic.at(support.name, "seat_disp_x")]) / force
-            columns = [column.name for column in elastic.columns_at(support.name)]
+            flexibility = abs(values[linear_model.at(support.name, "seat_disp_x")]) / force
+            columns = [column.name for column in linear_model.columns_at(support.name)]
             mask = channels.where(COLUMN_FORCES, columns) | channels.where(("total",), [support.name])
             effects[mask] = np.abs(values[mask]) / force * bridge.slow_movement(support) / (1 / stiffness + flexibility)
     return effects
 
 
 def _slow_stiffness(structure: Structure, support: Support, side: Side | None) -> float:
-    """Nothing where the effects need not be added: without isolation, or at a support that holds the deck."""
-    bridge, states = structure.bridge, structure.devices
+    """The post-yield stiffness of a support's devices on one side.
+
+    It is zero where the effects need not be added: without isolation, or at a support that holds the deck.
+    """
+    bridge = structure.bridge
     if not any(structure.isolated_at(support, side)) or bridge.holds(support, 0, side):
         return 0.0
-    return sum(
-        placed.device.at("nominal", 0.0, None)
-        .bilinear(0, states[placed.name].load if placed.name in states else 0.0)
-        .post_stiffness
-        for placed in placed_devices(bridge, support)
-        if placed.side == side
-    )
+    devices = [placed for placed in placed_devices(bridge, support) if placed.side == side]
+    loads = {name: state.load for name, state in structure.devices.items()}
+    laws = (placed.device.at("nominal", 0.0, None).bilinear(0, loads.get(placed.name, 0.0)) for placed in devices)
+    return sum(law.post_stiffness for law in laws)

@@ -3,17 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from quakespan.analysis.effective_properties import States
+from quakespan.analysis.structure import run_linear
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Support
 from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
-from quakespan.engine.job import Job, Outcome
-from quakespan.ensemble.workers import run_job
-from quakespan.errors import AnalysisError
+from quakespan.engine.job import Outcome
 from quakespan.model.builder import build
 from quakespan.model.column import Column
 from quakespan.model.fidelity import linear_elements
@@ -28,7 +26,7 @@ WHOLE = tuple(channel("", f"{quantity}_{axis}") for quantity in ("centre", "deck
 
 @dataclass(frozen=True, eq=False)
 class StaticSolution:
-    """Load cases, without gravity."""
+    """The linear model's response to static load cases, without gravity."""
 
     loads: Array  # case × node × six freedoms
     motions: Array  # likewise
@@ -42,7 +40,10 @@ class StaticSolution:
 
 @dataclass(frozen=True, eq=False)
 class ModalSolution(StaticSolution):
-    """Each case is one mode under the loads M·φ, with φ of unit modal mass. Modes that nothing excites are left out."""
+    """The modes of the linear model, without those that nothing excites.
+
+    Each case is one mode under the loads M·φ, with φ of unit modal mass.
+    """
 
     periods: Array
     numbers: Array  # from 1, among all the modes
@@ -55,13 +56,13 @@ class ModalSolution(StaticSolution):
 
     @property
     def factors(self) -> Array:
-        """Γ, by mode and for x, y and z."""
+        """The participation factors Γ, by mode and for x, y and z."""
         return np.asarray(self.loads.sum(axis=1)[:, :3])
 
 
 @dataclass(frozen=True, eq=False)
 class LinearModel:
-    """Its nodes are those that have mass."""
+    """The elastic model of a bridge, with its devices as secant springs. Its arrays list only nodes with mass."""
 
     bridge: Bridge
     columns: Mapping[str, Column]
@@ -78,16 +79,16 @@ class LinearModel:
 
     @cached_property
     def channels(self) -> dict[str, int]:
-        """The column of each in `values`."""
+        """The index of each channel in a solution's `values`."""
         return {name: i for i, name in enumerate((*self.model.channels, *WHOLE))}
 
     def at(self, member: str, quantity: str) -> int:
-        """The column of a channel. The whole bridge is the member with no name."""
+        """The index of one channel. The whole bridge is the member with no name."""
         return self.channels[channel(member, quantity)]
 
     @cached_property
     def masses(self) -> Array:
-        """Node × six freedoms."""
+        """The masses, as an array of node × six freedoms."""
         return np.array(list(self.model.masses.values()))
 
     @cached_property
@@ -108,7 +109,7 @@ class LinearModel:
         return [column for column in self.columns.values() if column.support == support]
 
     def node_above(self, support: Support) -> int:
-        """The deck's."""
+        """The deck's node that is nearest to the centre of a support."""
         centre = BridgeLayout(self.bridge).line(support).centre[:2]
         return self.deck[int(np.linalg.norm(self.points[self.deck, :2] - centre, axis=1).argmin())]
 
@@ -117,29 +118,22 @@ class LinearModel:
         return np.asarray(self.masses * np.eye(6)[axis])
 
     def under(self, loads: Array) -> StaticSolution:
-        """`loads` has case × node × six freedoms."""
-        return StaticSolution(*self._read(self._run("loaded", self.model, {}, loads=loads), loads))
+        """The solution under `loads`, an array of case × node × six freedoms."""
+        return StaticSolution(*self._read(run_linear(self.bridge, "loaded", self.model, {}, loads=loads), loads))
 
     def modes(self) -> ModalSolution:
         """Every mode down to 0.033 s, and as many more as it takes to move 90 % of the mass in each direction."""
-        outcome = self._run("modal", self.model, {"shortest": RIGID_PERIOD, "enough": ENOUGH})
+        outcome = run_linear(self.bridge, "modal", self.model, {"shortest": RIGID_PERIOD, "enough": ENOUGH})
         periods, numbers, shapes = (outcome.arrays[name] for name in ("periods", "numbers", "shapes"))
         return ModalSolution(*self._read(outcome, shapes * self.masses), periods, numbers, shapes)
 
     def displaced(self, moved: Array) -> Array:
-        """Case × channel, when the ground is `moved` by case × support × (x, y)."""
+        """The values by case × channel when the ground is `moved`, an array of case × support × (x, y)."""
         model = self._build(moving_ground=True)
         nodes = [(node, i) for i, support in enumerate(self.bridge.supports) for node in model.grounds[support.name]]
         spec = {"grounds": [node for node, _ in nodes]}
-        outcome = self._run("imposed", model, spec, moved=moved[:, [i for _, i in nodes]])
+        outcome = run_linear(self.bridge, "imposed", model, spec, moved=moved[:, [i for _, i in nodes]])
         return np.pad(outcome.arrays["values"], ((0, 0), (0, len(WHOLE))))
-
-    def _run(self, task: str, model: Model, spec: Mapping[str, Any], **arrays: Array) -> Outcome:
-        masses = [[node, list(mass)] for node, mass in model.masses.items()]
-        outcome = run_job(Job(task, {"model": model.spec(), "masses": masses, **spec}, arrays))
-        if outcome.status != "completed":
-            raise AnalysisError(f"The linear analysis of {self.bridge.name} {outcome.status}: {outcome.message}")
-        return outcome
 
     def _read(self, outcome: Outcome, loads: Array) -> tuple[Array, Array, Array]:
         motions, mass = outcome.arrays["motions"], self.masses[self.deck, :2]

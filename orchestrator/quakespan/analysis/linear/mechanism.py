@@ -16,7 +16,10 @@ TINY = 1e-9  # kN or kN·m: a plane that the action does not work
 
 @dataclass(frozen=True)
 class ColumnSway:
-    """A column in one plane. Only gravity's effects have a sign, which is that of a push on the top."""
+    """The forces on a column that sways in one plane.
+
+    Only gravity's effects have a sign, which is that of a push on the top.
+    """
 
     axis: int  # its own axis that is nearest to the plane
     gravity_shear: float
@@ -29,18 +32,20 @@ class ColumnSway:
 
 @dataclass(frozen=True)
 class PlasticMechanism:
+    """A column's hinges at their overstrength in one plane, and the shear that they bring about."""
+
     sway: ColumnSway
     factors: Mapping[str, float]  # γ_o, by the ends that can yield in this plane
     resistances: Mapping[str, float]  # M_Rd
     shear: float  # V_C,o, before it is limited to q times the seismic effect
 
     def moment(self, end: str) -> float:
-        """M_o."""
+        """The overstrength moment M_o at one end."""
         return self.factors[end] * self.resistances[end]
 
     @property
     def scale(self) -> float:
-        """On the seismic effects, so that with gravity in the worse sense they give that shear."""
+        """The factor on the seismic effects that, with gravity in the worse sense, gives the mechanism's shear."""
         return min(max(self.shear - abs(self.sway.gravity_shear), 0.0) / max(self.sway.shear, TINY), 1 / TINY)
 
 
@@ -51,7 +56,7 @@ def overstrength(bridge: Bridge, column: Column, end: str, eta_k: float) -> floa
 
 
 def mechanism(bridge: Bridge, column: Column, sway: ColumnSway, eta_k: Mapping[str, float]) -> PlasticMechanism:
-    """In the worse sense of the action. `eta_k` is by end."""
+    """A column's plastic mechanism, in the worse sense of the action. `eta_k` is by end."""
     pier = bridge.support(column.support)
     assert isinstance(pier, Pier)
     ends = [end for end in column.hinges if end == "base" or pier.held_at_top[sway.axis]]
@@ -72,7 +77,7 @@ def mechanism(bridge: Bridge, column: Column, sway: ColumnSway, eta_k: Mapping[s
 
 
 def _shear(sway: ColumnSway, gravity: float, steps: Mapping[str, float], height: float, lever: float) -> float:
-    """`steps` are ΔM = M_o − M_G by end, and `lever` reaches the deck's centroid."""
+    """The capacity shear in one sense. `steps` are ΔM = M_o − M_G by end, and `lever` reaches the deck's centroid."""
     if not steps:
         return math.inf
     first = min(capacity_shear(gravity, sway.shear, step, max(sway.moments[end], TINY)) for end, step in steps.items())

@@ -27,7 +27,7 @@ class ExcitedModes:
 
     @property
     def main(self) -> int:
-        """The one that moves the most mass."""
+        """The index of the mode that moves the most mass."""
         return int(self.shares.argmax())
 
     @property
@@ -35,38 +35,38 @@ class ExcitedModes:
         return float(self.periods[self.main])
 
     def peaks(self, accelerations: Array) -> Array:
-        """By channel, without their signs."""
+        """The combined peaks by channel, without their signs."""
         return self.factor * modal.combine_modes(self.values * accelerations[:, None], self.correlation)
 
     def with_modes(self, other: "ExcitedModes", kept: NDArray[np.bool_]) -> "ExcitedModes":
-        """With some of another's, which are independent of its own."""
+        """These modes and the `kept` ones of another set. The two sets are taken as uncorrelated."""
         keys = ("numbers", "periods", "damping", "shares", "values")
         joined = {key: np.concatenate([getattr(self, key), getattr(other, key)[kept]]) for key in keys}
-        own, correlation = len(self.periods), np.eye(len(joined["periods"]))
-        correlation[:own, :own], correlation[own:, own:] = self.correlation, other.correlation[np.ix_(kept, kept)]
+        count, correlation = len(self.periods), np.eye(len(joined["periods"]))
+        correlation[:count, :count] = self.correlation
+        correlation[count:, count:] = other.correlation[np.ix_(kept, kept)]
         return ExcitedModes(self.method, **joined, correlation=correlation, factor=1.0, multimode=False)
 
 
-def multimode(elastic: LinearModel) -> list[ExcitedModes]:
-    """For the components along x, y and z."""
-    modes, settings = elastic.modes(), elastic.bridge.analysis
-    damping, found = damping_of(elastic, modes), []
-    for factors, mass in zip(modes.factors.T, elastic.masses.sum(axis=0), strict=False):
+def multimode(linear_model: LinearModel) -> list[ExcitedModes]:
+    """The modes that the components along x, y and z each excite."""
+    modes, settings = linear_model.modes(), linear_model.bridge.analysis
+    damping, by_component = damping_of(linear_model, modes), []
+    for factors, mass in zip(modes.factors.T, linear_model.masses.sum(axis=0), strict=False):
         shares, flexible = factors**2 / mass, modes.periods >= modal.RIGID_PERIOD
         factor = modal.mass_factor(float(shares[flexible].sum())) if settings.missing_mass == "factor" else None
         kept = flexible if factor else flexible | (shares.cumsum() - shares < modal.ENOUGH)
         periods, ratios = modes.periods[kept], damping[kept]
-        found.append(
-            ExcitedModes(
-                method=f"multimode, {settings.modal_combination.upper()}",
-                numbers=modes.numbers[kept],
-                periods=periods,
-                damping=ratios,
-                shares=shares[kept],
-                values=modes.values[kept] * factors[kept, None],
-                correlation=modal.correlation_by(settings.modal_combination, periods, ratios),
-                factor=factor or 1.0,
-                multimode=True,
-            )
+        excited = ExcitedModes(
+            method=f"multimode, {settings.modal_combination.upper()}",
+            numbers=modes.numbers[kept],
+            periods=periods,
+            damping=ratios,
+            shares=shares[kept],
+            values=modes.values[kept] * factors[kept, None],
+            correlation=modal.correlation_by(settings.modal_combination, periods, ratios),
+            factor=factor or 1.0,
+            multimode=True,
         )
-    return found
+        by_component.append(excited)
+    return by_component

@@ -26,18 +26,18 @@ def elastic_parts(effects: SeismicEffects) -> Mask:
     ends = [support for support in bridge.supports if isinstance(support, Abutment)]
     members = [name for end in ends for name in (end.name, *(placed.name for placed in placed_devices(bridge, end)))]
     forces = where((*DECK_MOMENTS, *DECK_SHEARS)) | where(("force", "axial", "total", "reaction"), members)
-    return forces & ~effects.sprung
+    return forces & ~effects.follows_displacement
 
 
 def after_yield(effects: SeismicEffects, direction: int) -> Array:
     """Peaks with each ductile pier at its secant stiffness to M_o, and the deck's centre at the design displacement."""
-    elastic, levels = effects.elastic, effects.levels[direction]
+    linear_model, levels = effects.elastic, effects.levels[direction]
     if not effects.behaviours[direction].ductile:
         return levels.ceiling
-    columns = {name: _softened(effects, column, levels.displaced) for name, column in elastic.columns.items()}
-    shapes = multimode(replace(elastic, columns=columns))[direction]
+    columns = {name: _softened(effects, column, levels.displaced) for name, column in linear_model.columns.items()}
+    shapes = multimode(replace(linear_model, columns=columns))[direction]
     peaks = replace(effects.components[direction], shapes=shapes, ground=0.0).levels(1.0).displaced
-    centre = elastic.at("", f"centre_{'xy'[direction]}")
+    centre = linear_model.at("", f"centre_{'xy'[direction]}")
     return np.asarray(peaks * levels.displaced[centre] / peaks[centre])
 
 
@@ -48,8 +48,8 @@ def _softened(effects: SeismicEffects, column: Column, displaced: Array) -> Colu
     for row, end in zip(ratios, column.hinges, strict=True):
         diagram = interaction(column.section_at(end), bridge.national)
         factor = overstrength(bridge, column, end, effects.eta_k(column, end))
-        for axis, own in enumerate("xy"):
-            moment = displaced[effects.elastic.at(column.name, f"{end}_moment_{own}")]
+        for axis, letter in enumerate("xy"):
+            moment = displaced[effects.elastic.at(column.name, f"{end}_moment_{letter}")]
             row[axis] = moment / (factor * diagram.along(axis, column.axial))
     ductility = max(1.0, *(math.hypot(*row) for row in ratios))
     x, y = column.stiffness

@@ -12,6 +12,8 @@ from quakespan.units import Array
 
 @dataclass(frozen=True, eq=False)
 class SpatialVariabilityEffects:
+    """The displacement sets A and B, the d_g and L_g that give them, and their effects."""
+
     dg: float
     lg: float
     set_a: Array  # by support, from the first
@@ -19,14 +21,17 @@ class SpatialVariabilityEffects:
     effects: Array  # (x, y) × channel: the worse of the sets, without its sign
 
 
-def variability(elastic: LinearModel) -> SpatialVariabilityEffects | None:
-    """With the largest d_g and the least L_g of the ground types, and set A from either end. None if not required."""
-    bridge, national = elastic.bridge, elastic.bridge.national
+def variability(linear_model: LinearModel) -> SpatialVariabilityEffects | None:
+    """The effects of spatial variability, or None if they are not required.
+
+    They use the largest d_g and the least L_g of the ground types, and set A from either end.
+    """
+    bridge, national = linear_model.bridge, linear_model.bridge.national
     if not bridge.varies_in_space:
         return None
     dg, lg = bridge.spectrum.ground_displacement, bridge.uncorrelated_distance
     places = np.array([BridgeLayout(bridge).line(support).centre[:2] for support in bridge.supports])
     sets = [spatial.set_a(np.linalg.norm(places - places[end], axis=1), dg, lg) for end in (0, -1)]
     sets.append(spatial.set_b(bridge.deck.spans_m, bridge.grounds, dg, lg, (national.beta_r, national.beta_r_mixed)))
-    values = elastic.displaced(np.array([np.outer(moved, np.eye(2)[axis]) for axis in (0, 1) for moved in sets]))
+    values = linear_model.displaced(np.array([np.outer(moved, np.eye(2)[axis]) for axis in (0, 1) for moved in sets]))
     return SpatialVariabilityEffects(dg, lg, sets[0], sets[-1], np.abs(values).reshape(2, len(sets), -1).max(axis=1))

@@ -24,12 +24,11 @@ class FlexuralRigidity(NamedTuple):
 
 def gross_stiffness(section: Section, axis: int) -> float:
     """E·I_g, of the concrete alone if it is reinforced."""
-    whole = (
-        section.plate_fibres
-        if isinstance(section, SteelSection)
-        else np.vstack([section.core_fibres, section.cover_fibres])
-    )
-    return section.shape.modulus * float(whole[:, 2] @ whole[:, axis] ** 2)
+    if isinstance(section, SteelSection):
+        fibres = section.plate_fibres
+    else:
+        fibres = np.vstack([section.core_fibres, section.cover_fibres])
+    return section.shape.modulus * float(fibres[:, 2] @ fibres[:, axis] ** 2)
 
 
 def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> FlexuralRigidity:
@@ -50,7 +49,7 @@ def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> Flexu
     return FlexuralRigidity(modelling.stiffness_by_resistance(resistance, strain, depth, factor), gross, terms)
 
 
-def _of_column(bridge: Bridge, column: Column) -> tuple[float, float]:
+def _column_stiffness(bridge: Bridge, column: Column) -> tuple[float, float]:
     lower, upper = (
         (rigidity(bridge, section, column.axial, 0).effective, rigidity(bridge, section, column.axial, 1).effective)
         for section in (column.section, column.top_section)
@@ -59,6 +58,9 @@ def _of_column(bridge: Bridge, column: Column) -> tuple[float, float]:
 
 
 def prepare_linear(bridge: Bridge) -> Structure:
-    """With Annex C's stiffness, and the standard's damping for rubber that the file gives none."""
+    """The structure for a linear analysis.
+
+    It has Annex C's stiffness, and the standard's damping for any rubber that the file gives no damping.
+    """
     bridge = bridge.with_damped_rubber()
-    return prepare(bridge, vertical=True, stiffness=partial(_of_column, bridge))
+    return prepare(bridge, vertical=True, stiffness=partial(_column_stiffness, bridge))

@@ -8,30 +8,33 @@ from quakespan.ec8.modal import accidental_eccentricity
 from quakespan.units import Array
 
 
-def unit_torques(elastic: LinearModel) -> Array:
+def unit_torques(linear_model: LinearModel) -> Array:
     """For each length of deck, the loads of 1 kN·m that its inertia would give as it turns about its centre of mass."""
-    cases = np.zeros((len(elastic.decks), *elastic.masses.shape))
-    for loads, deck in zip(cases, elastic.decks, strict=True):
-        mass, rotary = elastic.masses[deck, 0], elastic.masses[deck, 5]
-        x, y = (elastic.points[deck, :2] - np.average(elastic.points[deck, :2], axis=0, weights=mass)).T
+    cases = np.zeros((len(linear_model.decks), *linear_model.masses.shape))
+    for loads, deck in zip(cases, linear_model.decks, strict=True):
+        mass, rotary = linear_model.masses[deck, 0], linear_model.masses[deck, 5]
+        x, y = (linear_model.points[deck, :2] - np.average(linear_model.points[deck, :2], axis=0, weights=mass)).T
         loads[deck, 0], loads[deck, 1], loads[deck, 5] = -mass * y, mass * x, rotary
         loads /= mass @ (x**2 + y**2) + rotary.sum()
     return cases
 
 
 def eccentricities(bridge: Bridge, axis: int) -> Array:
-    """e of each length of deck, for the action along x (0) or y (1)."""
-    found, width = [], bridge.deck.width
+    """The accidental eccentricity e of each length of deck, for the action along x (0) or y (1)."""
+    arms, width = [], bridge.deck.width
     for first, last in bridge.deck_lengths:
         length = bridge.chainages[last] - bridge.chainages[first]
         skew = max(abs(support.skew_deg) for support in bridge.supports[first : last + 1])
-        found.append(accidental_eccentricity(skew, width, length, (width, length)[axis]))
-    return np.array(found)
+        arms.append(accidental_eccentricity(skew, width, length, (width, length)[axis]))
+    return np.array(arms)
 
 
-def torsion_effects(elastic: LinearModel, arms: Array) -> Array:
-    """By channel, for each kN of load on the deck. Each length has its eccentricity in `arms`, in the worse sense."""
+def torsion_effects(linear_model: LinearModel, arms: Array) -> Array:
+    """The effects of accidental torsion by channel, for each kN of load on the deck.
+
+    Each length of deck has its eccentricity in `arms`, in the worse sense.
+    """
     if not arms.any():
-        return np.zeros(len(elastic.channels))
-    masses = np.array([elastic.masses[deck, 0].sum() for deck in elastic.decks])
-    return np.asarray((arms * masses / masses.sum()) @ np.abs(elastic.under(unit_torques(elastic)).values))
+        return np.zeros(len(linear_model.channels))
+    masses = np.array([linear_model.masses[deck, 0].sum() for deck in linear_model.decks])
+    return np.asarray((arms * masses / masses.sum()) @ np.abs(linear_model.under(unit_torques(linear_model)).values))

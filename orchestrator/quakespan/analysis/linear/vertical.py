@@ -8,7 +8,10 @@ from quakespan.sections.interaction import interaction
 
 
 def piers_need_vertical(structure: Structure) -> bool:
-    """Near a fault, or where gravity bends a pier heavily. A site counts as of high seismicity unless it is of low."""
+    """Whether the piers must take the vertical component: near a fault, or where gravity bends a pier heavily.
+
+    A site counts as of high seismicity unless it is of low.
+    """
     bridge = structure.bridge
     if not bridge.piers or bridge.has_low_seismicity:
         return False

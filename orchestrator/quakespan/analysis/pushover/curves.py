@@ -16,7 +16,7 @@ INTENSITIES = (0.5, 1.0, 1.5, 2.0)  # multiples of the design action
 
 
 class HingeEvent(NamedTuple):
-    """A hinge reaches a stage, at this point of a curve."""
+    """The point of a capacity curve at which a hinge reaches a stage of damage."""
 
     member: str
     place: str
@@ -27,7 +27,7 @@ class HingeEvent(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class CapacityCurve:
-    """From gravity on, without signs, and as far as the push went or to a collapse."""
+    """Base shear against displacement, without signs, from gravity to the end of the push or to a collapse."""
 
     name: str  # the pattern or the mode
     reference: str  # what `displacement` is that of
@@ -46,7 +46,7 @@ class CapacityCurve:
 
 @dataclass(frozen=True, eq=False)
 class PushoverCase:
-    """One sense of one pattern, or of all the modes together."""
+    """The result of a pushover in one sense, for one pattern or for all the modes together."""
 
     name: str
     response: Response  # from gravity to the target, or as far as it got
@@ -56,14 +56,19 @@ class PushoverCase:
 
 
 def at_state(series: Array, state: float) -> Array:
-    """Its value part of the way between two states."""
+    """The value of a series at a fractional state, by linear interpolation."""
     before = min(int(state), max(len(series) - 2, 0))
     after = min(before + 1, len(series) - 1)
     return np.asarray(series[before] + (state - before) * (series[after] - series[before]))
 
 
+def values_at(series: Array, states: Mapping[float, float | None]) -> dict[float, float]:
+    """The value of a series at the state of each intensity that was reached."""
+    return {intensity: float(at_state(series, state)) for intensity, state in states.items() if state is not None}
+
+
 def first_reaching(series: Array, level: float) -> float | None:
-    """The state, with its fraction, at which it first reaches a level."""
+    """The fractional state at which a series first reaches a level, or None if it never does."""
     beyond = np.flatnonzero(series >= level)
     if not beyond.size:
         return None
@@ -72,18 +77,20 @@ def first_reaching(series: Array, level: float) -> float | None:
 
 
 def up_to(response: Response, state: float) -> Response:
+    """The response up to a fractional state, which is interpolated."""
+
     kept = max(int(np.ceil(state)), 1)
     values = np.vstack([response.values[:kept], at_state(response.values, state)])
     return Response(response.structure, np.arange(float(len(values))), response.channels, values)
 
 
-def events_of(response: Response, displacement: Array, shear: Array) -> tuple[HingeEvent, ...]:
-    """In the order in which they happen."""
-    found = []
+def hinge_events(response: Response, displacement: Array, shear: Array) -> tuple[HingeEvent, ...]:
+    """The hinge events of a response, in the order in which they happen."""
+    events = []
     for name, column in response.structure.columns.items():
         for end in column.hinges:
             for stage, ratios in damage_ratios(response, name, end).items():
                 if (state := first_reaching(ratios, 1.0)) is not None:
                     point = (float(at_state(series, state)) for series in (displacement, shear))
-                    found.append((state, HingeEvent(column.support, column.place(end), stage, *point)))
-    return tuple(event for _, event in sorted(found))
+                    events.append((state, HingeEvent(column.support, column.place(end), stage, *point)))
+    return tuple(event for _, event in sorted(events))

@@ -14,17 +14,18 @@ from quakespan.motions.scaling import ScaleFactors
 from quakespan.motions.spectra import response_spectrum
 from quakespan.units import Array
 
-FITTED = np.geomspace(0.5, 1.5, 21)  # multiples of the main period
+FITTED_PERIODS = np.geomspace(0.5, 1.5, 21)  # multiples of the main period
 
 
 @dataclass(frozen=True, eq=False)
 class ReferenceHistories:
-    """`profiles` has the deck's peak displacement by motion and support, of the worse bound."""
+    """The deck's peak displacements in the response histories that a pushover is compared with.
+
+    `profiles` has them by motion and support, at the worse bound.
+    """
 
     factor: float
-    misfit: tuple[
-        float, float
-    ]  # the least and the greatest ratio of the mean spectrum to the site's, around the period
+    misfit: tuple[float, float]  # the least and greatest ratio of the mean spectrum to the site's, near the period
     profiles: Array
     unfinished: tuple[str, ...]  # with any of these there is no mean
 
@@ -36,42 +37,38 @@ class ReferenceHistories:
 def run_one_direction(
     structure: Structure, axis: int, records: RecordSet, scale: float | None, workers: Workers
 ) -> ReferenceHistories:
-    """With each motion's component in that direction alone, as a pushover has.
+    """Runs the response histories with only each motion's component in one direction, as in a pushover.
 
-    Without a `scale`, their mean spectrum is fitted to the site's, since an error is only that of the method if the
-    two have the same action.
+    Without a `scale`, their mean spectrum is fitted to the site's, since an error is only that of the method if the two
+    have the same action.
     """
     if any(motion.at_supports for motion in records.motions):
         problem = "a pushover has one motion under all the supports, so it cannot be compared with this set"
         raise InputError(problem, "Give a set without the column `support`.", file=records.source)
     if scale is not None and not 0 < scale < np.inf:
         raise InputError(f"{scale:g} is not a scale", "Give a positive factor.", place="--scale")
-    setting, bridge = PushoverModel(structure, axis), structure.bridge
-    parts, periods = [(m.x, m.y)[axis] for m in records.motions], FITTED * max(setting.modes.periods[setting.main], 0.1)
-    mean = np.mean(
-        [m.scale * response_spectrum(part, periods).psa for m, part in zip(records.motions, parts, strict=True)], axis=0
-    )
+    pushover_model, bridge = PushoverModel(structure, axis), structure.bridge
+    periods = FITTED_PERIODS * max(pushover_model.modes.periods[pushover_model.main], 0.1)
+    pairs = [(motion, motion.y if axis else motion.x) for motion in records.motions]
+    mean = np.mean([motion.scale * response_spectrum(component, periods).psa for motion, component in pairs], axis=0)
     if not mean.all():
         raise InputError(f"it has no motion along {'xy'[axis]}", "Give a set with that component.", file=records.source)
     ratios = mean / bridge.spectrum.elastic(periods)
     factor = scale or float(f"{np.exp(-np.log(ratios).mean()):.4g}")
-    motions = tuple(Motion(m.name, *_alone(part, axis)) for m, part in zip(records.motions, parts, strict=True))
+    motions = tuple(Motion(motion.name, *_one_direction_only(component, axis)) for motion, component in pairs)
     factors = tuple(factor * motion.scale for motion in records.motions)
     rows = {motion.name: i for i, motion in enumerate(motions)}
     profiles, unfinished = np.zeros((len(motions), len(bridge.supports))), []
-    runs = run_histories(
-        structure, replace(records, motions=motions), ScaleFactors(factors, factors), "standard", workers
-    )
-    for summary, response in runs:
+    scaling = ScaleFactors(factors, factors)
+    for summary, response in run_histories(structure, replace(records, motions=motions), scaling, "standard", workers):
         if summary.status != "completed" or response is None:
             unfinished.append(f"{summary.label} {summary.status}")
         else:
             profiles[rows[summary.record]] = np.maximum(profiles[rows[summary.record]], deck_profile(response, axis))
-    return ReferenceHistories(
-        factor, (factor * float(ratios.min()), factor * float(ratios.max())), profiles, tuple(sorted(unfinished))
-    )
+    misfit = (factor * float(ratios.min()), factor * float(ratios.max()))
+    return ReferenceHistories(factor, misfit, profiles, tuple(sorted(unfinished)))
 
 
-def _alone(part: Component, axis: int) -> tuple[Component, Component]:
+def _one_direction_only(part: Component, axis: int) -> tuple[Component, Component]:
     still = Component("none", part.dt, np.zeros_like(part.acceleration))
     return (still, part) if axis else (part, still)

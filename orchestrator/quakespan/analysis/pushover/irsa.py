@@ -6,7 +6,7 @@ value, and the shares add up to one at the design action.
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -17,9 +17,10 @@ from quakespan.analysis.pushover.curves import (
     CapacityCurve,
     PushoverCase,
     at_state,
-    events_of,
     first_reaching,
+    hinge_events,
     up_to,
+    values_at,
 )
 from quakespan.analysis.pushover.pushover_model import MAXIMUM, SENSES, PushoverModel
 from quakespan.analysis.response import Response
@@ -30,162 +31,158 @@ from quakespan.sections.surface import curvature_surface
 from quakespan.sections.takeda import TakedaHinge, takeda_hinge
 from quakespan.units import Array
 
-FARTHEST = 8.0  # times the design action, for the capacity curve
-TOGETHER = 0.005  # of the yield moment: hinges this near to it form in the same event
+GREATEST_INTENSITY = 8.0  # times the design action, for the capacity curve
+YIELD_TOLERANCE = 0.005  # of the yield moment: hinges this near to it form in the same event
 LONGEST_STEP = 0.1  # between two recorded states
 
 
 @dataclass(eq=False)
 class _RigidPlasticHinge:
-    """Rigid until the ellipse through its two yield moments is reached. It then turns along the normal there."""
+    """A hinge that is rigid until its moments reach the ellipse through its two yield moments.
+
+    It then turns along the normal to the ellipse at that point.
+    """
 
     column: Column
     end: str
     lumped: TakedaHinge
-    places: list[int]  # of its two moments and its axial load
+    indices: list[int]  # of its two moments and its axial load
     release: HingeRelease | None = None
-    plastic: list[float] = field(default_factory=lambda: [0.0])  # by state
+    plastic_rotations: list[float] = field(default_factory=lambda: [0.0])  # by state
 
     def strengths(self, axial: Array) -> Array:
-        """… × axis. They follow the axial load as the section's do."""
-        surface, found = curvature_surface(self.lumped.section), []
+        """The yield moments, with x and y on the last axis. They follow the axial load as the section's do."""
+        surface, by_axis = curvature_surface(self.lumped.section), []
         for spring, curves in zip(self.lumped.springs, (surface.curves[0], surface.curves[-1]), strict=True):
             moments = [curve.yield_moment for curve in curves]
             ratio = np.interp(axial, surface.axials, moments) / np.interp(self.lumped.axial, surface.axials, moments)
-            found.append(spring.yield_moment * (1.0 if self.column.takeda else ratio) * np.ones_like(axial))
-        return np.stack(found, axis=-1)
+            by_axis.append(spring.yield_moment * (1.0 if self.column.takeda else ratio) * np.ones_like(axial))
+        return np.stack(by_axis, axis=-1)
 
-    def used(self, states: Array) -> Array:
-        own = states[..., self.places]
-        return np.asarray(np.linalg.norm(own[..., :2] / self.strengths(own[..., 2]), axis=-1))
+    def utilisation(self, states: Array) -> Array:
+        forces = states[..., self.indices]
+        return np.asarray(np.linalg.norm(forces[..., :2] / self.strengths(forces[..., 2]), axis=-1))
 
-    def reach(self, state: Array, rate: Array, most: float) -> float:
-        """The share of the action that takes it to yield, if that is less than `most`."""
+    def share_to_yield(self, state: Array, rate: Array, most: float) -> float:
+        """The share of the action that takes the hinge to yield, or `most` if that is less."""
         shares = np.linspace(0, most, 200)
-        used = self.used(state + shares[:, None] * rate) if self.release is None else 0 * shares
-        return most if (found := first_reaching(used, 1.0)) is None else float(at_state(shares, found))
+        utilisation = self.utilisation(state + shares[:, None] * rate) if self.release is None else 0 * shares
+        return most if (position := first_reaching(utilisation, 1.0)) is None else float(at_state(shares, position))
 
     def form(self, state: Array) -> None:
-        *moments, axial = state[self.places]
+        *moments, axial = state[self.indices]
         x, y = np.array(moments) / self.strengths(np.array(axial)) ** 2
         angle = math.atan2(y, x)
         slopes = [s.post_yield_ratio / (1 - s.post_yield_ratio) * s.stiffness / s.length for s in self.lumped.springs]
         self.release = HingeRelease(angle, slopes[0] * math.cos(angle) ** 2 + slopes[1] * math.sin(angle) ** 2)
 
-    def turning(self, effects: Array) -> Array:
-        """Its plastic rotation in each mode."""
+    def modal_rotations(self, effects: Array) -> Array:
+        """The hinge's plastic rotation in each mode."""
         if self.release is None:
             return np.zeros(len(effects))
         angle, stiffness = self.release
-        return np.asarray(effects[:, self.places[:2]] @ [math.cos(angle), math.sin(angle)] / stiffness)
+        return np.asarray(effects[:, self.indices[:2]] @ [math.cos(angle), math.sin(angle)] / stiffness)
 
     def curvatures(self, states: Array) -> Array:
-        """State × axis, as the checks read them."""
-        hinge, own, plastic = self.column.hinges[self.end], states[:, self.places], np.maximum(self.plastic, 0.0)
-        bent = own[:, :2] / self.column.stiffness * hinge.elastic_lengths
+        """The hinge's curvatures as the checks read them, as an array of state × axis."""
+        hinge, forces = self.column.hinges[self.end], states[:, self.indices]
+        plastic = np.maximum(self.plastic_rotations, 0.0)
+        bent = forces[:, :2] / self.column.stiffness * hinge.elastic_lengths
         angle = np.where(plastic > 0, self.release.angle if self.release else 0.0, np.arctan2(bent[:, 1], bent[:, 0]))
-        x, y, axial = np.cos(angle), np.sin(angle), own[:, 2]
+        x, y, axial = np.cos(angle), np.sin(angle), forces[:, 2]
         at_yield = hinge.state(*hinge.curvatures(1e-9 * x, 1e-9 * y, axial), axial).yield_rotation
-        rotation = at_yield * np.where(plastic > 0, 1.0, np.minimum(self.used(states), 1.0)) + plastic
+        rotation = at_yield * np.where(plastic > 0, 1.0, np.minimum(self.utilisation(states), 1.0)) + plastic
         return np.column_stack(hinge.curvatures(rotation * x, rotation * y, axial))
 
 
-def irsa(setting: PushoverModel) -> list[PushoverCase]:
-    return [
-        _IncrementalAnalysis(setting, sense).run(f"modes {sign}{'xy'[setting.axis]}") for sense, sign in SENSES.items()
-    ]
+def irsa(pushover_model: PushoverModel) -> list[PushoverCase]:
+    return [_IncrementalAnalysis(pushover_model, sense).run(pushover_model.case_name(sense)) for sense in SENSES]
 
 
 @lru_cache(maxsize=2)
-def at_design_action(setting: PushoverModel) -> tuple[Response, ...]:
-    """In both senses, and no further."""
-    return tuple(_IncrementalAnalysis(setting, sense).run("", farthest=1.001).response for sense in SENSES)
+def at_design_action(pushover_model: PushoverModel) -> tuple[Response, ...]:
+    """IRSA's responses in both senses, up to the design action and no further."""
+    return tuple(_IncrementalAnalysis(pushover_model, sense).run("", last_intensity=1.001).response for sense in SENSES)
 
 
 class _IncrementalAnalysis:
-    def __init__(self, setting: PushoverModel, sense: int):
-        self._setting, self._sense, self._channels = setting, sense, list(setting.model.channels)
-        structure, self._place = setting.structure, {name: i for i, name in enumerate(self._channels)}
+    """IRSA in one sense, with the states and the points of the capacity curve that it has reached."""
+
+    def __init__(self, pushover_model: PushoverModel, sense: int):
+        self._pushover_model, self._sense, self._channels = pushover_model, sense, list(pushover_model.model.channels)
+        structure, self._index = pushover_model.structure, {name: i for i, name in enumerate(self._channels)}
         self._hinges = [self._hinge(column, end) for column in structure.columns.values() for end in column.hinges]
         self._states = [np.array([structure.gravity.get(name, 0.0) for name in self._channels])]
         # By state: the share of the action, the base shear, the main mode's S_d and S_a, and the deck's displacements.
-        self._figures = [np.zeros(4 + len(setting.elastic.deck))]
+        self._curve_points = [np.zeros(4 + len(pushover_model.elastic.deck))]
 
     def _hinge(self, column: Column, end: str) -> _RigidPlasticHinge:
         hinge = column.hinges[end]
         if not isinstance(hinge, TakedaHinge):
             hinge = takeda_hinge(hinge, Takeda(), column.axial, column.stiffness, column.slip_length(end))
-        places = [self._place[channel(column.name, f"{end}_{own}")] for own in ("moment_x", "moment_y", "axial")]
-        return _RigidPlasticHinge(column, end, hinge, places)
+        names = (channel(column.name, f"{end}_{quantity}") for quantity in ("moment_x", "moment_y", "axial"))
+        return _RigidPlasticHinge(column, end, hinge, [self._index[name] for name in names])
 
-    def run(self, name: str, farthest: float = FARTHEST) -> PushoverCase:
+    def run(self, name: str, last_intensity: float = GREATEST_INTENSITY) -> PushoverCase:
         done = 0.0
-        while done < farthest - 1e-9:
+        while done < last_intensity - 1e-9:
+            start, start_point, remaining = self._states[-1], self._curve_points[-1], last_intensity - done
             for hinge in self._hinges:
-                if hinge.release is None and hinge.used(self._states[-1]) >= 1 - TOGETHER:
-                    hinge.form(self._states[-1])
-            rate, turning, figures = self._rates()
-            step = min([farthest - done, *(h.reach(self._states[-1], rate, farthest - done) for h in self._hinges)])
-            start, begun, turned = self._states[-1], self._figures[-1], [hinge.plastic[-1] for hinge in self._hinges]
+                if hinge.release is None and hinge.utilisation(start) >= 1 - YIELD_TOLERANCE:
+                    hinge.form(start)
+            rate, rotation_rates, curve_rate = self._rates()
+            step = min([remaining, *(hinge.share_to_yield(start, rate, remaining) for hinge in self._hinges)])
+            start_rotations = [hinge.plastic_rotations[-1] for hinge in self._hinges]
             for share in np.linspace(0, step, math.ceil(step / LONGEST_STEP) + 1)[1:]:
                 self._states.append(start + share * rate)
-                self._figures.append(begun + share * figures)
-                for hinge, before, speed in zip(self._hinges, turned, turning, strict=True):
-                    hinge.plastic.append(before + share * speed)
+                self._curve_points.append(start_point + share * curve_rate)
+                for hinge, before, rotation_rate in zip(self._hinges, start_rotations, rotation_rates, strict=True):
+                    hinge.plastic_rotations.append(before + share * rotation_rate)
             done += step
             if done >= 1 and first_collapse(self._response()):
                 break
         return self._case(name)
 
     def _rates(self) -> tuple[Array, Array, Array]:
-        """Of the channels, the hinges' rotations and the figures, for the whole action on the bridge as it now is."""
-        setting, axis = self._setting, self._setting.axis
-        columns = {
-            name: replace(
-                column,
-                p_delta=True,
-                released={h.end: h.release for h in self._hinges if h.column is column and h.release},
-            )
-            for name, column in setting.structure.columns.items()
-        }
-        elastic = replace(setting.elastic, columns=columns)
-        modes, first = elastic.modes(), setting.modes
-        # Modes cross as hinges form, so each inherits from the elastic ones by its likeness to them.
-        likeness = np.tensordot(modes.loads, first.shapes, axes=([1, 2], [1, 2])) ** 2
-        elastic_displacements = [setting.displacement(float(period)) for period in first.periods]
-        spectral = likeness @ elastic_displacements / np.maximum(likeness.sum(axis=1), 0.5)
+        """The changes in the channels, the hinges' rotations and the curve's point, with the hinges as they now are.
+
+        Each is for the whole of the design action.
+        """
+        pushover_model, axis = self._pushover_model, self._pushover_model.axis
+        columns = {}
+        for name, column in pushover_model.structure.columns.items():
+            released = {hinge.end: hinge.release for hinge in self._hinges if hinge.column is column and hinge.release}
+            columns[name] = replace(column, p_delta=True, released=released)
+        linear_model = replace(pushover_model.elastic, columns=columns)
+        modes, initial_modes = linear_model.modes(), pushover_model.modes
+        # Modes cross as hinges form, so each inherits from the elastic ones by the modal assurance criterion.
+        mac = np.tensordot(modes.loads, initial_modes.shapes, axes=([1, 2], [1, 2])) ** 2
+        elastic_displacements = [pushover_model.displacement(float(period)) for period in initial_modes.periods]
+        spectral = mac @ elastic_displacements / np.maximum(mac.sum(axis=1), 0.5)
         amounts = self._sense * modes.factors[:, axis] * spectral
         values = modes.values * (amounts * modes.eigenvalues)[:, None]
-        effects = as_channels(values, elastic.channels, self._channels)
-        turning = np.array([hinge.turning(effects) for hinge in self._hinges]).reshape(-1, len(effects)).T
-        shear = self._sense * values[:, elastic.at("", f"load_{'xy'[axis]}")]
-        deck, periods = modes.shapes[:, elastic.deck, axis] * amounts[:, None], np.abs(modes.periods)
-        main = int((likeness[:, setting.main]).argmax())
-        figures = [
-            1.0,
-            *combined(setting, shear[:, None], periods),
-            spectral[main],
-            spectral[main] * modes.eigenvalues[main],
-        ]
-        return (
-            combined(setting, effects, periods),
-            combined(setting, turning, periods),
-            np.array([*figures, *combined(setting, deck, periods)]),
-        )
+        effects = as_channels(values, linear_model.channels, self._channels)
+        rotations = np.array([hinge.modal_rotations(effects) for hinge in self._hinges]).reshape(-1, len(effects)).T
+        shear = self._sense * values[:, linear_model.at("", f"load_{'xy'[axis]}")]
+        deck, periods = modes.shapes[:, linear_model.deck, axis] * amounts[:, None], np.abs(modes.periods)
+        main = int(mac[:, pushover_model.main].argmax())
+        combine = partial(combined, pushover_model, periods=periods)
+        point = [1.0, *combine(shear[:, None]), spectral[main], spectral[main] * modes.eigenvalues[main]]
+        return combine(effects), combine(rotations), np.array([*point, *combine(deck)])
 
     def _response(self) -> Response:
         states = np.array(self._states)
         for hinge in self._hinges:
-            places = [self._place[channel(hinge.column.name, f"{hinge.end}_curvature_{axis}")] for axis in "xy"]
-            states[:, places] = hinge.curvatures(states)
-        return Response(self._setting.structure, np.arange(float(len(states))), self._channels, states)
+            indices = [self._index[channel(hinge.column.name, f"{hinge.end}_curvature_{axis}")] for axis in "xy"]
+            states[:, indices] = hinge.curvatures(states)
+        return Response(self._pushover_model.structure, np.arange(float(len(states))), self._channels, states)
 
     def _case(self, name: str) -> PushoverCase:
         response = self._response()
         if collapse := first_collapse(response):
             response = response.until(collapse.state)
-        figures = np.array(self._figures)[: len(response.time)]
-        (action, shear, spectral, acceleration), moved = figures[:, :4].T, np.abs(figures[:, 4:]).max(axis=1)
+        points = np.array(self._curve_points)[: len(response.time)]
+        (action, shear, spectral, acceleration), moved = points[:, :4].T, np.abs(points[:, 4:]).max(axis=1)
         states = {level: first_reaching(action, level) for level in INTENSITIES}
         state = states[1.0]
         curve = CapacityCurve(
@@ -196,17 +193,12 @@ class _IncrementalAnalysis:
             spectral_displacement=spectral,
             spectral_acceleration=acceleration,
             target=None if state is None else float(at_state(moved, state)),
-            events=events_of(response, moved, shear),
-            targets={level: float(at_state(spectral, own)) for level, own in states.items() if own is not None},
+            events=hinge_events(response, moved, shear),
+            targets=values_at(spectral, states),
         )
         if collapse and (state is None or state > collapse.state - 1):
             why = f"{collapse.member} collapsed by {collapse.cause}"
-            return PushoverCase(
-                name,
-                response,
-                (curve,),
-                f"{name} ended at {moved[-1]:.3g} m, under {action[-1]:.2f} of the action: {why}.",
-                collapse,
-            )
+            shortfall = f"{name} ended at {moved[-1]:.3g} m, under {action[-1]:.2f} of the action: {why}."
+            return PushoverCase(name, response, (curve,), shortfall, collapse)
         assert state is not None
         return PushoverCase(name, up_to(response, state), (curve,))

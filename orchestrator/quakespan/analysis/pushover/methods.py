@@ -27,34 +27,34 @@ METHODS: dict[Method, Callable[[PushoverModel], list[PushoverCase]]] = {
     "mpa": mpa,
     "irsa": irsa,
 }
-TAKES = {"pattern": ("n2",), "reference": ("n2", "mpa"), "idealisation": ("n2", "mpa")}
+METHODS_BY_OPTION = {"pattern": ("n2",), "reference": ("n2", "mpa"), "idealisation": ("n2", "mpa")}
 
 
-def check_choices(bridge: Bridge, method: str, direction: str, choices: PushoverOptions) -> None:
+def check_choices(bridge: Bridge, method: str, direction: str, options: PushoverOptions) -> None:
     require_one_of(method, METHODS, "--method")
     require_one_of(direction, ("x", "y"), "--direction")
-    given = {"pattern": choices.patterns, "reference": choices.reference, "idealisation": choices.idealisation}
-    for flag, methods in TAKES.items():
+    given = {"pattern": options.patterns, "reference": options.reference, "idealisation": options.idealisation}
+    for flag, methods in METHODS_BY_OPTION.items():
         if given[flag] is not None and method not in methods:
-            raise InputError(
-                f"{method} leaves no such choice", f"Leave it out, or use {' or '.join(methods)}.", place=f"--{flag}"
-            )
-    for pattern in choices.patterns or ():
+            remedy = f"Leave it out, or use {' or '.join(methods)}."
+            raise InputError(f"{method} leaves no such choice", remedy, place=f"--{flag}")
+    for pattern in options.patterns or ():
         require_one_of(pattern, get_args(Pattern), "--pattern")
-    if direction == "x" and "parabolic" in (choices.patterns or ()):
-        raise InputError(
-            "a parabola is the shape of a deck across its axis", "Use it with --direction y.", place="--pattern"
-        )
-    require_one_of(
-        choices.reference or MAXIMUM, (MAXIMUM, CENTRE, *(pier.name for pier in bridge.piers)), "--reference"
-    )
-    require_one_of(choices.idealisation or "hardening", get_args(Idealisation), "--idealisation")
+    if direction == "x" and "parabolic" in (options.patterns or ()):
+        problem = "a parabola is the shape of a deck across its axis"
+        raise InputError(problem, "Use it with --direction y.", place="--pattern")
+    references = (MAXIMUM, CENTRE, *(pier.name for pier in bridge.piers))
+    require_one_of(options.reference or MAXIMUM, references, "--reference")
+    require_one_of(options.idealisation or "hardening", get_args(Idealisation), "--idealisation")
 
 
 def refuse_unsuited(structure: Structure, axis: int) -> None:
-    """A static push has no velocity, and its target has no place for the damping of isolators."""
+    """Refuses a bridge with viscous dampers or nonlinear isolators.
+
+    A static push has no velocity, and its target has no place for the damping of isolators.
+    """
     bridge, remedy = structure.bridge, "Use `quakespan assess`, or `quakespan check`."
-    if any(link.device.drag(own, 1.0) for link in placed_links(bridge) for own in (0, 1)):
+    if any(link.device.drag(direction, 1.0) for link in placed_links(bridge) for direction in (0, 1)):
         raise InputError("a pushover cannot represent viscous dampers", remedy, file=bridge.source, place="links")
     if structure.isolated[axis] and any(p.device.isolates and not p.device.linear for p in placed_devices(bridge)):
         problem = f"the deck is isolated along {'xy'[axis]}, and a pushover's target does not allow for its isolators"

@@ -7,21 +7,21 @@ from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 
-def shape_of(setting: PushoverModel, pattern: Pattern) -> Array:
+def shape_of(pushover_model: PushoverModel, pattern: Pattern) -> Array:
     if pattern == "first-mode":
-        return setting.shape(setting.main)
-    elastic, bridge = setting.elastic, setting.structure.bridge
-    deck = elastic.points[elastic.deck]
+        return pushover_model.shape(pushover_model.main)
+    linear_model, bridge = pushover_model.elastic, pushover_model.structure.bridge
+    deck = linear_model.points[linear_model.deck]
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(deck[:, :2], axis=0), axis=1)))
     at_deck = np.ones_like(along) if pattern == "uniform" else 4 * along / along[-1] * (1 - along / along[-1])
     # A pier's masses follow the deck above it, in proportion to their height (Annex H).
-    layout, shape = BridgeLayout(bridge), np.zeros(len(elastic.points))
+    layout, shape = BridgeLayout(bridge), np.zeros(len(linear_model.points))
     centres = np.array([layout.line(support).centre[:2] for support in bridge.supports])
-    for node in sorted(set(range(len(shape))) - set(elastic.deck)):
-        point = elastic.points[node]
+    for node in sorted(set(range(len(shape))) - set(linear_model.deck)):
+        point = linear_model.points[node]
         nearest = int(np.linalg.norm(centres - point[:2], axis=1).argmin())
         above = int(np.linalg.norm(deck[:, :2] - centres[nearest], axis=1).argmin())
-        ground = elastic.model.points[elastic.model.grounds[bridge.supports[nearest].name][0]][2]
+        ground = linear_model.model.points[linear_model.model.grounds[bridge.supports[nearest].name][0]][2]
         shape[node] = at_deck[above] * (point[2] - ground) / max(deck[above, 2] - ground, 1e-9)
-    shape[elastic.deck] = at_deck
-    return np.outer(shape, np.eye(6)[setting.axis])
+    shape[linear_model.deck] = at_deck
+    return np.outer(shape, np.eye(6)[pushover_model.axis])

@@ -25,7 +25,7 @@ MAXIMUM, CENTRE = "maximum", "centre"
 
 @dataclass(frozen=True)
 class PushoverOptions:
-    """None leaves a choice to the method."""
+    """The user's options for a pushover. None leaves a choice to the method."""
 
     patterns: tuple[Pattern, ...] | None = None
     reference: str | None = None  # "maximum", "centre", or the name of a pier
@@ -35,21 +35,22 @@ class PushoverOptions:
 
 @dataclass(frozen=True, eq=False)
 class PushoverModel:
+    """A bridge and a direction of push, with the linear and nonlinear models, the modes and the spectral demand."""
+
     structure: Structure
     axis: int
     choices: PushoverOptions = PushoverOptions()
 
     @cached_property
     def elastic(self) -> LinearModel:
-        """With the piers at their secant stiffness to yield, as in the nonlinear model."""
+        """The linear model, with the piers at their secant stiffness to yield as in the nonlinear model."""
         return LinearModel(self.structure.bridge, self.structure.columns, self.structure.devices)
 
     @cached_property
     def model(self) -> Model:
         """The nonlinear model, on the elastic one's mesh so that the two have the same masses."""
-        return self.structure.model(
-            self.choices.fidelity, elements=linear_elements(len(self.structure.bridge.deck.spans_m))
-        )
+        elements = linear_elements(len(self.structure.bridge.deck.spans_m))
+        return self.structure.model(self.choices.fidelity, elements=elements)
 
     @cached_property
     def modes(self) -> ModalSolution:
@@ -57,7 +58,7 @@ class PushoverModel:
 
     @cached_property
     def shares(self) -> Array:
-        """Of the mass, by mode."""
+        """Each mode's share of the mass in the direction of the push."""
         return np.asarray(self.modes.factors[:, self.axis] ** 2 / self.elastic.masses[:, self.axis].sum())
 
     @property
@@ -70,13 +71,21 @@ class PushoverModel:
 
     @property
     def damping(self) -> float:
-        """That of the response history. A deck on rubber has little but what its bearings are given."""
+        """The damping ratio, as in a response history. A deck on rubber has little beyond that of its bearings."""
         ratio = self.structure.bridge.analysis.damping.ratio
         return min(self.structure.effective[self.axis].damping, ratio) if self.structure.isolated[self.axis] else ratio
 
     def acceleration(self, period: float) -> float:
         """S_e with the bridge's damping, on the worst of its ground types."""
         return float(self.structure.bridge.spectrum.elastic(period, self.damping))
+
+    @property
+    def modal_accelerations(self) -> Array:
+        """Γ·S_e of each mode, in the direction of the push."""
+        return self.modes.factors[:, self.axis] * [self.acceleration(period) for period in self.modes.periods]
+
+    def case_name(self, sense: int, pattern: str = "modes") -> str:
+        return f"{pattern} {SENSES[sense]}{'xy'[self.axis]}"
 
     def displacement(self, period: float) -> float:
         return self.acceleration(period) * (period / (2 * math.pi)) ** 2
@@ -93,5 +102,8 @@ class PushoverModel:
 
     @property
     def idealisation(self) -> Idealisation:
-        """A deck that spans between its abutments keeps gaining force after the piers yield."""
+        """The chosen idealisation of the curve, or else the one that suits the bridge.
+
+        A deck that spans between its abutments keeps gaining force after the piers yield.
+        """
         return self.choices.idealisation or ("hardening" if self.pinned else "elasto-plastic")

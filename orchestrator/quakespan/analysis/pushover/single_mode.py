@@ -12,41 +12,42 @@ from quakespan.analysis.pushover.push import push
 from quakespan.analysis.pushover.pushover_model import CENTRE, MAXIMUM, SENSES, Pattern, PushoverModel
 from quakespan.ec8.modal import component_weights
 
-BOTH: tuple[Pattern, ...] = ("uniform", "first-mode")
+DEFAULT_PATTERNS: tuple[Pattern, ...] = ("uniform", "first-mode")
 
 
-def annex_h(setting: PushoverModel) -> list[PushoverCase]:
-    """Its first mode has only its component in the direction of the push."""
-    return _cases(setting, CENTRE, annex_h_target(setting))
+def annex_h(pushover_model: PushoverModel) -> list[PushoverCase]:
+    """The cases of Annex H. Its first-mode pattern has only the mode's component in the direction of the push."""
+    return _cases(pushover_model, CENTRE, annex_h_target(pushover_model))
 
 
-def n2_method(setting: PushoverModel) -> list[PushoverCase]:
-    return _cases(setting, setting.choices.reference or MAXIMUM, None)
+def n2_method(pushover_model: PushoverModel) -> list[PushoverCase]:
+    return _cases(pushover_model, pushover_model.choices.reference or MAXIMUM, None)
 
 
-def annex_h_target(setting: PushoverModel) -> float:
-    """At the deck's centre of mass, under E + 0.3·E of the other direction, by the analysis of `check` with q = 1."""
+def annex_h_target(pushover_model: PushoverModel) -> float:
+    """Annex H's target displacement, at the deck's centre of mass.
+
+    It is that under E + 0.3·E of the other direction, by the analysis of `check` with q = 1.
+    """
     # Its devices are already at this bound.
-    structure = prepare_linear(setting.structure.bridge)
-    bridge, elastic = structure.bridge, LinearModel(structure.bridge, structure.columns, structure.devices)
-    spectra, centre = (
-        [site.horizontal(bridge.national) for site in bridge.sites],
-        elastic.at("", f"centre_{'xy'[setting.axis]}"),
-    )
+    structure = prepare_linear(pushover_model.structure.bridge)
+    bridge, linear_model = structure.bridge, LinearModel(structure.bridge, structure.columns, structure.devices)
+    spectra = [site.horizontal(bridge.national) for site in bridge.sites]
+    centre = linear_model.at("", f"centre_{'xy'[pushover_model.axis]}")
     moved = [
-        ComponentEffects(elastic, axis, shapes, spectra).levels(1.0).displaced[centre]
-        for axis, shapes in enumerate(multimode(elastic)[:2])
+        ComponentEffects(linear_model, axis, shapes, spectra).levels(1.0).displaced[centre]
+        for axis, shapes in enumerate(multimode(linear_model)[:2])
     ]
-    return float(component_weights(setting.axis)[:2] @ moved)
+    return float(component_weights(pushover_model.axis)[:2] @ moved)
 
 
-def _cases(setting: PushoverModel, reference: str, target: float | None) -> list[PushoverCase]:
+def _cases(pushover_model: PushoverModel, reference: str, target: float | None) -> list[PushoverCase]:
     cases = []
-    for pattern in setting.choices.patterns or BOTH:
-        shape = shape_of(setting, pattern)
+    for pattern in pushover_model.choices.patterns or DEFAULT_PATTERNS:
+        shape = shape_of(pushover_model, pattern)
         if target is not None:
-            shape = shape * np.eye(6)[setting.axis]
-        for sense, sign in SENSES.items():
-            name = f"{pattern} {sign}{'xy'[setting.axis]}"
-            cases.append(push(setting, sense * shape).case(name, pattern, reference, target))
+            shape = shape * np.eye(6)[pushover_model.axis]
+        for sense in SENSES:
+            name = pushover_model.case_name(sense, pattern)
+            cases.append(push(pushover_model, sense * shape).case(name, pattern, reference, target))
     return cases
