@@ -10,24 +10,24 @@ from quakespan.sections.section import Section, SteelSection, make_section
 
 
 def used_sections(structure: Structure) -> dict[str, Section]:
-    """By their names in the file."""
+    """The sections that the piers use, by their names in the file."""
     names = (name for pier in structure.bridge.piers for name in (pier.section, pier.top_section) if name)
     return {name: make_section(structure.bridge.sections[name]) for name in names}
 
 
-def _ground(structure: Structure, uniform: bool) -> str:
+def _ground_motion_assumption(structure: Structure, uniform: bool) -> str:
     if uniform:
         return "All the supports move with the same ground motion."
     speed = structure.bridge.analysis.wave_speed_m_per_s
-    how = (
+    motion = (
         f"The motion reaches the supports in turn, travelling towards +x at {speed:g} m/s"
         if speed
         else "Each support has its own motion"
     )
-    return f"{how}, and the deck's displacement is measured from the ground below it."
+    return f"{motion}, and the deck's displacement is measured from the ground below it."
 
 
-def _gaps(structure: Structure) -> str:
+def _gap_assumption(structure: Structure) -> str:
     if closing := [gap.support.name for gap in gaps(structure.bridge) if gap.contact]:
         return (
             f"The deck can strike at {', '.join(closing)}, with no friction and no loss but the backfill's yielding. "
@@ -36,7 +36,7 @@ def _gaps(structure: Structure) -> str:
     return "The deck strikes nothing at its ends or its joints."
 
 
-def _devices(structure: Structure) -> Iterator[str]:
+def _device_assumptions(structure: Structure) -> Iterator[str]:
     if not structure.devices:
         yield "Bearings are linear springs. Sliding bearings have no friction."
     else:
@@ -51,7 +51,7 @@ def _devices(structure: Structure) -> Iterator[str]:
 
 
 def deck_assumptions(bridge: Bridge) -> Iterator[str]:
-    """Those of every method."""
+    """The assumptions about the deck and the foundations, which every method makes."""
     yield (
         "The deck is an elastic beam at its centroid, with its gross bending stiffness and "
         f"{100 * bridge.deck.torsion_share:g} % of its torsional stiffness. "
@@ -61,12 +61,12 @@ def deck_assumptions(bridge: Bridge) -> Iterator[str]:
         f"The deck's mass is its permanent load and {bridge.traffic_mass:.3g} t/m of traffic. "
         "Gravity acts on the finished structure; prestress and the order of construction are not modelled."
     )
-    sprung = ", but for any linear springs that the file gives" * any(s.foundation for s in bridge.supports)
-    yield f"Footings and abutments are rigid{sprung}."
+    springs = ", but for any linear springs that the file gives" if any(s.foundation for s in bridge.supports) else ""
+    yield f"Footings and abutments are rigid{springs}."
 
 
 def pier_assumptions(structure: Structure, fibre_hinges: bool = True) -> Iterator[str]:
-    """Those of the nonlinear model."""
+    """The assumptions that the nonlinear model makes about the piers."""
     bridge, sections = structure.bridge, used_sections(structure).values()
     if bridge.piers and fibre_hinges:
         yield (
@@ -119,21 +119,24 @@ def spectrum_assumptions(structure: Structure, has_vertical: bool) -> Iterator[s
 
 
 def assumptions(structure: Structure, uniform: bool, has_vertical: bool) -> tuple[str, ...]:
+    """All the assumptions of a response history. The ground motion is `uniform` if every support has the same."""
     bridge, damping = structure.bridge, structure.damping
     periods = " and ".join(f"{period:.3g} s" for period in damping.periods)
     terms = "mass and tangent stiffness" if damping.alpha else "tangent stiffness alone"
-    found = [
+    sentences = [
         *deck_assumptions(bridge),
         *pier_assumptions(structure),
-        _ground(structure, uniform),
+        _ground_motion_assumption(structure, uniform),
         *spectrum_assumptions(structure, has_vertical),
-        _gaps(structure),
+        _gap_assumption(structure),
         f"Viscous damping is {100 * damping.ratio:g} % at {periods}, proportional to {terms}. "
         "Bearings have the damping that the file gives them, and rubber that isolates the deck has 5 % without it.",
-        *_devices(structure),
+        *_device_assumptions(structure),
         "Each motion's x component acts along the chord between the deck's ends, and its y component across it; "
         "the pair is not rotated. Results follow the deck's own direction at each support, and a pier's its skew.",
     ]
-    if isolated := [axis for axis, yes in zip(("along", "across"), structure.isolated, strict=True) if yes]:
-        found.append(f"The bearings take most of the seismic force {' and '.join(isolated)} the deck, so γ_IS applies.")
-    return (*found, national_values(bridge))
+    if isolated := [axis for axis, flag in zip(("along", "across"), structure.isolated, strict=True) if flag]:
+        sentences.append(
+            f"The bearings take most of the seismic force {' and '.join(isolated)} the deck, so γ_IS applies."
+        )
+    return (*sentences, national_values(bridge))

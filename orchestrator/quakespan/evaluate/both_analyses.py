@@ -26,7 +26,7 @@ DIRECTIONS = {(True, True): "in both directions", (True, False): "along the deck
 
 @dataclass(frozen=True, eq=False)
 class CombinedResults:
-    """A check that both analyses make is there once, from the one that governs it."""
+    """The results of `verify`. A check that both analyses make appears once, from the one that governs it."""
 
     linear: LinearResults
     histories: AssessmentResults
@@ -40,63 +40,63 @@ class CombinedResults:
 def combine_analyses(linear: LinearResults, histories: AssessmentResults) -> CombinedResults:
     structure, replaced = histories.structure, histories.structure.may_replace_linear(by_histories=True)
     by_history = [replace(check, analysis=Analysis.HISTORY) for check in histories.checks if check.made]
-    stands = _standing(by_history, replaced)
+    still_counts = _linear_measure_filter(by_history, replaced)
     measures = {}
     for bound, cases in linear.measures.items():
         ductile = structure.at(bound).basis.ductile_members
         if any(replaced) and ductile != linear.structure.at(bound).basis.ductile_members:
             # The histories count on the ductility that a reduced q had done without.
             cases = {**cases, None: uncombined_measures(linear.analyses[bound], ductile)}
-        measures[bound] = {mix: [measure for measure in found if stands(measure, mix)] for mix, found in cases.items()}
+        measures[bound] = {case: [row for row in rows if still_counts(row, case)] for case, rows in cases.items()}
     by_linear = [
         replace(check, analysis=Analysis.LINEAR) for check in linear_checks(linear.analyses, measures, replaced)
     ]
-    rivals: dict[Key, list[Check]] = defaultdict(list)
+    candidates: dict[Key, list[Check]] = defaultdict(list)
     for check in (*by_linear, *by_history):
-        rivals[check.key].append(check)
-    made = in_order((max(pair, key=severity) for pair in rivals.values()), structure.bridge)
+        candidates[check.key].append(check)
+    made = in_order((max(pair, key=severity) for pair in candidates.values()), structure.bridge)
     checks = tuple(
         replace(check, withholds_verdict=True) if check.rule.category is Category.ACTION else check
         for check in (*made, *omissions(structure, (Analysis.LINEAR, Analysis.HISTORY), made))
     )
     judgement = judge(checks, histories.runs, histories.records.independent)
     if judgement.verdict == "incomplete" and (histories.demands or not any(replaced)):
-        alone = judge_checks(by_linear)
-        judgement = alone if alone.verdict == "fail" else judgement  # whatever the runs might have shown
+        linear_only = judge_checks(by_linear)
+        judgement = linear_only if linear_only.verdict == "fail" else judgement  # whatever the runs might have shown
     return CombinedResults(
         linear=linear,
         histories=histories,
         checks=checks,
         judgement=judgement,
         caveat=caveat_of(checks, judgement),
-        combination=_in_words(replaced),
-        warnings=tuple(dict.fromkeys((*_overruled(linear, by_linear), *linear.warnings, *histories.warnings))),
+        combination=_describe_combination(replaced),
+        warnings=tuple(dict.fromkeys((*_overruled_warning(linear, by_linear), *linear.warnings, *histories.warnings))),
     )
 
 
-def _standing(
+def _linear_measure_filter(
     by_history: Sequence[Check], replaced: tuple[bool, bool]
 ) -> Callable[[Measure, DirectionalCombination | None], bool]:
-    """Gives the test of whether a linear measure still counts, in its combination."""
+    """A function that says whether a linear measure still counts in its combination, or the histories replace it."""
 
-    def where(found: Check | Measure, by_pier: bool) -> tuple[str, str | None]:
-        return found.member, None if by_pier else found.place
+    def where(row: Check | Measure, by_pier: bool) -> tuple[str, str | None]:
+        return row.member, None if by_pier else row.place
 
     verified = {
         (check.rule, *where(check, by_pier)) for check in by_history if check.conclusive for by_pier in (False, True)
     }
 
-    def stands(measure: Measure, mix: DirectionalCombination | None) -> bool:
-        replaceable = all(replaced[axis] for axis in mix.directions) if mix else any(replaced)
+    def still_counts(measure: Measure, combination: DirectionalCombination | None) -> bool:
+        replaceable = all(replaced[axis] for axis in combination.directions) if combination else any(replaced)
         if not (replaceable or (measure.needs_history and (measure.utilisation or 0.0) <= 1)):
             return True
         place = where(measure, measure.rule.category in BY_PIER)
         return not any((rule, *place) in verified for rule in (measure.rule, *measure.rule.counterparts))
 
-    return stands
+    return still_counts
 
 
-def _in_words(replaced: tuple[bool, bool]) -> str:
+def _describe_combination(replaced: tuple[bool, bool]) -> str:
     if not any(replaced):
         return "The bridge is neither isolated nor irregular, so both analyses must hold."
     rest = "" if all(replaced) else " In the other direction both analyses must hold."
@@ -106,8 +106,8 @@ def _in_words(replaced: tuple[bool, bool]) -> str:
     )
 
 
-def _overruled(linear: LinearResults, standing: Sequence[Check]) -> Iterator[str]:
-    still_failing = {check.key for check in standing if check.verdict == "fail"}
+def _overruled_warning(linear: LinearResults, remaining: Sequence[Check]) -> Iterator[str]:
+    still_failing = {check.key for check in remaining if check.verdict == "fail"}
     if failed := [check for check in linear.checks if check.verdict == "fail" and check.key not in still_failing]:
         worst = max(failed, key=severity)
         yield (

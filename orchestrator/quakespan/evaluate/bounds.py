@@ -14,23 +14,26 @@ _SEVERITY = {"pass": 0, "not-checked": 1, "fail": 2}
 
 
 def severity(check: Check) -> tuple[float, ...]:
-    """Of two checks of one rule at one place, the greater governs."""
+    """A sort key: of two checks of one rule at one place, the one with the greater key governs."""
     # An unknown demand, from a run that fell short, could be anything.
     numbers = (math.inf if math.isnan(value) else value for value in (check.utilisation, check.demand))
     return _SEVERITY[check.verdict], check.withholds_verdict, *numbers
 
 
 def governing(checks: Mapping[Bound, Iterable[Check]]) -> Iterator[Check]:
-    """Each bound has its own mean or maximum over the set. The bounds are never mixed within one."""
-    rivals: dict[Key, list[Check]] = defaultdict(list)
+    """Each check at its worse bound.
+
+    Each bound has its own mean or maximum over the set. The bounds are never mixed within one check.
+    """
+    candidates: dict[Key, list[Check]] = defaultdict(list)
     for bound, at_bound in checks.items():
         for check in at_bound:
             basis = ", ".join(filter(None, (check.basis, "" if bound == "nominal" else f"{bound} bound")))
-            rivals[check.key].append(replace(check, bound=bound, basis=basis))
+            candidates[check.key].append(replace(check, bound=bound, basis=basis))
     return (
         max(group, key=severity)
-        for (rule, *where), group in rivals.items()
-        if not any((stricter, *where) in rivals for stricter in rule.superseded_by)
+        for (rule, *where), group in candidates.items()
+        if not any((stricter, *where) in candidates for stricter in rule.superseded_by)
     )
 
 

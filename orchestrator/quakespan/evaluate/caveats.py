@@ -13,30 +13,23 @@ from quakespan.evaluate.verdict import Judgement
 NONLINEAR_ALONE = (
     "A pass is by the criteria of the nonlinear analysis alone. `quakespan verify` adds the linear verification."
 )
-MOST_MEMBERS = 6  # that a caveat names
+MAX_NAMED_MEMBERS = 6  # that a caveat names
 
 
 def caveat_of(checks: Sequence[Check], judgement: Judgement) -> str:
     """The caveats of the rules that were not checked, less any that is already the verdict's reason."""
     by_rule: dict[Rule, list[Check]] = defaultdict(list)
-    told = (
-        next((check for check in checks if check.withholds_verdict), None)
-        if judgement.verdict == "incomplete"
-        else None
-    )
+    withholding = next((check for check in checks if check.withholds_verdict), None)
+    in_reason, passed = withholding if judgement.verdict == "incomplete" else None, judgement.verdict == "pass"
     for check in checks:
-        if (
-            check.qualifies_verdict
-            and check is not told
-            and (judgement.verdict == "pass" or check.rule != RECORD_LEVEL)
-        ):
+        if check.qualifies_verdict and check is not in_reason and (passed or check.rule != RECORD_LEVEL):
             by_rule[check.rule].append(check)
     return " ".join(_caveat(rule, rows) for rule, rows in by_rule.items())
 
 
 def _caveat(rule: Rule, rows: Sequence[Check]) -> str:
     members = list(dict.fromkeys(row.member for row in rows))
-    named = ", ".join(members) if len(members) <= MOST_MEMBERS else f"{members[0]} and {len(members) - 1} more"
+    named = ", ".join(members) if len(members) <= MAX_NAMED_MEMBERS else f"{members[0]} and {len(members) - 1} more"
     demands = (demand for row in rows for demand in (row.demand, *(case[1] for case in row.cases)))
     demand = max((demand for demand in demands if not math.isnan(demand)), default=None)
     size = "an unknown number of" if demand is None else f"up to {demand:.0f}"
@@ -44,7 +37,7 @@ def _caveat(rule: Rule, rows: Sequence[Check]) -> str:
 
 
 def need_of_linear(structure: Structure, by_histories: bool) -> str:
-    """What a pass by a nonlinear analysis leaves to the linear verification (4.2.4.1)."""
+    """A sentence on what must still be verified by linear analysis after a nonlinear one passes (4.2.4.1)."""
     along, across = structure.may_replace_linear(by_histories)
     if along and across:
         return (

@@ -54,7 +54,7 @@ FAILS = Excess()
 
 @dataclass(frozen=True)
 class Measure:
-    """One member against one rule in one response. Without a `capacity` there is nothing to compare it with."""
+    """The demand and capacity of one member under one rule, in one response. `capacity` is None if it is not known."""
 
     rule: Rule
     member: str
@@ -78,7 +78,10 @@ class Measure:
 
 @dataclass(frozen=True)
 class Quantity:
-    """What a step works out. `unconfirmed` names any part that has not been compared with the standard's text."""
+    """The kind of value that a `Step` calculates, with its clause and formula.
+
+    `unconfirmed` names any part that has not been compared with the standard's text.
+    """
 
     clause: str
     name: str
@@ -89,7 +92,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Step:
-    """A figure that is worked out for information, or on the way to a check. `member` is empty for the bridge."""
+    """A value that is calculated for information, or on the way to a check. `member` is empty for the whole bridge."""
 
     quantity: Quantity
     member: str
@@ -101,7 +104,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Check:
-    """One member against one rule under the whole action. Numbers that are not known are NaN."""
+    """The result of one rule for one member under the whole seismic action. Numbers that are not known are NaN."""
 
     rule: Rule
     member: str
@@ -134,7 +137,11 @@ class Check:
 
     @property
     def shows_margin(self) -> bool:
-        """A spacing or a length that is just what detailing asks for says nothing of it, nor does a rule said twice."""
+        """Whether the utilisation says something about the bridge's margin of safety.
+
+        A detailing check that passes does not, since a spacing or a length is often just what is required. Nor does a
+        rule that restates another.
+        """
         return not (self.rule.restates or (self.verdict == "pass" and self.rule.category is Category.DETAILING))
 
 
@@ -161,11 +168,11 @@ def as_check(measure: Measure) -> Check:
 
 
 def not_checked(rule: Rule, member: str, note: str, place: str = "", *, withhold: bool = False) -> Check:
-    """The row of a rule that has no demand. If it is to `withhold` the verdict, the bridge cannot pass."""
+    """A `not-checked` row for a rule that has no demand. With `withhold`, the bridge cannot pass."""
     qualifies = bool(rule.caveat) and rule.category is Category.ACTION
     return Check(rule, member, place, note=note, withholds_verdict=withhold, qualifies_verdict=qualifies)
 
 
 def withheld(check: Check, note: str) -> Check:
-    """The rule does not cover this case, so the bridge cannot pass."""
+    """The check as `not-checked`, for a case that its rule does not cover. The bridge then cannot pass."""
     return replace(check, verdict="not-checked", utilisation=math.nan, note=note, withholds_verdict=True)

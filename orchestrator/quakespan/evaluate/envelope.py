@@ -10,25 +10,28 @@ from quakespan.evaluate.check import Check, Key, Measure, as_check, withheld
 
 
 def worst_of(cases: Mapping[str, Iterable[Measure]], basis: str) -> Iterator[Check]:
-    """`cases` are by name. A case with no name stands alone: its measures depend on no load case."""
-    rivals: dict[Key, dict[str, Measure]] = defaultdict(dict)
+    """One check for each rule and place, from the worst of the named `cases`.
+
+    The case with an empty name holds the measures that depend on no load case.
+    """
+    candidates: dict[Key, dict[str, Measure]] = defaultdict(dict)
     for name, measures in cases.items():
         for measure in measures:
-            rivals[measure.key][name] = measure
-    for found in rivals.values():
-        if not any(measure.required for measure in found.values()):
+            candidates[measure.key][name] = measure
+    for by_case in candidates.values():
+        if not any(measure.required for measure in by_case.values()):
             continue
-        name, worst = max(found.items(), key=lambda item: (item[1].utilisation or 0.0, item[1].demand))
+        name, worst = max(by_case.items(), key=lambda item: (item[1].utilisation or 0.0, item[1].demand))
         check = as_check(worst)
         if name:
-            ratios = (math.nan if own.utilisation is None else own.utilisation for own in found.values())
-            listed = tuple(zip(found, (own.demand for own in found.values()), ratios, strict=True))
+            ratios = (math.nan if measure.utilisation is None else measure.utilisation for measure in by_case.values())
+            listed = tuple(zip(by_case, (measure.demand for measure in by_case.values()), ratios, strict=True))
             check = replace(check, basis=basis, governing=name, cases=listed if len(listed) > 1 else ())
-        uncovered = next((own for own in found.values() if not own.in_scope), None)
+        uncovered = next((measure for measure in by_case.values() if not measure.in_scope), None)
         yield withheld(check, uncovered.note) if uncovered and check.verdict != "fail" else check
 
 
 def in_order(checks: Iterable[Check], bridge: Bridge) -> list[Check]:
-    """Support by support, and then the rest."""
+    """The checks sorted by support along the bridge, followed by those of other members."""
     order = {support.name: i for i, support in enumerate(bridge.supports)}
     return sorted(checks, key=lambda check: order.get(check.member, len(order)))

@@ -16,26 +16,29 @@ _WITH_PARTS = {rule.part_of for rule in CATALOGUE}
 
 
 def omissions(structure: Structure, analyses: Collection[Analysis], checks: Sequence[Check]) -> Iterator[Check]:
-    """`checks` are those that the `analyses` made."""
+    """The rows for the rules that apply but are missing from `checks`, which the `analyses` made."""
     made = {(rule, check.member) for check in checks for rule in (check.rule, check.rule.part_of)}
     conclusive = {(check.rule, check.member) for check in checks if check.conclusive}
-    replaces_linear = not NONLINEAR.isdisjoint(analyses) and all(
-        structure.may_replace_linear(Analysis.HISTORY in analyses)
-    )
+    nonlinear = not NONLINEAR.isdisjoint(analyses)
+    replaces_linear = nonlinear and all(structure.may_replace_linear(Analysis.HISTORY in analyses))
     for rule in CATALOGUE:
-        able = not rule.analyses.isdisjoint(analyses)
-        if rule.scope.members is None or (rule.of_the_method and not able) or (able and rule in _WITH_PARTS):
+        can_verify = not rule.analyses.isdisjoint(analyses)
+        if (
+            rule.scope.members is None
+            or (rule.method_specific and not can_verify)
+            or (can_verify and rule in _WITH_PARTS)
+        ):
             continue
-        others = (*rule.superseded_by, *(rule.counterparts if replaces_linear or able else ()))
+        others = (*rule.superseded_by, *(rule.counterparts if replaces_linear or can_verify else ()))
         for member in dict.fromkeys(name for variant in structure.variants for name in rule.scope.members(variant)):
             if (rule, member) not in made and not any((other, member) in conclusive for other in others):
-                yield replace(_omission(rule, member, able), made=False, conclusive=False)
+                yield replace(_omission(rule, member, can_verify), made=False, conclusive=False)
     if missing := without_bounds(structure):
         note = f"The file gives no {', '.join(missing)}, so those were analysed at their nominal value alone."
         yield replace(not_checked(BOUNDS, "bearings", note), made=False, conclusive=False)
 
 
-def _omission(rule: Rule, member: str, able: bool) -> Check:
-    if rule.analyses and not able:
+def _omission(rule: Rule, member: str, can_verify: bool) -> Check:
+    if rule.analyses and not can_verify:
         return not_checked(rule, member, LINEAR_ONLY)
     return not_checked(rule, member, rule.omission or NO_RESULT, withhold=not rule.omission)

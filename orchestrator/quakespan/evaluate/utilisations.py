@@ -18,10 +18,10 @@ OVERALL = "utilisation"
 
 
 def utilisations(checks: Iterable[Check]) -> Iterator[Demand]:
-    """Each member's greatest in each of those categories of rules, and in all."""
-    found: dict[tuple[str, str], list[float]] = defaultdict(list)
+    """Each member's greatest utilisation in each category of `GROUPS`, and over all its checks."""
+    ratios: dict[tuple[str, str], list[float]] = defaultdict(list)
     for check in checks:
         if check.shows_margin and not math.isnan(check.utilisation):
             for quantity in filter(None, (GROUPS.get(check.rule.category), OVERALL)):
-                found[check.member, quantity].append(check.utilisation)
-    yield from (Demand(*key, max(values), "-") for key, values in found.items())
+                ratios[check.member, quantity].append(check.utilisation)
+    yield from (Demand(*key, max(values), "-") for key, values in ratios.items())

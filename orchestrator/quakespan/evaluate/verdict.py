@@ -15,7 +15,7 @@ VerdictName = Literal["pass", "fail", "incomplete"]
 
 @dataclass(frozen=True)
 class Judgement:
-    """`reason` is a sentence that names the governing check, or says why there is no verdict."""
+    """The verdict on a bridge. `reason` is a sentence that names the governing check, or says why there is none."""
 
     verdict: VerdictName
     reason: str
@@ -39,16 +39,16 @@ def judge(checks: Sequence[Check], runs: Sequence[RunSummary], independent: int)
 
 
 def judge_checks(checks: Sequence[Check]) -> Judgement:
-    """A failure stands whatever else is unknown."""
-    worst, open_ = _worst(checks), next((check for check in checks if check.withholds_verdict), None)
-    if open_ and not (worst and worst.verdict == "fail"):
-        return Judgement("incomplete", f"{open_.member}, {open_.title}: {open_.note}", None)
+    """The verdict that these checks give. A failure stands, whatever else is unknown."""
+    worst, withholding = _worst(checks), next((check for check in checks if check.withholds_verdict), None)
+    if withholding and not (worst and worst.verdict == "fail"):
+        return Judgement("incomplete", f"{withholding.member}, {withholding.title}: {withholding.note}", None)
     if worst is None:
         return Judgement("incomplete", "The file gives the data for no check.", None)
     unit = "" if worst.rule.unit in ("-", "") else f" {worst.rule.unit}"
     reason = (
         f"Governing: {worst.member}, {worst.title} ({worst.rule.citation}), utilisation {worst.utilisation:.2f}: "
-        f"{_figure(worst.demand)} against {_figure(worst.capacity)}{unit}."
+        f"{_format_number(worst.demand)} against {_format_number(worst.capacity)}{unit}."
     )
     return Judgement("fail" if worst.verdict == "fail" else "pass", reason, worst)
 
@@ -60,5 +60,5 @@ def _worst(checks: Sequence[Check]) -> Check | None:
     return max((check for check in checks if check.verdict != "not-checked"), key=rank, default=None)
 
 
-def _figure(value: float) -> str:
+def _format_number(value: float) -> str:
     return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"

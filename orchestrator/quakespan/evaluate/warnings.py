@@ -29,7 +29,7 @@ def input_warnings(structure: Structure) -> Iterator[str]:
             )
 
 
-def _damping(structure: Structure) -> Iterator[str]:
+def _damping_warnings(structure: Structure) -> Iterator[str]:
     damping = structure.damping
     if structure.bridge.analysis.damping.periods_s and damping.alpha:
         period = max(structure.modes.main_periods(structure.vertical), key=damping.ratio_at, default=damping.periods[0])
@@ -58,16 +58,15 @@ def undamped_warning(structure: Structure) -> Iterator[str]:
 
 
 def site_warnings(bridge: Bridge) -> Iterator[str]:
-    if any(ground != bridge.site.ground for ground in bridge.grounds) and not bridge.site.follows_ground(
-        bridge.national
-    ):
+    other_grounds = any(ground != bridge.site.ground for ground in bridge.grounds)
+    if other_grounds and not bridge.site.follows_ground(bridge.national):
         yield (
             f"Some supports are not on ground {bridge.site.ground}, but the file gives the spectrum's shape itself, "
             "and their ground types do not change it. Make sure that it covers the worst of them."
         )
 
 
-def limits_of(measures: Iterable[Measure]) -> set[tuple[ModelLimit, str]]:
+def model_limits_reached(measures: Iterable[Measure]) -> set[tuple[ModelLimit, str]]:
     """Each limit of the model that was reached, with the member that reached it."""
     return {(measure.model_limit, measure.member) for measure in measures if measure.model_limit}
 
@@ -91,14 +90,14 @@ def floor_warnings(floors: Iterable[IsolationFloor], bound: Bound) -> Iterator[s
 
 
 def model_warnings(structure: Structure, scaling: Scaling) -> list[str]:
-    found = [*input_warnings(structure), *_damping(structure)]
+    warnings = [*input_warnings(structure), *_damping_warnings(structure)]
     if scaling.period_range[1] > LONGEST_PERIOD:
-        found.append(
+        warnings.append(
             f"The records are scaled up to {scaling.period_range[1]:.2f} s. The code spectrum ends at "
             f"{LONGEST_PERIOD:g} s, and its last branch was continued."
         )
-    found += undamped_warning(structure)
-    found += bound_warnings(structure)
-    if not all(own.settled for own in structure.variants):
-        found.append("The devices' effective stiffness did not settle, so the periods for scaling are approximate.")
-    return found
+    warnings += undamped_warning(structure)
+    warnings += bound_warnings(structure)
+    if not all(variant.settled for variant in structure.variants):
+        warnings.append("The devices' effective stiffness did not settle, so the periods for scaling are approximate.")
+    return warnings

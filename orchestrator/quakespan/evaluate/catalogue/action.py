@@ -18,7 +18,7 @@ from quakespan.evaluate.catalogue.rule import (
 
 # These have no demand and no capacity. Each has a row only where it is not met.
 _action = partial(Rule, unit="", category=Category.ACTION, source=Source.KOLIAS, caveat="{note}")
-_method = partial(Rule, unit="", category=Category.METHOD, source=Source.SECONDARY, of_the_method=True)
+_method = partial(Rule, unit="", category=Category.METHOD, source=Source.SECONDARY, method_specific=True)
 
 
 def _site_near_a_fault(structure: Structure) -> Iterator[str]:
@@ -102,7 +102,7 @@ BOUNDS = _method(
     formula="Isolators and dampers are analysed at both bounds",
     source=Source.KOLIAS,
     scope=Scope("where the file gives an isolator or a damper no bounds"),
-    of_the_method=False,
+    method_specific=False,
 )
 SPECTRUM_CONDITIONS = _method(
     "isolation-spectrum-conditions",

@@ -4,7 +4,7 @@ from functools import partial
 
 from quakespan.evaluate.catalogue.rule import DESIGN, Category, Rule, Scope, Source
 
-_design = partial(Rule, source=Source.KAPPOS, analyses=DESIGN, of_the_method=True)
+_design = partial(Rule, source=Source.KAPPOS, analyses=DESIGN, method_specific=True)
 _by_displacement = partial(_design, scope=Scope("in `ddbd` and `modal-ddbd`"))
 _by_deformation = partial(_design, scope=Scope("in design by `deformation`"))
 

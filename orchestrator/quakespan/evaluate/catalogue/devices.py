@@ -113,7 +113,7 @@ BEARING_LIFT_OFF = _bearing(
     "Δz ≤ F_z,G/K_z: a bearing that takes no tension rises by no more than gravity compresses it",
     scope=Scope("in an isolator that takes no tension; any other such bearing has a row where it lifts"),
     analyses=NONLINEAR,
-    of_the_method=True,
+    method_specific=True,
     limit_state=None,  # a bearing that lifts and lands has not failed
     unconfirmed="that only an isolator is held to it in a nonlinear analysis",
     caveat="{members}: a bearing lifts off and lands, with a blow that is not checked.",

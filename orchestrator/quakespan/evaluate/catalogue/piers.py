@@ -32,7 +32,10 @@ def is_ductile_concrete(structure: Structure, column: Column) -> bool:
 
 
 def isolated_axes(structure: Structure, column: Column) -> tuple[bool, bool]:
-    """A pier at a joint that also holds a deck that is not isolated may be as ductile as that deck needs."""
+    """Whether the column is under an isolated deck, along x and y.
+
+    A pier at a joint that also holds a deck that is not isolated may be as ductile as that deck needs.
+    """
     pier = structure.bridge.support(column.support)
     along, across = zip(*(structure.isolated_at(pier, side) for side in structure.bridge.sides(pier)), strict=True)
     return all(along), all(across)
@@ -67,7 +70,7 @@ def _has_a_cap(structure: Structure, column: Column) -> bool:
     return isinstance(pier, Pier) and pier.cap is not None
 
 
-_nonlinear = partial(Rule, source=Source.KOLIAS, analyses=NONLINEAR, of_the_method=True)
+_nonlinear = partial(Rule, source=Source.KOLIAS, analyses=NONLINEAR, method_specific=True)
 
 COLLAPSE = _nonlinear(
     "collapse",

@@ -57,7 +57,10 @@ class Source(Enum):
 
 
 class Scope(NamedTuple):
-    """When a rule applies. Without `members`, only the analysis can tell, and the rule has a row only where it does."""
+    """Where a rule applies, in words and as a function that names the members.
+
+    Without `members`, only the analysis can tell, and the rule has a row only where it applies.
+    """
 
     description: str
     members: Callable[[Structure], Iterable[str]] | None = None
@@ -76,7 +79,7 @@ class Rule:
     source: Source
     scope: Scope
     analyses: frozenset[Analysis] = EVERY_ANALYSIS  # those that can verify it
-    of_the_method: bool = False  # it is a criterion of those analyses, and the others have no need of it
+    method_specific: bool = False  # a criterion of those analyses alone, which the others do not need
     limit_state: LimitState | None = None  # of a fragility curve, which a utilisation of one reaches
     brittle: bool = False  # it takes the set's maximum, however many motions there are
     unconfirmed: str = ""  # any part of it that has not been compared with the standard's text

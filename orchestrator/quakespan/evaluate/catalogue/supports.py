@@ -78,7 +78,7 @@ POUNDING_FORCE = _support(
     "γ_Bd1·max F_E ≤ F_Rd",
     scope=Scope("at a joint with `pounding`", _pounding_joints),
     analyses=NONLINEAR,
-    of_the_method=True,
+    method_specific=True,
     brittle=True,
     unconfirmed="γ_Bd1 on this force",
 )

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from quakespan.analysis.response import Response
+from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.national import National
 from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Measure, ModelLimit, Term
@@ -28,7 +29,7 @@ def peak_measure(
     terms: Terms = (),
     note: str = "",
 ) -> Measure:
-    """At the state with the largest demand. `where` is the member and the place in it."""
+    """The measure at the state with the largest demand. `where` is the member and the place in it."""
     i = int(demand.argmax())
     peak = float(demand[i])
     numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
@@ -39,20 +40,23 @@ def peak_measure(
 def ratio_measure(
     rule: Rule, where: tuple[str, str], time: Array, demand: Array, ratios: Array, terms: Terms = ()
 ) -> Measure:
-    """At the state with the largest utilisation, for a capacity that changes from state to state."""
+    """The measure at the state with the largest utilisation, for a capacity that changes from state to state."""
     i = int(ratios.argmax())
     peak, ratio = float(demand[i]), float(ratios[i])
     numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
     return Measure(rule, *where, peak, peak / ratio if ratio else math.inf, ratio, numbers, time[i])
 
 
-def relied_on(measure: Measure) -> Measure:
-    """For a part that relieves the others by what it takes. If it takes anything, a pass needs its capacity."""
+def requiring_capacity(measure: Measure) -> Measure:
+    """The measure, marked so that the bridge cannot pass if it has a demand but no capacity.
+
+    This is for a part that relieves the others by the force that it takes.
+    """
     return replace(measure, in_scope=measure.capacity is not None or measure.demand <= 0)
 
 
 class DesignDisplacements(NamedTuple):
-    """d_Ed, the numbers in it, and a note if the file gives no slow movements."""
+    """A device's design displacements d_Ed, their terms, and a note if the file gives no slow movements."""
 
     along: Array
     across: Array
@@ -62,25 +66,31 @@ class DesignDisplacements(NamedTuple):
 
 @dataclass(frozen=True)
 class DeviceResponse:
-    response: Response
+    """The forces and displacements of one bearing or link, read from the response of the whole bridge."""
+
+    bridge_response: Response
     placed: PlacedDevice[Any]
     linear: bool = False  # whether the response is a combination of the linear analysis
 
     @property
-    def national(self) -> National:
-        return self.response.structure.bridge.national
+    def bridge(self) -> Bridge:
+        return self.bridge_response.structure.bridge
 
     @property
-    def slow(self) -> float:
-        return self.response.structure.bridge.slow_movement(self.placed.support)
+    def national(self) -> National:
+        return self.bridge.national
+
+    @property
+    def slow_movement(self) -> float:
+        return self.bridge.slow_movement(self.placed.support)
 
     @property
     def isolated(self) -> tuple[bool, bool]:
-        return self.response.structure.isolated_in_deck_axes(self.placed.support, self.placed.side)
+        return self.bridge_response.structure.isolated_in_deck_axes(self.placed.support, self.placed.side)
 
     @property
-    def must_stay_seated(self) -> bool:
-        """Whether lifting fails it. Otherwise that is judged in the design combination alone."""
+    def must_not_lift(self) -> bool:
+        """Whether uplift in this response fails the bearing. If not, only the design combination is checked for it."""
         device = self.placed.device
         isolator = device.special or (device.isolates and any(self.isolated))
         return self.linear or isolator or self.national.bearing_uplift == "every-analysis"
@@ -90,22 +100,22 @@ class DeviceResponse:
         return self.placed.support.name, self.placed.label
 
     def total(self, quantity: str) -> Array:
-        return self.response.total(self.placed.name, quantity)
+        return self.bridge_response.total(self.placed.name, quantity)
 
-    def moved(self, axis: int) -> Array:
-        return self.response.seismic(self.placed.name, f"disp_{'xy'[axis]}")
+    def displacement(self, axis: int) -> Array:
+        return self.bridge_response.seismic(self.placed.name, f"disp_{'xy'[axis]}")
 
     @property
     def horizontal_force(self) -> Array:
         return np.asarray(np.hypot(self.total("force_x"), self.total("force_y")))
 
     def measure(self, rule: Rule, demand: Array, capacity: float | None, terms: Terms = (), note: str = "") -> Measure:
-        return peak_measure(rule, self.where, self.response.time, demand, capacity, terms, note)
+        return peak_measure(rule, self.where, self.bridge_response.time, demand, capacity, terms, note)
 
-    def displacements(self) -> DesignDisplacements:
-        along, across = np.abs(self.moved(0)), np.abs(self.moved(1))
-        special, slow = self.placed.device.special, self.slow
-        gamma_x, gamma_y = (self.national.gamma_is if special or own else 1.0 for own in self.isolated)
+    def design_displacements(self) -> DesignDisplacements:
+        along, across = np.abs(self.displacement(0)), np.abs(self.displacement(1))
+        special, slow = self.placed.device.special, self.slow_movement
+        gamma_x, gamma_y = (self.national.gamma_is if special or flag else 1.0 for flag in self.isolated)
         terms: Terms = [
             ("d_E along", along, "m"),
             ("d_E across", across, "m"),
@@ -117,29 +127,36 @@ class DeviceResponse:
 
     def design_force(self) -> Array:
         """The force at d_Ed. It grows with the stiffness past yield, as γ_IS and slow movement add to d_E."""
-        along, across, *_ = self.displacements()
+        along, across, *_ = self.design_displacements()
         forces = []
         for axis, design in enumerate((along, across)):
-            further = design - np.abs(self.moved(axis))
+            further = design - np.abs(self.displacement(axis))
             stiffness = self.placed.device.bilinear(axis, 0.0).post_stiffness
             forces.append(np.abs(self.total(f"force_{'xy'[axis]}")) + stiffness * further)
         return np.asarray(np.hypot(*forces))
 
     def travel(self, rule: Rule, travel_mm: float | None, free: Sequence[bool], *, radial: bool = False) -> Measure:
-        """In the directions that are `free`: the larger of the two, or their resultant if the limit is `radial`."""
-        dx, dy, terms, note = self.displacements()
+        """The design displacement against the device's travel, in the directions that are `free`.
+
+        The demand is the larger of the two, or their resultant if the limit is `radial`.
+        """
+        dx, dy, terms, note = self.design_displacements()
         combine = np.hypot if radial else np.maximum
         moved = combine(dx * free[0], dy * free[1])
         if travel_mm is None:
             # An isolator's travel is the one thing that stands between the deck and the ground.
             vital = self.placed.device.isolates and any(self.isolated)
-            return replace(self.measure(rule, moved, None, terms, self._missing("travel_mm")), in_scope=not vital)
-        past = combine(*(np.abs(self.moved(axis)) * free[axis] for axis in (0, 1))).max() > travel_mm * MM
+            return replace(
+                self.measure(rule, moved, None, terms, self._missing_key_note("travel_mm")), in_scope=not vital
+            )
+        past = combine(*(np.abs(self.displacement(axis)) * free[axis] for axis in (0, 1))).max() > travel_mm * MM
         measure = self.measure(rule, moved, travel_mm * MM, terms, note)
         return replace(measure, model_limit=ModelLimit.TRAVEL if past else None)
 
     def force(self, rule: Rule, force: Array, resistance: float | None, terms: Terms = ()) -> Measure:
-        return self.measure(rule, force, resistance, terms, "" if resistance else self._missing("resistance_kn"))
+        return self.measure(
+            rule, force, resistance, terms, "" if resistance else self._missing_key_note("resistance_kn")
+        )
 
-    def _missing(self, key: str) -> str:
+    def _missing_key_note(self, key: str) -> str:
         return f"The file gives no {key} for “{self.placed.use}”."

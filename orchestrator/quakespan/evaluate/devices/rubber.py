@@ -18,31 +18,31 @@ MUST_BE_ANCHORED = "Friction does not hold it, so it must be anchored."
 GIVE_ANCHORS = "The model takes it to be, and anchors = { shear_kn = … } checks that."
 
 
-def laminated(pad: Laminated, device_response: DeviceResponse) -> Iterator[Measure]:
-    dx, dy, movement, note = device_response.displacements()
+def laminated(pad: Laminated, response: DeviceResponse) -> Iterator[Measure]:
+    dx, dy, movement, note = response.design_displacements()
     note = f"{NEEDS_TESTS} {note}".strip() if pad.special else note
-    national, rubber = device_response.national, pad.rubber_mm * MM
+    national, rubber = response.national, pad.rubber_mm * MM
     shear = np.hypot(dx, dy) / rubber
     terms: Terms = [*movement, ("T_q", rubber, "m")]
-    yield device_response.measure(rules.RUBBER_SHEAR_STRAIN, shear, national.elastomer_shear_strain, terms, note)
+    yield response.measure(rules.RUBBER_SHEAR_STRAIN, shear, national.elastomer_shear_strain, terms, note)
 
-    load, area = np.maximum(device_response.total("axial"), 0.0), _reduced_area(pad, dx, dy)
-    modulus, turning = pad.shear_modulus_mpa * pad.factor("stiffness"), _rotation_strain(pad, device_response)
-    squeeze = elastomer.compression_strain(load, modulus * MPA, area, pad.shape_factor)
+    load, area = np.maximum(response.total("axial"), 0.0), _reduced_area(pad, dx, dy)
+    modulus, rotation = pad.shear_modulus_mpa * pad.factor("stiffness"), _rotation_strain(pad, response)
+    compression = elastomer.compression_strain(load, modulus * MPA, area, pad.shape_factor)
     loading: Terms = [("F_z", load, "kN"), ("A_r", area, "m²"), ("G", modulus, "MPa"), ("S", pad.shape_factor, "")]
-    terms = [("ε_c", squeeze, ""), ("ε_q", shear, ""), ("ε_α", turning, ""), *loading]
-    yield device_response.measure(
-        rules.RUBBER_TOTAL_STRAIN, squeeze + shear + turning, national.elastomer_total_strain, terms, note
+    terms = [("ε_c", compression, ""), ("ε_q", shear, ""), ("ε_α", rotation, ""), *loading]
+    yield response.measure(
+        rules.RUBBER_TOTAL_STRAIN, compression + shear + rotation, national.elastomer_total_strain, terms, note
     )
 
     limit = elastomer.buckling_stress(min(pad.plates), modulus * MPA, pad.shape_factor, rubber)
     terms = [*loading, ("a′", min(pad.plates), "m"), ("T_q", rubber, "m")]
-    yield device_response.measure(rules.RUBBER_BUCKLING, load / area / MPA, limit / MPA, terms, note)
-    yield _held_in_place(pad, device_response, load, area)
+    yield response.measure(rules.RUBBER_BUCKLING, load / area / MPA, limit / MPA, terms, note)
+    yield _anchorage_or_sliding(pad, response, load, area)
 
 
 def _reduced_area(pad: Laminated, dx: Array, dy: Array) -> Array:
-    """A_r, where the displaced plates overlap."""
+    """The reduced area A_r, over which the displaced plates overlap."""
     if pad.round:
         share = elastomer.circular_overlap(np.hypot(dx, dy), pad.plates[0])
     else:
@@ -50,36 +50,33 @@ def _reduced_area(pad: Laminated, dx: Array, dy: Array) -> Array:
     return pad.plate_area * np.maximum(share, LEAST_OVERLAP)
 
 
-def _rotation_strain(pad: Laminated, device_response: DeviceResponse) -> Array:
-    """ε_α. The least rotation is about the axis across the deck, about which the deck bends."""
+def _rotation_strain(pad: Laminated, response: DeviceResponse) -> Array:
+    """The strain ε_α from rotation. The least rotation is about the axis across the deck, about which it bends."""
     (length, width), sizes = pad.plates, (pad.layer_mm * MM, pad.rubber_mm * MM)
-    about_x, about_y = np.abs(device_response.total("rotation_x")), np.abs(device_response.total("rotation_y"))
-    least = device_response.national.elastomer_least_rotation_rad
+    about_x, about_y = np.abs(response.total("rotation_x")), np.abs(response.total("rotation_y"))
+    least = response.national.elastomer_least_rotation_rad
     if pad.round:
         return elastomer.rotation_strain(length, np.maximum(np.hypot(about_x, about_y), least), *sizes)
     along = elastomer.rotation_strain(length, np.maximum(about_y, least), *sizes)
     return along + elastomer.rotation_strain(width, about_x, *sizes)
 
 
-def _held_in_place(pad: Laminated, device_response: DeviceResponse, load: Array, area: Array) -> Measure:
-    """By its anchors if the file gives their resistance, and otherwise by friction. The model never lets it slide."""
-    force = device_response.design_force()
+def _anchorage_or_sliding(pad: Laminated, response: DeviceResponse, load: Array, area: Array) -> Measure:
+    """The shear on the bearing's anchors if the file gives their resistance, and otherwise against friction.
+
+    The model never lets the bearing slide.
+    """
+    force = response.design_force()
     if pad.anchors and pad.anchors.shear_kn:
-        return device_response.measure(
-            rules.ANCHOR_SHEAR, force, pad.anchors.shear_kn, [("F_E", device_response.horizontal_force, "kN")]
+        return response.measure(
+            rules.ANCHOR_SHEAR, force, pad.anchors.shear_kn, [("F_E", response.horizontal_force, "kN")]
         )
-    on_concrete = device_response.response.structure.bridge.deck.kind not in ("steel", "composite")
+    on_concrete = response.bridge.deck.kind not in ("steel", "composite")
     factor = pad.friction_factor or (elastomer.FRICTION_ON_CONCRETE if on_concrete else elastomer.FRICTION_ON_OTHERS)
     ratios = np.where(load > 0, force / elastomer.sliding_resistance(load, area, factor), np.inf)  # lifted, it has none
     terms: Terms = [("F_z", load, "kN"), ("A_r", area, "m²"), ("K_f", factor, "")]
-    measure = ratio_measure(
-        rules.RUBBER_SLIDING,
-        device_response.where,
-        device_response.response.time,
-        np.full_like(force, force.max()),
-        ratios,
-        terms,
-    )
+    demand, time = np.full_like(force, force.max()), response.bridge_response.time
+    measure = ratio_measure(rules.RUBBER_SLIDING, response.where, time, demand, ratios, terms)
     if not pad.may_be_anchored:
         return replace(measure, excess=Excess("fail", MUST_BE_ANCHORED))
     return replace(measure, excess=Excess("caveat", f"{MUST_BE_ANCHORED} {GIVE_ANCHORS}"))

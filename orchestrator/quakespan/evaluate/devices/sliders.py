@@ -11,19 +11,16 @@ from quakespan.evaluate.check import Measure
 from quakespan.evaluate.devices.device_response import DeviceResponse
 
 
-def fixed(bearing: Fixed, device_response: DeviceResponse) -> Iterator[Measure]:
-    yield device_response.force(BEARING_FORCE, device_response.horizontal_force, bearing.resistance_kn)
+def fixed(bearing: Fixed, response: DeviceResponse) -> Iterator[Measure]:
+    yield response.force(BEARING_FORCE, response.horizontal_force, bearing.resistance_kn)
 
 
-def flat(bearing: Sliding | FlatSlider, device_response: DeviceResponse) -> Iterator[Measure]:
+def flat(bearing: Sliding | FlatSlider, response: DeviceResponse) -> Iterator[Measure]:
     if any(bearing.holds):
-        yield device_response.force(
-            BEARING_FORCE,
-            np.abs(device_response.total("force_x" if bearing.holds[0] else "force_y")),
-            bearing.resistance_kn,
-        )
-    yield device_response.travel(BEARING_TRAVEL, bearing.travel_mm, [not held for held in bearing.holds])
+        force = np.abs(response.total("force_x" if bearing.holds[0] else "force_y"))
+        yield response.force(BEARING_FORCE, force, bearing.resistance_kn)
+    yield response.travel(BEARING_TRAVEL, bearing.travel_mm, [not held for held in bearing.holds])
 
 
-def pendulum(bearing: FrictionPendulum, device_response: DeviceResponse) -> Iterator[Measure]:
-    yield device_response.travel(ISOLATOR_TRAVEL, bearing.travel_mm, (True, True), radial=True)
+def pendulum(bearing: FrictionPendulum, response: DeviceResponse) -> Iterator[Measure]:
+    yield response.travel(ISOLATOR_TRAVEL, bearing.travel_mm, (True, True), radial=True)

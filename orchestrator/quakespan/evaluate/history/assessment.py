@@ -22,32 +22,36 @@ from quakespan.evaluate.catalogue.rule import HISTORY
 from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.check import Check, ModelLimit
 from quakespan.evaluate.envelope import in_order, worst_of
-from quakespan.evaluate.history.combine import SetMeasures, collapse_checks, measures
+from quakespan.evaluate.history.combine import SetMeasures, collapse_checks
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.evaluate.history.spool import ResponseSpool
-from quakespan.evaluate.history.takeda import TakedaLimits, given_strength_warnings, model_assumptions
+from quakespan.evaluate.history.takeda import TakedaStrengthErrors, given_strength_warnings, model_assumptions
 from quakespan.evaluate.omissions import omissions
 from quakespan.evaluate.rules.action import level_reached, missing_from_records
+from quakespan.evaluate.rules.registry import nonlinear_measures
 from quakespan.evaluate.rules.restoring import restoring_measures
 from quakespan.evaluate.verdict import judge
-from quakespan.evaluate.warnings import floor_warnings, limit_warnings, limits_of, model_warnings
+from quakespan.evaluate.warnings import floor_warnings, limit_warnings, model_limits_reached, model_warnings
 from quakespan.model.bearings import PlacedDevice, placed_devices
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.units import Array
 
 
-def set_checks(tallies: Mapping[Bound, SetMeasures], runs: Sequence[RunSummary], independent: int) -> list[Check]:
-    """Collapse, and each other check at its worse bound."""
+def set_checks(set_measures: Mapping[Bound, SetMeasures], runs: Sequence[RunSummary], independent: int) -> list[Check]:
+    """The checks of a set: any collapses, and then each other check at its worse bound."""
     by_bound = {
-        bound: list(tally.checks([run for run in runs if run.bound == bound], independent))
-        for bound, tally in tallies.items()
+        bound: list(measures.checks([run for run in runs if run.bound == bound], independent))
+        for bound, measures in set_measures.items()
     }
     return [*collapse_checks(runs), *governing(by_bound)]
 
 
 class SetEvaluation:
-    """Of one bridge under one set. Without `keep_sample` it holds no response, so that many can be open at once."""
+    """Collects the runs of one bridge under one set of motions, and gives their results.
+
+    Without `keep_sample` it holds no response, so that many can be open at once.
+    """
 
     def __init__(
         self, structure: Structure, records: RecordSet, scaling: Scaling, fidelity: str, keep_sample: bool = True
@@ -55,21 +59,24 @@ class SetEvaluation:
         self.structure, self.records, self.scaling = structure, records, scaling
         self._fidelity, self._keep_sample = fidelity, keep_sample
         self._summaries: dict[tuple[str, Bound], RunSummary] = {}
-        self._tallies = {own.bound: SetMeasures() for own in structure.variants}
-        self._demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in self._tallies}
+        self._measures = {variant.bound: SetMeasures() for variant in structure.variants}
+        self._demands: dict[Bound, dict[str, tuple[Demand, ...]]] = {bound: {} for bound in self._measures}
         self._sample: tuple[str, Response] | None = None
         self._largest = (-math.inf, "", "")
-        self._movements: dict[Bound, dict[str, dict[str, list[float]]]] = {bound: {} for bound in self._tallies}
+        self._movements: dict[Bound, dict[str, dict[str, list[float]]]] = {bound: {} for bound in self._measures}
         self._limits: set[tuple[ModelLimit, str]] = set()
         # The floor of an isolated deck depends on the whole set. Records that fall short of 3.2.3 are not raised to it.
-        floored = [v.bound for v in structure.variants if floor_axes(v) and level_reached(scaling) == 1]
+        floored = [
+            variant.bound for variant in structure.variants if floor_axes(variant) and level_reached(scaling) == 1
+        ]
         self._spools = {bound: ResponseSpool() for bound in floored}
         self._isolation_peaks: dict[Bound, dict[str, Array]] = {bound: {} for bound in floored}
-        self._lumped = TakedaLimits()
+        self._takeda_errors = TakedaStrengthErrors()
 
     @property
     def whole(self) -> bool:
-        return len(self._summaries) == len(self._tallies) * len(self.records.motions)
+        """Whether every run of the set has been added."""
+        return len(self._summaries) == len(self._measures) * len(self.records.motions)
 
     def add(self, summary: RunSummary, response: Response | None) -> None:
         self._summaries[summary.record, summary.bound] = summary
@@ -81,14 +88,14 @@ class SetEvaluation:
             self._isolation_peaks[summary.bound][summary.record] = isolation_peaks(response)
         else:
             self._measure(summary.record, response)
-        self._lumped.add(response)
+        self._takeda_errors.add(response)
         moved = (max(row.value for row in peaks if row.quantity.startswith("deck_disp")), summary.record, summary.bound)
         if self._keep_sample and moved > self._largest:
             self._sample, self._largest = (summary.record, response), moved
 
     def _measure(self, record: str, response: Response) -> None:
-        self._tallies[response.structure.bound].add(record, found := measures(response))
-        self._limits |= limits_of(found)
+        self._measures[response.structure.bound].add(record, measures := nonlinear_measures(response))
+        self._limits |= model_limits_reached(measures)
         if any(response.structure.isolated):
             self._movements[response.structure.bound][record] = {
                 device.name: [float(np.abs(response.seismic(device.name, f"disp_{axis}")).max()) for axis in "xy"]
@@ -106,38 +113,40 @@ class SetEvaluation:
                 self._measure(record, raised(response, applied))
             yield from floor_warnings(applied, bound)
 
-    def _restoring(self, bound: Bound) -> Iterator[Check]:
-        """From the design displacements of a set whose runs all reached their end."""
+    def _restoring_checks(self, bound: Bound) -> Iterator[Check]:
+        """The checks of restoring capability, from the design displacements of a set whose runs all finished."""
         peaks = [rows for _, rows in sorted(self._movements[bound].items())]
         statistic = design_statistic(self.records.independent)
 
-        def moved(device: PlacedDevice[Any], axis: int) -> float:
+        def design_displacement(device: PlacedDevice[Any], axis: int) -> float:
             values = [rows[device.name][axis] for rows in peaks]
             return max(float(np.mean(values) if statistic == "mean" else np.max(values)), LEAST_AMPLITUDE)
 
-        for check in worst_of({"": restoring_measures(self.structure.at(bound), moved)}, ""):
+        for check in worst_of({"": restoring_measures(self.structure.at(bound), design_displacement)}, ""):
             yield replace(check, basis=f"{statistic} of {len(peaks)} motions", by_motions=True)
 
     def results(self) -> AssessmentResults:
-        """To be called once, when the set is whole."""
-        raisings = list(self._raise_to_floors())
+        """The results of the set. Call it only once, after every run has been added."""
+        floor_notes = list(self._raise_to_floors())
         structure, records, scaling, demands = self.structure, self.records, self.scaling, self._demands
         names, independent = [motion.name for motion in records.motions], records.independent
-        runs = tuple(self._summaries[name, bound] for name in names for bound in self._tallies)
-        members = in_order(set_checks(self._tallies, runs, independent), structure.bridge)
+        runs = tuple(self._summaries[name, bound] for name in names for bound in self._measures)
+        members = in_order(set_checks(self._measures, runs, independent), structure.bridge)
         if independent >= MIN_MOTIONS and all(run.status == "completed" for run in runs):
-            members += governing({bound: self._restoring(bound) for bound in self._tallies})
+            members += governing({bound: self._restoring_checks(bound) for bound in self._measures})
         made = [*members, *missing_from_records(structure, records, scaling)]
         checks = (*made, *omissions(structure, HISTORY, made))
         judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)
-        whole = (name for name in names if all(name in own for own in demands.values()))
+        at_every_bound = (name for name in names if all(name in by_record for by_record in demands.values()))
         return AssessmentResults(
             structure=structure,
             records=records,
             scaling=scaling,
             fidelity=self._fidelity,
             runs=runs,
-            demands={name: worse_demands([own[name] for own in demands.values()]) for name in whole},
+            demands={
+                name: worse_demands([by_record[name] for by_record in demands.values()]) for name in at_every_bound
+            },
             checks=checks,
             judgement=judgement,
             caveat=caveat_of(checks, judgement),
@@ -145,9 +154,9 @@ class SetEvaluation:
                 *records.warnings,
                 *scaling.warnings,
                 *model_warnings(structure, scaling),
-                *raisings,
+                *floor_notes,
                 *limit_warnings(self._limits, structure.bridge),
-                *self._lumped.warnings(),
+                *self._takeda_errors.warnings(),
                 *given_strength_warnings(structure),
             ),
             assumptions=(

@@ -8,33 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.history.runs import RunSummary
-from quakespan.analysis.response import Response
 from quakespan.ec8.action.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.catalogue.piers import COLLAPSE
 from quakespan.evaluate.check import Check, Key, Measure, as_check, withheld
-from quakespan.evaluate.rules.bearings import bearing_measures
-from quakespan.evaluate.rules.deck import deck_measures
-from quakespan.evaluate.rules.gaps import gap_measures
-from quakespan.evaluate.rules.hinges import hinge_measures
-from quakespan.evaluate.rules.interior import interior_measures
-from quakespan.evaluate.rules.isolated_piers import isolated_pier_measures
-from quakespan.evaluate.rules.seats import seat_measures
-from quakespan.evaluate.rules.shear import shear_measures
-
-EVALUATORS = (
-    hinge_measures,
-    interior_measures,
-    isolated_pier_measures,
-    shear_measures,
-    bearing_measures,
-    seat_measures,
-    gap_measures,
-    deck_measures,
-)
-
-
-def measures(response: Response) -> list[Measure]:
-    return [measure for evaluator in EVALUATORS for measure in evaluator(response)]
 
 
 class SetMeasures:
@@ -46,8 +22,8 @@ class SetMeasures:
         self._out_of_scope: dict[Key, tuple[str, str]] = {}
         self._required: set[Key] = set()
 
-    def add(self, record: str, found: Sequence[Measure]) -> None:
-        for measure in found:
+    def add(self, record: str, measures: Sequence[Measure]) -> None:
+        for measure in measures:
             key, ratio = measure.key, measure.utilisation
             self._numbers[key][record] = (measure.demand, math.nan if ratio is None else ratio)
             # Ties are broken by name, so that the order in which runs finish changes nothing.
@@ -63,13 +39,13 @@ class SetMeasures:
         for key, ((_, _, record), worst) in self._worst.items():
             if key not in self._required:
                 continue
-            check = _check(worst, record, self._numbers[key], runs, independent)
+            check = _set_check(worst, record, self._numbers[key], runs, independent)
             if key in self._out_of_scope and (check.verdict == "pass" or worst.capacity is None):
                 check = withheld(check, self._out_of_scope[key][1])
             yield check
 
 
-def _check(
+def _set_check(
     worst: Measure,
     record: str,
     numbers: Mapping[str, tuple[float, float]],
@@ -90,18 +66,18 @@ def _check(
 
     check = replace(
         as_check(replace(worst, demand=demand, capacity=capacity, utilisation=utilisation)),
-        basis=f"{statistic} of {len(runs)} motion{'s' * (len(runs) != 1)}",
+        basis=f"{statistic} of {len(runs)} {'motion' if len(runs) == 1 else 'motions'}",
         governing=record if worst.time is None else f"{record} at {worst.time:.2f} s",
         by_motions=True,
         cases=cases,
     )
-    return _qualified(check, sum(run.status != "completed" for run in runs), len(runs), independent)
+    return _limited_by_set(check, sum(run.status != "completed" for run in runs), len(runs), independent)
 
 
-def _qualified(check: Check, short: int, count: int, independent: int) -> Check:
-    """Withhold what the set cannot support. `short` runs did not reach their end."""
-    if short:
-        note = f"{short} of {count} runs did not reach their end, so the demand is at least {check.demand:.4g}."
+def _limited_by_set(check: Check, unfinished: int, count: int, independent: int) -> Check:
+    """The check, without any verdict that too few motions or `unfinished` runs cannot support."""
+    if unfinished:
+        note = f"{unfinished} of {count} runs did not reach their end, so the demand is at least {check.demand:.4g}."
         check = replace(check, note=f"{note} {check.note}".strip())
         if check.verdict != "fail":
             check = replace(check, verdict="not-checked", demand=math.nan, utilisation=math.nan)
@@ -113,7 +89,7 @@ def _qualified(check: Check, short: int, count: int, independent: int) -> Check:
 
 
 def collapse_check(member: str, count: int, unit: str) -> Check:
-    """`count` runs or pushes, as `unit` says, brought this member down."""
+    """The failed check of a member that collapsed in `count` runs or pushes, as `unit` says."""
     return Check(replace(COLLAPSE, unit=unit), member, "", count, 0, math.inf, "fail")
 
 
@@ -121,13 +97,14 @@ def collapse_checks(runs: Sequence[RunSummary]) -> Iterator[Check]:
     """A failed check for each member that collapsed in any run."""
     motions = len({run.record for run in runs})
     for member in dict.fromkeys(run.collapse.member for run in runs if run.collapse):
-        fallen = [(run, run.collapse) for run in runs if run.collapse and run.collapse.member == member]
+        collapses = [(run, run.collapse) for run in runs if run.collapse and run.collapse.member == member]
         yield replace(
-            collapse_check(member, len({run.record for run, _ in fallen}), "runs"),
+            collapse_check(member, len({run.record for run, _ in collapses}), "runs"),
             verdict="fail" if motions >= MIN_MOTIONS else "not-checked",
             basis=f"any of {motions} motions",
             by_motions=True,
-            governing=fallen[0][0].record,
-            note="; ".join(f"{run.label}: {how.cause} at {how.time:.2f} s" for run, how in fallen) + ".",
-            bound=fallen[0][0].bound,
+            governing=collapses[0][0].record,
+            note="; ".join(f"{run.label}: {collapse.cause} at {collapse.time:.2f} s" for run, collapse in collapses)
+            + ".",
+            bound=collapses[0][0].bound,
         )

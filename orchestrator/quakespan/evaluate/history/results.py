@@ -19,6 +19,8 @@ from quakespan.motions.scaling import Scaling
 
 @dataclass(frozen=True, eq=False)
 class AssessmentResults:
+    """The results of `assess`: the runs, demands, checks and verdict of one bridge under one set of motions."""
+
     structure: Structure
     records: RecordSet
     scaling: Scaling
@@ -35,26 +37,22 @@ class AssessmentResults:
 
     @property
     def whole_caveat(self) -> str:
-        """With what a pass leaves to the linear verification."""
-        return (
-            f"{self.caveat} {need_of_linear(self.structure, by_histories=True)}".strip()
-            if self.judgement.verdict == "pass"
-            else self.caveat
-        )
+        """The caveat, and after a pass also what the linear verification must still show."""
+        if self.judgement.verdict != "pass":
+            return self.caveat
+        return f"{self.caveat} {need_of_linear(self.structure, by_histories=True)}".strip()
 
     @property
     def design_demands(self) -> tuple[Demand, ...]:
-        """The mean of seven motions or more, and else the worst. Nothing unless every run reached its end."""
+        """The set's demands: the mean of seven motions or more, or else the worst. Empty if a run did not finish."""
         if any(run.status != "completed" for run in self.runs):
             return ()
-        by_mean = design_statistic(self.records.independent) == "mean"
-        return worse_demands(
-            [(mean_demands if by_mean else worse_demands)(list(own.values())) for own in self.demands_by_bound.values()]
-        )
+        statistic = mean_demands if design_statistic(self.records.independent) == "mean" else worse_demands
+        return worse_demands([statistic(list(by_record.values())) for by_record in self.demands_by_bound.values()])
 
     @property
     def statuses(self) -> dict[str, Status]:
-        """By record. A collapse at either bound counts first, and then a run that did not finish."""
+        """Each record's worse status over the bounds. A collapse counts first, and then a run that did not finish."""
         ranked = sorted(self.runs, key=lambda run: (run.status == "collapsed", run.status != "completed"))
         worst = {run.record: run.status for run in ranked}
         return {run.record: worst[run.record] for run in self.runs}

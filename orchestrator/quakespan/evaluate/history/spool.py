@@ -8,14 +8,14 @@ import numpy as np
 
 from quakespan.analysis.response import Response
 
-MOST_BYTES = 16_000_000  # in memory
+MAX_BYTES = 16_000_000  # in memory
 
 
 class ResponseSpool:
-    """Gives each response back once, with its record's name."""
+    """A temporary store of responses. It can be read once, and gives each with its record's name."""
 
     def __init__(self) -> None:
-        self._file = SpooledTemporaryFile(MOST_BYTES)  # noqa: SIM115 (it lasts until it has been read)
+        self._file = SpooledTemporaryFile(MAX_BYTES)  # noqa: SIM115 (it lasts until it has been read)
         self._entries: list[tuple[str, Response]] = []
 
     def add(self, record: str, response: Response) -> None:

@@ -11,7 +11,7 @@ from quakespan.model.column import Column
 from quakespan.sections.surface import curvature_surface
 from quakespan.sections.takeda import TakedaHinge
 
-TOLERATED = 0.1  # the error in a hinge's strength that passes without a warning
+TOLERATED_ERROR = 0.1  # the error in a hinge's strength that passes without a warning
 WARNINGS = {
     "biaxial": "Takeda hinges yield separately along and across, so in oblique sway they were up to {:.0f} % stronger "
     'than their section. Rotations may be too low and shears too high: confirm them with model = "fibre".',
@@ -20,7 +20,7 @@ WARNINGS = {
 }
 
 
-class TakedaLimits:
+class TakedaStrengthErrors:
     """Keeps each pier's largest error in strength over the runs of a set."""
 
     def __init__(self) -> None:
@@ -30,8 +30,8 @@ class TakedaLimits:
         for column in response.structure.columns.values():
             for end, hinge in column.hinges.items():
                 if isinstance(hinge, TakedaHinge):
-                    for cause, error in _errors(response, column, end, hinge).items():
-                        if error > max(TOLERATED, self._errors[cause].get(column.support, 0.0)):
+                    for cause, error in _strength_errors(response, column, end, hinge).items():
+                        if error > max(TOLERATED_ERROR, self._errors[cause].get(column.support, 0.0)):
                             self._errors[cause][column.support] = error
 
     def warnings(self) -> Iterator[str]:
@@ -40,7 +40,7 @@ class TakedaLimits:
                 yield f"{', '.join(sorted(piers))}: {text.format(100 * max(piers.values()))}"
 
 
-def _errors(response: Response, column: Column, end: str, hinge: TakedaHinge) -> dict[str, float]:
+def _strength_errors(response: Response, column: Column, end: str, hinge: TakedaHinge) -> dict[str, float]:
     shares = []
     for axis, spring in zip("xy", hinge.springs, strict=True):
         moment, curvature = (np.abs(response.total(column.name, f"{end}_{q}_{axis}")) for q in ("moment", "curvature"))
@@ -58,13 +58,12 @@ def _errors(response: Response, column: Column, end: str, hinge: TakedaHinge) ->
 
 
 def given_strength_warnings(structure: Structure) -> Iterator[str]:
-    """A given strength or stiffness moves the demand away from the section, which still gives the capacity."""
-    given = [
-        pier.name
-        for pier in structure.bridge.piers
-        if pier.takeda and (pier.takeda.yield_moment_knm or pier.takeda.stiffness_knm2)
-    ]
-    if given:
+    """A warning for Takeda hinges whose strength or stiffness the file gives.
+
+    Their demand then no longer follows from the section, which still gives the capacity.
+    """
+    hinges = {pier.name: pier.takeda for pier in structure.bridge.piers if pier.takeda}
+    if given := [name for name, takeda in hinges.items() if takeda.yield_moment_knm or takeda.stiffness_knm2]:
         yield (
             f"{', '.join(given)}: The Takeda hinges have the strength or stiffness that they were given. The checks "
             "hold only if the section, from which every capacity comes, really has them."

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from quakespan.analysis.linear.analysis import LinearAnalysis
 from quakespan.analysis.linear.behaviour_factor import BehaviourFactor
 from quakespan.analysis.linear.components import ComponentEffects
@@ -34,17 +32,17 @@ ISOLATED_ORDINATE = Quantity(
     "7.5.5", "spectrum of the isolated deck", "m/s²", "η_eff·S_e(T_eff)", unconfirmed="η_eff ≥ 0.40"
 )
 BASE_SHEAR = Quantity("4.2", "seismic force", "kN", "F, the modes' M_i·S_d(T_i) combined")
-SIMPLE_PERIOD = Quantity(
+FUNDAMENTAL_PERIOD = Quantity(
     "4.2.2", "period by the fundamental mode method", "s", "2π·√(M/K), or 2π·√(ΣM_i·d_i²/(g·ΣM_i·d_i))"
 )
-EFFECTIVE = Quantity(
+FUNDAMENTAL_DISPLACEMENT = Quantity(
     "7.5.4",
     "displacement by the fundamental mode method",
     "m",
     "d_cd = η_eff·S_e(T_eff)·(T_eff/2π)², with K_eff and ξ_eff = ΣE_D/(2π·K_eff·d_cd²) iterated",
     unconfirmed="the method",
 )
-RAISED = Quantity("7.5.5", "factor to reach the fundamental mode", "-", "d_cd and V_d ≥ 80 % of its own")
+FLOOR_FACTOR = Quantity("7.5.5", "factor to reach the fundamental mode", "-", "d_cd and V_d ≥ 80 % of its own")
 TORSION = Quantity("4.1.5", "accidental eccentricity", "m", "e of the moment M_t = ±F·e on each length of deck")
 SET_A = Quantity("3.3", "displacement set A", "m", "d_ri = ε_r·L_i ≤ d_g·√2")
 SET_B = Quantity("3.3", "displacement set B", "m", "d_i = ±β_r·ε_r·L_av,i/2")
@@ -77,69 +75,58 @@ def stiffness_steps(analysis: LinearAnalysis) -> Iterator[Step]:
         for end in halves(column):
             section = column.section_at(end)
             for axis, side in enumerate([""] if section.geometry.round else ["along", "across"]):
-                found, half = rigidity(bridge, section, column.axial, axis), end * (len(halves(column)) > 1)
-                terms = (("N_G", column.axial, "kN"), ("EI_g", found.gross, "kN·m²"), *found.terms)
-                terms += (("EI_eff/EI_g", found.effective / found.gross, ""),)
-                place, rule = (
-                    column.place(", ".join(filter(None, (half, side)))),
-                    OF_STEEL if isinstance(section, SteelSection) else concrete,
-                )
-                yield Step(rule, column.support, place, found.effective, tuple(Term(*term) for term in terms))
+                stiffness, half = rigidity(bridge, section, column.axial, axis), end if len(halves(column)) > 1 else ""
+                terms = (("N_G", column.axial, "kN"), ("EI_g", stiffness.gross, "kN·m²"), *stiffness.terms)
+                terms += (("EI_eff/EI_g", stiffness.effective / stiffness.gross, ""),)
+                place = column.place(", ".join(filter(None, (half, side))))
+                quantity = OF_STEEL if isinstance(section, SteelSection) else concrete
+                yield Step(quantity, column.support, place, stiffness.effective, tuple(Term(*term) for term in terms))
 
 
 def action_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     effects, structure = analysis.effects, analysis.structure
-    for component, levels in zip(effects.components, effects.plain, strict=True):
+    for component, peaks in zip(effects.components, effects.plain, strict=True):
         axis, shapes = component.axis, component.shapes
         q, place = effects.behaviours[axis].q if axis < 2 else 1.0, DIRECTIONS[axis]
-        yield from _modes(component, q)
+        yield from _modal_steps(component, q)
         if axis == 2:
             continue
-        force = float(levels.design[effects.elastic.at("", f"load_{'xy'[axis]}")])
+        force = float(peaks.design[effects.elastic.at("", f"load_{'xy'[axis]}")])
         yield Step(BASE_SHEAR, "", place, force, (Term("M", float(effects.elastic.masses[:, axis].sum()), "t"),))
-        simple = analysis.fundamentals[axis]
-        unmet = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in simple.unmet)
-        use = "It is used." if not shapes.multimode else f"It does not apply: {unmet}." if unmet else "It would apply."
-        note = f"The {simple.shapes.method}. {use}"
-        if component.isolated:
-            own = structure.effective[axis]
-            terms = (Term("T_eff", own.period, "s"), Term("ξ_eff", 100 * own.damping, "%"))
-            yield Step(EFFECTIVE, "", place, own.displacement, terms, note)
-            yield Step(RAISED, "", place, component.raised)
-        else:
-            yield Step(SIMPLE_PERIOD, "", place, simple.shapes.period, note=note)
-        if (arm := float(analysis.eccentricities[axis].max())) > 0:
-            yield Step(
-                TORSION, "", place, arm, note="The greatest of the lengths of deck." * (len(effects.elastic.decks) > 1)
-            )
-    if varying := analysis.variability:
-        ground = (
-            Term("d_g", varying.dg, "m"),
-            Term("L_g", varying.lg, "m"),
-            Term("ε_r", spatial.ground_strain(varying.dg, varying.lg)),
+        fundamental = analysis.fundamentals[axis]
+        unmet = "; ".join(
+            f"{condition.name} is {condition.value:.3g}, above {condition.limit:g}" for condition in fundamental.unmet
         )
-        for rule, moved in ((SET_A, varying.set_a), (SET_B, varying.set_b)):
+        use = "It is used." if not shapes.multimode else f"It does not apply: {unmet}." if unmet else "It would apply."
+        note = f"The {fundamental.shapes.method}. {use}"
+        if component.isolated:
+            oscillator = structure.effective[axis]
+            terms = (Term("T_eff", oscillator.period, "s"), Term("ξ_eff", 100 * oscillator.damping, "%"))
+            yield Step(FUNDAMENTAL_DISPLACEMENT, "", place, oscillator.displacement, terms, note)
+            yield Step(FLOOR_FACTOR, "", place, component.raised)
+        else:
+            yield Step(FUNDAMENTAL_PERIOD, "", place, fundamental.shapes.period, note=note)
+        if (eccentricity := float(analysis.eccentricities[axis].max())) > 0:
+            note = "The greatest of the lengths of deck." if len(effects.elastic.decks) > 1 else ""
+            yield Step(TORSION, "", place, eccentricity, note=note)
+    if variability := analysis.variability:
+        dg, lg = variability.dg, variability.lg
+        ground = (Term("d_g", dg, "m"), Term("L_g", lg, "m"), Term("ε_r", spatial.ground_strain(dg, lg)))
+        for quantity, moved in ((SET_A, variability.set_a), (SET_B, variability.set_b)):
             for support, value in zip(structure.bridge.supports, moved.tolist(), strict=True):
-                yield Step(rule, support.name, "", value, ground if support is structure.bridge.supports[0] else ())
+                yield Step(quantity, support.name, "", value, ground if support is structure.bridge.supports[0] else ())
 
 
-def _modes(component: ComponentEffects, q: float) -> Iterator[Step]:
+def _modal_steps(component: ComponentEffects, q: float) -> Iterator[Step]:
     shapes, place = component.shapes, DIRECTIONS[component.axis]
     main, period = shapes.main, Term("T", shapes.period, "s")
-    yield Step(
-        PERIOD,
-        "",
-        place,
-        shapes.period,
-        (Term("M_i/M", 100 * float(shapes.shares[main]), "%"),),
-        f"Method: {shapes.method}.",
-    )
+    share = Term("M_i/M", 100 * float(shapes.shares[main]), "%")
+    yield Step(PERIOD, "", place, shapes.period, (share,), f"Method: {shapes.method}.")
     if shapes.multimode:
         terms = (Term("modes", len(shapes.periods)), Term("M/ΣM_i", shapes.factor))
-        yield Step(MASS, "", place, 100 * float(shapes.shares.sum()), terms[: 1 + (shapes.factor > 1)])
-    yield Step(
-        DAMPING, "", place, 100 * float(component.damping[main]), (Term("η", float(component.corrections[main])),)
-    )
+        yield Step(MASS, "", place, 100 * float(shapes.shares.sum()), terms if shapes.factor > 1 else terms[:1])
+    correction = Term("η", float(component.corrections[main]))
+    yield Step(DAMPING, "", place, 100 * float(component.damping[main]), (correction,))
     if component.isolated:
         yield Step(ISOLATED_ORDINATE, "", place, float(component.accelerations(1.0)[main]), (period,))
     else:
@@ -148,25 +135,26 @@ def _modes(component: ComponentEffects, q: float) -> Iterator[Step]:
 
 def behaviour_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     for behaviour, place in zip(analysis.effects.behaviours, DIRECTIONS, strict=False):
-        yield from _behaviour(behaviour, place, analysis.structure.bridge.national.rho_0)
+        yield from _behaviour_factor_steps(behaviour, place, analysis.structure.bridge.national.rho_0)
 
 
-def _behaviour(own: BehaviourFactor, place: str, limit: float) -> Iterator[Step]:
-    ratio = own.shear_ratio
+def _behaviour_factor_steps(behaviour: BehaviourFactor, place: str, limit: float) -> Iterator[Step]:
+    ratio, regularity, note = behaviour.shear_ratio, behaviour.regularity, SYSTEMS[behaviour.system]
     terms = () if math.isnan(ratio) else (Term("least α_s", ratio), Term("λ(α_s)", shear_ratio_factor(max(ratio, 1.0))))
-    note = "The table ends at α_s = 1, so q is that of limited ductile behaviour." if ratio < 1 else SYSTEMS[own.system]
-    yield Step(TABLE, "", place, own.tabulated, terms, note)
-    if own.columns:
-        yield Step(AXIAL, "", place, own.loaded, (Term("greatest η_k", own.eta_k),))
-    if own.inaccessible:
-        yield Step(ACCESS, "", place, own.reachable, note=f"Out of reach: {', '.join(own.inaccessible)}.")
-    for i, share in enumerate(own.shares):
-        exempt = "Left out, within 20 % of the shear." * (i in own.regularity.exempt)
-        yield Step(
-            REDUCTION, share.pier, place, share.reduction, (Term("share of the shear", 100 * share.shear, "%"),), exempt
-        )
-    if own.shares:
-        verdict = "Regular." if own.regularity.ratio <= limit else "Irregular, so q is reduced."
-        yield Step(REGULARITY, "", place, own.regularity.ratio, (Term("ρ_0", limit), Term("q_r", own.regular)), verdict)
-    route = "Capacity design applies." if own.ductile else "The rules of limited ductile behaviour apply."
-    yield Step(FACTOR, "", place, own.q, (Term("the file's limit", own.chosen),) * bool(np.isfinite(own.chosen)), route)
+    if ratio < 1:
+        note = "The table ends at α_s = 1, so q is that of limited ductile behaviour."
+    yield Step(TABLE, "", place, behaviour.tabulated, terms, note)
+    if behaviour.columns:
+        yield Step(AXIAL, "", place, behaviour.loaded, (Term("greatest η_k", behaviour.eta_k),))
+    if behaviour.inaccessible:
+        yield Step(ACCESS, "", place, behaviour.reachable, note=f"Out of reach: {', '.join(behaviour.inaccessible)}.")
+    for i, share in enumerate(behaviour.shares):
+        exempt = "Left out, within 20 % of the shear." if i in regularity.exempt else ""
+        shear = Term("share of the shear", 100 * share.shear, "%")
+        yield Step(REDUCTION, share.pier, place, share.reduction, (shear,), exempt)
+    if behaviour.shares:
+        note = "Regular." if regularity.ratio <= limit else "Irregular, so q is reduced."
+        yield Step(REGULARITY, "", place, regularity.ratio, (Term("ρ_0", limit), Term("q_r", behaviour.regular)), note)
+    note = "Capacity design applies." if behaviour.ductile else "The rules of limited ductile behaviour apply."
+    file_limit = (Term("the file's limit", behaviour.chosen),) if math.isfinite(behaviour.chosen) else ()
+    yield Step(FACTOR, "", place, behaviour.q, file_limit, note)

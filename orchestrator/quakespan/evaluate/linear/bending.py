@@ -23,7 +23,7 @@ from quakespan.units import Array
 
 @dataclass(frozen=True, eq=False)
 class BendingDemand:
-    """What one section of a column must resist, in each state. Moments are for sway along its own x and y."""
+    """The axial load and moments on one section of a column, in each state. Moments are for sway along its x and y."""
 
     rule: Rule
     level: str  # "base", "top", or a height
@@ -38,7 +38,8 @@ class BendingDemand:
         return interaction(section, national).utilisation(x, y, self.axial)
 
     def measure(self, column: Column, national: National) -> Measure:
-        ratios = self.utilisation(column.section_at(self.half), national)
+        section = column.section_at(self.half)
+        ratios = self.utilisation(section, national)
         i = int(ratios.argmax())
         demand = float(np.hypot(*np.add(self.first_order, self.second_order))[i])
         terms = [Term("N_Ed", float(self.axial[i]), "kN")]
@@ -46,43 +47,41 @@ class BendingDemand:
             terms += [Term(f"M_G + M_E {axis}", float(first[i]), "kNm"), Term(f"ΔM {axis}", float(second[i]), "kNm")]
         ratio = float(ratios[i])
         note = "" if np.isfinite(ratio) else "The axial load alone is more than the section can take."
-        capacity = (
-            demand / ratio if ratio else interaction(column.section_at(self.half), national).along(0, self.axial[i])
-        )
-        return Measure(
-            self.rule, column.support, column.place(self.level), demand, capacity, ratio, tuple(terms), note=note
-        )
+        capacity = demand / ratio if ratio else interaction(section, national).along(0, self.axial[i])
+        place = column.place(self.level)
+        return Measure(self.rule, column.support, place, demand, capacity, ratio, tuple(terms), note=note)
 
 
 def bending_demands(
     effects: SeismicEffects, combination: SeismicCombination, column: Column
 ) -> Iterator[BendingDemand]:
-    """At each end that is held against rotation, and at each level between them that has a mass or a new section."""
+    """The demands at each end held against rotation, and at each level between that has a mass or a new section."""
     design = combination.design
     for end in column.hinges:
-        yield _at(effects, combination, design, column, FLEXURE, end, end, end)
+        yield _demand_at(effects, combination, design, column, FLEXURE, end, end, end)
     if not column.hinges:
         axial = combination.extreme.total(column.name, "base_axial")
         x, y = (least_eccentricity(depth) * np.abs(axial) for depth in column.section.geometry.depths)
-        yield BendingDemand(
-            PINNED_COLUMN, "base", "base", axial, (x, y * (not column.section.geometry.round)), (0 * x, 0 * y)
-        )
+        moments = (x, 0 * y if column.section.geometry.round else y)
+        yield BendingDemand(PINNED_COLUMN, "base", "base", axial, moments, (0 * x, 0 * y))
 
     def peak(name: str) -> float:
         return float(np.hypot(*(design.total(column.name, f"{name}_moment_{axis}") for axis in "xy")).max())
 
     worst = max(("base", "top"), key=peak)
     if worst == "top" and "base" in column.hinges and "top" not in column.hinges:  # under an eccentric bearing
-        yield _at(effects, combination, combination.extreme, column, FLEXURE_BETWEEN_HINGES, "top", "top", "top")
+        yield _demand_at(effects, combination, combination.extreme, column, FLEXURE_BETWEEN_HINGES, "top", "top", "top")
     for number, level in enumerate(column.inner_levels, 1):
         name, half = f"level_{number}", "base" if level < column.height / 2 - 1e-6 else "top"
         # Next to a hinge of the same section the moment need not be taken above that hinge's M_Rd (5.3).
         guarded = column.section_at(half) is column.section_at(worst) and peak(name) < peak(worst)
         response = combination.extreme if combination.capacity and not guarded else design
-        yield _at(effects, combination, response, column, FLEXURE_BETWEEN_HINGES, name, f"at {level:.3g} m", half)
+        yield _demand_at(
+            effects, combination, response, column, FLEXURE_BETWEEN_HINGES, name, f"at {level:.3g} m", half
+        )
 
 
-def _at(
+def _demand_at(
     effects: SeismicEffects,
     combination: SeismicCombination,
     response: Response,
@@ -98,22 +97,20 @@ def _at(
     if combination.capacity and pier.framed and isinstance(column.section, SteelSection):  # 5.7.1.2
         axial = combination.extreme.total(column.name, f"{name}_axial")
     q, first, second = max(effects.behaviours[direction].q for direction in combination.mix.directions), [], []
-    for axis, own in enumerate("xy"):
-        drift = np.abs(response.seismic(column.name, f"drift_{own}"))
+    for axis, letter in enumerate("xy"):
+        drift = np.abs(response.seismic(column.name, f"drift_{letter}"))
         if axis == 0 and bridge.holds(pier, 0, bridge.sides(pier)[0]) | bridge.holds(pier, 0, bridge.sides(pier)[-1]):
             drift += bridge.slow_movement(pier)
         stays_elastic = combination.capacity and not tie.rigid[axis]
         moment = second_order_factor(1.0 if stays_elastic else q) * drift * np.maximum(axial, 0.0)
         free_top = name == "top" and not pier.held_at_top[axis]
-        first.append(np.abs(response.total(column.name, f"{name}_moment_{own}")))
+        first.append(np.abs(response.total(column.name, f"{name}_moment_{letter}")))
         # Capacity design effects stem from the hinges' strength, which bounds moments of the second order too.
         bounded = response is not combination.design and tie.rigid[axis]
-        second.append(
-            (moment * (not free_top) + off_centre_moment(response, pier, own) / pier.columns.count) * (not bounded)
-        )
-    return BendingDemand(
-        rule, level, half, axial, (first[0], first[1]), (second[0], second[1]), response is combination.design
-    )
+        off_centre = off_centre_moment(response, pier, letter) / pier.columns.count
+        second.append(np.zeros_like(moment) if bounded else off_centre if free_top else moment + off_centre)
+    reduced = response is combination.design
+    return BendingDemand(rule, level, half, axial, (first[0], first[1]), (second[0], second[1]), reduced)
 
 
 def off_centre_moment(response: Response, pier: Pier, axis: str) -> Array:

@@ -23,33 +23,27 @@ OVERALL = Quantity("Annex G", "factor on the deck's effects", "-", "ΣV_C/ΣV_E"
 
 
 def capacity_steps(analysis: LinearAnalysis) -> Iterator[Step]:
-    """In the combinations that a horizontal component leads."""
+    """The overstrength moments and capacity design shears, in the combinations that a horizontal component leads."""
     for case in analysis.combinations:
         if case.capacity is None or case.mix.leading == 2:
             continue
         for name, mechanisms in case.capacity.mechanisms.items():
             column = analysis.structure.columns[name]
-            for own in (own for own in mechanisms if own.factors):
+            for mechanism in (mechanism for mechanism in mechanisms if mechanism.factors):
                 # The lesser plane of an oblong column is shown only if it reaches its overstrength.
-                if own.sway.shear < max(other.sway.shear for other in mechanisms) and own.shear > peak_base_shear(
-                    case.ceiling, column, own.sway.axis
-                ):
+                sway = mechanism.sway
+                lesser = sway.shear < max(other.sway.shear for other in mechanisms)
+                if lesser and mechanism.shear > peak_base_shear(case.ceiling, column, sway.axis):
                     continue
-                where = ", ".join([case.mix.name, *[("along", "across")[own.sway.axis]] * (len(mechanisms) > 1)])
-                for end, factor in own.factors.items():
-                    terms = (
-                        Term("γ_o", factor),
-                        Term("M_Rd", own.resistances[end], "kNm"),
-                        Term("η_k", analysis.effects.eta_k(column, end)),
-                    )
-                    yield Step(OVERSTRENGTH, column.support, column.place(f"{end}, {where}"), own.moment(end), terms)
-                numbers = [Term("V_G", own.sway.gravity_shear, "kN"), Term("V_E", own.sway.shear, "kN")]
-                for end in own.factors:
-                    numbers += [
-                        Term(f"M_G {end}", own.sway.gravity_moments[end], "kNm"),
-                        Term(f"M_E {end}", own.sway.moments[end], "kNm"),
-                    ]
-                yield Step(CAPACITY_SHEAR, column.support, column.place(where), own.shear, tuple(numbers))
+                where = f"{case.mix.name}, {('along', 'across')[sway.axis]}" if len(mechanisms) > 1 else case.mix.name
+                shear_terms = [Term("V_G", sway.gravity_shear, "kN"), Term("V_E", sway.shear, "kN")]
+                for end, factor in mechanism.factors.items():
+                    place, eta_k = column.place(f"{end}, {where}"), analysis.effects.eta_k(column, end)
+                    terms = (Term("γ_o", factor), Term("M_Rd", mechanism.resistances[end], "kNm"), Term("η_k", eta_k))
+                    yield Step(OVERSTRENGTH, column.support, place, mechanism.moment(end), terms)
+                    shear_terms.append(Term(f"M_G {end}", sway.gravity_moments[end], "kNm"))
+                    shear_terms.append(Term(f"M_E {end}", sway.moments[end], "kNm"))
+                yield Step(CAPACITY_SHEAR, column.support, column.place(where), mechanism.shear, tuple(shear_terms))
         if np.isfinite(case.capacity.overall):
             yield Step(OVERALL, "", case.mix.name, case.capacity.overall)
 

@@ -18,12 +18,17 @@ USE_ASSESS = "Use `quakespan verify`, which adds response histories."
 
 
 def unmet_conditions(analysis: LinearAnalysis, replaced: tuple[bool, bool] = (False, False)) -> Iterator[Check]:
-    """`replaced` says along which of x and y response histories take the place of this analysis."""
+    """A `not-checked` row for each condition of the linear analysis that is not met.
+
+    `replaced` says along which of x and y response histories take the place of this analysis.
+    """
     structure, bridge = analysis.structure, analysis.structure.bridge
     nonlinear = any(placed.device.isolates and not placed.device.linear for placed in placed_devices(bridge))
     for axis in (axis for axis in (0, 1) if structure.isolated[axis] and nonlinear and not replaced[axis]):
-        if unmet := [own for own in isolation_conditions(structure, axis) if not own.met]:
-            why = "; ".join(f"{own.name} is {own.value:.3g}, above {own.limit:g}" for own in unmet)
+        if unmet := [condition for condition in isolation_conditions(structure, axis) if not condition.met]:
+            why = "; ".join(
+                f"{condition.name} is {condition.value:.3g}, above {condition.limit:g}" for condition in unmet
+            )
             note = f"They are not met, since {why}. {USE_ASSESS}"
             yield not_checked(SPECTRUM_CONDITIONS, "isolators", note, f"along {'xy'[axis]}", withhold=True)
     if not structure.settled and not all(replaced):
@@ -35,12 +40,12 @@ def unmet_conditions(analysis: LinearAnalysis, replaced: tuple[bool, bool] = (Fa
 
 def linear_warnings(analysis: LinearAnalysis, method: Method) -> Iterator[str]:
     bridge, effects = analysis.structure.bridge, analysis.effects
-    for axis, component, behaviour, simple in zip(
+    for axis, component, behaviour, fundamental in zip(
         "xy", effects.components, effects.behaviours, analysis.fundamentals, strict=False
     ):
-        if method == "fundamental" and simple.unmet:
-            why = ", and ".join(own.name for own in simple.unmet)
-            yield f"Along {axis} the {simple.shapes.method} is ruled out by {why}, so the modes were used."
+        if method == "fundamental" and fundamental.unmet:
+            why = ", and ".join(condition.name for condition in fundamental.unmet)
+            yield f"Along {axis} the {fundamental.shapes.method} is ruled out by {why}, so the modes were used."
         if behaviour.regularity.ratio > bridge.national.rho_0:
             yield (
                 f"The bridge is irregular along {axis}, with ρ = {behaviour.regularity.ratio:.2f}, so q is reduced to "

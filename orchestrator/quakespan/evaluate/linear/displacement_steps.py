@@ -31,36 +31,31 @@ CURVATURE = Quantity(
 
 def displacement_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     effects, bridge = analysis.effects, analysis.structure.bridge
-    for component, behaviour, levels, place in zip(
+    for component, behaviour, peaks, place in zip(
         effects.components, effects.behaviours, effects.plain, DIRECTIONS, strict=False
     ):
         mu = 1.0 if component.isolated else component.ductility(behaviour.q)
         eta = 1.0 if component.locked_in else float(component.corrections[component.shapes.main])
-        centre = float(levels.displaced[effects.elastic.at("", f"centre_{'xy'[component.axis]}")])
+        centre = float(peaks.displaced[effects.elastic.at("", f"centre_{'xy'[component.axis]}")])
         if not component.isolated:
-            corner = Term("T_0", 1.25 * max(own.tc for own in component.spectra), "s")
+            corner = Term("T_0", 1.25 * max(spectrum.tc for spectrum in component.spectra), "s")
             yield Step(
                 DUCTILITY, "", place, mu, (Term("q", behaviour.q), Term("T", component.shapes.period, "s"), corner)
             )
         yield Step(SEISMIC, "", place, centre, (Term("η", eta), Term("μ_d", mu), Term("d_Ee", centre / eta / mu, "m")))
     for support in bridge.supports:
         ends = [deck_end(support.name, side) for side in bridge.sides(support)]
+        responses = [(case.design, end) for case in analysis.combinations for end in ends]
         along, across = (
-            max(
-                float(case.design.seismic(end, f"deck_disp_{axis}").max())
-                for case in analysis.combinations
-                for end in ends
-            )
-            for axis in "xy"
+            max(float(design.seismic(end, f"deck_disp_{axis}").max()) for design, end in responses) for axis in "xy"
         )
         slow = bridge.slow_movement(support)
         terms = (Term("d_E", along, "m"), Term("d_G + ψ2·d_T", slow, "m"), Term("d_E across", across, "m"))
         yield Step(TOTAL, support.name, "along", along + slow, terms)
     for column in filter(effects.yields, analysis.structure.columns.values()):
-        end, found = max(
-            ((end, estimate(analysis, column, end)) for end in column.hinges), key=lambda pair: pair[1].ductility
-        )
-        length, span = column.hinges[end].lengths[found.axis], column.hinges[end].shear_spans[found.axis]
-        mu_phi = curvature_ductility(found.ductility, length, span) if found.ductility > 1 else found.ductility
-        terms = (Term("μ_d", found.ductility), Term("L_p", length, "m"), Term("L", span, "m"))
+        estimates = {end: estimate(analysis, column, end) for end in column.hinges}
+        end, demand = max(estimates.items(), key=lambda item: item[1].ductility)
+        length, span = column.hinges[end].lengths[demand.axis], column.hinges[end].shear_spans[demand.axis]
+        mu_phi = curvature_ductility(demand.ductility, length, span) if demand.ductility > 1 else demand.ductility
+        terms = (Term("μ_d", demand.ductility), Term("L_p", length, "m"), Term("L", span, "m"))
         yield Step(CURVATURE, column.support, column.place(end), mu_phi, terms)

@@ -1,4 +1,4 @@
-"""What follows from the analysis and is given for information: displacements, capacity effects and design actions."""
+"""The design actions on foundations, abutments and culverts, given for information (EN 1998-2 5.8.2 and 6.7)."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ CULVERT = Quantity("6.7.4", "free-field shear strain", "-", "γ_s = v_g/v_s, wit
 
 
 def design_actions(analysis: LinearAnalysis) -> Iterator[Step]:
-    """For the engineer's own verification of foundations, abutments and culverts."""
+    """The actions with which the engineer verifies the foundations, abutments and culverts."""
     bridge = analysis.structure.bridge
     for support in bridge.supports:
         for case in analysis.combinations:
@@ -42,10 +42,8 @@ def _foundations(analysis: LinearAnalysis, case: SeismicCombination, pier: Suppo
         axial, terms = case.extreme.total(column.name, "base_axial"), []
         for axis, side in enumerate(("along", "across")):
             moment = float(np.abs(case.extreme.total(column.name, f"base_moment_{'xy'[axis]}")).max())
-            terms += [
-                Term(f"V {side}", peak_base_shear(case.extreme, column, axis), "kN"),
-                Term(f"M {side}", moment, "kNm"),
-            ]
+            peak = peak_base_shear(case.extreme, column, axis)
+            terms += [Term(f"V {side}", peak, "kN"), Term(f"M {side}", moment, "kNm")]
         terms += [Term("greatest N", float(axial.max()), "kN"), Term("least N", float(axial.min()), "kN")]
         shear = float(np.hypot(*case.extreme.shears(column.name, "base")).max())
         yield Step(FOUNDATION, pier.name, column.place(case.mix.name), shear, tuple(terms))
@@ -53,7 +51,7 @@ def _foundations(analysis: LinearAnalysis, case: SeismicCombination, pier: Suppo
 
 def _abutment(analysis: LinearAnalysis, case: SeismicCombination, abutment: Support) -> Iterator[Step]:
     x, y, load = (case.extreme.total(abutment.name, quantity) for quantity in ("total_x", "total_y", "reaction"))
-    ground = max(own.ag * own.soil_factor for own in analysis.effects.components[0].spectra)
+    ground = max(spectrum.ag * spectrum.soil_factor for spectrum in analysis.effects.components[0].spectra)
     terms = (
         *(Term(f"F {side}", float(np.abs(force).max()), "kN") for side, force in zip(DIRECTIONS, (x, y), strict=False)),
         *(Term("greatest R", float(load.max()), "kN"), Term("least R", float(load.min()), "kN")),

@@ -26,9 +26,10 @@ def joint_measures(
     overstrength: float,
     national: National,
 ) -> Iterator[Measure]:
-    """At the column's "base" or "top", for sway along x (0) or y (1), which is added to `place`.
+    """The measures of the joint at a column's "base" or "top", for sway along x (0) or y (1).
 
-    `overstrength` multiplies the bars' pull at M_Rd under `axial`. That pull is greatest under the least compression.
+    The direction is added to `place`. `overstrength` multiplies the bars' pull at M_Rd under `axial`. That pull is
+    greatest under the least compression.
     """
     direction = DIRECTIONS[axis]
     place = ", ".join(filter(None, (place, direction)))
@@ -58,8 +59,8 @@ def joint_measures(
 
     fck, fsy = joint.fck_mpa * MPA, joint.fyk_mpa * MPA / national.gamma_s
     fcd, fctd = national.alpha_cc * fck / national.gamma_c, joints.design_tensile_strength(fck, national.gamma_c)
-    most = joints.greatest_ratio(fck, fcd, fsy)
-    rho_y = min(joint.steel_ratio(1 - axis) or 0.0, most)
+    rho_max = joints.greatest_ratio(fck, fcd, fsy)
+    rho_y = min(joint.steel_ratio(1 - axis) or 0.0, rho_max)
     confining = min(national.pier_joint_confining_mpa * MPA, fsy)
     gain = joints.confinement_gain(ny, rho_y, fcd, confining, national.pier_joint_confinement_limit)
     strength = joints.crushing_stress(gain, fck, fcd, national.pier_joint_crushing_share)
@@ -71,19 +72,21 @@ def joint_measures(
 
     cracking = joints.cracking_stress(fctd, nx, nz, national.pier_joint_cracking_limit)
     stresses = {"v_j": vj, "v_j,cr": cracking, "n_x": nx, "n_z": nz, "f_ctd": fctd, "f_sy": fsy}
-    terms = (*(_stress(*pair) for pair in stresses.items()), Term("ρ_max", 100 * most, "%"))
+    terms = (*(_stress(*pair) for pair in stresses.items()), Term("ρ_max", 100 * rho_max, "%"))
     note = "The joint does not crack, so the least steel suffices." if vj <= cracking else ""
     for rule, compression, provided, key in (
         (rules.JOINT_HORIZONTAL_STEEL, nx, joint.steel_ratio(axis), direction),
         (rules.JOINT_VERTICAL_STEEL, nz, joint.steel_ratio_vertical, "vertical"),
     ):
         required = 100 * joints.required_ratio(vj, compression, cracking, fctd, fsy)
-        if required > 100 * most:
-            yield compared(rule, member, place, required, 100 * most, terms, "No amount of steel will do: enlarge it.")
+        if required > 100 * rho_max:
+            yield compared(
+                rule, member, place, required, 100 * rho_max, terms, "No amount of steel will do: enlarge it."
+            )
         elif provided is None:
             yield Measure(rule, member, place, required, None, None, terms, note=f"Give the joint's steel_ratio_{key}.")
         else:
-            yield compared(rule, member, place, required, 100 * min(provided, most), terms, note)
+            yield compared(rule, member, place, required, 100 * min(provided, rho_max), terms, note)
 
 
 def _stress(symbol: str, value: float) -> Term:

@@ -23,7 +23,7 @@ def pier_of(analysis: LinearAnalysis, column: Column) -> Pier:
 
 
 def halves(column: Column) -> tuple[str, ...]:
-    """The ends that have a section of their own."""
+    """The ends of a column that have distinct sections: the base, and the top if its section differs."""
     return ("base",) if column.top_section is column.section else ("base", "top")
 
 
@@ -40,17 +40,20 @@ def column_measures(analysis: LinearAnalysis, combination: SeismicCombination) -
 
 
 def hinge_zones(analysis: LinearAnalysis, column: Column, ductile: bool = False) -> dict[str, HingeZone]:
-    """By end: those of a ductile member, and else those that are critical, with M_Rd/M_Ed below 1.3 (6.5.1).
+    """The column's concrete hinge zones, by end.
 
-    The column counts as `ductile` if the analysis takes it to be, or the caller does.
+    A ductile member has one at every hinge, and another column only where M_Rd/M_Ed is below 1.3 (6.5.1). The column
+    counts as `ductile` if the analysis takes it to be, or the caller does.
     """
     effects, bridge, pier = analysis.effects, analysis.structure.bridge, pier_of(analysis, column)
     zones, ductile = {}, ductile or effects.yields(column)
     for end, hinge in column.hinges.items():
         if not isinstance(section := hinge.section, ConcreteSection):
             continue
-        worked = (b for case in analysis.combinations for b in bending_demands(effects, case, column) if b.level == end)
-        if ductile or any(CRITICAL * own.utilisation(section, bridge.national).max() > 1 for own in worked):
+        demands = (
+            b for case in analysis.combinations for b in bending_demands(effects, case, column) if b.level == end
+        )
+        if ductile or any(CRITICAL * bending.utilisation(section, bridge.national).max() > 1 for bending in demands):
             zones[end] = HingeZone(
                 member=pier.name,
                 place=column.place(end),
@@ -66,12 +69,12 @@ def hinge_zones(analysis: LinearAnalysis, column: Column, ductile: bool = False)
 
 
 def zone_measures(analysis: LinearAnalysis, ductile_members: Collection[str]) -> Iterator[Measure]:
-    """Those that depend on no one combination."""
+    """The detailing and joint measures of every hinge zone. They depend on no one combination."""
     for column in analysis.structure.columns.values():
         for end, zone in hinge_zones(analysis, column, column.name in ductile_members).items():
             yield from detailing_measures(zone, analysis.structure.bridge.national)
             if zone.ductile:
-                yield from _joint(analysis, column, end, zone)
+                yield from _joint_measures(analysis, column, end, zone)
 
 
 def zone_steps(analysis: LinearAnalysis) -> Iterator[Step]:
@@ -80,8 +83,8 @@ def zone_steps(analysis: LinearAnalysis) -> Iterator[Step]:
             yield from detailing_steps(zone, analysis.structure.bridge.national)
 
 
-def _joint(analysis: LinearAnalysis, column: Column, end: str, zone: HingeZone) -> Iterator[Measure]:
-    """A top that only bearings hold has no joint."""
+def _joint_measures(analysis: LinearAnalysis, column: Column, end: str, zone: HingeZone) -> Iterator[Measure]:
+    """The measures of the joint beside a hinge. A top that only bearings hold has no joint."""
     bridge, pier, effects = analysis.structure.bridge, pier_of(analysis, column), analysis.effects
     if end == "top" and not pier.framed:
         return

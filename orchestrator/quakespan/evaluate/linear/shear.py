@@ -9,7 +9,6 @@ from quakespan.bridge.national import National
 from quakespan.bridge.supports import HoopsOutside
 from quakespan.ec8.capacity import brittle_factor
 from quakespan.evaluate.catalogue.piers import ELASTIC_SHEAR, HINGE_SHEAR, SHEAR_OUTSIDE_HINGES
-from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Measure, Term
 from quakespan.evaluate.rules.shear import planes, resistance_terms, shear_in
 from quakespan.evaluate.rules.steel import steel_shear
@@ -20,7 +19,7 @@ from quakespan.sections.section import ConcreteSection, Section
 
 @dataclass(frozen=True)
 class ShearDemand:
-    """What one half of a column must resist in one plane."""
+    """The shear that one half of a column must resist in one plane."""
 
     member: str
     place: str
@@ -41,41 +40,36 @@ class ShearDemand:
         if self.hinged:
             parts.append((HINGE_SHEAR, resistance))
         if outside_mm or not self.hinged:
-            parts.append(
-                (
-                    SHEAR_OUTSIDE_HINGES if self.hinged else ELASTIC_SHEAR,
-                    member_shear(section, national, self.axis, outside_mm),
-                )
-            )
-        for rule, own in parts:
-            yield self._measure(rule, own.value / self.gamma, (Term("γ_Bd", self.gamma), *resistance_terms(own)))
-
-    def _measure(self, rule: Rule, capacity: float, terms: tuple[Term, ...]) -> Measure:
-        return Measure(rule, self.member, self.place, self.force, capacity, self.force / capacity, self.terms + terms)
+            rule = SHEAR_OUTSIDE_HINGES if self.hinged else ELASTIC_SHEAR
+            parts.append((rule, member_shear(section, national, self.axis, outside_mm)))
+        for rule, resistance in parts:
+            capacity = resistance.value / self.gamma
+            terms = (*self.terms, Term("γ_Bd", self.gamma), *resistance_terms(resistance))
+            yield Measure(rule, self.member, self.place, self.force, capacity, self.force / capacity, terms)
 
 
 def shear_place(column: Column, end: str, plane: str) -> str:
-    half = ("lower half" if end == "base" else "upper half") * (column.top_section is not column.section)
+    half = "" if column.top_section is column.section else "lower half" if end == "base" else "upper half"
     return column.place(", ".join(filter(None, (half, plane))))
 
 
 def shears(effects: SeismicEffects, combination: SeismicCombination, column: Column, end: str) -> Iterator[ShearDemand]:
-    """For the half at this end. A column of one section has the greater shear of its two ends."""
+    """The shear demands on the column's half at this end. A column of one section has the greater of its two ends."""
     national = effects.elastic.bridge.national
     mechanisms = combination.capacity.mechanisms.get(column.name, []) if combination.capacity else []
     for place, axis in planes(column.section):
         force, ceiling = (
-            max(float(shear_in(response, column, own, axis).max()) for own in ("base", "top"))
+            max(float(shear_in(response, column, level, axis).max()) for level in ("base", "top"))
             for response in (combination.extreme, combination.ceiling)
         )
         gamma, terms = national.gamma_bd1, [Term("V_G + q·V_E", ceiling, "kN")]
-        if own := [m for m in mechanisms if m.factors and axis in (None, m.sway.axis)]:
-            governing = max(own, key=lambda mechanism: mechanism.sway.shear)
+        if in_plane := [m for m in mechanisms if m.factors and axis in (None, m.sway.axis)]:
+            governing = max(in_plane, key=lambda mechanism: mechanism.sway.shear)
             terms.append(Term("V_C,o", governing.shear, "kN"))
             if len(mechanisms) == 1 and len(governing.factors) == 2 and column.segments == 1:
                 # Gravity's shear at right angles cannot add to what two round hinges allow in any direction.
-                whole = sum(map(governing.moment, governing.factors)) / column.height
-                force = min(force, max(whole, governing.shear))
+                hinge_limit = sum(map(governing.moment, governing.factors)) / column.height
+                force = min(force, max(hinge_limit, governing.shear))
             if national.gamma_bd_reduced:
                 gamma = brittle_factor(gamma, ceiling, max(governing.shear, force))
         where = shear_place(column, end, place)

@@ -22,15 +22,15 @@ from quakespan.evaluate.catalogue.rule import LINEAR
 from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.check import Check, Measure, Step
 from quakespan.evaluate.envelope import in_order, worst_of
-from quakespan.evaluate.linear import action_steps as working
+from quakespan.evaluate.linear.action_steps import action_steps, behaviour_steps, stiffness_steps
 from quakespan.evaluate.linear.capacity_steps import capacity_steps
 from quakespan.evaluate.linear.caveats import linear_assumptions, linear_warnings, unmet_conditions
 from quakespan.evaluate.linear.displacement_steps import displacement_steps
 from quakespan.evaluate.linear.foundation_steps import design_actions
 from quakespan.evaluate.linear.piers import column_measures, zone_measures, zone_steps
-from quakespan.evaluate.linear.supports import support_measures
 from quakespan.evaluate.omissions import omissions
 from quakespan.evaluate.rules.deck import span_measures
+from quakespan.evaluate.rules.registry import linear_measures
 from quakespan.evaluate.rules.restoring import restoring_measures
 from quakespan.evaluate.verdict import Judgement, judge_checks
 from quakespan.evaluate.warnings import bound_warnings, site_warnings
@@ -50,27 +50,28 @@ class Chapter(StrEnum):
 
 
 CHAPTERS = {
-    Chapter.STIFFNESS: working.stiffness_steps,
-    Chapter.BEHAVIOUR_FACTOR: working.behaviour_steps,
-    Chapter.ACTION: working.action_steps,
+    Chapter.STIFFNESS: stiffness_steps,
+    Chapter.BEHAVIOUR_FACTOR: behaviour_steps,
+    Chapter.ACTION: action_steps,
     Chapter.DISPLACEMENTS: displacement_steps,
     Chapter.CAPACITY_DESIGN: capacity_steps,
     Chapter.DETAILING: zone_steps,
     Chapter.DESIGN_ACTIONS: design_actions,
 }
-Cases = Mapping[
-    DirectionalCombination | None, Sequence[Measure]
-]  # by combination; None for those that depend on no one of them
+# The key None is for the measures that depend on no one combination.
+MeasuresByCombination = Mapping[DirectionalCombination | None, Sequence[Measure]]
 
 
 @dataclass(frozen=True, eq=False)
 class LinearResults:
+    """The results of `check`: the linear analysis at each bound, with its steps, demands, checks and verdict."""
+
     structure: Structure  # with the devices' nominal properties
     method: Method
     analyses: Mapping[Bound, LinearAnalysis]
     steps: Mapping[Bound, Mapping[str, tuple[Step, ...]]]  # by chapter
     demands: tuple[Demand, ...]  # of the worse bound
-    measures: Mapping[Bound, Cases]
+    measures: Mapping[Bound, MeasuresByCombination]
     checks: tuple[Check, ...]
     judgement: Judgement
     caveat: str  # what must be read with the verdict, or nothing
@@ -79,13 +80,13 @@ class LinearResults:
 
     @property
     def behaviour_factors(self) -> tuple[float, float]:
-        """q along x and y, at the bound that has the lower."""
-        x, y = (min(v.basis.behaviour_factors[axis] for v in self.structure.variants) for axis in (0, 1))
+        """The behaviour factor q along x and y, each at the bound where it is lower."""
+        x, y = (min(variant.basis.behaviour_factors[axis] for variant in self.structure.variants) for axis in (0, 1))
         return x, y
 
 
 def analyses_of(structure: Structure, method: Method, hinging: Hinging = ((), ())) -> dict[Bound, LinearAnalysis]:
-    return {own.bound: analyse(own, method, hinging) for own in structure.variants}
+    return {variant.bound: analyse(variant, method, hinging) for variant in structure.variants}
 
 
 def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearResults:
@@ -94,14 +95,11 @@ def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging 
     structure = with_basis(structure, {bound: linear_basis(a.effects, reduced=True) for bound, a in analyses.items()})
     analyses = {bound: replace(analysis, structure=structure.at(bound)) for bound, analysis in analyses.items()}
     for_deck, first = analyses, next(iter(analyses.values()))
-    if (
-        bridge.deck.resistance
-        and bridge.deck.kind.endswith("-box")
-        and any(own.ductile for own in first.effects.behaviours)
-    ):
+    ductile = any(behaviour.ductile for behaviour in first.effects.behaviours)
+    if bridge.deck.resistance and bridge.deck.kind.endswith("-box") and ductile:
         deck = bridge.deck.model_copy(update={"torsion_factor": DUCTILE_DECK_TORSION * bridge.deck.torsion_share})
         for_deck = analyses_of(prepare_linear(bridge.model_copy(update={"deck": deck})), method, hinging)
-    measures = {bound: _cases(analysis, for_deck.get(bound, analysis)) for bound, analysis in analyses.items()}
+    measures = {bound: _all_measures(analysis, for_deck.get(bound, analysis)) for bound, analysis in analyses.items()}
     made = linear_checks(analyses, measures)
     checks = (*made, *omissions(structure, LINEAR, made))
     judgement = judge_checks(checks)
@@ -109,16 +107,16 @@ def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging 
         *bridge.deck.doubts,
         *site_warnings(bridge),
         *bound_warnings(structure),
-        *(text for own in analyses.values() for text in linear_warnings(own, method)),
+        *(text for analysis in analyses.values() for text in linear_warnings(analysis, method)),
     ]
     return LinearResults(
         structure=structure,
         method=method,
         analyses=analyses,
         steps={
-            bound: {title: tuple(steps(own)) for title, steps in CHAPTERS.items()} for bound, own in analyses.items()
+            bound: {title: tuple(steps(analyses[bound])) for title, steps in CHAPTERS.items()} for bound in analyses
         },
-        demands=worse_demands([rows for own in analyses.values() for rows in _demands(own)]),
+        demands=worse_demands([rows for analysis in analyses.values() for rows in _demands(analysis)]),
         measures=measures,
         checks=checks,
         judgement=judgement,
@@ -130,23 +128,23 @@ def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging 
 
 def linear_checks(
     analyses: Mapping[Bound, LinearAnalysis],
-    measures: Mapping[Bound, Cases],
+    measures: Mapping[Bound, MeasuresByCombination],
     replaced: tuple[bool, bool] = (False, False),
 ) -> list[Check]:
-    """Each in its worst combination and at its worse bound. `replaced` is as for `unmet_conditions`."""
+    """Each check in its worst combination and at its worse bound. `replaced` is as for `unmet_conditions`."""
     by_bound = {}
     for bound, analysis in analyses.items():
-        cases = {mix.name if mix else "": found for mix, found in measures[bound].items()}
+        cases = {combination.name if combination else "": rows for combination, rows in measures[bound].items()}
         by_bound[bound] = [*worst_of(cases, "worst combination"), *unmet_conditions(analysis, replaced)]
     return in_order(governing(by_bound), next(iter(analyses.values())).structure.bridge)
 
 
-def _cases(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> Cases:
+def _all_measures(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> MeasuresByCombination:
     spans = range(len(analysis.structure.bridge.deck.spans_m))
     cases: dict[DirectionalCombination | None, list[Measure]] = {
         case.mix: [
             *column_measures(analysis, case),
-            *support_measures(case),
+            *linear_measures(case),
             *(measure for index in spans for measure in span_measures(deck.design, deck.extreme, index)),
         ]
         for case, deck in zip(analysis.combinations, for_deck.combinations, strict=True)
@@ -155,17 +153,14 @@ def _cases(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> Cases:
 
 
 def uncombined_measures(analysis: LinearAnalysis, ductile_members: Collection[str]) -> list[Measure]:
-    """Those that depend on no one combination: detailing, joints and the restoring capability."""
+    """The measures that depend on no one combination: detailing, joints and the restoring capability."""
     effects = analysis.effects
 
-    def moved(device: PlacedDevice[Any], axis: int) -> float:
-        return float(
-            max(
-                levels.displaced[effects.elastic.at(device.name, f"disp_{'xy'[axis]}")] for levels in effects.levels[:2]
-            )
-        )
+    def design_displacement(device: PlacedDevice[Any], axis: int) -> float:
+        index = effects.elastic.at(device.name, f"disp_{'xy'[axis]}")
+        return float(max(peaks.displaced[index] for peaks in effects.levels[:2]))
 
-    return [*zone_measures(analysis, ductile_members), *restoring_measures(analysis.structure, moved)]
+    return [*zone_measures(analysis, ductile_members), *restoring_measures(analysis.structure, design_displacement)]
 
 
 def _demands(analysis: LinearAnalysis) -> Iterator[list[Demand]]:
@@ -176,8 +171,8 @@ def _demands(analysis: LinearAnalysis) -> Iterator[list[Demand]]:
     }
     for case in analysis.combinations:
         design, extreme = (
-            peak_demands(own, rotations=lambda *hinge: rotations[hinge]) for own in (case.design, case.extreme)
+            peak_demands(response, rotations=lambda *hinge: rotations[hinge])
+            for response in (case.design, case.extreme)
         )
-        yield design + [
-            row._replace(quantity=f"capacity_{row.quantity}") for row in extreme if row.quantity.startswith("shear")
-        ]
+        shears = (row for row in extreme if row.quantity.startswith("shear"))
+        yield design + [row._replace(quantity=f"capacity_{row.quantity}") for row in shears]

@@ -18,7 +18,7 @@ from quakespan.units import Array
 
 
 class MethodProfile(NamedTuple):
-    """The worse sense at each support. NaN if a push fell short."""
+    """One method's deck displacement at each support, in the worse sense. NaN if a push fell short of its target."""
 
     method: Method
     pattern: str  # empty for all of the method's together, which is what its checks use
@@ -27,6 +27,8 @@ class MethodProfile(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MethodComparison:
+    """The deck displacements of every pushover method, with the response histories that they are compared to."""
+
     histories: ReferenceHistories
     profiles: Sequence[MethodProfile]
 
@@ -36,15 +38,15 @@ class MethodComparison:
 
     @property
     def warnings(self) -> list[str]:
-        (low, high), found = self.histories.misfit, []
+        (low, high), warnings = self.histories.misfit, []
         if unfinished := self.histories.unfinished:
-            found.append(f"There is no mean, since not every history finished: {', '.join(unfinished)}.")
+            warnings.append(f"There is no mean, since not every history finished: {', '.join(unfinished)}.")
         if low < 0.8 or high > 1.2:
-            found.append(
+            warnings.append(
                 f"Around the main period the records' mean spectrum is {low:.2f} to {high:.2f} times the site's, so "
                 "the errors are partly the records'. Matched or artificial records separate the two."
             )
-        return found
+        return warnings
 
 
 def compare_methods(
@@ -52,16 +54,18 @@ def compare_methods(
     axis: int,
     histories: ReferenceHistories,
     done: Mapping[Method, Sequence[PushoverCase]],
-    choices: PushoverOptions,
+    options: PushoverOptions,
 ) -> MethodComparison:
-    """The methods that are not `done` yet are run with their own choices."""
+    """Compares every method with the histories. Those not `done` yet are run with their default options."""
     profiles = []
     for method, run in METHODS.items():
-        settings = (PushoverModel(own, axis, PushoverOptions(fidelity=choices.fidelity)) for own in structure.variants)
+        models = (
+            PushoverModel(variant, axis, PushoverOptions(fidelity=options.fidelity)) for variant in structure.variants
+        )
         by_pattern = defaultdict(list)
-        for case in done.get(method) or [case for setting in settings for case in run(setting)]:
+        for case in done.get(method) or [case for model in models for case in run(model)]:
             moved = deck_profile(case.response, axis) * (math.nan if case.shortfall else 1.0)
-            for pattern in ("", *[case.curves[0].name] * (method in ("annex-h", "n2"))):
+            for pattern in ("", case.curves[0].name) if method in ("annex-h", "n2") else ("",):
                 by_pattern[pattern].append(moved)
         profiles += [MethodProfile(method, pattern, np.max(rows, axis=0)) for pattern, rows in by_pattern.items()]
     return MethodComparison(histories, profiles)

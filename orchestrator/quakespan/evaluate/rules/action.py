@@ -11,7 +11,7 @@ from quakespan.motions.scaling import Scaling
 
 
 def level_reached(scaling: Scaling) -> float:
-    """The share of what 3.2.3 requires that the records reach, up to one."""
+    """The records' level as a fraction of what 3.2.3 requires, and at most one."""
     level = min(scaling.compliance, scaling.vertical_compliance or math.inf)
     return 1.0 if level >= 1 - 1e-9 else level
 
@@ -30,8 +30,14 @@ def missing_from_records(structure: Structure, records: RecordSet, scaling: Scal
 
 
 def missing_vertical(structure: Structure, remedy: str) -> Iterator[Check]:
-    """For an analysis that has no vertical component of its own. The spectrum's serves all but the piers."""
-    needed, near_fault = any(v.basis.piers_need_vertical for v in structure.variants), structure.bridge.site.near_fault
+    """A `not-checked` row, if one is needed, for an analysis that has no vertical component.
+
+    The vertical effects of the spectrum analysis serve for every member but the piers.
+    """
+    needed, near_fault = (
+        any(variant.basis.piers_need_vertical for variant in structure.variants),
+        structure.bridge.site.near_fault,
+    )
     why = "an active fault is within 5 km" if near_fault else "gravity bends them heavily"
     if structure.basis.vertical_effects is None:
         note = "The site's table gives no vertical_g, so uplift and the loads on bearings are understated."

@@ -15,6 +15,8 @@ from quakespan.model.deck import span_name
 
 
 class DeckEffect(NamedTuple):
+    """An internal force of the deck, with its rule and the key that gives its resistance."""
+
     rule: Rule
     key: str  # in [deck.resistance]
     recorded_as: str
@@ -32,7 +34,7 @@ EFFECTS = (
 
 
 def deck_measures(response: Response) -> Iterator[Measure]:
-    """None unless the file has [deck.resistance]."""
+    """The measures of every span, or nothing unless the file has [deck.resistance]."""
     deck = response.structure.bridge.deck
     for index in range(len(deck.spans_m)) if deck.resistance else ():
         span = span_with_vertical(response, span_name(index))
@@ -40,7 +42,7 @@ def deck_measures(response: Response) -> Iterator[Measure]:
 
 
 def span_measures(bending: Response, brittle: Response, index: int) -> Iterator[Measure]:
-    """Shears and torsion come from the second response."""
+    """The measures of one span. Moments come from `bending`, and shears and torsion from `brittle`."""
     bridge = bending.structure.bridge
     for rule, key, kind, sense in EFFECTS:
         response = brittle if rule.brittle else bending

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.history.isolation_floor import floor_axes
+from quakespan.analysis.linear.analysis import SeismicCombination
 from quakespan.analysis.response import Response
 from quakespan.bridge.supports import Abutment, Pier
 from quakespan.ec8.overlap import joint_movement
@@ -18,9 +19,11 @@ from quakespan.evaluate.catalogue.supports import (
     POUNDING_FORCE,
 )
 from quakespan.evaluate.check import Measure, ModelLimit
-from quakespan.evaluate.devices.device_response import SEISMIC_ONLY, Terms, peak_measure, relied_on
+from quakespan.evaluate.devices.device_response import SEISMIC_ONLY, Terms, peak_measure, requiring_capacity
 from quakespan.model.gaps import CORNERS, Gap, gaps
 from quakespan.units import MM, Array
+
+JOINT_IMPACT = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
 
 
 def gap_measures(response: Response) -> Iterator[Measure]:
@@ -34,20 +37,40 @@ def gap_measures(response: Response) -> Iterator[Measure]:
             yield (backfill if isinstance(gap.support, Abutment) else _pounding)(response, gap, force)
 
 
+def linear_gap_measures(combination: SeismicCombination) -> Iterator[Measure]:
+    """The measures of the gaps in one combination of a linear analysis.
+
+    The linear model leaves every gap open, which overstates how far a backfill is pushed.
+    """
+    response = combination.design
+    for gap in gaps(response.structure.bridge):
+        yield from frequent_movements(response, gap)
+        if gap.contact is None:
+            yield clearance(response, gap)
+        elif isinstance(gap.support, Abutment):
+            yield backfill(response, gap)
+        elif ((measure := clearance(response, gap)).utilisation or 0.0) <= 1:
+            yield measure
+        else:
+            yield replace(
+                measure, capacity=None, utilisation=None, note=JOINT_IMPACT, in_scope=False, needs_history=True
+            )
+
+
 def closing_of(response: Response, gap: Gap) -> Array:
-    """At the worse corner of the deck."""
+    """How far the gap closes in each state, at the worse corner of the deck."""
     return np.asarray(np.max([response.seismic(gap.name, corner) for corner in CORNERS], axis=0))
 
 
 def _design_closing(response: Response, gap: Gap) -> Array:
-    """The design displacement d_cd of an isolated deck has no sign, so there opening counts too."""
+    """The closing that is checked. An isolated deck's design displacement d_cd has no sign, so opening counts too."""
     if 0 not in floor_axes(response.structure):
         return closing_of(response, gap)
     return np.asarray(np.max([np.abs(response.seismic(gap.name, corner)) for corner in CORNERS], axis=0))
 
 
 def _amplification(response: Response, gap: Gap) -> tuple[float, float]:
-    """γ_IS and d_G + ψ2·d_T. A skewed gap closes under movement across the deck too."""
+    """The factor γ_IS and the slow movement d_G + ψ2·d_T. A skewed gap closes under movement across the deck too."""
     structure, support = response.structure, gap.support
     flags = [structure.isolated_in_deck_axes(support, side) for side in structure.bridge.sides(support)]
     isolated = any(along or (across and support.skew_deg) for along, across in flags)
@@ -78,39 +101,34 @@ def backfill(response: Response, gap: Gap, force: Array | None = None) -> Measur
     note = "" if limit else "The file gives no deformation_mm for this backfill."
     pushed = np.maximum(gamma * closing + slow - width, 0.0)
     where = (support.name, "")
-    return relied_on(
-        peak_measure(BACKFILL_DEFORMATION, where, response.time, pushed, limit and limit * MM, terms, note)
-    )
+    capacity = limit and limit * MM
+    return requiring_capacity(peak_measure(BACKFILL_DEFORMATION, where, response.time, pushed, capacity, terms, note))
 
 
 def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
     support, gamma = gap.support, response.structure.bridge.national.gamma_bd1
     assert isinstance(support, Pier) and support.pounding is not None
     resistance = support.pounding.resistance_kn
-    terms: Terms = [
-        *(("d_E", closing_of(response, gap), "m"), ("gap", gap.width or 0.0, "m")),
-        *(("F_E", force, "kN"), ("γ_Bd1", gamma, "")),
-    ]
+    closing, width = closing_of(response, gap), gap.width or 0.0
+    terms: Terms = [("d_E", closing, "m"), ("gap", width, "m"), ("F_E", force, "kN"), ("γ_Bd1", gamma, "")]
     note = "" if resistance else "The file gives no resistance_kn for pounding here."
-    where = (support.name, "")
-    return relied_on(peak_measure(POUNDING_FORCE, where, response.time, gamma * force, resistance, terms, note))
+    measure = peak_measure(POUNDING_FORCE, (support.name, ""), response.time, gamma * force, resistance, terms, note)
+    return requiring_capacity(measure)
 
 
 def frequent_movements(response: Response, gap: Gap) -> Iterator[Measure]:
-    """What the road's joint and a back wall must take without damage."""
+    """The movements that the road's joint and a back wall must take without damage."""
     given = gap.support.joint_movement_mm
     note = "" if given else "The file gives no joint_movement_mm here; the demand is the movement that is needed."
-    yield _frequent(JOINT_MOVEMENT, response, gap, given and given * MM, note)
+    yield _frequent_movement(JOINT_MOVEMENT, response, gap, given and given * MM, note)
     if gap.contact and isinstance(gap.support, Abutment):
-        yield _frequent(BACK_WALL_CLEARANCE, response, gap, gap.width)
+        yield _frequent_movement(BACK_WALL_CLEARANCE, response, gap, gap.width)
 
 
-def _frequent(rule: Rule, response: Response, gap: Gap, capacity: float | None, note: str = "") -> Measure:
+def _frequent_movement(rule: Rule, response: Response, gap: Gap, capacity: float | None, note: str = "") -> Measure:
     national, support, moved = response.structure.bridge.national, gap.support, _design_closing(response, gap)
-    slow, shares = (
-        (support.long_term_mm * MM, support.thermal_mm * MM),
-        (national.joint_seismic_share, national.joint_thermal_share),
-    )
+    slow = support.long_term_mm * MM, support.thermal_mm * MM
+    shares = national.joint_seismic_share, national.joint_thermal_share
     terms: Terms = [("d_E", float(moved.max()), "m"), ("d_G", slow[0], "m"), ("d_T", slow[1], "m")]
     demand = 0 * moved + joint_movement(float(moved.max()), *slow, shares)
     return peak_measure(rule, (support.name, ""), response.time, demand, capacity, terms, note)

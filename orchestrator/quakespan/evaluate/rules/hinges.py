@@ -20,10 +20,10 @@ from quakespan.units import Array
 def hinge_measures(response: Response) -> Iterator[Measure]:
     for column in response.structure.columns.values():
         for end in column.hinges:
-            yield from _hinge(response, column, end)
+            yield from _end_measures(response, column, end)
 
 
-def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
+def _end_measures(response: Response, column: Column, end: str) -> Iterator[Measure]:
     hinge, state = as_loaded(response, column, end), response.hinges[column.name, end]
     gamma = response.structure.bridge.national.gamma_rp
     phi_x, phi_y, axial = response.bending(column.name, end)
@@ -37,10 +37,8 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
     notes, in_scope, past_ultimate = [], True, (rotation > state.plastic_capacity).any()
     for axis, phi in enumerate((phi_x, phi_y)):
         ratio, stiffness = hinge.shear_ratios[axis], column.stiffness[axis]
-        if (
-            ratio < MIN_SHEAR_RATIO
-            and np.abs(phi).max() > hinge.yield_moment(axis, column.axial, stiffness) / stiffness
-        ):
+        short = ratio < MIN_SHEAR_RATIO
+        if short and np.abs(phi).max() > hinge.yield_moment(axis, column.axial, stiffness) / stiffness:
             notes.append(f"It yields along {'xy'[axis]}, where α_s = {ratio:.2f}; Annex E gives no capacity below 1.")
             in_scope = False
 
@@ -51,29 +49,14 @@ def _hinge(response: Response, column: Column, end: str) -> Iterator[Measure]:
         numbers = tuple(Term(symbol, float(values[i]), unit) for symbol, values, unit in terms)
         constants: tuple[Term, ...] = (Term("γ_R,p", gamma),)
         if rule is PLASTIC_ROTATION:
-            for symbol, values, unit in (
-                ("L", hinge.shear_spans, "m"),
-                ("L_p", hinge.lengths, "m"),
-                ("α_s", hinge.shear_ratios, ""),
-            ):
-                constants += tuple(
-                    Term(f"{symbol} along {axis}", v, unit) for axis, v in zip("xy", values, strict=True)
-                )
+            by_axis = ("L", hinge.shear_spans, "m"), ("L_p", hinge.lengths, "m"), ("α_s", hinge.shear_ratios, "")
+            for symbol, (x, y), unit in by_axis:
+                constants += (Term(f"{symbol} along x", x, unit), Term(f"{symbol} along y", y, unit))
         peak, worst, time = float(demand.max()), float(ratios[i]), float(response.time[i])
         note = " ".join(notes) if rule is PLASTIC_ROTATION or not in_scope else ""
-        return Measure(
-            rule,
-            column.support,
-            column.place(end),
-            peak,
-            float(capacity[i]),
-            worst,
-            numbers + constants,
-            time,
-            note,
-            in_scope,
-            model_limit=ModelLimit.ULTIMATE_ROTATION if past_ultimate and rule is PLASTIC_ROTATION else None,
-        )
+        limit = ModelLimit.ULTIMATE_ROTATION if past_ultimate and rule is PLASTIC_ROTATION else None
+        where, numbers = (column.support, column.place(end)), numbers + constants
+        return Measure(rule, *where, peak, float(capacity[i]), worst, numbers, time, note, in_scope, model_limit=limit)
 
     demand_term, capacity_term = ("θ_p,E", rotation, "rad"), ("θ_p,u", state.plastic_capacity, "rad")
     curvatures = (("φ_y", state.yield_curvature, "1/m"), ("φ_u", state.ultimate_curvature, "1/m"))

@@ -12,7 +12,7 @@ from quakespan.sections.surface import curvature_surface
 
 def interior_measures(response: Response) -> Iterator[Measure]:
     for column in response.structure.columns.values():
-        found = []
+        measures = []
         for number, level in enumerate(column.inner_levels, 1):
             axial, *moments = (
                 response.total(column.name, f"level_{number}_{q}") for q in ("axial", "moment_x", "moment_y")
@@ -28,11 +28,7 @@ def interior_measures(response: Response) -> Iterator[Measure]:
                 Term("N", float(axial[i]), "kN"),
                 *(Term(symbol, float(series[i]), "kNm") for symbol, series in values.items()),
             )
-            worst = float(ratios[i])
-            found.append(
-                Measure(
-                    NO_YIELD_BETWEEN_HINGES, column.support, column.label, worst, 1.0, worst, terms, response.time[i]
-                )
-            )
-        if found:
-            yield max(found, key=lambda measure: measure.demand)
+            worst, where = float(ratios[i]), (column.support, column.label)
+            measures.append(Measure(NO_YIELD_BETWEEN_HINGES, *where, worst, 1.0, worst, terms, response.time[i]))
+        if measures:
+            yield max(measures, key=lambda measure: measure.demand)

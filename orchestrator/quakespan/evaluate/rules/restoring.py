@@ -19,18 +19,20 @@ PeakMovement = Callable[[PlacedDevice[Any], int], float]  # the design displacem
 
 
 def restoring_measures(structure: Structure, peak: PeakMovement) -> Iterator[Measure]:
-    """For each length of deck, in each direction in which it is isolated by devices that leave a residual."""
+    """One measure for each length of deck, in each direction in which its isolators leave a residual displacement."""
     bridge = structure.bridge
     for index, (first, last) in enumerate(bridge.deck_lengths):
-        own = [
+        isolators = [
             p for p in placed_devices(bridge) if p.device.isolates and bridge.deck_length_at(p.support, p.side) == index
         ]
-        stretch = f"{bridge.supports[first].name} to {bridge.supports[last].name}, " * (len(bridge.deck_lengths) > 1)
-        for axis in (axis for axis in (0, 1) if structure.isolation[index][axis]):
-            yield from _system(structure, peak, own, axis, stretch + ("along", "across")[axis])
+        ends = f"{bridge.supports[first].name} to {bridge.supports[last].name}"
+        for axis, direction in enumerate(("along", "across")):
+            if structure.isolation[index][axis]:
+                place = f"{ends}, {direction}" if len(bridge.deck_lengths) > 1 else direction
+                yield from _restoring_in_direction(structure, peak, isolators, axis, place)
 
 
-def _system(
+def _restoring_in_direction(
     structure: Structure, peak: PeakMovement, devices: Sequence[PlacedDevice[Any]], axis: int, place: str
 ) -> Iterator[Measure]:
     national, states = structure.bridge.national, structure.devices
@@ -38,9 +40,12 @@ def _system(
     acting = [p for p in devices if loops[p.name].elastic_stiffness]
     if not (strength := sum(loop.strength for loop in loops.values())):
         return
-    moved = np.array([peak(device, axis) for device in acting])
-    weights = [loops[p.name].effective_stiffness(amplitude) for p, amplitude in zip(acting, moved, strict=True)]
-    design, stiffness = float(np.average(moved, weights=weights)), sum(loop.post_stiffness for loop in loops.values())
+    amplitudes = np.array([peak(device, axis) for device in acting])
+    weights = [loops[p.name].effective_stiffness(amplitude) for p, amplitude in zip(acting, amplitudes, strict=True)]
+    design, stiffness = (
+        float(np.average(amplitudes, weights=weights)),
+        sum(loop.post_stiffness for loop in loops.values()),
+    )
     residual = strength / stiffness if stiffness else math.inf
     terms: tuple[Term, ...] = (
         Term("d_cd", design, "m"),
@@ -50,42 +55,30 @@ def _system(
     )
     if (needed := national.restoring_delta * residual) <= design:
         terms += (Term("δ", national.restoring_delta),)
-        yield Measure(
-            RESTORING_CAPABILITY,
-            "isolators",
-            place,
-            needed,
-            design,
-            needed / design,
-            terms,
-            note="The first condition is met.",
-        )
+        note = "The first condition is met."
+        yield Measure(RESTORING_CAPABILITY, "isolators", place, needed, design, needed / design, terms, note=note)
         return
-    yielding = sum(loop.strength * loop.yield_displacement for loop in loops.values()) / strength
-    factor = accumulation_factor(yielding, design, residual)
-    terms += (Term("d_y", yielding, "m"), Term("ρ_d", factor), Term("γ_du", national.gamma_du))
-    found = []
-    for placed, amplitude in zip(acting, moved.tolist(), strict=True):
-        offset = structure.bridge.slow_movement(placed.support) * (axis == 0)
-        demand, capacity = offset + national.gamma_du * amplitude * factor, _capacity(placed, national)
-        numbers, name = (
-            (*terms, Term("d_bi", amplitude, "m"), Term("d_0", offset, "m")),
-            f"{placed.support.name}, {placed.label}",
-        )
-        note = f"The first condition is not met, and {name} " + (
-            "governs the second." if capacity else "has no travel_mm."
-        )
+    yield_displacement = sum(loop.strength * loop.yield_displacement for loop in loops.values()) / strength
+    factor = accumulation_factor(yield_displacement, design, residual)
+    terms += (Term("d_y", yield_displacement, "m"), Term("ρ_d", factor), Term("γ_du", national.gamma_du))
+    measures = []
+    for placed, amplitude in zip(acting, amplitudes.tolist(), strict=True):
+        offset = structure.bridge.slow_movement(placed.support) if axis == 0 else 0.0
+        demand, capacity = offset + national.gamma_du * amplitude * factor, _displacement_capacity(placed, national)
+        numbers = (*terms, Term("d_bi", amplitude, "m"), Term("d_0", offset, "m"))
+        outcome = "governs the second" if capacity else "has no travel_mm"
+        note = f"The first condition is not met, and {placed.support.name}, {placed.label} {outcome}."
         ratio = demand / capacity if capacity else None
-        found.append(
+        measures.append(
             Measure(
                 RESTORING_CAPABILITY, "isolators", place, demand, capacity, ratio, numbers, None, note, bool(capacity)
             )
         )
-    yield max(found, key=lambda measure: 1.0 if measure.utilisation is None else measure.utilisation)
+    yield max(measures, key=lambda measure: 1.0 if measure.utilisation is None else measure.utilisation)
 
 
-def _capacity(placed: PlacedDevice[Any], national: National) -> float | None:
-    """d_m."""
+def _displacement_capacity(placed: PlacedDevice[Any], national: National) -> float | None:
+    """The device's displacement capacity d_m, in m, or None if the file does not give it."""
     if isinstance(placed.device, Laminated):
         return national.elastomer_shear_strain * placed.device.rubber_mm * MM
     return placed.device.travel_mm * MM if placed.device.travel_mm else None

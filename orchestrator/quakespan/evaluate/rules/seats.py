@@ -39,31 +39,31 @@ def seat_measures(response: Response) -> Iterator[Measure]:
 
 
 def _seat(
-    response: Response, support: Support, side: Side | None, reach: float, slack: float, ends_on_a_pier: bool
+    response: Response, support: Support, side: Side | None, l_eff: float, slack: float, ends_on_a_pier: bool
 ) -> Measure:
     bridge = response.structure.bridge
     national, site, seat = bridge.national, bridge.site, support.seat_length_m
     dg, lg = bridge.spectrum.ground_displacement, bridge.uncorrelated_distance
     bearings = [bearing for bearing in placed_bearings(bridge, support) if bearing.side == side]
     line, isolated = BridgeLayout(bridge).line(support), response.structure.isolated_in_deck_axes(support, side)
-    gamma_x, gamma_y = (national.gamma_is if own else 1.0 for own in isolated)
+    gamma_x, gamma_y = (national.gamma_is if flag else 1.0 for flag in isolated)
 
-    def lost(member: str, quantity: str) -> Array:
+    def seat_loss(member: str, quantity: str) -> Array:
         along, across = (response.seismic(member, f"{quantity}_{axis}") for axis in "xy")
         return np.abs(line.off_seat(gamma_x * along, gamma_y * across))
 
-    moved = np.max([lost(bearing.name, "disp") for bearing in bearings], axis=0)
+    moved = np.max([seat_loss(bearing.name, "disp") for bearing in bearings], axis=0)
     if ends_on_a_pier:
         # The deck's and the pier's own peaks add, as they might under another motion.
         moved = np.maximum(
-            moved, lost(deck_end(support.name, side), "deck_disp") + lost(support.name, "seat_disp").max()
+            moved, seat_loss(deck_end(support.name, side), "deck_disp") + seat_loss(support.name, "seat_disp").max()
         )
     seismic = float(moved.max())
     total = seismic + bridge.slow_movement(support)
-    ground = overlap.ground_strain_displacement(dg, reach, lg, site.near_fault)
+    ground = overlap.ground_strain_displacement(dg, l_eff, lg, site.near_fault)
     needed = overlap.overlap_length(national.support_length_m, ground, total + slack)
     values = {"l_m": national.support_length_m, "d_eg": ground, "d_Ed": total, "γ_IS·d_E": seismic}
-    values |= {"d_g": dg, "L_eff": reach, "L_g": lg} | ({"s": slack} if slack else {})
+    values |= {"d_g": dg, "L_eff": l_eff, "L_g": lg} | ({"s": slack} if slack else {})
     terms = tuple(Term(symbol, value, "m") for symbol, value in values.items())
     note, place = "" if seat else "The file gives no seat_length_m here.", f"span {side}" if side else ""
     ratio = needed / seat if seat else None

@@ -28,7 +28,7 @@ OUTSIDE, ELASTIC = (rule.worded(_MEMBER, _UNCONFIRMED) for rule in (SHEAR_OUTSID
 
 
 def planes(section: Section) -> list[tuple[str, int | None]]:
-    """Where a section is checked in shear: along each axis, or if it is round in any direction."""
+    """The name and axis of each plane in which shear is checked. A round section has one, for the resultant."""
     return [("", None)] if section.geometry.round else [("along", 0), ("across", 1)]
 
 
@@ -60,25 +60,30 @@ def sliding_measures(response: Response, column: Column) -> Iterator[Measure]:
 
 
 def outside_hoops(pier: Pier) -> HoopsOutside | None:
-    """None also if the close hoops of its two ends meet."""
+    """The pier's hoops outside its hinges, or None if it has none or the close hoops of its two ends meet."""
     outside = pier.hoops_outside
     return outside if outside and len(pier.hinged_ends) * outside.beyond_m < pier.height_m else None
 
 
 def shear_measures(response: Response) -> Iterator[Measure]:
-    """A hinge's rule applies to a ductile member, as in the linear analysis, and to any other pier that yields."""
+    """The shear measures of every column.
+
+    The rule for a hinge applies to a ductile member, as in the linear analysis, and to any other pier that yields.
+    """
     for column in response.structure.columns.values():
         hinged = column.name in response.structure.basis.ductile_members or any(
             response.hinges[column.name, end].plastic_rotation.any() for end in column.hinges
         )
         for plane, axis in planes(column.section):
-            ends = (_shears(response, column, end, column.place(plane), axis, hinged) for end in ("base", "top"))
-            for rivals in zip(*ends, strict=True):
-                yield max(rivals, key=lambda measure: measure.utilisation or 0.0)
+            ends = (
+                _end_shear_measures(response, column, end, column.place(plane), axis, hinged) for end in ("base", "top")
+            )
+            for at_both_ends in zip(*ends, strict=True):
+                yield max(at_both_ends, key=lambda measure: measure.utilisation or 0.0)
         yield from (replace(measure, required=hinged) for measure in sliding_measures(response, column))
 
 
-def _shears(
+def _end_shear_measures(
     response: Response, column: Column, end: str, place: str, axis: int | None, hinged: bool
 ) -> Iterator[Measure]:
     structure, section = response.structure, column.section_at(end)
@@ -98,10 +103,8 @@ def _shears(
         demand = national.gamma_bd1 * peak
         terms = (Term("max V_E", peak, "kN"), Term("γ_Bd1", national.gamma_bd1), *resistance_terms(resistance))
         note = f"The {end} governs." if column.top_section is not column.section else ""
-        ratio = demand / resistance.value
-        return Measure(
-            rule, column.support, place, demand, resistance.value, ratio, terms, time, note, required=required
-        )
+        capacity, ratio = resistance.value, demand / resistance.value
+        return Measure(rule, column.support, place, demand, capacity, ratio, terms, time, note, required=required)
 
     outside = outside_hoops(pier)
     whole_section = member_shear(section, national, axis or 0, outside.spacing_mm if outside else None)

@@ -11,12 +11,13 @@ from quakespan.units import MM, MPA, Array
 
 STEEL_ROTATION = PLASTIC_ROTATION.worded("θ_p,E ≤ θ_p,u/γ_R,p, with steel's θ_p,u from the file")
 NO_CAPACITY = "Annex E gives steel no rotation capacity. Give the section an ultimate_plastic_rotation_rad from tests."
+HIGH_SHEAR_NOTE = "V_Ed is above half of V_pl,Rd and lowers the plastic moment, which the analysis leaves out."
 
 
 def steel_rotation(
     member: str, place: str, hinge: Hinge, state: HingeState, axial: Array, time: Array, gamma: float
 ) -> Measure:
-    """`gamma` is γ_R,p."""
+    """The plastic rotation of a steel hinge against the capacity in the file. `gamma` is γ_R,p."""
     rotation, design = state.plastic_rotation, state.plastic_capacity / gamma
     known = not np.isnan(design).any()
     ratios = rotation / design if known else rotation
@@ -34,18 +35,17 @@ def steel_rotation(
         return Measure(STEEL_ROTATION, member, place, peak, None, None, terms, float(time[i]), note, elastic)
     given = (Term("θ_p,u", float(state.plastic_capacity[i]), "rad"), Term("γ_R,p", gamma))
     limit = ModelLimit.ULTIMATE_ROTATION if (rotation > state.plastic_capacity).any() else None
-    capacity, worst = float(design[i]), float(ratios[i])
-    return Measure(
-        STEEL_ROTATION, member, place, peak, capacity, worst, terms + given, float(time[i]), model_limit=limit
-    )
+    capacity, worst, terms = float(design[i]), float(ratios[i]), terms + given
+    return Measure(STEEL_ROTATION, member, place, peak, capacity, worst, terms, float(time[i]), model_limit=limit)
 
 
 def steel_shear(member: str, place: str, resistance: PlasticShear, shear: float, ductile: bool) -> Measure:
-    """Above half of V_pl,Rd the plastic moment falls, which no analysis allows for and a `ductile` member forbids."""
+    """The shear in a steel column against its plastic resistance V_pl,Rd.
+
+    Above half of V_pl,Rd the plastic moment falls. No analysis allows for that, and a `ductile` member forbids it.
+    """
     terms = (Term("A_v", resistance.shear_area / MM**2, "mm²"), Term("f_yd", resistance.fyd / MPA, "MPa"))
     capacity = resistance.value * (HIGH_SHEAR if ductile else 1.0)
     covered = ductile or shear <= HIGH_SHEAR * resistance.value
-    note = (
-        "" if covered else "V_Ed is above half of V_pl,Rd and lowers the plastic moment, which the analysis leaves out."
-    )
+    note = "" if covered else HIGH_SHEAR_NOTE
     return Measure(STEEL_SHEAR, member, place, shear, capacity, shear / capacity, terms, note=note, in_scope=covered)

@@ -26,7 +26,7 @@ def buckling_measures(zone: HingeZone, confined: bool) -> Iterator[Measure]:
         rules.BUCKLING_HOOP_SPACING, zone.member, zone.place, shape.hoops.spacing_mm, delta * diameter, terms
     )
     for face in layout.faces:
-        yield from _face(zone, face)
+        yield from _face_measures(zone, face)
     if layout.cross_ties and layout.hook == 90:
         note = f"Alternate the hooks, both along the pier and around it. {HOOK_CAUTION}"
         yield compared(rules.RIGHT_ANGLE_HOOKS, zone.member, zone.place, zone.eta_k, detailing.HIGH_AXIAL, note=note)
@@ -41,23 +41,27 @@ def buckling_measures(zone: HingeZone, confined: bool) -> Iterator[Measure]:
         yield Measure(rules.CORNER_LEGS, zone.member, zone.place, layout.corner_gap / MM, None, None, note=note)
 
 
-def _face(zone: HingeZone, face: RestrainedFace) -> Iterator[Measure]:
+def _face_measures(zone: HingeZone, face: RestrainedFace) -> Iterator[Measure]:
     shape, place = zone.section.shape, zone.at(face.axis, face.part)
     fys, fyt, leg = shape.fyk, shape.hoop_strengths[0], bar_area(shape.hoop_diameter) / MM**2
     held = face.held_area / MM**2
-    found = [
+    measures = [
         compared(rules.BARS_PER_TIE, zone.member, place, face.bars_per_tie, detailing.MAX_BARS_PER_TIE),
         compared(rules.BUCKLING_LEG_SPACING, zone.member, place, face.distance / MM, detailing.MAX_TIE_DISTANCE / MM),
     ]
     strengths = (Term("ΣA_s", held, "mm²"), Term("f_ys", fys / MPA, "MPa"), Term("f_yt", fyt / MPA, "MPa"))
     readings = ((rules.TIE_AREA_BY_LEGS, "s_T", face.distance), (rules.TIE_AREA_BY_HOOPS, "s_L", shape.hoop_spacing))
     for rule, symbol, spacing in readings:
-        note = "The stricter of the two readings of (6.10)." if spacing == max(own[2] for own in readings) else ""
+        note = (
+            "The stricter of the two readings of (6.10)." if spacing == max(reading[2] for reading in readings) else ""
+        )
         required = detailing.least_tie_area(held, spacing, fys, fyt)
-        found.append(compared(rule, zone.member, place, required, leg, (Term(symbol, spacing, "m"), *strengths), note))
+        measures.append(
+            compared(rule, zone.member, place, required, leg, (Term(symbol, spacing, "m"), *strengths), note)
+        )
     if face.axis is not None:
-        yield from found
+        yield from measures
         return
-    for measure in found:
+    for measure in measures:
         doubts = (measure.rule.unconfirmed, "that a ring's inner face counts as a straight boundary")
         yield replace(measure, rule=measure.rule.worded(unconfirmed="; ".join(filter(None, doubts))))

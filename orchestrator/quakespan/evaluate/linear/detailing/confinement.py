@@ -15,9 +15,9 @@ from quakespan.units import MM, MPA
 
 
 def confinement_measures(zone: HingeZone, national: National) -> Iterator[Measure]:
-    """For a zone that is not exempt."""
+    """The measures of the confining reinforcement, for a zone that is not exempt from it."""
     layout, spacing = zone.layout, zone.section.shape.hoop_spacing
-    amounts = [_amount(zone, national, legs) for legs in layout.legs]
+    amounts = [_amount_measure(zone, national, legs) for legs in layout.legs]
     yield from amounts
 
     circular = layout.legs[0].circular
@@ -31,16 +31,16 @@ def confinement_measures(zone: HingeZone, national: National) -> Iterator[Measur
             yield compared(
                 _for_shape(rules.LEG_SPACING, zone), zone.member, place, legs.distance / MM, limit / MM, terms[1:]
             )
-    yield from _depth(zone, national)
-    yield from _adjacent(zone, max(amounts, key=lambda amount: amount.utilisation or 0.0))
+    yield from _depth_measures(zone, national)
+    yield from _beyond_hinge_measures(zone, max(amounts, key=lambda amount: amount.utilisation or 0.0))
 
 
 def _for_shape(rule: Rule, zone: HingeZone) -> Rule:
-    """The standard words its rules for solid circles and rectangles."""
+    """The rule, marked as unconfirmed for a shape other than the standard's solid circles and rectangles."""
     return rule.worded(unconfirmed=zone.layout.assumption) if zone.layout.assumption else rule
 
 
-def _amount(zone: HingeZone, national: National, legs: Legs) -> Measure:
+def _amount_measure(zone: HingeZone, national: National, legs: Legs) -> Measure:
     section, shape, core = zone.section, zone.section.shape, zone.layout.core_area
     fcd, fyd = design_concrete(section, national).fcd, shape.fyk / national.gamma_s
     fywd, area, eta_k = shape.hoop_strengths[0] / national.gamma_s, section.area, zone.eta_k
@@ -65,16 +65,14 @@ def _amount(zone: HingeZone, national: National, legs: Legs) -> Measure:
         Term("f_ywd", fywd / MPA, "MPa"),
         Term("f_cd", fcd / MPA, "MPa"),
     )
-    rule, place = (
-        _for_shape(rules.SPIRAL_CONFINEMENT if legs.circular else rules.TIE_CONFINEMENT, zone),
-        zone.at(legs.axis, legs.part),
-    )
+    rule = _for_shape(rules.SPIRAL_CONFINEMENT if legs.circular else rules.TIE_CONFINEMENT, zone)
+    place = zone.at(legs.axis, legs.part)
     required = detailing.least_confinement(basic, legs.circular, zone.ductility)
     return compared(rule, zone.member, place, required, detailing.mechanical_ratio(rho_w, fywd, fcd), terms)
 
 
-def _depth(zone: HingeZone, national: National) -> Iterator[Measure]:
-    """A web or an inner face that no hoop confines must lie clear of the deep compression zone."""
+def _depth_measures(zone: HingeZone, national: National) -> Iterator[Measure]:
+    """The strain in any web or inner face that no hoop confines, which must lie clear of the deep compression zone."""
     section, target = zone.section, zone.ductility
     if not section.geometry.unconfined:
         return
@@ -95,7 +93,7 @@ def _depth(zone: HingeZone, national: National) -> Iterator[Measure]:
             yield compared(rules.CONFINEMENT_DEPTH, zone.member, zone.at(axis), max(strain, 0.0), limit, terms, note)
 
 
-def _adjacent(zone: HingeZone, worst: Measure) -> Iterator[Measure]:
+def _beyond_hinge_measures(zone: HingeZone, worst: Measure) -> Iterator[Measure]:
     outside, length = zone.outside, hinge_zone_length(zone)
     if outside is None or outside.beyond_m >= min(2 * length, zone.height):
         return

@@ -49,7 +49,7 @@ def needs_confinement(zone: HingeZone, national: National) -> bool:
 
 
 def detailing_measures(zone: HingeZone, national: National) -> Iterator[Measure]:
-    """The rules that apply to this zone. `detailing_steps` says why the others do not."""
+    """The measures of the detailing rules that apply to this zone. `detailing_steps` says why the others do not."""
     exempt = exemption(zone, national)
     if not is_detailed(zone, exempt):
         return
@@ -75,9 +75,9 @@ def detailing_measures(zone: HingeZone, national: National) -> Iterator[Measure]
         limit, terms = confinement.MAX_SPIRAL_DISTANCE * diameter, (Term("D_sp", diameter, "mm"),)
         yield compared(rules.SPIRAL_DISTANCE, member, place, layout.spiral_distance / MM, limit, terms)
     if layout.slenderness is not None and not zone.low_seismicity:
-        most = confinement.MAX_WALL_SLENDERNESS
-        note = "The clause allows more only with a justification." if layout.slenderness > most else ""
-        yield compared(rules.WALL_SLENDERNESS, member, place, layout.slenderness, most, note=note)
+        limit = confinement.MAX_WALL_SLENDERNESS
+        note = "The clause allows more only with a justification." if layout.slenderness > limit else ""
+        yield compared(rules.WALL_SLENDERNESS, member, place, layout.slenderness, limit, note=note)
 
 
 def detailing_steps(zone: HingeZone, national: National) -> Iterator[Step]:
@@ -95,10 +95,9 @@ def detailing_steps(zone: HingeZone, national: National) -> Iterator[Step]:
         return
 
     length = hinge_zone_length(zone)
-    yield Step(LENGTH, member, place, length, _length_terms(zone), "The whole column." * (length == zone.height))
-    yield Step(
-        ANCHORAGE, member, place, detailing.HOOK_EXTENSION * zone.section.shape.hoops.diameter_mm, (), _hooks(zone)
-    )
+    yield Step(LENGTH, member, place, length, _length_terms(zone), "The whole column." if length == zone.height else "")
+    extension = detailing.HOOK_EXTENSION * zone.section.shape.hoops.diameter_mm
+    yield Step(ANCHORAGE, member, place, extension, note=_hook_note(zone))
     if layout.second_layer:
         note = "Not checked: they touch no hoop, so the drawings must show what holds them."
         yield Step(SECOND_LAYER, member, place, layout.second_layer, note=note)
@@ -115,7 +114,7 @@ def _ductility_steps(zone: HingeZone, national: National) -> Iterator[Step]:
         yield Step(DUCTILITY, zone.member, zone.at(axis), state.ductility, terms, note)
 
 
-def _hooks(zone: HingeZone) -> str:
+def _hook_note(zone: HingeZone) -> str:
     note = (
         "Not checked: anchor hoops by 135° hooks around a bar. Lap them only with such hooks or a full weld, staggered."
     )

@@ -36,7 +36,7 @@ class HingeZone:
 
     @property
     def ductility(self) -> float:
-        """The μ_φ that it is detailed for."""
+        """The curvature ductility μ_φ that the zone is detailed for."""
         if self.found_ductility is None:
             return detailing.required_curvature_ductility(self.ductile)
         return max(self.found_ductility, detailing.required_curvature_ductility(False))
@@ -51,12 +51,12 @@ class HingeZone:
         return round(behaviour.normalised_axial(self.axial, self.section.area, self.section.shape.fck), 9)
 
     def at(self, axis: int | None = None, part: str = "") -> str:
-        """Its place, narrowed to a direction or a part."""
+        """The zone's place, narrowed to a direction or a part."""
         return ", ".join(filter(None, (self.place, "" if axis is None else DIRECTIONS[axis], part)))
 
 
 def hinge_zone_length(zone: HingeZone) -> float:
-    """L_h in m: the larger of the two directions, and no more than the height."""
+    """The zone's length L_h in m: the larger of the two directions, and no more than the height."""
     spans = (abs(span) if math.isfinite(span) else math.inf for span in zone.shear_spans)
     length = detailing.hinge_zone_length(max(zone.section.geometry.depths), max(spans), zone.eta_k)
     return min(length, zone.height)

@@ -15,7 +15,7 @@ MASS = Quantity(
     "%",
     "One mode governs above 80 % of the mass that does not just move with the ground",
 )
-LIKENESS = Quantity(
+MODE_SIMILARITY = Quantity(
     _TABLE,
     "likeness of the modes at the target",
     "-",
@@ -39,17 +39,12 @@ SPECTRAL = Quantity("4.2.1", "target displacement", "m", "From the modes' elasti
 
 def advice_steps(advice: MethodAdvice) -> Iterator[Step]:
     yield Step(MASS, "", "", 100 * advice.mass_share, (Term("modes for 80 %", advice.modes),))
-    yield Step(LIKENESS, "", "", advice.likeness)
-    yield Step(
-        ROW,
-        "",
-        "",
-        advice.row + 1,
-        note=f"In this bridge {advice.finding}. It calls for {' or '.join(advice.methods)}.",
-    )
+    yield Step(MODE_SIMILARITY, "", "", advice.likeness)
+    note = f"In this bridge {advice.finding}. It calls for {' or '.join(advice.methods)}."
+    yield Step(ROW, "", "", advice.row + 1, note=note)
 
 
-def target_steps(setting: PushoverModel, method: Method, cases: Sequence[PushoverCase]) -> Iterator[Step]:
+def target_steps(model: PushoverModel, method: Method, cases: Sequence[PushoverCase]) -> Iterator[Step]:
     for case in cases:
         for curve in case.curves:
             place = case.name if len(case.curves) == 1 and method != "mpa" else f"{case.name}, {curve.name}"
@@ -58,17 +53,14 @@ def target_steps(setting: PushoverModel, method: Method, cases: Sequence[Pushove
             if (ideal := curve.idealised) is None:
                 yield Step(LINEAR if method == "annex-h" else SPECTRAL, "", place, target, note=note)
                 continue
-            elastic = setting.acceleration(ideal.period)
+            elastic = model.acceleration(ideal.period)
             terms = (
-                *(Term("Γ", curve.gamma), Term("m*", curve.mass / curve.gamma, "t")),
-                *(
-                    Term("F_y*", ideal.yield_acceleration * curve.mass / curve.gamma, "kN"),
-                    Term("d_y*", ideal.yield_displacement, "m"),
-                ),
-                *(
-                    Term("T*", ideal.period, "s"),
-                    Term("S_e", elastic, "m/s²"),
-                    Term("q_u", elastic / ideal.yield_acceleration),
-                ),
+                Term("Γ", curve.gamma),
+                Term("m*", curve.mass / curve.gamma, "t"),
+                Term("F_y*", ideal.yield_acceleration * curve.mass / curve.gamma, "kN"),
+                Term("d_y*", ideal.yield_displacement, "m"),
+                Term("T*", ideal.period, "s"),
+                Term("S_e", elastic, "m/s²"),
+                Term("q_u", elastic / ideal.yield_acceleration),
             )
-            yield Step(N2, "", place, target, terms, f"{setting.idealisation.capitalize()}. {note}")
+            yield Step(N2, "", place, target, terms, f"{model.idealisation.capitalize()}. {note}")
