@@ -22,7 +22,7 @@ def steel_rotation(
     known = not np.isnan(design).any()
     ratios = rotation / design if known else rotation
     i, peak = int(np.argmax(ratios if ratios.any() else state.elastic_share)), float(rotation.max())
-    terms = (
+    terms: tuple[Term, ...] = (
         Term("θ_p,E", float(rotation[i]), "rad"),
         Term("N", float(axial[i]), "kN"),
         Term("φ_y", float(state.yield_curvature[i]), "1/m"),
