@@ -1,16 +1,13 @@
-"""Computes jobs on a Dask cluster through joblib. Jobs and outcomes travel as bytes, so no disk is shared."""
+"""Computes jobs on a Dask cluster. Jobs and outcomes travel as bytes, so no disk is shared."""
 
 import contextlib
 import logging
 import socket
 import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from typing import Any
-
-import joblib
-from joblib._dask import DaskDistributedBackend
 
 from quakespan.engine import wire
 from quakespan.engine.job import Outcome
@@ -31,6 +28,8 @@ except ImportError as error:
 
 _CONNECT_S = 5
 _ANSWER_S = 120  # a busy scheduler can be slow
+_POLL_S = 0.02
+_COUNT_WORKERS_S = 0.5
 _WORKER_WAIT = "120s"
 _MIN_IN_FLIGHT = 256  # enough to feed workers that join later, as a batch queue's do
 _RESUME = "The same command again reuses the runs already stored."
@@ -43,7 +42,7 @@ def run_on_cluster(
 ) -> Iterator[Result]:
     """Yield results as they arrive. Once `stop` is set, the runs under way are cancelled and yield nothing."""
 
-    def call(*arguments: Any) -> tuple[str, bytes]:
+    def call(*arguments: Any) -> bytes:
         # A nested function travels whole. One sent by name would kill each Dask worker that lacks Quakespan.
         from quakespan.ensemble import cluster
 
@@ -51,19 +50,27 @@ def run_on_cluster(
 
     with _connect(address) as client:
         in_flight = jobs or max(2 * _threads(client, address), _MIN_IN_FLIGHT)
-        with contextlib.closing(_Backend(client, address, stop)) as backend:
-            parallel = joblib.Parallel(
-                -1, backend=backend, batch_size=1, pre_dispatch=in_flight, return_as="generator_unordered", verbose=0
-            )
-            calls = (joblib.delayed(call)(*request, engine_version(), timeout_s) for request in requests)
-            for key, answer in filter(None, parallel(calls)):
-                yield key, wire.decode_outcome(answer)
-            if backend.failure:
-                raise backend.failure
+        finished = distributed.as_completed(loop=client.loop, with_results=True, raise_errors=False)  # type: ignore[no-untyped-call]
+        run_keys: dict[distributed.Future[bytes], str] = {}
+        worker_checks = _check_for_workers(client, address)
+        while not stop.is_set():
+            if finished.has_ready():  # type: ignore[no-untyped-call]
+                future, answer = next(finished)
+                yield run_keys.pop(future), _outcome(answer, address)
+            elif len(run_keys) < in_flight and (request := next(requests, None)):
+                key, job = request
+                with _scheduler_needed(address):  # with a `fifo_timeout` of 0, the runs start in the order given
+                    future = client.submit(call, job, engine_version(), timeout_s, pure=False, fifo_timeout="0ms")
+                    finished.add(future)  # type: ignore[no-untyped-call]
+                run_keys[future] = key
+            elif not run_keys:
+                return
+            elif not stop.wait(_POLL_S):
+                next(worker_checks)
 
 
-def run_remotely(key: str, request: bytes, version: str, timeout_s: float | None) -> tuple[str, bytes]:
-    """Runs on a Dask worker, which drives an engine process of its own."""
+def run_remotely(request: bytes, version: str, timeout_s: float | None) -> bytes:
+    """The encoded outcome of one job. This runs on a Dask worker, which drives an engine process of its own."""
     if engine_version() != version:
         raise AnalysisError(
             f"The cluster's machine {socket.gethostname()} has engine {engine_version()}, but this one has {version}, "
@@ -73,13 +80,26 @@ def run_remotely(key: str, request: bytes, version: str, timeout_s: float | None
     task = worker.state.tasks[worker.get_current_task()]
     try:
         # Dask cannot interrupt a task. It only marks one whose client has cancelled it or died.
-        return key, wire.encode_outcome(run_encoded(request, timeout_s, lambda: task.state == "cancelled"))
+        return wire.encode_outcome(run_encoded(request, timeout_s, lambda: task.state == "cancelled"))
     except StoppedError:
-        return _lost(key, "The cluster cancelled the run.")
+        return wire.encode_outcome(Outcome("crashed", message="The cluster cancelled the run."))
 
 
-def _lost(key: str, message: str) -> tuple[str, bytes]:
-    return key, wire.encode_outcome(Outcome("crashed", message=message))
+def _outcome(answer: Any, address: str) -> Outcome:
+    """The outcome in Dask's answer, which is bytes, a cancellation, or an error's type, value and traceback."""
+    if isinstance(answer, bytes):
+        return wire.decode_outcome(answer)
+    error = answer[1] if isinstance(answer, tuple) else answer
+    if isinstance(error, distributed.KilledWorker):
+        return Outcome("crashed", message="Every Dask worker that took the run died.")
+    if isinstance(error, AnalysisError):
+        raise error
+    if isinstance(error, CancelledError):
+        raise _scheduler_lost(address)
+    raise AnalysisError(
+        f"The Dask cluster at {address} could not run a job: {error!r}. "
+        "Install the same Python, Quakespan and Dask there as here."
+    )
 
 
 @contextlib.contextmanager
@@ -99,98 +119,42 @@ def _connect(address: str) -> Iterator[distributed.Client]:
     try:
         yield client
     finally:
-        with contextlib.suppress(OSError):  # a scheduler that has died cannot be bidden farewell
+        with contextlib.suppress(OSError):  # a scheduler that has died cannot be told
             client.close()  # type: ignore[no-untyped-call]
 
 
-def _threads(client: distributed.Client, address: str) -> int:
+@contextlib.contextmanager
+def _scheduler_needed(address: str) -> Iterator[None]:
     try:
-        return sum(client.nthreads(callback_timeout=_ANSWER_S).values())  # type: ignore[no-untyped-call]
+        yield
     except Exception as error:  # its type depends on how far the client has got with shutting down
-        raise _gone(address) from error
+        raise _scheduler_lost(address) from error
 
 
-def _gone(address: str) -> AnalysisError:
+def _scheduler_lost(address: str) -> AnalysisError:
     return AnalysisError(f"The Dask scheduler at {address} stopped answering or cancelled the runs. {_RESUME}")
 
 
-class _Backend(DaskDistributedBackend):  # type: ignore[misc]
-    """joblib's Dask backend, made to answer every call: as it stands, it waits for ever for one that Dask loses."""
+def _threads(client: distributed.Client, address: str) -> int:
+    with _scheduler_needed(address):
+        return sum(client.nthreads(callback_timeout=_ANSWER_S).values())  # type: ignore[no-untyped-call]
 
-    def __init__(self, client: distributed.Client, address: str, stop: threading.Event):
-        super().__init__(client=client, fifo_timeout="0ms")  # start the runs in the order given
-        self.failure: BaseException | None = None
-        self._address, self._stop = address, stop
-        self._closed = threading.Event()
-        self._unanswered: dict[str, Callable[[Any], None]] = {}
-        # An answer makes joblib build the next job, which must not hold up the client's event loop.
-        self._answerer = ThreadPoolExecutor(1, "quakespan-answers")
-        for watch in (self._watch_cluster, self._watch_stop):
-            threading.Thread(target=watch, name="quakespan-cluster", daemon=True).start()
 
-    def effective_n_jobs(self, n_jobs: int) -> int:
-        # Told of a cluster with one thread, joblib would run the jobs here. `pre_dispatch` sets the real number.
-        return 2
-
-    def submit(self, func: Any, callback: Callable[[Any], None]) -> Future[Any]:
-        ((_, (key, *_), _),) = func.items
-        self._unanswered[key] = callback
-        future: Future[Any] = super().submit(func, lambda result: None)
-        vars(future).pop("get", None)  # a cycle, unused here, that would keep every result until a full collection
-        future.add_done_callback(lambda done: self._arrive(key, done.exception() or done.result()))
-        return future
-
-    def close(self) -> None:
-        self._closed.set()
-        self._answerer.shutdown(wait=False)
-
-    def _arrive(self, key: str, result: object) -> None:
-        if isinstance(result, distributed.KilledWorker):
-            self._answer(key, _lost(key, "Every Dask worker that took the run died."))
-        elif isinstance(result, list):
-            self._answer(key, result[0])
-        elif isinstance(result, AnalysisError):
-            self._fail(result)
-        elif isinstance(result, CancelledError):
-            self._fail(_gone(self._address))
-        else:
-            self._fail(
-                AnalysisError(
-                    f"The Dask cluster at {self._address} could not run a job: {result!r}. "
-                    "Install the same Python, Quakespan and Dask there as here."
-                )
+def _check_for_workers(client: distributed.Client, address: str) -> Iterator[None]:
+    """Endless checks, one for each `next`: warn when the cluster has no workers, and raise if none comes in time."""
+    patience_s = dask.utils.parse_timedelta(dask.config.get("quakespan.worker-wait", _WORKER_WAIT))
+    deadline = None
+    while True:
+        next_count = time.monotonic() + _COUNT_WORKERS_S
+        while time.monotonic() < next_count:
+            yield
+        if _threads(client, address):
+            deadline = None
+        elif deadline is None:
+            _log.warning("The Dask cluster at %s has no workers. Waiting %g s.", address, patience_s)
+            deadline = time.monotonic() + patience_s
+        elif time.monotonic() > deadline:
+            raise AnalysisError(
+                f"The Dask cluster at {address} has had no workers for {patience_s:g} s. Start some, or "
+                f"wait longer by setting DASK_QUAKESPAN__WORKER_WAIT=1h. {_RESUME}"
             )
-
-    def _answer(self, key: str, result: tuple[str, bytes] | None) -> None:
-        if callback := self._unanswered.pop(key, None):
-            with contextlib.suppress(RuntimeError):  # closed meanwhile, so nobody is waiting
-                self._answerer.submit(callback, [result])
-
-    def _fail(self, error: BaseException) -> None:
-        if not self._stop.is_set():
-            self.failure = error
-            self._stop.set()
-
-    def _watch_stop(self) -> None:
-        while not self._closed.wait(0.05):
-            if self._stop.is_set():
-                for key in list(self._unanswered):
-                    self._answer(key, None)
-
-    def _watch_cluster(self) -> None:
-        staffed_at, warned = time.monotonic(), False
-        try:
-            patience_s = dask.utils.parse_timedelta(dask.config.get("quakespan.worker-wait", _WORKER_WAIT))
-            while not self._closed.wait(0.5):
-                if _threads(self.client, self._address):
-                    staffed_at, warned = time.monotonic(), False
-                elif not warned:
-                    _log.warning("The Dask cluster at %s has no workers. Waiting %g s.", self._address, patience_s)
-                    warned = True
-                elif time.monotonic() - staffed_at > patience_s:
-                    raise AnalysisError(
-                        f"The Dask cluster at {self._address} has had no workers for {patience_s:g} s. Start some, or "
-                        f"wait longer by setting DASK_QUAKESPAN__WORKER_WAIT=1h. {_RESUME}"
-                    )
-        except Exception as error:
-            self._fail(error)
