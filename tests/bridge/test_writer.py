@@ -26,7 +26,7 @@ def written(data, original):
     return text
 
 
-def own_sections(data, name="{section}-{pier}"):
+def sections_per_pier(data, name="{section}-{pier}"):
     """As the design loop leaves a bridge."""
     data, sections = copy.deepcopy(data), {}
     for index, pier in enumerate(data["supports"]):
@@ -65,8 +65,10 @@ def restyled(data, rng):
                 lines, below = lines + more[0], below + more[1]
             elif isinstance(value, dict) and style != "inline":
                 block = line("") + line(f"[{dotted(path)}]") + "".join(table(value, path, (), in_array))
-                late.extend([block] * (style == "late" and not in_array))
-                below += block * (style != "late" or in_array)
+                if style == "late" and not in_array:
+                    late.append(block)
+                else:
+                    below += block
             elif rows and style in ("header", "late"):
                 below += "".join(line(f"\n[[{dotted(path)}]]") + "".join(table(row, path, (), True)) for row in value)
             elif isinstance(value, list) and style == "dotted":
@@ -84,7 +86,7 @@ def test_every_model_is_written_back(path):
     data = tomllib.loads(text)
     assert bridge_text(read_bridge(path), text) == text
     assert "#" not in written(data, None)
-    assert RESCUED not in written(own_sections(data), text)
+    assert RESCUED not in written(sections_per_pier(data), text)
 
 
 def test_a_new_file_is_tidy_and_leaves_out_defaults():
@@ -119,7 +121,7 @@ def test_each_pier_gets_a_copy_of_its_table_where_that_stood():
     expected = expected.replace(
         '"monolithic"\n', '"monolithic"\nhoops_outside = { spacing_mm = 200, beyond_m = 2.5 }\n'
     )
-    assert written(own_sections(viaduct()), original) == expected
+    assert written(sections_per_pier(viaduct()), original) == expected
 
 
 def test_a_table_that_is_still_used_stays():
@@ -199,7 +201,11 @@ CHANGES = [add_span, drop_span, two_rows, add_tables, reshape, per_span]
 )
 def test_any_change_to_any_style_is_made_in_place(model, rng, name, picks, backwards):
     before = tomllib.loads((ROOT / "models" / f"{model}.toml").read_text("utf-8"))
-    after = copy.deepcopy(before) if name is None else own_sections(before, name.replace("{", "{{") + "{section}{pier}")
+    after = (
+        copy.deepcopy(before)
+        if name is None
+        else sections_per_pier(before, name.replace("{", "{{") + "{section}{pier}")
+    )
     for pick in sorted(picks):
         CHANGES[pick](after)
     if backwards:

@@ -89,7 +89,7 @@ class Bridge(SectionFile):
 
     @model_validator(mode="after")
     def _names_keep_members_apart(self) -> Self:
-        """A support's parts are recorded under names such as P1/column 2 and P1/before."""
+        """Refuse a name that looks like a part of another support, such as P1/column 2 or P1/before."""
         for i, support in enumerate(self.supports):
             for other in self.supports:
                 if support.name.startswith(f"{other.name}/"):
@@ -134,9 +134,10 @@ class Bridge(SectionFile):
     @model_validator(mode="after")
     def _models_suit_their_sections(self) -> Self:
         for pier in self.piers:
-            if pier.concrete_only and isinstance(self.sections[pier.section], SteelShape):
+            is_steel = isinstance(self.sections[pier.section], SteelShape)
+            if is_steel and pier.concrete_only:
                 raise KeyConflict(("supports", self.index(pier), pier.concrete_only), NOT_FOR_STEEL, "Remove the key.")
-            if pier.hoops_outside and isinstance(self.sections[pier.section], SteelShape):
+            if is_steel and pier.hoops_outside:
                 key = ("supports", self.index(pier), "hoops_outside")
                 raise KeyConflict(key, "a steel pier has no hoops", "Remove the key.")
         return self
@@ -169,7 +170,7 @@ class Bridge(SectionFile):
 
     @property
     def traffic_mass(self) -> float:
-        """ψ2·Q_k/g in t/m."""
+        """The mass of the traffic, ψ2·Q_k/g, in t/m."""
         if self.traffic is None:
             return 0.0
         psi2 = self.national.psi2_traffic
@@ -192,7 +193,7 @@ class Bridge(SectionFile):
 
     @property
     def uncorrelated_distance(self) -> float:
-        """L_g in m: the least of the supports' ground types."""
+        """L_g in m, beyond which motions are uncorrelated: the least over the supports' ground types."""
         return min(site.uncorrelated_distance(self.national) for site in self.sites)
 
     @property
@@ -205,9 +206,8 @@ class Bridge(SectionFile):
         """Whether a_g or a_g·S is within its limit (EN 1998-1 3.2.1)."""
         spectrum, national = self.spectrum, self.national
         ag = round(spectrum.ag / G, 9)
-        return (
-            ag <= national.low_seismicity_ag_g or round(ag * spectrum.soil_factor, 9) <= national.low_seismicity_ags_g
-        )
+        ag_s = round(ag * spectrum.soil_factor, 9)
+        return ag <= national.low_seismicity_ag_g or ag_s <= national.low_seismicity_ags_g
 
     @property
     def needs_site_spectrum(self) -> bool:
@@ -225,27 +225,23 @@ class Bridge(SectionFile):
         )
 
     def level_factor(self, years: float | None) -> float:
-        """The action of a performance level with this return period, over the site's own. γ_I applies to them all."""
+        """The ratio of the action with this return period to the site's action. γ_I applies to every level."""
         if years is None:
             return 1.0
-        own = self.site.return_period(self.national) or self.national.reference_return_period_years
-        return return_periods.action_factor(years, own, 1 / self.national.hazard_exponent)
+        site_years = self.site.return_period(self.national) or self.national.reference_return_period_years
+        return return_periods.action_factor(years, site_years, 1 / self.national.hazard_exponent)
 
     def amplified(self, factor: float) -> "Bridge":
-        """On a site whose action is so many times as strong."""
+        """A copy of the bridge, on a site whose seismic action is `factor` times as strong."""
         national = self.national
-        years = (
-            national.reference_return_period_years
-            * (factor * self.site.action_factor(national)) ** national.hazard_exponent
-        )
+        action_factor = factor * self.site.action_factor(national)
+        years = national.reference_return_period_years * action_factor**national.hazard_exponent
         site = self.site.model_copy(update={"return_period_years": years, "construction_years": None})
         return self.model_copy(update={"site": site})
 
     def __repr__(self) -> str:
-        spans, supports = (
-            " + ".join(f"{span:g}" for span in self.deck.spans_m),
-            ", ".join(s.name for s in self.supports),
-        )
+        spans = " + ".join(f"{span:g}" for span in self.deck.spans_m)
+        supports = ", ".join(support.name for support in self.supports)
         return f"<Bridge {self.name!r}: {spans} m on {supports}>"
 
     def support(self, name: str) -> Abutment | Pier:
@@ -303,15 +299,14 @@ class Bridge(SectionFile):
         return self.model_copy(update={"bearings": self.bearings | damped}) if damped else self
 
     def deck_length_at(self, support: Support, side: Side | None) -> int:
-        """Which of `deck_lengths` is above a support, on that side of any joint."""
+        """The index in `deck_lengths` of the length of deck above a support, on that side of any joint."""
         index = self.index(support) + (side == "after")
         return next(i for i, (_, last) in enumerate(self.deck_lengths) if index <= last)
 
     def slow_movement(self, support: Support) -> float:
-        """d_G + ψ2·d_T at a support, in m."""
-        return overlap.total_displacement(
-            0.0, support.long_term_mm * MM, support.thermal_mm * MM, self.national.psi2_thermal
-        )
+        """The non-seismic movement of the deck at a support, d_G + ψ2·d_T, in m."""
+        long_term, thermal = support.long_term_mm * MM, support.thermal_mm * MM
+        return overlap.total_displacement(0.0, long_term, thermal, self.national.psi2_thermal)
 
     def rows(self, support: Support, side: Side | None) -> list[BearingRow]:
         return [row for row in support.bearings if row.side in (None, side)]

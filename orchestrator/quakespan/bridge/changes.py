@@ -13,7 +13,7 @@ _FIRST = ("format", "name", "type", "shape", "kind", "use", "count")
 
 
 class KeyChange(NamedTuple):
-    """Indexes in its address are those before any change."""
+    """One change to a key or to an element of a list. The indexes in `address` are those before any change."""
 
     action: Literal["set", "add", "insert", "remove"]  # a key is added, and an element of a list inserted
     address: Address
@@ -21,7 +21,7 @@ class KeyChange(NamedTuple):
 
 
 def plain(value: Any) -> Any:
-    """Dictionaries, lists and scalars, without the keys that have their defaults."""
+    """A value as dictionaries, lists and scalars, without the keys that have their defaults."""
     if isinstance(value, BaseModel):
         table = {key: _plain_key(value, key) for key, _ in value if _is_needed(value, key)}
         return {key: table[key] for key in sorted(table, key=lambda key: _rank(key, table[key]))}
@@ -42,7 +42,7 @@ def _is_needed(table: Any, key: str) -> bool:
 
 
 def _plain_key(table: Any, key: str) -> Any:
-    """In its shortest form."""
+    """The value of a key in the shortest form that a file may give it."""
     value = dict(table)[key]
     if isinstance(table, BaseModel) and isinstance(value, tuple) and len(value) in (1, 2) and value[0] == value[-1]:
         field = type(table).model_fields[key]
@@ -57,7 +57,7 @@ def _uses(annotation: Any, validator: object) -> bool:
 
 
 def changes(written: dict[str, Any], old: Any, new: Any, address: Address = ()) -> Iterator[KeyChange]:
-    """What turns a table as it is `written`, which was read as `old`, into `new`."""
+    """The changes that turn a table into `new`. `written` is the table in the file, and `old` is how it was read."""
     before, after = dict(old), {key: value for key, value in dict(new).items() if value is not None}
     yield from (KeyChange("remove", (*address, key)) for key in written if key not in after)
     for key, value in after.items():
@@ -81,7 +81,10 @@ def changes(written: dict[str, Any], old: Any, new: Any, address: Address = ()) 
 def _list_changes(
     written: list[Any], old: tuple[Any, ...], new: tuple[Any, ...], address: Address
 ) -> Iterator[KeyChange]:
-    """Where the length changes, elements are matched by name or value, so that each keeps its own comments."""
+    """The changes that turn the list `old` into `new`.
+
+    If the length changes, elements are matched by name or value, so that each keeps its comments.
+    """
     runs = [(0, len(old), 0, len(new))]
     if len(old) != len(new):
         names = [[getattr(element, "name", element) for element in elements] for elements in (old, new)]

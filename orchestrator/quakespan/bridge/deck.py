@@ -50,7 +50,7 @@ def _per_span(description: str, **options: Any) -> Any:
 
 
 class DeckResistance(Table):
-    """What the deck takes with no significant yield (5.6.3.6), with its prestress counted as resistance."""
+    """The forces that the deck takes with no significant yield (5.6.3.6), with its prestress counted as resistance."""
 
     sagging_knm: Strength | None = _per_span("bending under gravity, in the span", default=None)
     hogging_knm: Strength | None = _per_span("bending under gravity, over the supports", default=None)
@@ -121,13 +121,13 @@ class Deck(Table):
 
     @property
     def doubts(self) -> list[str]:
-        """Values that are possible, but more often a slip."""
-        found, concrete = [], self.kind not in ("steel", "composite")
+        """Warnings about values that are possible, but are more often a typing mistake."""
+        warnings, concrete = [], self.kind not in ("steel", "composite")
         if concrete and any(span.mass_t_per_m < LIGHTEST_CONCRETE * span.area_m2 for span in self.spans):
-            found.append("The deck's mass_t_per_m is less than its area_m2 of concrete would weigh. Check both.")
+            warnings.append("The deck's mass_t_per_m is less than its area_m2 of concrete would weigh. Check both.")
         if any(span.inertia_lateral_m4 < span.inertia_vertical_m4 for span in self.spans):
-            found.append("The deck is stiffer vertically than in plan. Check that its two inertias are not swapped.")
-        return found
+            warnings.append("The deck is stiffer vertically than in plan. Check that its two inertias are not swapped.")
+        return warnings
 
     def span(self, index: int) -> Span:
         values = {key: getattr(self, key) for key in PER_SPAN}

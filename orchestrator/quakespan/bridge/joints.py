@@ -44,7 +44,7 @@ class Joint(Table):
         return self.effective_depth_m or EFFECTIVE_DEPTH_SHARE * self.depth_m
 
     def width(self, axis: int) -> float:
-        """b_w in m, square to sway along x (0) or y (1)."""
+        """The joint's width b_w in m, square to sway along x (0) or y (1)."""
         return (self.across_m, self.along_m)[axis]
 
     def steel_ratio(self, axis: int) -> float | None:

@@ -28,17 +28,20 @@ _LONG_WORD = re.compile(rf"(?<![\w-])[\w-]{{{LONGEST_TEXT + 1}}}")
 
 
 def refuse_oversized_text(text: str, file: str) -> None:
-    """Before it is parsed: the parser's time and memory grow as the square of a key's depth."""
-    bare = _STRING_OR_COMMENT.sub(lambda found: "_" + "\n" * found[0].count("\n"), text)
+    """Refuse a text whose keys are too long or nested too deeply.
 
-    def refusal(found: re.Match[str], problem: str, remedy: str) -> InputError:
-        line = bare.count("\n", 0, found.start()) + 1
+    This comes before parsing, because the parser's time and memory grow as the square of a key's depth.
+    """
+    bare = _STRING_OR_COMMENT.sub(lambda match: "_" + "\n" * match[0].count("\n"), text)
+
+    def refusal(match: re.Match[str], problem: str, remedy: str) -> InputError:
+        line = bare.count("\n", 0, match.start()) + 1
         return InputError(problem, remedy, file=file, place=f"line {line}")
 
-    if found := _LONG_WORD.search(bare):
-        raise refusal(found, f"a key or a number is longer than the limit of {LONGEST_TEXT} characters", "Shorten it.")
-    if found := _LONG_KEY.search(bare):
-        raise refusal(found, *_TOO_DEEP)
+    if match := _LONG_WORD.search(bare):
+        raise refusal(match, f"a key or a number is longer than the limit of {LONGEST_TEXT} characters", "Shorten it.")
+    if match := _LONG_KEY.search(bare):
+        raise refusal(match, *_TOO_DEEP)
     depth = 0
     for bracket in re.finditer(r"[][{}]", bare):
         depth += 1 if bracket[0] in "[{" else -1
@@ -47,7 +50,10 @@ def refuse_oversized_text(text: str, file: str) -> None:
 
 
 def refuse_oversized_values(data: Mapping[str, Any], text: str, file: str | None) -> None:
-    """Before they are validated, which looks at every one of them first and at their number last."""
+    """Refuse values that are too many, too long or too large.
+
+    This comes before validation, which looks at every value first and at their number last.
+    """
     for count, (key, value) in enumerate(_values((), data)):
         if count > MOST_VALUES:
             problem = f"the file passes the limit of {MOST_VALUES} values here"

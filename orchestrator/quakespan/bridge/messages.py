@@ -47,30 +47,34 @@ class InvalidKeys(InputError):
     remedies: Mapping[str, str]
 
 
-def suggestion(word: str, choices: Collection[str]) -> str:
-    """Name the nearest choice, or else list them all."""
+def _nearest(word: str, choices: Collection[str]) -> str | None:
     lowered = {choice.lower(): choice for choice in choices}
     # A key typed without its unit is nearer to the right key than its spelling shows.
     near = [choice for choice in lowered if choice.startswith(f"{word.lower()}_")]
     near = near or difflib.get_close_matches(word.lower(), lowered, n=1)
-    if near:
-        return f"Did you mean {lowered[near[0]]}?"
+    return lowered[near[0]] if near else None
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    """A sentence that names the nearest choice, or else lists them all."""
+    if (nearest := _nearest(word, choices)) is not None:
+        return f"Did you mean {nearest}?"
     return f"Choose from: {', '.join(choices)}." if choices else ""
 
 
 def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: str, file: str | None) -> InputError:
     """One error that lists every fault found in the file."""
     faults, remedies = [], dict[str, str]()
-    found = error.errors(include_url=False)
-    details = [(*_resolve(schema, detail["loc"]), detail) for detail in found[:MOST_EXAMINED]]
+    errors = error.errors(include_url=False)
+    details = [(*_resolve(schema, detail["loc"]), detail) for detail in errors[:MOST_EXAMINED]]
     # A misspelt key is one fault, though it also leaves the right key missing.
     meant = {
-        (key[:-1], suggestion(str(key[-1]), table.model_fields))
+        (*key[:-1], _nearest(str(key[-1]), table.model_fields))
         for key, table, detail in details
         if detail["type"] == "extra_forbidden"
     }
     for key, table, detail in details:
-        if detail["type"] == "missing" and (key[:-1], f"Did you mean {key[-1]}?") in meant:
+        if detail["type"] == "missing" and key in meant:
             continue
         if detail["type"] == "too_short" and any(len(o) > len(key) and o[: len(key)] == key for o, *_ in details):
             continue  # short only because its items were refused
@@ -81,7 +85,7 @@ def explain(error: ValidationError, schema: type[BaseModel], data: Any, text: st
         InputError(*words, file=file, place=place(key, data, text)) for key, *words in faults[:MOST_LISTED]
     )
     lines = [first.remedy, *map(str, others)]
-    if more := len(faults[MOST_LISTED:]) + len(found[MOST_EXAMINED:]):
+    if more := len(faults[MOST_LISTED:]) + len(errors[MOST_EXAMINED:]):
         lines.append(f"And {more} more.")
     invalid = InvalidKeys(first.problem, "\n".join(lines), file=file, place=first.place)
     invalid.remedies = remedies
@@ -109,11 +113,8 @@ def _describe(key: Key, table: type[BaseModel], detail: Mapping[str, Any]) -> tu
     if kind in ("less_than_equal", "greater_than_equal"):
         return key, *_out_of_range(name, value, context)
     if kind == "too_long":
-        return (
-            key,
-            f"it has {context['actual_length']} entries, and the limit is {context['max_length']}",
-            "Give fewer.",
-        )
+        problem = f"it has {context['actual_length']} entries, and the limit is {context['max_length']}"
+        return key, problem, "Give fewer."
     if kind in EXPECTED:
         return key, f"{_shown(value)} is the wrong kind of value", f"Write {EXPECTED[kind]}."
     if kind == "missing":
@@ -178,7 +179,7 @@ def _resolve(schema: type[BaseModel], location: Key) -> tuple[Key, type[BaseMode
 
 
 def place(key: Key, data: Any, text: str) -> str:
-    """Such as `line 48, supports[P1].height_m`."""
+    """The line and the key as a message shows them, such as `line 48, supports[P1].height_m`."""
     shown = ""
     for part in key:
         if isinstance(part, str):

@@ -11,7 +11,7 @@ from quakespan.units import MPA
 
 
 class LinearValues(Table):
-    """Those that only a linear analysis and its checks use."""
+    """The national values that only a linear analysis and its checks use."""
 
     beta: Real = number(0, 1, "β, the floor on the design spectrum as a share of a_g", default=0.2)
     rho_0: Real = number(1, 5, "ρ_0, the limit on r_max/r_min of a regular bridge", default=2.0)

@@ -50,7 +50,7 @@ class PierModel(Table):
 
     @property
     def concrete_only(self) -> str:
-        """A key that it uses and that has no meaning for a steel pier, or nothing."""
+        """The name of a key that the pier uses and that has no meaning for steel, or "" if there is none."""
         return "model" if self.lumped else "strain_penetration" if self.strain_penetration else ""
 
 

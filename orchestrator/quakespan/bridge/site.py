@@ -27,7 +27,7 @@ def _refuse_unused(keys: list[str]) -> None:
         raise KeyConflict(keys[0], problem, "Remove it.")
 
 
-def _either(override: float | None, recommended: float) -> float:
+def _override_or(override: float | None, recommended: float) -> float:
     return recommended if override is None else override
 
 
@@ -80,9 +80,9 @@ class Site(Table):
         for keys in (forms, _given(self, "return_period_years", "construction_years")):
             if len(keys) > 1:
                 raise KeyConflict(keys[0], f"{keys[0]} and {keys[1]} each set the seismic action", "Keep one of them.")
-        own_shape = _given(self, *_SHAPE_KEYS)
+        shape_keys = _given(self, *_SHAPE_KEYS)
         if self.agr_g is None:
-            _refuse_unused(own_shape + ["spectrum_type"] * (self.spectrum_type != 1))
+            _refuse_unused(shape_keys if self.spectrum_type == 1 else [*shape_keys, "spectrum_type"])
         elif corners := _given(self, *_SHAPE_KEYS[1:]):
             require_rising(self.horizontal(National()), corners[0], "Give tb_s, tc_s and td_s in rising order.")
         return self
@@ -91,7 +91,7 @@ class Site(Table):
         """The design action over the reference one: γ_I, unless a return period takes its place."""
         years = self.return_period(national)
         if years is None:
-            return _either(national.importance_factor, spectra.IMPORTANCE_FACTORS[self.importance_class])
+            return _override_or(national.importance_factor, spectra.IMPORTANCE_FACTORS[self.importance_class])
         exponent = national.construction_exponent if self.construction_years else 1 / national.hazard_exponent
         return return_periods.action_factor(years, national.reference_return_period_years, exponent)
 
@@ -111,21 +111,23 @@ class Site(Table):
         if self.agr_g is None:
             _refuse_unused([f"national.{key}" for key in _given(national, *_SHAPE_KEYS, *_VERTICAL_KEYS)])
         if self.second_generation:
-            return self.second_generation.both(factor)
+            return self.second_generation.horizontal_and_vertical(factor)
         if table := self.tabulated:
             vertical = table.spectrum(table.vertical_g, factor) if table.vertical_g else other_spectra.MissingSpectrum()
             return table.spectrum(table.horizontal_g, factor), vertical
         assert self.agr_g is not None
         ag = G * self.agr_g * factor
         recommended = zip(_SHAPE_KEYS, spectra.HORIZONTAL_SHAPES[self.spectrum_type][self.ground], strict=True)
-        shape = (_either(getattr(self, key), _either(getattr(national, key), value)) for key, value in recommended)
+        shape = (
+            _override_or(getattr(self, key), _override_or(getattr(national, key), value)) for key, value in recommended
+        )
         overrides = (getattr(national, key) for key in _VERTICAL_KEYS)
-        ratio, tb, tc, td = map(_either, overrides, spectra.VERTICAL_SHAPES[self.spectrum_type])
+        ratio, tb, tc, td = map(_override_or, overrides, spectra.VERTICAL_SHAPES[self.spectrum_type])
         vertical = spectra.Spectrum(ratio * ag, 1.0, tb, tc, td, spectra.VERTICAL_AMPLIFICATION)
         return spectra.Spectrum(ag, *shape), vertical
 
     def description(self, national: National) -> str:
-        """One line for reports. Its accelerations include the factor that it ends with."""
+        """The seismic action in one line, for reports. Its accelerations include the factor that it ends with."""
         s = self.horizontal(national)
         pga = s.ag * s.soil_factor / G
         if self.tabulated:
@@ -149,7 +151,7 @@ class Site(Table):
         return self.agr_g is not None and not (_given(self, *_SHAPE_KEYS[:3]) or _given(national, *_SHAPE_KEYS[:3]))
 
     def uncorrelated_distance(self, national: National) -> float:
-        return _either(national.lg_m, overlap.UNCORRELATED_DISTANCES[self.ground])
+        return _override_or(national.lg_m, overlap.UNCORRELATED_DISTANCES[self.ground])
 
     @property
     def near_fault(self) -> bool:

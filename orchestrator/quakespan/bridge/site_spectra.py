@@ -70,8 +70,8 @@ class SecondGeneration(Table):
     )
     f_vh_beta: Real = number(0.2, 1.5, "vertical over horizontal S_β", default=other_spectra.VERTICAL_BETA_RATIO)
 
-    def both(self, factor: float) -> tuple[spectra.Spectrum, spectra.Spectrum]:
-        """The horizontal and the vertical one."""
+    def horizontal_and_vertical(self, factor: float) -> tuple[spectra.Spectrum, spectra.Spectrum]:
+        """The two spectra, with the action multiplied by `factor`."""
         horizontal = other_spectra.SecondGenerationSpectrum.horizontal(
             factor * G * self.s_alpha_g, factor * G * self.s_beta_g, self.f_alpha, self.f_beta, self.f_t
         )
@@ -79,7 +79,7 @@ class SecondGeneration(Table):
 
     @model_validator(mode="after")
     def _corners_rise(self) -> Self:
-        for shape in self.both(1.0):
+        for shape in self.horizontal_and_vertical(1.0):
             require_rising(shape, "s_beta_g", "Check s_alpha_g, s_beta_g and their factors: T_C is S_β/S_α.")
         return self
 

@@ -14,7 +14,7 @@ MOST_NODES = 1500
 
 
 def refuse_oversized_bridge(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> None:
-    """`joints` says whether the deck has one over each support."""
+    """Refuse too many devices, columns or nodes. `joints` says whether the deck has a joint over each support."""
     devices = [sum(_devices(support, joint)) for support, joint in zip(supports, joints, strict=True)]
     for index, count in enumerate(devices):
         if count > MOST_DEVICES_ON_A_SUPPORT:
@@ -24,14 +24,14 @@ def refuse_oversized_bridge(deck: Deck, supports: Sequence[Support], joints: Seq
     for count, limit, what, remedy in (
         (sum(devices), MOST_DEVICES, "bearings and links", "Let one stand for several"),
         (columns, MOST_COLUMNS, "columns", "Check each count"),
-        (nodes(deck, supports, joints), MOST_NODES, "nodes in its model", "Give its piers fewer segments"),
+        (estimated_nodes(deck, supports, joints), MOST_NODES, "nodes in its model", "Give its piers fewer segments"),
     ):
         if count > limit:
             problem = f"the bridge has {count} {what}, and the limit is {limit}"
             raise KeyConflict("supports", problem, f"{remedy}, or analyse the bridge in parts, between its joints.")
 
 
-def nodes(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> int:
+def estimated_nodes(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> int:
     """About how many free nodes the linear model of a long bridge has. A pier is taken to be heavy."""
     count = 5 * sum(joints) + sum(
         max(4, math.ceil(math.degrees(abs(span.curvature) * span.length_m) / 3)) for span in deck.spans
@@ -45,5 +45,5 @@ def nodes(deck: Deck, supports: Sequence[Support], joints: Sequence[bool]) -> in
 
 
 def _devices(support: Support, joint: bool) -> list[int]:
-    """In each row. At a joint, one with no side stands under both spans."""
+    """The number of devices in each row. At a joint, a row with no side stands under both spans."""
     return [row.count * (2 if joint and row.side is None else 1) for row in (*support.bearings, *support.links)]

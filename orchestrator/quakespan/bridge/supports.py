@@ -15,7 +15,7 @@ Side = Literal["before", "after"]  # of a joint, going along the deck
 
 
 class RowOnSupport(Table):
-    """Equal things, evenly spaced along a support's line."""
+    """A row of equal columns or devices, evenly spaced along a support's line."""
 
     count: Count = number(1, 40, "how many there are", default=1)
     spacing_m: Real | None = number(0.1, 50, "distance between neighbours; needed for more than one", default=None)
@@ -46,7 +46,7 @@ class LinkRow(BearingRow):
 
 
 class Backfill(Table):
-    """What the end of the deck pushes against once its gap has closed, over the deck's whole width."""
+    """The back wall and soil that the deck pushes against once its gap has closed, over the deck's whole width."""
 
     stiffness_kn_per_m: Real = number(1e3, 1e8, "stiffness of the back wall and the soil")
     yield_kn: Real = number(10, 1e6, "passive force at which the soil yields")
@@ -104,7 +104,7 @@ class HoopsOutside(Table):
 
 
 class SupportBase(Table):
-    """What abutments and piers share."""
+    """The keys that abutments and piers share."""
 
     name: Name = Field(description="its name in the results")
     skew_deg: Real = number(-70, 70, "turn of its line from square, anticlockwise seen from above", default=0.0)
@@ -230,7 +230,7 @@ class Pier(PierModel, SupportBase):
         return self
 
     def joint_at(self, end: str) -> Joint | None:
-        """What the columns are built into at their "base" or their "top"."""
+        """The joint that the columns are built into at their "base" or their "top"."""
         return self.top_joint if end == "top" else self.base_joint
 
     @property
@@ -262,7 +262,7 @@ class Pier(PierModel, SupportBase):
     @property
     def hinged_ends(self) -> tuple[str, ...]:
         """The ends of its columns that are held against rotation, and so can yield."""
-        return ("base",) * (self.base == "fixed") + ("top",) * any(self.held_at_top)
+        return (("base",) if self.base == "fixed" else ()) + (("top",) if any(self.held_at_top) else ())
 
 
 Support = Annotated[Abutment | Pier, Field(discriminator="type")]

@@ -9,13 +9,13 @@ LONGEST_TEXT = 200
 
 
 class Table(BaseModel):
-    """Frozen, and refuses a key that it does not know."""
+    """A table of a TOML file. It is frozen, and refuses a key that it does not know."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 class KeyConflict(ValueError):
-    """Values that are each valid but do not go together. `key` is relative to the table that raises it."""
+    """The error for valid values that do not go together. `key` is relative to the table that raises it."""
 
     def __init__(self, key: str | tuple[str | int, ...], problem: str, remedy: str):
         super().__init__(problem)

@@ -21,12 +21,14 @@ Schema = TypeVar("Schema", bound=Table)
 
 
 class TomlContents(NamedTuple):
+    """The parsed values of a TOML file, with its text and its name for messages."""
+
     data: Mapping[str, Any]
     text: str = ""
     file: str | None = None
 
     def validated(self, schema: type[Schema], newest: int) -> Schema:
-        """`newest` is the last format that this release reads."""
+        """The values as an instance of `schema`. `newest` is the last format that this release reads."""
         refuse_oversized_values(*self)
         if isinstance(version := self.data.get("format"), int) and version > newest:
             problem = f"the file has format {version}, and this version of Quakespan reads format {newest}"
@@ -53,10 +55,10 @@ def contents_of(source: Mapping[str, Any] | str | PathLike[str]) -> TomlContents
 
 def _syntax_error(message: str, text: str, file: str) -> InputError:
     remedy = "Write key = value, with text in straight quotes, a point in decimals, and each key once."
-    if found := re.search(r" \(at line (\d+), column \d+\)", message):
-        line = text.split("\n")[int(found[1]) - 1].strip(" \t")[:80]
+    if match := re.search(r" \(at line (\d+), column \d+\)", message):
+        line = text.split("\n")[int(match[1]) - 1].strip(" \t")[:80]
         if "\xa0" in line:
             remedy = f"This line has a no-break space, as text from a web page may: type it again. {remedy}"
-        problem = f"this is not valid TOML ({message[: found.start()].lower()[:120]}): {line}"
-        return InputError(problem, remedy, file=file, place=f"line {found[1]}")
+        problem = f"this is not valid TOML ({message[: match.start()].lower()[:120]}): {line}"
+        return InputError(problem, remedy, file=file, place=f"line {match[1]}")
     return InputError(f"this is not valid TOML ({message.lower()})", remedy, file=file)

@@ -15,7 +15,7 @@ from quakespan.textfile import decode
 
 _BY_NAME = ("sections", "bearings", "links")
 _ORDER = ("site", "deck", "traffic", *_BY_NAME, "supports")
-_RESCUED = "# The layout of the original file could not be kept. These were its comments:"
+_COMMENTS_HEADING = "# The layout of the original file could not be kept. These were its comments:"
 
 
 def bridge_text(bridge: Bridge, original: str | None) -> str:
@@ -25,8 +25,8 @@ def bridge_text(bridge: Bridge, original: str | None) -> str:
     """
     bridge = read_bridge(bridge)
     if original is None:
-        return _checked(_whole(bridge), bridge)
-    mark, body = "\ufeff" * original.startswith("\ufeff"), original.lstrip("\ufeff")
+        return _checked(_new_file(bridge), bridge)
+    mark, body = "\ufeff" if original.startswith("\ufeff") else "", original.lstrip("\ufeff")
     ends = set(re.findall(r"\r*\n|\r", body))
     line_end = ends.pop() if len(ends) == 1 else "\n"
     body = body.replace(line_end, "\n")
@@ -35,8 +35,13 @@ def bridge_text(bridge: Bridge, original: str | None) -> str:
         text = _edited(body, bridge) if body.endswith("\n") else _edited(body + "\n", bridge).removesuffix("\n")
         if all(note in text for note in set(notes) - set(comments(text))):
             return _checked(mark + text.replace("\n", line_end), bridge)
-    lines = [_RESCUED, *(re.sub(r"[\x00-\x08\x0b-\x1f\x7f\x85\u2028\u2029]", " ", note) for note in notes), "", ""]
-    text = "\n".join(lines) * bool(notes) + _whole(bridge)
+    lines = [
+        _COMMENTS_HEADING,
+        *(re.sub(r"[\x00-\x08\x0b-\x1f\x7f\x85\u2028\u2029]", " ", note) for note in notes),
+        "",
+        "",
+    ]
+    text = ("\n".join(lines) if notes else "") + _new_file(bridge)
     return _checked(text.replace("\n", line_end), bridge)
 
 
@@ -46,7 +51,7 @@ def _checked(text: str, bridge: Bridge) -> str:
     return text
 
 
-def _whole(bridge: Bridge) -> str:
+def _new_file(bridge: Bridge) -> str:
     data = plain(bridge)
     parts = [table_text((), {key: value for key, value in data.items() if not isinstance(value, dict | list)})]
     for key in dict.fromkeys((*_ORDER, *data)):
@@ -61,33 +66,33 @@ def _whole(bridge: Bridge) -> str:
 
 def _edited(text: str, bridge: Bridge) -> str:
     old = read_bridge(tomllib.loads(text))
-    outline, sources = Outline(text), _sources(old, bridge)
-    copies = [
-        edit
-        for source in dict.fromkeys(sources.values())
-        for edit in edits.copy(
-            outline, ("sections", source), [n for n in sources if sources[n] == source], source in bridge.sections
-        )
-    ]
+    outline, sources = Outline(text), _section_sources(old, bridge)
+    copies: list[edits.Edit] = []
+    for source in dict.fromkeys(sources.values()):
+        names = [name for name in sources if sources[name] == source]
+        copies += edits.copy(outline, ("sections", source), names, source in bridge.sections)
     text = edits.applied(text, copies)
     old = old.model_copy(update={"sections": old.sections | {n: old.sections[s] for n, s in sources.items()}})
     return _changed(text, list(changes(tomllib.loads(text), old, bridge)))
 
 
-def _sources(old: Bridge, new: Bridge) -> dict[str, str]:
+def _section_sources(old: Bridge, new: Bridge) -> dict[str, str]:
     """For each new section that a pier uses, the one that the pier had there before."""
     before, sources = {pier.name: pier for pier in old.piers}, {}
     for pier in new.piers:
-        if was := before.get(pier.name):
-            for name, source in ((pier.section, was.section), (pier.top_section, was.top_section or was.section)):
+        if old_pier := before.get(pier.name):
+            for name, source in (
+                (pier.section, old_pier.section),
+                (pier.top_section, old_pier.top_section or old_pier.section),
+            ):
                 if name is not None and name not in old.sections and name not in sources:
                     sources[name] = source
     return sources
 
 
-def _changed(text: str, todo: list[KeyChange]) -> str:
+def _changed(text: str, key_changes: list[KeyChange]) -> str:
     outline, at_once, in_turn = Outline(text), [], []
-    for change in todo:
+    for change in key_changes:
         if change.action == "set" and change.address in outline.items:
             at_once += list(edits.replace(outline, change.address, change.value))
         elif change.action == "set":  # a table under a header or in dotted keys becomes a list
@@ -100,12 +105,10 @@ def _changed(text: str, todo: list[KeyChange]) -> str:
     # From the last to the first, so that no change moves the elements that a later one counts.
     for action, address, value in in_turn[::-1]:
         outline = Outline(text)
-        if action == "remove":
-            text = edits.applied(text, edits.remove(outline, address))
-        else:
-            text = edits.applied(
-                text, (edits.add_key if action == "add" else edits.add_element)(outline, address, value)
-            )
+        add = edits.add_key if action == "add" else edits.add_element
+        text = edits.applied(
+            text, edits.remove(outline, address) if action == "remove" else add(outline, address, value)
+        )
     return text
 
 

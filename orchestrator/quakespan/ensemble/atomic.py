@@ -8,7 +8,7 @@ from pathlib import Path
 from quakespan.errors import AnalysisError
 
 _SUFFIX = ".quakespan-partial"
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def replace_file(path: Path, data: bytes, *, durable: bool = True) -> None:
@@ -34,8 +34,8 @@ def try_writing(folder: Path) -> None:
     partial.unlink()
 
 
-def sweep(folder: Path) -> None:
-    """Remove the partial files that killed processes left. Only for the holder of the folder's lock."""
+def remove_partial_files(folder: Path) -> None:
+    """Remove the partial files that killed processes left. Only the holder of the folder's lock may call this."""
     for partial in folder.glob(f".*{_SUFFIX}"):
         partial.unlink(missing_ok=True)
 
@@ -43,7 +43,7 @@ def sweep(folder: Path) -> None:
 def explain(error: OSError) -> tuple[str, str]:
     """The problem and the remedy, for a write that failed."""
     reason = error.strerror or str(error)
-    if error.errno in _NO_ROOM:
+    if error.errno in _DISK_FULL:
         return f"the disk is full ({reason})", "Free some space, or write to another disk."
     return f"cannot be written ({reason})", "Check the permissions and that no program holds it, or write elsewhere."
 

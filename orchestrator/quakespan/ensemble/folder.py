@@ -10,7 +10,7 @@ from typing import Self
 
 import filelock
 
-from quakespan.ensemble.atomic import explain, interrupted, replace_file, sweep, try_writing
+from quakespan.ensemble.atomic import explain, interrupted, remove_partial_files, replace_file, try_writing
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 
@@ -19,7 +19,10 @@ STORE_NAME = "run-store"
 
 
 class OutputFolder:
-    """A context in which a command may write the files `names`. Entering it refuses all that can be foreseen."""
+    """The locked folder in which a command writes the files `names`.
+
+    It is a context manager. Entering it raises every error that can be foreseen, before any analysis starts.
+    """
 
     store: RunStore
 
@@ -27,16 +30,16 @@ class OutputFolder:
         self.path = Path(path)
         self._root = self.path.absolute()  # the caller may change directory meanwhile
         self._files = [self._file(name) for name in names]
-        self._books = self._root / ".quakespan"
-        self._manifest_file = self._books / "manifest.json"
+        self._metadata_folder = self._root / ".quakespan"
+        self._manifest_file = self._metadata_folder / "manifest.json"
         self._manifest: dict[str, list[str]] = {}
 
     def __enter__(self) -> Self:
         if os.path.lexists(self._root) and not self._root.is_dir():
             raise InputError("this is not a folder", "Give a folder for the results.", file=self.path)
         try:
-            self._books.mkdir(parents=True, exist_ok=True)
-            self._lock = filelock.FileLock(self._books / "lock", thread_local=False)
+            self._metadata_folder.mkdir(parents=True, exist_ok=True)
+            self._lock = filelock.FileLock(self._metadata_folder / "lock", thread_local=False)
             self._lock.acquire(blocking=False)
             try:
                 self._prepare()
@@ -85,8 +88,8 @@ class OutputFolder:
             self._refuse_foreign(file)
         self.store = RunStore(self._root / STORE_NAME)
         self.store.folder.mkdir(exist_ok=True)
-        for folder in (self._root, self._books, self.store.folder):
-            sweep(folder)
+        for folder in (self._root, self._metadata_folder, self.store.folder):
+            remove_partial_files(folder)
             try_writing(folder)
 
     def _file(self, name: str) -> Path:

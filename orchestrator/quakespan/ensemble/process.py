@@ -18,15 +18,15 @@ from quakespan.ensemble.launch import launch_engine
 
 _START_TIMEOUT_S = 300.0  # a whole node's workers may be loading from one slow network disk
 _POLL_S = 0.05
-_LAST_WORDS_BYTES = 2000
+_STDERR_TAIL_BYTES = 2000
 
 
 class StoppedError(Exception):
-    """The caller no longer wants the result."""
+    """The error that ends a run whose result the caller no longer wants."""
 
 
 class EngineProcess:
-    """A worker, used by one thread at a time. Making one does not wait for it to load."""
+    """A worker process that runs OpenSees, used by one thread at a time. Making one does not wait for it to load."""
 
     def __init__(self) -> None:
         self.runs = 0
@@ -35,9 +35,9 @@ class EngineProcess:
         self._process = self._processes[0]
         self._requests = cast(IO[bytes], self._process.stdin)
         self._answers = cast(IO[bytes], self._process.stdout)
-        self._chatter = b""
-        self._listener = _in_background(self._listen)
-        self._talker = _in_background(self._read_greeting)
+        self._stderr_tail = b""
+        self._stderr_thread = _in_background(self._read_stderr)
+        self._exchange_thread = _in_background(self._read_greeting)
 
     @property
     def alive(self) -> bool:
@@ -48,10 +48,10 @@ class EngineProcess:
         return self._measure(lambda process: process.memory_info().rss) / 1e6
 
     def wait_until_ready(self, stopped: Callable[[], bool]) -> str | None:
-        """None when the worker can take jobs. Otherwise it is closed, and this is why it could not start."""
+        """Wait for the worker to load. Return None if it can take jobs, or else close it and return the reason."""
         if not self._wait(_START_TIMEOUT_S, stopped):
             return self._close_with(f"The engine was not ready after {_START_TIMEOUT_S:g} s.")
-        return None if self.version else self._close_with(self._ending())
+        return None if self.version else self._close_with(self._exit_reason())
 
     def run(self, request: bytes, timeout_s: float | None, stopped: Callable[[], bool]) -> Outcome:
         """Run an encoded job. After a crash or a time-out the worker is closed."""
@@ -68,12 +68,12 @@ class EngineProcess:
 
         self.runs += 1
         start_s = self._cpu_s()
-        self._talker = _in_background(exchange)
+        self._exchange_thread = _in_background(exchange)
         if not self._wait(timeout_s or math.inf, stopped):
             return failure("timed-out", f"The engine gave no answer within {timeout_s:g} s.", self._cpu_s() - start_s)
         if answer is None:
             spent_s = self._cpu_s() - start_s  # before the process is reaped, and its account with it
-            return failure("crashed", self._ending(), spent_s)
+            return failure("crashed", self._exit_reason(), spent_s)
         outcome = wire.decode_outcome(answer)
         return failure("crashed", outcome.message, outcome.cpu_s) if outcome.status == "crashed" else outcome
 
@@ -82,8 +82,8 @@ class EngineProcess:
         for process in self._processes:
             process.kill()
             process.wait()
-        self._talker.join()
-        self._listener.join()
+        self._exchange_thread.join()
+        self._stderr_thread.join()
         for pipe in (self._requests, self._answers):
             with contextlib.suppress(OSError):
                 pipe.close()
@@ -92,8 +92,8 @@ class EngineProcess:
         # Pipes have no portable time-out, so a thread blocks on them while this one watches the clock.
         deadline = time.monotonic() + timeout_s
         while True:
-            self._talker.join(_POLL_S)
-            if not self._talker.is_alive():
+            self._exchange_thread.join(_POLL_S)
+            if not self._exchange_thread.is_alive():
                 return True
             if stopped():
                 raise StoppedError
@@ -107,12 +107,12 @@ class EngineProcess:
                 self.version = line.rpartition(wire.GREETING)[2].decode().strip()
                 return
 
-    def _listen(self) -> None:
+    def _read_stderr(self) -> None:
         with cast(BufferedReader, self._process.stderr) as pipe:
             while text := pipe.read1():
-                self._chatter = (self._chatter + text).rpartition(wire.NEW_JOB)[2][-_LAST_WORDS_BYTES:]
+                self._stderr_tail = (self._stderr_tail + text).rpartition(wire.NEW_JOB)[2][-_STDERR_TAIL_BYTES:]
 
-    def _ending(self) -> str:
+    def _exit_reason(self) -> str:
         try:
             code = self._process.wait(5)
         except subprocess.TimeoutExpired:
@@ -123,7 +123,7 @@ class EngineProcess:
 
     def _close_with(self, reason: str) -> str:
         self.close()
-        lines = [line.strip() for line in self._chatter.decode(errors="replace").splitlines()]
+        lines = [line.strip() for line in self._stderr_tail.decode(errors="replace").splitlines()]
         words = "\n".join(line for line in lines if line and line != "Process 0 Terminating")
         return f"{reason} Its last words: {words}" if words else reason
 

@@ -74,10 +74,9 @@ def run_cases(
 
     if stream:
         return _Ensemble(enumerate(cases), store, compute, paced=True).runs()
-    queued = sorted(enumerate(cases), key=lambda own: -own[1].cost)
-    return _counted(
-        _Ensemble(queued, store, compute, paced=False).runs(), len(queued), progress or (lambda done, total: None)
-    )
+    queued = sorted(enumerate(cases), key=lambda numbered: -numbered[1].cost)
+    runs = _Ensemble(queued, store, compute, paced=False).runs()
+    return _counted(runs, len(queued), progress or (lambda done, total: None))
 
 
 def _counted(
@@ -104,7 +103,7 @@ class _Ensemble:
         paced: bool,
     ):
         self._cases, self._store, self._compute, self._paced = cases, store, compute, paced
-        self._news: queue.SimpleQueue[_Finished | BaseException | None] = queue.SimpleQueue()  # None ends it
+        self._messages: queue.SimpleQueue[_Finished | BaseException | None] = queue.SimpleQueue()  # None ends it
         self._stop = threading.Event()
         self._lock = threading.Lock()
         self._waiting: dict[str, list[int]] = {}  # the cases that each job under way will answer
@@ -124,15 +123,15 @@ class _Ensemble:
     def _next_run(self) -> Run | None:
         while True:
             try:
-                news = self._news.get(timeout=0.2)  # on Windows, Ctrl-C cannot break an endless wait
+                message = self._messages.get(timeout=0.2)  # on Windows, Ctrl-C cannot break an endless wait
                 break
             except queue.Empty:
                 continue
-        if isinstance(news, BaseException):
-            raise news
-        if news is None:
+        if isinstance(message, BaseException):
+            raise message
+        if message is None:
             return None
-        index, key, outcome, reused = news
+        index, key, outcome, reused = message
         if (outcome := outcome or self._store.get(key)) is None:
             raise AnalysisError(
                 f"{self._store.path(key)}: this run was removed or damaged while in use. Run the command again."
@@ -151,7 +150,7 @@ class _Ensemble:
                         self._fail(error)
             if self._waiting:
                 raise AnalysisError("The workers ended with runs still to do. Run the command again.")
-            self._news.put(None)
+            self._messages.put(None)
         except BaseException as error:
             self._fail(error)
 
@@ -159,7 +158,7 @@ class _Ensemble:
         """The jobs to compute. The other cases are answered on the way."""
         try:
             for index, case in self._cases:
-                while self._paced and self._news.qsize() >= _BACKLOG and not self._stop.wait(0.01):
+                while self._paced and self._messages.qsize() >= _BACKLOG and not self._stop.wait(0.01):
                     pass
                 if self._stop.is_set():
                     return
@@ -191,8 +190,8 @@ class _Ensemble:
                 self._announce(index, key, outcome, reused=position > 0)
 
     def _announce(self, index: int, key: str, outcome: Outcome, *, reused: bool) -> None:
-        self._news.put((index, key, outcome if self._news.qsize() < _BACKLOG else None, reused))
+        self._messages.put((index, key, outcome if self._messages.qsize() < _BACKLOG else None, reused))
 
     def _fail(self, error: BaseException) -> None:
-        self._news.put(error)
+        self._messages.put(error)
         self._stop.set()

@@ -28,7 +28,7 @@ def job_key(job: Job) -> str:
 
 
 def request_key(request: bytes) -> str:
-    """`job_key` for an encoded job. It covers the very bytes that the worker gets, so no input can be left out."""
+    """The key of an encoded job. It covers the very bytes that the worker gets, so no input can be left out."""
     digest = hashlib.sha256(f"{FORMAT} {engine_version()}\n".encode())
     digest.update(request)
     return digest.hexdigest()
@@ -41,14 +41,14 @@ class RunStore:
 
     def __init__(self, folder: str | PathLike[str]):
         self.folder = Path(folder).absolute()
-        found = self._format()
-        if found > FORMAT:
+        stored_format = self._format()
+        if stored_format > FORMAT:
             raise InputError(
-                f"this run store has format {found}, and this Quakespan reads format {FORMAT}",
+                f"this run store has format {stored_format}, and this Quakespan reads format {FORMAT}",
                 "Upgrade Quakespan, or use another output folder.",
                 file=self.folder,
             )
-        self._marked = found == FORMAT
+        self._marked = stored_format == FORMAT
 
     def path(self, key: str) -> Path:
         """The file of a run."""

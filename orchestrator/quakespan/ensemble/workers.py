@@ -39,7 +39,7 @@ def run_job(job: Job, timeout_s: float | None = None) -> Outcome:
 
 
 def run_encoded(request: bytes, timeout_s: float | None, stopped: Callable[[], bool]) -> Outcome:
-    """`run_job` for an encoded job. Kills the worker and raises `StoppedError` as soon as `stopped()` is true."""
+    """Run an encoded job as `run_job` does. Kill the worker and raise `StoppedError` once `stopped()` is true."""
     outcome = _attempt(request, timeout_s, stopped, _take)
     if outcome.status in ACCIDENTS:
         # A new process, in case what an earlier job left behind was to blame.
@@ -66,8 +66,8 @@ def _attempt(
     with _closed_on_error(worker):
         outcome = worker.run(request, timeout_s, stopped)
     # A solver that gave up may leave NaNs in work arrays that `wipe` does not clear.
-    sound = outcome.status in ("completed", "collapsed")
-    if sound and worker.runs < _MAX_RUNS and worker.memory_mb < _MAX_MEMORY_MB:
+    reusable = outcome.status in ("completed", "collapsed")
+    if reusable and worker.runs < _MAX_RUNS and worker.memory_mb < _MAX_MEMORY_MB:
         _idle.append(worker)
     else:
         worker.close()

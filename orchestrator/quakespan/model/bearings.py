@@ -9,8 +9,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Cycle, DeviceTable
 from quakespan.bridge.supports import BearingRow, Pier, Side, Support
-from quakespan.model.devices import ELEMENTS
-from quakespan.model.devices.nodes import DeviceNodes
+from quakespan.model.devices.nodes import DeviceNodes, add_elements
 from quakespan.model.devices.springs import springs
 from quakespan.model.frame import ModelAssembly
 from quakespan.model.layout import SupportLine
@@ -40,7 +39,7 @@ class PlacedDevice(Generic[Kind]):
 
     @property
     def along(self) -> float:
-        """From the support's line, along the deck."""
+        """The distance from the support's line, along the deck."""
         setback = self.support.bearing_setback_m if isinstance(self.support, Pier) and self.side else 0.0
         return -setback if self.side == "before" else setback
 
@@ -81,62 +80,67 @@ def is_held_down(bridge: Bridge, placed: PlacedDevice[Any]) -> bool:
 
 
 def _ends(
-    frame: ModelAssembly, placed: PlacedDevice[Any], line: SupportLine, nodes: tuple[int, int], height: float
+    assembly: ModelAssembly, placed: PlacedDevice[Any], line: SupportLine, nodes: tuple[int, int], height: float
 ) -> list[int]:
     rises = zip(nodes, (0.0, height), strict=True)
-    return [frame.offset(node, line.at(placed.offset, placed.along, rise)) for node, rise in rises]
+    return [assembly.offset(node, line.at(placed.offset, placed.along, rise)) for node, rise in rises]
 
 
 def add_bearing(
-    frame: ModelAssembly,
+    assembly: ModelAssembly,
     bridge: Bridge,
     bearing: PlacedDevice[Bearing],
     line: SupportLine,
     nodes: tuple[int, int],
     options: ModelOptions,
 ) -> None:
-    """`nodes` are those of the seat and the deck that its ends follow. Its axes are the deck's, whatever the skew."""
+    """Add a bearing's elements and channels. Its axes are the deck's, whatever the skew.
+
+    `nodes` are the nodes of the seat and of the deck that its two ends follow.
+    """
     device, state = bearing.device, options.devices.get(bearing.name)
     as_springs, tied = device.linear or options.linear, is_held_down(bridge, bearing)
-    bends = as_springs and options.p_delta and device.shears and not frame.is_ground(nodes[0])
-    below, above = _ends(frame, bearing, line, nodes, LINK_HEIGHT * bends)
-    mount = DeviceNodes(frame, below, above, line.heading, state.load if state else 0.0, tied and not options.linear)
+    bends = as_springs and options.p_delta and device.shears and not assembly.is_ground(nodes[0])
+    below, above = _ends(assembly, bearing, line, nodes, LINK_HEIGHT if bends else 0.0)
+    load = state.load if state else 0.0
+    device_nodes = DeviceNodes(assembly, below, above, line.heading, load, tied and not options.linear)
     if device.linear:
         laws = [device.equivalent(axis, Cycle(1.0, omega, 0.0)) for axis, omega in enumerate(options.frequencies)]
         dashpots = [law.loss / omega for law, omega in zip(laws, options.frequencies, strict=True)]
-        forces = springs(mount, (laws[0].stiffness, laws[1].stiffness, device.vertical_stiffness), dashpots, bends)
+        stiffness = (laws[0].stiffness, laws[1].stiffness, device.vertical_stiffness)
+        forces = springs(device_nodes, stiffness, dashpots, bends)
     elif options.linear:
-        forces = springs(mount, (*options.devices[bearing.name].stiffness, device.vertical_stiffness), (0, 0), bends)
+        stiffness = (*options.devices[bearing.name].stiffness, device.vertical_stiffness)
+        forces = springs(device_nodes, stiffness, (0, 0), bends)
     else:
-        forces = ELEMENTS[device.type](device, mount)
-    ux, uy, uz, rx, ry, _ = frame.relative(above, below, line.heading)
-    frame.record(bearing.name, disp_x=ux, disp_y=uy, rotation_x=rx, rotation_y=ry, **forces._asdict())
-    frame.record(bearing.name, off_seat=line.off_seat(ux, uy))
+        forces = add_elements(device, device_nodes)
+    ux, uy, uz, rx, ry, _ = assembly.relative(above, below, line.heading)
+    assembly.record(bearing.name, disp_x=ux, disp_y=uy, rotation_x=rx, rotation_y=ry, **forces._asdict())
+    assembly.record(bearing.name, off_seat=line.off_seat(ux, uy))
     if device.lifts or tied:
-        frame.record(bearing.name, rise=uz)
+        assembly.record(bearing.name, rise=uz)
 
 
 def add_link(
-    frame: ModelAssembly,
+    assembly: ModelAssembly,
     bridge: Bridge,
     link: PlacedDevice[Link],
     line: SupportLine,
     nodes: tuple[int, int],
     options: ModelOptions,
 ) -> None:
-    """A linear model leaves out a link that `options` gives no stiffness for."""
-    below, above = _ends(frame, link, line, nodes, 0.0)
-    mount = DeviceNodes(frame, below, above, line.heading, away=bridge.away(link.support, link.side))
+    """Add a link's elements and channels. A linear model leaves out a link that `options` gives no stiffness for."""
+    below, above = _ends(assembly, link, line, nodes, 0.0)
+    device_nodes = DeviceNodes(assembly, below, above, line.heading, away=bridge.away(link.support, link.side))
     if options.linear:
         state = options.devices.get(link.name)
-        forces = springs(mount, (*(state.stiffness if state else (0.0, 0.0)), 0.0), (0, 0), bends=False)
+        forces = springs(device_nodes, (*(state.stiffness if state else (0.0, 0.0)), 0.0), (0, 0), bends=False)
     else:
         device = link.device
         if device.slack and device.acts[0]:  # slow movement may have taken up some of it, on either side
-            device = device.model_copy(
-                update={"slack_mm": max(device.slack - bridge.slow_movement(link.support), 0) / MM}
-            )
-        with nullcontext() if device.permanent else frame.after_gravity():
-            forces = ELEMENTS[device.type](device, mount)
-    ux, uy, *_ = frame.relative(above, below, line.heading)
-    frame.record(link.name, disp_x=ux, disp_y=uy, **forces._asdict())
+            slack = max(device.slack - bridge.slow_movement(link.support), 0)
+            device = device.model_copy(update={"slack_mm": slack / MM})
+        with nullcontext() if device.permanent else assembly.after_gravity():
+            forces = add_elements(device, device_nodes)
+    ux, uy, *_ = assembly.relative(above, below, line.heading)
+    assembly.record(link.name, disp_x=ux, disp_y=uy, **forces._asdict())

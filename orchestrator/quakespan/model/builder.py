@@ -21,59 +21,61 @@ def deck_end(support: str, side: Side | None) -> str:
 
 
 def build(bridge: Bridge, columns: Mapping[str, Column], options: ModelOptions) -> Model:
-    frame, layout = ModelAssembly(options.moving_ground), BridgeLayout(bridge)
-    spine = add_deck(frame, layout, options.elements_per_span, options.resultants or bridge.deck.resistance is not None)
+    assembly, layout = ModelAssembly(options.moving_ground), BridgeLayout(bridge)
+    record_deck_forces = options.resultants or bridge.deck.resistance is not None
+    spine = add_deck(assembly, layout, options.elements_per_span, record_deck_forces)
     for support in bridge.supports:
         line, above = layout.line(support), {side: spine.above[support.name, side] for side in bridge.sides(support)}
-        tuned = {side: options.for_length(bridge.deck_length_at(support, side)) for side in above}
-        below = max(tuned.values(), key=lambda own: own.frequencies)  # the one that damps a foundation least
-        frame.begin(f"{support.type.capitalize()} {support.name!r}")
+        side_options = {side: options.for_length(bridge.deck_length_at(support, side)) for side in above}
+        # The highest frequencies damp a foundation least.
+        foundation_options = max(side_options.values(), key=lambda candidate: candidate.frequencies)
+        assembly.begin(f"{support.type.capitalize()} {support.name!r}")
         if isinstance(support, Abutment):
-            seat = add_abutment(frame, support, line, below)
+            seat = add_abutment(assembly, support, line, foundation_options)
         else:
-            own = [column for column in columns.values() if column.support == support.name]
-            seat = add_pier(frame, support, own, line, next(iter(above.values())), below)
+            pier_columns = [column for column in columns.values() if column.support == support.name]
+            seat = add_pier(assembly, support, pier_columns, line, next(iter(above.values())), foundation_options)
         for side, node in above.items():
-            along, across, *_ = frame.relative(node, seat.ground, line.heading)
-            frame.record(deck_end(support.name, side), deck_disp_x=along, deck_disp_y=across)
+            along, across, *_ = assembly.relative(node, seat.ground, line.heading)
+            assembly.record(deck_end(support.name, side), deck_disp_x=along, deck_disp_y=across)
         if support.bearings:
-            along, across, *_ = frame.relative(seat.nearest(0.0), seat.ground, line.heading)
-            frame.record(support.name, seat_disp_x=along, seat_disp_y=across)
-            frame.begin(f"Bearings on {support.name!r}, on rigid offsets")
+            along, across, *_ = assembly.relative(seat.nearest(0.0), seat.ground, line.heading)
+            assembly.record(support.name, seat_disp_x=along, seat_disp_y=across)
+            assembly.begin(f"Bearings on {support.name!r}, on rigid offsets")
         for bearing in placed_bearings(bridge, support):
             nodes = (seat.nearest(bearing.offset), above[bearing.side])
-            add_bearing(frame, bridge, bearing, line, nodes, tuned[bearing.side])
+            add_bearing(assembly, bridge, bearing, line, nodes, side_options[bearing.side])
         if support.links:
-            frame.begin(f"Links on {support.name!r}, on rigid offsets")
+            assembly.begin(f"Links on {support.name!r}, on rigid offsets")
         for link in placed_links(bridge, support):
-            add_link(frame, bridge, link, line, (seat.nearest(link.offset), above[link.side]), options)
+            add_link(assembly, bridge, link, line, (seat.nearest(link.offset), above[link.side]), options)
         if gap := gap_at(bridge, support):
             faces = list(above.values())
             if isinstance(support, Abutment):
                 faces.insert(0 if bridge.away(support, None) > 0 else 1, seat.nearest(0.0))
-            add_gap(frame, bridge, gap, line, (faces[0], faces[1]), options)
+            add_gap(assembly, bridge, gap, line, (faces[0], faces[1]), options)
         if options.resultants:
-            _record_totals(frame, bridge, support, columns, line)
-    return frame.finish(spine.lengths)
+            _record_totals(assembly, bridge, support, columns, line)
+    return assembly.finish(spine.lengths)
 
 
 def _record_totals(
-    frame: ModelAssembly, bridge: Bridge, support: Support, columns: Mapping[str, Column], line: SupportLine
+    assembly: ModelAssembly, bridge: Bridge, support: Support, columns: Mapping[str, Column], line: SupportLine
 ) -> None:
-    """Peaks of modes cannot be added afterwards, so the sums over a support have channels of their own.
+    """Add channels for the sums over a support, because the peaks of modes cannot be added afterwards.
 
     They are its shear along the model's x and y, and the vertical reaction of its bearings under each length of deck.
     """
 
     def total(members: Iterable[str], quantity: str) -> Signal:
-        return sum((frame.channels[channel(member, quantity)] for member in members), ZERO)
+        return sum((assembly.channels[channel(member, quantity)] for member in members), ZERO)
 
     if isinstance(support, Abutment):
         members, kind, angle = [placed.name for placed in placed_devices(bridge, support)], "force", line.heading
     else:
         members, kind, angle = [c.name for c in columns.values() if c.support == support.name], "shear", line.facing
     (x, y), ((cos, sin, _), _) = (total(members, f"{kind}_{axis}") for axis in "xy"), axes_at(angle)
-    frame.record(support.name, total_x=x * cos - y * sin, total_y=x * sin + y * cos)
+    assembly.record(support.name, total_x=x * cos - y * sin, total_y=x * sin + y * cos)
     for side in bridge.sides(support) if support.bearings else ():
         bearings = (bearing.name for bearing in placed_bearings(bridge, support) if bearing.side == side)
-        frame.record(deck_end(support.name, side), reaction=total(bearings, "axial"))
+        assembly.record(deck_end(support.name, side), reaction=total(bearings, "axial"))

@@ -33,7 +33,10 @@ class HingeRelease(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`hinges` has the "base" and the "top" if they are held against rotation. x and y are the pier's own axes."""
+    """One column of a pier, with its sections, gravity load and hinges.
+
+    `hinges` has the "base" and the "top" if they are held against rotation. x and y are the pier's own axes.
+    """
 
     support: str
     section: Section  # of the lower half
@@ -57,7 +60,7 @@ class Column:
         return f"{self.support}/{self.label}" if self.label else self.support
 
     def place(self, part: str) -> str:
-        """A part of it, as a check names it."""
+        """The name that a check gives to a part of the column."""
         return ", ".join(filter(None, (self.label, part)))
 
     def section_at(self, end: str) -> Section:
@@ -71,7 +74,7 @@ class Column:
         return slip_length(section.shape.fym, section.shape.bar_diameter)
 
     def with_hinges(self, hinges: dict[str, Hinge]) -> "Column":
-        """They become lumped ones if that is its model."""
+        """A copy of the column with these hinges, made into lumped Takeda hinges if that is its model."""
         if self.takeda:
             loads = {"base": self.axial, "top": self.axial - G * sum(self.segment_masses)}
             hinges = {
@@ -99,13 +102,8 @@ class Column:
     @property
     def levels(self) -> list[float]:
         """The heights of its nodes. An element with a hinge is made long enough for it, at the others' expense."""
-        lower, upper = (
-            max(
-                self.height / self.segments,
-                SHORTEST_ELEMENT[1] * self.hinges[end].model_length if end in self.hinges else 0,
-            )
-            for end in ("base", "top")
-        )
+        shortest = {end: SHORTEST_ELEMENT[1] * hinge.model_length for end, hinge in self.hinges.items()}
+        lower, upper = (max(self.height / self.segments, shortest.get(end, 0)) for end in ("base", "top"))
         if self.segments == 1 or lower + upper > self.height * (1 + 1e-9):
             return [0.0, self.height]
         if self.segments == 2 or self.height - lower - upper < 0.1 * self.height:
@@ -114,14 +112,14 @@ class Column:
 
     @property
     def segment_masses(self) -> list[float]:
-        """Between each two of its levels, in t."""
+        """The mass between each two neighbouring levels, in t."""
         levels = np.array(self.levels)
         lower, upper = np.diff(np.minimum(levels, self.height / 2)), np.diff(np.maximum(levels, self.height / 2))
         return list((self.section.mass_per_metre * lower + self.top_section.mass_per_metre * upper).tolist())
 
     @property
     def inner_levels(self) -> list[float]:
-        """Where its moment may peak between its hinges: at its masses, and where its section changes."""
+        """The heights between the hinges where the moment may peak: at the masses, and where the section changes."""
         change = [self.height / 2] if self.top_section is not self.section else []
         return sorted({round(level, 6) for level in (*self.levels[1:-1], *change)})
 

@@ -22,7 +22,7 @@ TOLERANCE = 1e-16
 
 
 def add_column(
-    frame: ModelAssembly,
+    assembly: ModelAssembly,
     column: Column,
     nodes: list[int],
     facing: float,
@@ -31,65 +31,69 @@ def add_column(
     self_weight: bool = True,
     iterations: int = ITERATIONS,
 ) -> None:
-    """`nodes` are at the column's levels. Without `fibres_across` it is elastic."""
-    axes = frame.define("geomTransf", "PDelta" if p_delta else "Linear", *axes_at(facing)[1])
-    base, top = (_anchored(frame, column, end, node, facing) for end, node in (("base", nodes[0]), ("top", nodes[-1])))
+    """Add a column's elements and channels. `nodes` are at its levels. Without `fibres_across` it is elastic."""
+    axes = assembly.define("geomTransf", "PDelta" if p_delta else "Linear", *axes_at(facing)[1])
+    base = _end_node(assembly, column, "base", nodes[0], facing)
+    top = _end_node(assembly, column, "top", nodes[-1], facing)
     pairs, forces = list(pairwise([base, *nodes[1:-1], top])), []
     for i, (pair, mass) in enumerate(zip(pairs, column.segment_masses, strict=True)):
         ends = [end for end, at in (("base", 0), ("top", len(pairs) - 1)) if at == i and end in column.hinges]
         if fibres_across is None or not ends:
-            area, modulus, inertia_x, inertia_y, *torsion = _elastic(column)
+            area, modulus, inertia_x, inertia_y, *torsion = _elastic_properties(column)
             properties = (area, modulus, *torsion, inertia_y, inertia_x)
-            element = frame.define("element", "elasticBeamColumn", *pair, *properties, axes)
+            element = assembly.define("element", "elasticBeamColumn", *pair, *properties, axes)
         else:
-            element = _add_hinged(frame, column, pair, ends, axes, fibres_across, iterations)
+            element = _add_hinged(assembly, column, pair, ends, axes, fibres_across, iterations)
         if column.p_delta:
-            lean = -column.axial / math.dist(*(frame.points[node] for node in pair))
-            frame.springs(*pair, facing, (lean, lean))  # a spring between two levels passes no moment, as P-Δ does not
-        forces.append(_weigh(frame, element, pair, mass * self_weight, ends))
-    _record_forces(frame, column, forces)
-    along, across, *_ = frame.relative(nodes[-1], nodes[0], facing)
-    frame.record(column.name, drift_x=along, drift_y=across)
+            geometric_stiffness = -column.axial / math.dist(*(assembly.points[node] for node in pair))
+            # A spring between two levels passes no moment, as P-Δ does not.
+            assembly.springs(*pair, facing, (geometric_stiffness, geometric_stiffness))
+        forces.append(_add_weight(assembly, element, pair, mass if self_weight else 0.0, ends))
+    _record_forces(assembly, column, forces)
+    along, across, *_ = assembly.relative(nodes[-1], nodes[0], facing)
+    assembly.record(column.name, drift_x=along, drift_y=across)
 
 
-def _anchored(frame: ModelAssembly, column: Column, end: str, node: int, facing: float) -> int:
+def _end_node(assembly: ModelAssembly, column: Column, end: str, node: int, facing: float) -> int:
     """The node at which the column itself ends: behind a rotational spring, if its bars slip or it has a hinge."""
     if release := column.released.get(end):
-        outer, node = node, frame.node(frame.points[node])
-        frame.springs(outer, node, facing + release.angle, (*RIGID_SPRINGS[:4], release.stiffness, RIGID_SPRINGS[5]))
+        outer, node = node, assembly.node(assembly.points[node])
+        assembly.springs(outer, node, facing + release.angle, (*RIGID_SPRINGS[:4], release.stiffness, RIGID_SPRINGS[5]))
     if not (length := column.slip_length(end)):
         return node
     along, across = (stiffness / length for stiffness in column.stiffness)
-    inner = frame.node(frame.points[node])
+    inner = assembly.node(assembly.points[node])
     # Swaying across turns it about the axis along.
-    frame.springs(node, inner, facing, (*RIGID_SPRINGS[:3], across, along, RIGID_SPRINGS[5]))
+    assembly.springs(node, inner, facing, (*RIGID_SPRINGS[:3], across, along, RIGID_SPRINGS[5]))
     return inner
 
 
-def _weigh(frame: ModelAssembly, element: int, pair: tuple[int, int], mass: float, hinged: list[str]) -> list[Signal]:
+def _add_weight(
+    assembly: ModelAssembly, beam: int, pair: tuple[int, int], mass: float, ends: list[str]
+) -> list[Signal]:
     """Put an element's weight on its nodes, and return its end forces as they are with that weight spread along it.
 
     A spread load would make the element sweep its fibres twice more in each step. A lone hinge gets its exact axial
-    load this way too, and a pair of hinges gets the mean of theirs.
+    load this way too, and a pair of hinges gets the mean of theirs. `ends` are the element's hinged ends.
     """
-    on_top = {"base": 1.0, "top": 0.0}.get("".join(hinged), 0.5)
+    on_top = {"base": 1.0, "top": 0.0}.get("".join(ends), 0.5)
     for node, share in zip(pair, (1 - on_top, on_top), strict=True):
         if mass * share:
-            frame.weigh_node(node, mass * share)
-    force = [Signal.of(("eleResponse", element, "localForce"), i) for i in range(12)]
+            assembly.weigh_node(node, mass * share)
+    force = [Signal.of(("eleResponse", beam, "localForce"), i) for i in range(12)]
     force[0] += Signal({}, G * mass * (1 - on_top))
     force[6] += Signal({}, G * mass * on_top)
     return force
 
 
-def _elastic(column: Column) -> tuple[float, ...]:
+def _elastic_properties(column: Column) -> tuple[float, ...]:
     section, modulus = column.section, column.section.shape.modulus
     inertias = (stiffness / modulus for stiffness in column.stiffness)
     return section.area, modulus, *inertias, shear_modulus(section), torsion_constant(section)
 
 
 def _add_hinged(
-    frame: ModelAssembly,
+    assembly: ModelAssembly,
     column: Column,
     pair: tuple[int, int],
     ends: list[str],
@@ -97,37 +101,40 @@ def _add_hinged(
     fibres_across: float,
     iterations: int,
 ) -> int:
-    area, modulus, *rest = _elastic(column)
-    interior = frame.define("section", "Elastic", modulus, area, *rest)
+    area, modulus, *rest = _elastic_properties(column)
+    interior = assembly.define("section", "Elastic", modulus, area, *rest)
     hinges = {end: column.hinges[end] for end in ends}
     if lumped := {end: hinge for end, hinge in hinges.items() if isinstance(hinge, TakedaHinge)}:
-        length = math.dist(*(frame.points[node] for node in pair))
-        rule, points = add_takeda_rule(frame, lumped, interior, modulus * area, rest[2] * rest[3], length)
+        length = math.dist(*(assembly.points[node] for node in pair))
+        rule, points = add_takeda_rule(assembly, lumped, interior, modulus * area, rest[2] * rest[3], length)
     else:
-        rule, points = _add_fibre_rule(frame, hinges, interior, fibres_across), {"base": (1, 1), "top": (6, 6)}
+        rule, points = _add_fibre_rule(assembly, hinges, interior, fibres_across), {"base": (1, 1), "top": (6, 6)}
     tolerance = float(f"{TOLERANCE * min(column.stiffness) / column.height:.1g}")
-    element = frame.define("element", "forceBeamColumn", *pair, axes, rule, "-iter", iterations, tolerance)
+    element = assembly.define("element", "forceBeamColumn", *pair, axes, rule, "-iter", iterations, tolerance)
     for end in ends:
         x, y = (("sectionDeformation", element, point) for point in points[end])
         curvatures = {f"{end}_curvature_x": Signal.of(x, 1), f"{end}_curvature_y": Signal.of(y, 2) * -1}
-        frame.record(column.name, **curvatures)
+        assembly.record(column.name, **curvatures)
     return element
 
 
-def _add_fibre_rule(frame: ModelAssembly, hinges: dict[str, Hinge], interior: int, fibres_across: float) -> int:
-    parts = {end: (add_fibre_section(frame, h.section, fibres_across), h.model_length) for end, h in hinges.items()}
+def _add_fibre_rule(assembly: ModelAssembly, hinges: dict[str, Hinge], interior: int, fibres_across: float) -> int:
+    parts = {end: (add_fibre_section(assembly, h.section, fibres_across), h.model_length) for end, h in hinges.items()}
     elastic_end = (interior, next(iter(hinges.values())).model_length)
     # The interior is elastic, so the rule stays exact even where long hinges make its weights negative.
-    return frame.define(
+    return assembly.define(
         "beamIntegration", "HingeRadau", *parts.get("base", elastic_end), *parts.get("top", elastic_end), interior
     )
 
 
-def _record_forces(frame: ModelAssembly, column: Column, forces: list[list[Signal]]) -> None:
-    """Compression is positive, and so is what a push on the top towards +x or +y gives at the base."""
+def _record_forces(assembly: ModelAssembly, column: Column, forces: list[list[Signal]]) -> None:
+    """Add channels for the column's shears, axial forces and moments.
+
+    Compression is positive, and so is what a push on the top towards +x or +y gives at the base.
+    """
     levels = column.levels
-    frame.record(column.name, shear_x=forces[0][7], shear_y=forces[0][8])
-    frame.record(column.name, top_shear_x=forces[-1][7], top_shear_y=forces[-1][8])
+    assembly.record(column.name, shear_x=forces[0][7], shear_y=forces[0][8])
+    assembly.record(column.name, top_shear_x=forces[-1][7], top_shear_y=forces[-1][8])
     inner = ((f"level_{number}", level) for number, level in enumerate(column.inner_levels, 1))
     for name, level in (("base", 0.0), ("top", column.height), *inner):
         i = min(int(np.searchsorted(levels, level, side="right")), len(forces)) - 1
@@ -137,4 +144,4 @@ def _record_forces(frame: ModelAssembly, column: Column, forces: list[list[Signa
             f"{name}_moment_x": force[11] * up - force[5] * (1 - up),
             f"{name}_moment_y": force[4] * (1 - up) - force[10] * up,
         }
-        frame.record(column.name, **signals)
+        assembly.record(column.name, **signals)

@@ -22,6 +22,8 @@ SAGGING_PLACES = (0.0, 0.25, 0.5, 0.75, 1.0)  # along each element
 
 @dataclass(frozen=True)
 class Spine:
+    """The nodes of the line of beams that models the deck."""
+
     lengths: list[list[int]]  # the nodes of each length of deck between joints
     above: Mapping[tuple[str, Side | None], int]  # the node above each support, on each side if it has a joint
 
@@ -34,7 +36,7 @@ def lobatto(elements: int) -> tuple[Array, Array]:
 
 
 def recorded_places(kind: str, count: int) -> Array:
-    """Where a span's `count` channels of one kind of force are, as shares of its length."""
+    """The places of a span's `count` channels of one kind of force, as shares of its length."""
     within = SAGGING_PLACES if kind == "sagging" else (0.0, 1.0)
     nodes, _ = lobatto(count // len(within))
     return np.asarray(nodes[:-1, None] + np.diff(nodes)[:, None] * within).ravel()
@@ -45,63 +47,59 @@ def span_name(index: int) -> str:
     return f"span {index + 1}"
 
 
-def add_deck(frame: ModelAssembly, layout: BridgeLayout, elements_per_span: int, recorded: bool) -> Spine:
-    """`recorded` gives channels to the forces in it."""
+def add_deck(assembly: ModelAssembly, layout: BridgeLayout, elements_per_span: int, recorded: bool) -> Spine:
+    """Add the deck's nodes, beams and masses. With `recorded`, its internal forces get channels."""
     bridge = layout.bridge
-    frame.begin("Deck: elastic beams at its centroid (A, E, G, J, I vertical, I lateral), under their weight")
-    axes = frame.define("geomTransf", "Linear", 0.0, 0.0, 1.0)
+    assembly.begin("Deck: elastic beams at its centroid (A, E, G, J, I vertical, I lateral), under their weight")
+    axes = assembly.define("geomTransf", "Linear", 0.0, 0.0, 1.0)
     lengths, above = [], {}
     for first, last in bridge.deck_lengths:
-        nodes = [frame.node(layout.station(first, 0.0).point)]
+        nodes = [assembly.node(layout.station(first, 0.0).point)]
         above[bridge.supports[first].name, bridge.sides(bridge.supports[first])[-1]] = nodes[0]
         for i in range(first, last):
             span, end = bridge.deck.span(i), bridge.supports[i + 1]
             bend = abs(span.curvature) * span.length_m / LONGEST_TURN * math.sqrt(elements_per_span / STANDARD_ELEMENTS)
             elements = max(elements_per_span, math.ceil(LEAST_ELEMENTS / (last - first)), min(math.ceil(bend), 24))
-            nodes += _add_span(frame, layout, i, nodes[-1], elements, axes, recorded)
+            nodes += _add_span(assembly, layout, i, nodes[-1], elements, axes, recorded)
             above[end.name, bridge.sides(end)[0]] = nodes[-1]
         lengths.append(nodes)
     return Spine(lengths, above)
 
 
 def _add_span(
-    frame: ModelAssembly, layout: BridgeLayout, index: int, start: int, elements: int, axes: int, recorded: bool
+    assembly: ModelAssembly, layout: BridgeLayout, index: int, start: int, elements: int, axes: int, recorded: bool
 ) -> list[int]:
     deck, span = layout.bridge.deck, layout.bridge.deck.span(index)
     places, shares = lobatto(elements)
     stations = [layout.station(index, place * span.length_m) for place in places]
-    nodes = [start, *(frame.node(station.point) for station in stations[1:])]
+    nodes = [start, *(assembly.node(station.point) for station in stations[1:])]
     mass = (span.mass_t_per_m + layout.bridge.traffic_mass) * span.length_m
     for node, station, share in zip(nodes, stations, shares, strict=True):
         # A node's inertia has no cross terms, so it is shared between x and y to be right about the deck's own axis.
         # A deck is wide and shallow, so the same serves for turning in plan.
-        rotary, (cos2, sin2) = (
-            mass * share * span.polar_radius_m**2,
-            np.square([np.cos(station.heading), np.sin(station.heading)]),
-        )
-        frame.lump(
-            node, mass * share, (rotary * cos2 / (cos2**2 + sin2**2), rotary * sin2 / (cos2**2 + sin2**2), rotary)
-        )
+        rotary = mass * share * span.polar_radius_m**2
+        cos2, sin2 = np.square([np.cos(station.heading), np.sin(station.heading)])
+        norm = cos2**2 + sin2**2
+        assembly.add_mass(node, mass * share, (rotary * cos2 / norm, rotary * sin2 / norm, rotary))
     section = (span.area_m2, deck.modulus, deck.shear_modulus, deck.torsion_share * span.torsion_m4)
+    inertias = (span.inertia_vertical_m4, span.inertia_lateral_m4)
     for number, (ends, share) in enumerate(zip(pairwise(nodes), np.diff(places), strict=True)):
-        beam = frame.define(
-            "element", "elasticBeamColumn", *ends, *section, span.inertia_vertical_m4, span.inertia_lateral_m4, axes
-        )
-        x, y, z = np.subtract(frame.points[ends[1]], frame.points[ends[0]])
+        beam = assembly.define("element", "elasticBeamColumn", *ends, *section, *inertias, axes)
+        x, y, z = np.subtract(assembly.points[ends[1]], assembly.points[ends[0]])
         length = math.hypot(x, y, z)
-        frame.weigh_element(beam, mass * share / length, length, up=(z / length, 0.0, math.hypot(x, y) / length))
+        up = (z / length, 0.0, math.hypot(x, y) / length)
+        assembly.add_element_weight(beam, mass * share / length, length, up)
         if recorded:
-            _record_forces(frame, span_name(index), number, beam, G * mass * share * math.hypot(x, y))
+            _record_forces(assembly, span_name(index), number, beam, G * mass * share * math.hypot(x, y))
     return nodes[1:]
 
 
-def _record_forces(frame: ModelAssembly, span: str, number: int, beam: int, weight_by_length: float) -> None:
-    """Each quantity is named after its kind and a place. Sagging is positive."""
+def _record_forces(assembly: ModelAssembly, span: str, number: int, beam: int, weight_by_length: float) -> None:
+    """Add channels for one beam's forces, each named after its kind and its place. Sagging is positive."""
     force = [Signal.of(("eleResponse", beam, "localForce"), i) for i in range(12)]
     for kind, i in (("lateral_shear", 1), ("vertical_shear", 2), ("torsion", 3), ("lateral_moment", 5)):
-        frame.record(span, **{f"{kind} {number}a": force[i], f"{kind} {number}b": force[i + 6] * -1})
+        assembly.record(span, **{f"{kind} {number}a": force[i], f"{kind} {number}b": force[i + 6] * -1})
     for at in SAGGING_PLACES:
         hanging = Signal({}, weight_by_length * at * (1 - at) / 2)
-        frame.record(
-            span, **{f"sagging {number + at}" + "b" * (at == 1): force[4] * (1 - at) - force[10] * at + hanging}
-        )
+        quantity = f"sagging {number + at}{'b' if at == 1 else ''}"
+        assembly.record(span, **{quantity: force[4] * (1 - at) - force[10] * at + hanging})

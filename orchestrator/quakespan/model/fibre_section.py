@@ -25,8 +25,8 @@ def torsion_constant(section: Section) -> float:
     return (1.0 if isinstance(section, SteelSection) else CRACKED_TORSION) * section.geometry.torsion_constant
 
 
-def _material(frame: ModelAssembly, section: Section, law: Confined | Unconfined | Steel) -> int:
-    define = partial(frame.define, "uniaxialMaterial")
+def _material(assembly: ModelAssembly, section: Section, law: Confined | Unconfined | Steel) -> int:
+    define = partial(assembly.define, "uniaxialMaterial")
     if isinstance(law, Confined):
         return define("Concrete04", -law.strength, -law.peak_strain, -NO_CRUSHING, law.modulus)
     if isinstance(law, Unconfined):
@@ -46,15 +46,14 @@ def _material(frame: ModelAssembly, section: Section, law: Confined | Unconfined
     return define("Parallel", yielding, hardening)
 
 
-def add_fibre_section(frame: ModelAssembly, section: Section, fibres_across: float) -> int:
-    """The section's own y is the bridge's x, and its z the bridge's y."""
-    if section in frame.sections:
-        return frame.sections[section]
-    materials = [_material(frame, section, zone.law) for zone in section.zones]
-    tag = frame.sections[section] = frame.define(
-        "section", "Fiber", "-GJ", shear_modulus(section) * torsion_constant(section)
-    )
+def add_fibre_section(assembly: ModelAssembly, section: Section, fibres_across: float) -> int:
+    """Define a fibre section once, and return its tag. Its own y is the bridge's x, and its z the bridge's y."""
+    if section in assembly.sections:
+        return assembly.sections[section]
+    materials = [_material(assembly, section, zone.law) for zone in section.zones]
+    torsional_stiffness = shear_modulus(section) * torsion_constant(section)
+    tag = assembly.sections[section] = assembly.define("section", "Fiber", "-GJ", torsional_stiffness)
     for material, zone in zip(materials, section.zones, strict=True):
         for x, y, area in section.fibres(zone.patches, fibres_across).round(12).tolist():
-            frame.add("fiber", x, y, area, material)
+            assembly.add("fiber", x, y, area, material)
     return tag

@@ -10,6 +10,8 @@ Fidelity = Literal["standard", "reference"]
 
 @dataclass(frozen=True)
 class FidelitySettings:
+    """The mesh, time step and solver settings of one fidelity."""
+
     fibres_across: float  # over a section's depth
     elements_per_span: int
     steps_per_period: float  # of the stiffer direction's main mode
@@ -28,7 +30,10 @@ DETAILS: dict[Fidelity, FidelitySettings] = {
 
 
 def linear_elements(spans: int) -> int:
-    """The one mesh of the linear analyses, so that both fidelities share their periods, damping and scale factors."""
+    """The number of elements in each span of a linear analysis.
+
+    It does not depend on the fidelity, so that both fidelities share their periods, damping and scale factors.
+    """
     return 8 if spans <= 20 else 4
 
 

@@ -16,7 +16,7 @@ RIGID_SPRINGS = (1e10, 1e10, 1e10, 1e11, 1e11, 1e11)
 
 
 def _plain(value: Any) -> Any:
-    """Twelve digits read well in an exported script, and hide last-bit differences between machines."""
+    """A float rounded to twelve digits, which read well in a script and hide last-bit differences between machines."""
     return float(f"{value:.12g}") + 0.0 if isinstance(value, float) else value
 
 
@@ -27,11 +27,14 @@ def axes_at(heading: float) -> tuple[Point, Point]:
 
 
 class ModelAssembly:
-    """With `moving_ground`, each support's ground nodes may be driven apart, and so are read like any others."""
+    """A model that is being built: its nodes, commands, masses and channels so far.
+
+    With `moving_ground`, each support's ground nodes may be driven apart, and so are read like any others.
+    """
 
     def __init__(self, moving_ground: bool = False) -> None:
         self._blocks: list[tuple[str, list[Command]]] = []
-        self._fitted: list[Command] = []
+        self._after_gravity: list[Command] = []
         self._tags: Counter[str] = Counter()
         self._leaders: dict[int, int] = {}  # of the nodes that follow another
         self._support_of: dict[int, str] = {}  # of the ground's nodes
@@ -53,8 +56,8 @@ class ModelAssembly:
 
     @contextmanager
     def after_gravity(self) -> Iterator[None]:
-        """Elements defined in here are fitted to the loaded bridge. A zeroLength takes that position as its zero."""
-        self._blocks.append(("", self._fitted))
+        """A context whose elements are added after the gravity analysis. A zeroLength takes that position as zero."""
+        self._blocks.append(("", self._after_gravity))
         yield
         self._blocks.pop()
 
@@ -106,7 +109,7 @@ class ModelAssembly:
             "element", "zeroLength", lower, upper, "-mat", *tags, "-dir", *laws, "-orient", *along, *across
         )
 
-    def lump(self, node: int, mass: float | Point, rotary: Point = (0.0, 0.0, 0.0)) -> None:
+    def add_mass(self, node: int, mass: float | Point, rotary: Point = (0.0, 0.0, 0.0)) -> None:
         """Add mass, alike or different along x, y and z, to a node or to its leader. Weight is added apart."""
         node = self._leaders.get(node, node)
         if not self.is_ground(node):
@@ -117,14 +120,13 @@ class ModelAssembly:
         self.add("load", node, 0.0, 0.0, -G * mass, 0.0, 0.0, 0.0)
         self.weight += G * mass
 
-    def attach(self, node: int, mass: float) -> None:
-        """Add a mass with its weight."""
+    def add_mass_and_weight(self, node: int, mass: float) -> None:
         if mass:
-            self.lump(node, mass)
+            self.add_mass(node, mass)
             self.weigh_node(node, mass)
 
-    def weigh_element(self, element: int, mass_per_metre: float, length: float, up: Point) -> None:
-        """`up` is the vertical in the element's own axes."""
+    def add_element_weight(self, element: int, mass_per_metre: float, length: float, up: Point) -> None:
+        """Add an element's weight as a uniform load. `up` is the vertical in the element's own axes."""
         x, y, z = (-G * mass_per_metre * part for part in up)
         self.add("eleLoad", "-ele", element, "-type", "-beamUniform", y, z, x)
         self.weight += G * mass_per_metre * length
@@ -151,7 +153,7 @@ class ModelAssembly:
         self.channels.update({channel(member, quantity): signal for quantity, signal in signals.items()})
 
     def finish(self, decks: Sequence[Sequence[int]] = ()) -> Model:
-        """`decks` has the nodes of each length of deck between joints."""
+        """Add the masses, and return the model. `decks` has the nodes of each length of deck between joints."""
         self.begin("Masses")
         for node, mass in self.masses.items():
             self.add("mass", node, *mass)
@@ -159,5 +161,5 @@ class ModelAssembly:
         grounds = defaultdict(list)
         for node, support in self._support_of.items():
             grounds[support].append(node)
-        lengths, fitted = tuple(map(tuple, decks)), tuple(self._fitted)
+        lengths, fitted = tuple(map(tuple, decks)), tuple(self._after_gravity)
         return Model(blocks, self.channels, self.masses, self.points, lengths, dict(grounds), self.weight, fitted)

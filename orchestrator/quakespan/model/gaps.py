@@ -20,7 +20,7 @@ CORNERS = ("closing_right", "closing_left")
 
 
 class Contact(NamedTuple):
-    """Over the deck's whole width."""
+    """The stiffness and strength of a closed gap, over the deck's whole width."""
 
     stiffness: float
     strength: float | None
@@ -28,7 +28,7 @@ class Contact(NamedTuple):
 
 @dataclass(frozen=True)
 class Gap:
-    """Between the deck and an abutment, or two lengths of deck. Without a `contact` nothing acts across it."""
+    """The gap between the deck and an abutment, or two lengths of deck. Without a `contact` nothing acts across it."""
 
     support: Support
     contact: Contact | None
@@ -61,24 +61,27 @@ def gaps(bridge: Bridge) -> list[Gap]:
 
 
 def add_gap(
-    frame: ModelAssembly, bridge: Bridge, gap: Gap, line: SupportLine, faces: tuple[int, int], options: ModelOptions
+    assembly: ModelAssembly, bridge: Bridge, gap: Gap, line: SupportLine, faces: tuple[int, int], options: ModelOptions
 ) -> None:
-    """`faces` are the nodes that its two sides follow, in the deck's order. It closes square to the support's line."""
+    """Add a gap's channels and any contact elements. It closes square to the support's line.
+
+    `faces` are the nodes that its two sides follow, in the deck's order.
+    """
     half = bridge.deck.width / 2 / math.cos(line.facing - line.heading)
-    level = max(frame.points[node][2] for node in faces)  # of the deck's centroid
-    before, after = (frame.motion(node, line.facing) for node in faces)
-    levers = [level - frame.points[node][2] for node in faces]
+    level = max(assembly.points[node][2] for node in faces)  # of the deck's centroid
+    before, after = (assembly.motion(node, line.facing) for node in faces)
+    levers = [level - assembly.points[node][2] for node in faces]
     closing = before[0] + before[4] * levers[0] - after[0] - after[4] * levers[1]
     turn = before[5] - after[5]
-    frame.record(gap.name, closing_right=closing + turn * half, closing_left=closing - turn * half)
+    assembly.record(gap.name, closing_right=closing + turn * half, closing_left=closing - turn * half)
     if gap.contact is None or options.linear:
         return
-    frame.begin(f"Gap at {gap.support.name!r}: the points of contact")
+    assembly.begin(f"Gap at {gap.support.name!r}: the points of contact")
     force, (stiffness, strength) = ZERO, gap.contact
-    left = max((gap.width or 0.0) - bridge.slow_movement(gap.support), 0.0)  # when the earthquake comes
+    clearance = max((gap.width or 0.0) - bridge.slow_movement(gap.support), 0.0)  # when the earthquake comes
     for place, share in POINTS.values():
-        first, second = (frame.offset(node, line.at(place * half, rise=level - line.centre[2])) for node in faces)
-        with frame.after_gravity():
-            law = gap_law(frame, stiffness * share, strength and strength * share, left, sense=-1.0)
-            force -= DeviceNodes(frame, first, second, line.facing).spring(law, 0)
-    frame.record(gap.name, force=force)
+        first, second = (assembly.offset(node, line.at(place * half, rise=level - line.centre[2])) for node in faces)
+        with assembly.after_gravity():
+            law = gap_law(assembly, stiffness * share, strength and strength * share, clearance, sense=-1.0)
+            force -= DeviceNodes(assembly, first, second, line.facing).spring(law, 0)
+    assembly.record(gap.name, force=force)

@@ -33,17 +33,19 @@ class SupportLine:
     facing: float  # square to the line, which columns and foundations follow
 
     def at(self, offset: float, along: float = 0.0, rise: float = 0.0) -> Point:
-        """`offset` is along the line towards +y, and `along` is along the deck."""
+        """The point at `offset` along the line towards +y, `along` the deck, and `rise` above the soffit."""
         shift = 1j * cmath.rect(offset, self.facing) + cmath.rect(along, self.heading)
         return self.centre[0] + shift.real, self.centre[1] + shift.imag, self.centre[2] + rise
 
     def off_seat(self, along: Movement, across: Movement) -> Movement:
-        """How much of a seat, measured along the deck, a movement takes. On a skew, one across takes some too."""
+        """The length of seat, along the deck, that a movement uses. On a skew, a movement across uses some too."""
         return along + across * round(math.tan(self.facing - self.heading), 12)
 
 
 @dataclass(frozen=True)
 class BridgeLayout:
+    """The positions of the deck's axis and of the supports' lines, in the model's axes."""
+
     bridge: Bridge
 
     @cached_property
@@ -56,7 +58,7 @@ class BridgeLayout:
         return [(place * cmath.rect(1, -chord), heading - chord) for place, heading in starts]
 
     def station(self, span: int, distance: float) -> Station:
-        """At `distance` in plan from the start of the span with this index."""
+        """The point of the deck's axis at `distance` in plan from the start of the span with this index."""
         deck = self.bridge.deck
         place, heading = _follow(*self._starts[span], deck.span(span).curvature, distance)
         height = (self.bridge.chainages[span] + distance) * deck.slope_percent / 100

@@ -21,17 +21,15 @@ class Signal:
 
     def __add__(self, other: "Signal") -> "Signal":
         keys = {**self.terms, **other.terms}
-        return Signal(
-            {key: self.terms.get(key, 0.0) + other.terms.get(key, 0.0) for key in keys}, self.constant + other.constant
-        )
+        terms = {key: self.terms.get(key, 0.0) + other.terms.get(key, 0.0) for key in keys}
+        return Signal(terms, self.constant + other.constant)
 
     def __sub__(self, other: "Signal") -> "Signal":
         return self + other * -1
 
     def __mul__(self, factor: float) -> "Signal":
-        return Signal(
-            {key: float(weight * factor) for key, weight in self.terms.items() if factor}, self.constant * factor
-        )
+        terms = {key: float(weight * factor) for key, weight in self.terms.items() if factor}
+        return Signal(terms, self.constant * factor)
 
 
 ZERO = Signal({})
@@ -52,7 +50,7 @@ class CommandBlock:
 
 @dataclass(frozen=True)
 class Model:
-    """Load pattern 1 is gravity."""
+    """A complete OpenSees model, with its channels, masses and nodes. Load pattern 1 is gravity."""
 
     blocks: tuple[CommandBlock, ...]
     channels: Mapping[str, Signal]
@@ -68,7 +66,7 @@ class Model:
         return [node for deck in self.decks for node in deck]
 
     def spec(self) -> dict[str, Any]:
-        """What the engine needs, as JSON."""
+        """The model in the form that the engine reads, ready to be written as JSON."""
         calls = list(dict.fromkeys(call for signal in self.channels.values() for call, _ in signal.terms))
         order = {call: i for i, call in enumerate(calls)}
         return {

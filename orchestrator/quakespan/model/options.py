@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class DeviceState(NamedTuple):
-    """What the linear analyses found for one nonlinear bearing or link."""
+    """The gravity load and the equivalent linear properties that the linear analyses found for a nonlinear device."""
 
     load: float  # under gravity
     stiffness: tuple[float, float]  # its secant along and across the deck
@@ -15,6 +15,8 @@ class DeviceState(NamedTuple):
 
 @dataclass(frozen=True)
 class ModelOptions:
+    """The choices that set which model of a bridge is built: its mesh, linear or nonlinear, and its channels."""
+
     elements_per_span: int
     fibres_across: float | None = None  # None makes the piers elastic, at their cracked stiffness
     p_delta: bool = False

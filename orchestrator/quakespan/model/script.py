@@ -20,7 +20,10 @@ def script(
     delays: Mapping[str, float],
     bound: str,
 ) -> str:
-    """`step` is the longest time step that the script takes. `delays` are those of a passing wave, by support."""
+    """The text of a script that builds the model and runs a response history.
+
+    `step` is the longest time step that the script takes. `delays` are those of a passing wave, by support.
+    """
     blocks = (
         "\n".join([f"    # {_one_line(block.title)}", *(f"    {_call(command)}" for command in block.commands)])
         for block in model.blocks
@@ -28,9 +31,8 @@ def script(
     lines = []
     for end in (deck_end(support.name, side) for support in bridge.supports for side in bridge.sides(support)):
         lines.append(f"        {_literal(end)}: {{")
-        lines += [
-            f'            "{q}": {_sum(model.channels[channel(end, q)])},' for q in ("deck_disp_x", "deck_disp_y")
-        ]
+        for name in ("deck_disp_x", "deck_disp_y"):
+            lines.append(f'            "{name}": {_sum(model.channels[channel(end, name)])},')
         lines.append("        },")
     template = Template(resources.files(__package__).joinpath("script.py.txt").read_text(encoding="utf-8"))
     return template.substitute(
@@ -53,7 +55,7 @@ def _one_line(text: str) -> str:
 
 
 def _literal(value: Any) -> str:
-    """Text is quoted, so that a name can never become code."""
+    """A value as Python source. Text is quoted, so that a name can never become code."""
     return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from quakespan.model.devices.nodes import elastic
 from quakespan.model.frame import ModelAssembly
 from quakespan.sections.takeda import Spring, TakedaHinge
 
@@ -10,19 +11,27 @@ LAST_DUCTILITY = 1000.0  # where the envelope's line ends, far beyond any collap
 GAUSS = (0.5 - math.sqrt(3) / 6, 0.5 + math.sqrt(3) / 6)
 
 
-def _material(frame: ModelAssembly, spring: Spring) -> int:
-    """With no pinching or damage, `Hysteretic` unloads at k·μ^−α and reloads towards the furthest point reached."""
+def _material(assembly: ModelAssembly, spring: Spring) -> int:
+    """Define a spring's `Hysteretic` material, and return its tag.
+
+    With no pinching or damage, it unloads at k·μ^−α and reloads towards the furthest point reached.
+    """
     gain = 1 + spring.post_yield_ratio * (LAST_DUCTILITY - 1)
     moment, curvature = spring.yield_moment, spring.yield_curvature
     envelope = (moment, curvature, gain * moment, LAST_DUCTILITY * curvature)
     mirrored = (-value for value in envelope)
-    return frame.define(
+    return assembly.define(
         "uniaxialMaterial", "Hysteretic", *envelope, *mirrored, 1.0, 1.0, 0.0, 0.0, spring.unloading_exponent
     )
 
 
 def add_takeda_rule(
-    frame: ModelAssembly, hinges: Mapping[str, TakedaHinge], interior: int, axial: float, torsion: float, length: float
+    assembly: ModelAssembly,
+    hinges: Mapping[str, TakedaHinge],
+    interior: int,
+    axial: float,
+    torsion: float,
+    length: float,
 ) -> tuple[int, dict[str, tuple[int, int]]]:
     """The rule's tag, and for each end the numbers of the points that yield along x and along y.
 
@@ -31,16 +40,16 @@ def add_takeda_rule(
     the springs' elastic part away again. A spring is never stiffer than at first, so the sum stays positive.
     """
     points, places = [(interior, place, 0.5) for place in GAUSS], {}
-    along, twist = (frame.define("uniaxialMaterial", "Elastic", value) for value in (axial, torsion))
+    along, twist = (elastic(assembly, value) for value in (axial, torsion))
     for end, hinge in hinges.items():
         place, places[end] = float(end == "top"), (len(points) + 1, len(points) + 2)
         for axis, spring in enumerate(hinge.springs):
             x, y = (
-                _material(frame, spring) if i == axis else frame.define("uniaxialMaterial", "Elastic", other.stiffness)
+                _material(assembly, spring) if i == axis else elastic(assembly, other.stiffness)
                 for i, other in enumerate(hinge.springs)
             )
-            section = frame.define("section", "Aggregator", along, "P", x, "Mz", y, "My", twist, "T")
+            section = assembly.define("section", "Aggregator", along, "P", x, "Mz", y, "My", twist, "T")
             points.append((section, place, spring.length / length))
         points.append((interior, place, -sum(spring.length for spring in hinge.springs) / length))
     sections, locations, weights = zip(*points, strict=True)
-    return frame.define("beamIntegration", "UserDefined", len(points), *sections, *locations, *weights), places
+    return assembly.define("beamIntegration", "UserDefined", len(points), *sections, *locations, *weights), places

@@ -44,7 +44,7 @@ class Cycle(NamedTuple):
 
 
 class EquivalentLinear(NamedTuple):
-    """The linear stand-in for a device in one cycle, in kN/m. It dissipates π·`loss`·d²."""
+    """The secant stiffness and loss stiffness of a device in one cycle, in kN/m. It dissipates π·`loss`·d²."""
 
     stiffness: float
     loss: float = 0.0
@@ -70,14 +70,14 @@ class DeviceTable(Table):
 
     @property
     def derived(self) -> Derived:
-        """What follows from its keys, for the report."""
+        """The properties that follow from the device's keys, for the report."""
         return []
 
     @abstractmethod
     def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear: ...
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
-        """Its loop in a slow cycle, for the restoring capability of an isolating system."""
+        """The force–displacement loop in a slow cycle, for the restoring capability of an isolating system."""
         return Bilinear(0.0, 0.0, 1.0)
 
     def connects(self, axis: int) -> bool:
@@ -85,27 +85,28 @@ class DeviceTable(Table):
         return self.holds[axis]
 
     def amplitude(self, moved: float, force: float) -> float:
-        """Where to take its secant next, now that its stand-in has moved this far under this force."""
+        """The amplitude for the next secant stiffness, after the equivalent spring has `moved` so far under `force`."""
         return moved
 
     def stiffest(self, load: float) -> float:
-        """The greatest stiffness that it switches to in a run, which the time step must follow."""
+        """The greatest stiffness that the device can have in a run, which the time step must follow."""
         return 0.0
 
     @property
     def bounds(self) -> dict[str, PropertyBounds | None]:
-        """By the property that they apply to."""
+        """The bounds that the file gives, by the name of the property that they apply to."""
         return {key.removesuffix("_bounds"): value for key, value in self if key.endswith("_bounds")}
 
     def default_bounds(self, rubber_upper_bound: float) -> PropertyBounds | None:
-        """Those that it has in an isolated bridge if the file gives none."""
+        """The bounds that the device has in an isolated bridge if the file gives none."""
         return None
 
     def factor(self, name: str) -> float:
-        """On a property, at the bound that this copy stands for."""
+        """The factor on the property `name`, at the bound that this copy of the device stands for."""
         return self._factors.get(name, 1.0)
 
     def at(self, bound: Bound, psi: float, default: PropertyBounds | None) -> Self:
+        """A copy of the device with its properties at this bound. `psi` is Annex J's combination factor."""
         copy = self.model_copy()
         given = {name: bounds or default for name, bounds in self.bounds.items()}
         factors = {name: bounds.factor(bound, psi) for name, bounds in given.items() if bounds}
@@ -125,7 +126,7 @@ class BearingTable(DeviceTable):
 
     @property
     def may_be_anchored(self) -> bool:
-        """False if the file says that it is not."""
+        """Whether the bearing may have anchors. It is false only if the file says that it has none."""
         return True
 
     @property
@@ -135,8 +136,8 @@ class BearingTable(DeviceTable):
 
     @property
     def travel_share(self) -> float:
-        """How much of its movement takes its load off centre on the support."""
-        return 0.5 * self.shears
+        """The share of the bearing's movement by which its load moves off centre on the support."""
+        return 0.5 if self.shears else 0.0
 
     @property
     def round(self) -> bool:
@@ -160,7 +161,7 @@ class LinkTable(DeviceTable):
     def acts(self) -> tuple[bool, bool]: ...
 
     def drag(self, axis: int, velocity: float) -> float:
-        """Its viscous force."""
+        """The viscous force in kN along an axis, at this velocity."""
         return 0.0
 
     @property

@@ -20,7 +20,7 @@ from quakespan.units import MM
 
 
 class Damper(LinkTable):
-    """What both kinds share."""
+    """The keys that hysteretic and viscous dampers share."""
 
     isolates: ClassVar[bool] = True
     special: ClassVar[bool] = True
@@ -90,7 +90,7 @@ class ViscousDamper(Damper):
         return EquivalentLinear(in_series.real, in_series.imag)
 
     def drag(self, axis: int, velocity: float) -> float:
-        return float(self.coefficient * velocity**self.exponent * self.acts[axis])
+        return float(self.coefficient * velocity**self.exponent) if self.acts[axis] else 0.0
 
     def stiffest(self, load: float) -> float:
         return self.stiffness_kn_per_m

@@ -71,12 +71,12 @@ class Laminated(BearingTable):
 
     @property
     def area(self) -> float:
-        """A in m², of the rubber that shears."""
+        """The area A of the rubber that shears, in m²."""
         return math.prod(self.plan) * (math.pi / 4 if self.round else 1) - self.core_area
 
     @property
     def plate_area(self) -> float:
-        """A′ in m², of the rubber that carries the load."""
+        """The area A′ of the rubber that carries the load, in m²."""
         return math.prod(self.plates) * (math.pi / 4 if self.round else 1) - self.core_area
 
     @property
@@ -102,7 +102,7 @@ class Laminated(BearingTable):
 
     @property
     def rubber_stiffness(self) -> float:
-        """G·A/T_q, with the nominal G."""
+        """The shear stiffness G·A/T_q, with the nominal G."""
         return elastomer.shear_stiffness(self.shear_modulus_mpa * MPA, self.area, self.rubber_mm * MM)
 
     @property

@@ -45,13 +45,13 @@ class Friction(BearingTable):
         return 0.0
 
     def loop(self, load: float) -> Bilinear:
-        """F = μ·N + N·d/R."""
+        """The force–displacement loop under the vertical load N: F = μ·N + N·d/R."""
         return Bilinear(self.friction * load, load * self.curvature, self.stick_mm * MM)
 
     def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
-        return (
-            EquivalentLinear(RIGID) if self.holds[axis] else EquivalentLinear.of(self.loop(cycle.load), cycle.amplitude)
-        )
+        if self.holds[axis]:
+            return EquivalentLinear(RIGID)
+        return EquivalentLinear.of(self.loop(cycle.load), cycle.amplitude)
 
     def bilinear(self, axis: int, load: float) -> Bilinear:
         return super().bilinear(axis, load) if self.holds[axis] else self.loop(load)
@@ -65,7 +65,7 @@ class Friction(BearingTable):
 
     @property
     def travel_share(self) -> float:
-        return float(self.surface == "below")
+        return 1.0 if self.surface == "below" else 0.0
 
     @property
     def unseating(self) -> tuple[float, float]:

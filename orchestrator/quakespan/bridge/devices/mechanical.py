@@ -12,7 +12,7 @@ RIGID = 1e8  # kN/m: far stiffer than any pier, yet soft enough to keep the equa
 
 
 class Mechanical(BearingTable):
-    """Rigid where it holds, and free elsewhere."""
+    """A pot or spherical bearing: rigid in the directions that it holds, and free in the others."""
 
     linear: ClassVar[bool] = True
 
@@ -24,7 +24,7 @@ class Mechanical(BearingTable):
         return self.anchors.tension_kn if self.anchors else None
 
     def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
-        return EquivalentLinear(RIGID * self.holds[axis])
+        return EquivalentLinear(RIGID if self.holds[axis] else 0.0)
 
     @property
     def vertical_stiffness(self) -> float:

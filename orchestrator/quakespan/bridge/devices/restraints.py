@@ -14,7 +14,7 @@ Axis = Literal["along", "across"]
 
 
 class Restraint(LinkTable):
-    """What they all share."""
+    """The keys that all links that restrain the deck share."""
 
     type: str
     stiffness_kn_per_m: Real = number(1e2, 1e8, "stiffness once it acts, with that of its anchors")
@@ -43,14 +43,14 @@ class ShockTransmitter(Restraint):
     def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
         if self.acts[axis] and (limit := self.force_limit_kn):
             return EquivalentLinear.of(Bilinear(limit, 0.0, limit / self.stiffness_kn_per_m), cycle.amplitude)
-        return EquivalentLinear(self.stiffness_kn_per_m * self.acts[axis])
+        return EquivalentLinear(self.stiffness_kn_per_m if self.acts[axis] else 0.0)
 
     def connects(self, axis: int) -> bool:
         return self.acts[axis] and not self.force_limit_kn
 
 
 class SlackRestraint(Restraint):
-    """Free within its slack, then elastic. If it yields, its slack grows by as much."""
+    """A link that is free within its slack, and then elastic. If it yields, its slack grows by as much."""
 
     direction: Axis
     slack_mm: Real = number(0, 2000, "free movement each way before it acts")
@@ -75,7 +75,7 @@ class SlackRestraint(Restraint):
 
     def equivalent(self, axis: int, cycle: Cycle) -> EquivalentLinear:
         force = min(self.stiffness_kn_per_m * max(cycle.amplitude - self.slack, 0.0), self.yield_kn or math.inf)
-        return EquivalentLinear(self.acts[axis] * force / cycle.amplitude / (2 if self.one_way else 1))
+        return EquivalentLinear(force / cycle.amplitude / (2 if self.one_way else 1) if self.acts[axis] else 0.0)
 
     def connects(self, axis: int) -> bool:
         return self.acts[axis] and not self.yield_kn and not self.one_way

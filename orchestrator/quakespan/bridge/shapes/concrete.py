@@ -47,7 +47,7 @@ class SecondLayer(Bars):
     )
 
     def behind(self, first: float) -> float:
-        """From the centres of a first layer, whose bars have the size `first`, to the centres of this one."""
+        """The distance between the centres of this layer and of a first layer whose bars have the size `first`."""
         gap = max(first, self.size, LEAST_LAYER_GAP) if self.gap_mm is None else self.gap_mm * MM
         return gap + (first + self.size) / 2
 
@@ -171,7 +171,7 @@ class ConcreteShape(Table):
 
     @property
     def bar_diameter(self) -> float:
-        """d_bL, for L_p and the hoops' spacing: the thinnest single bar next to the hoops, which is the safe one."""
+        """The diameter d_bL of the thinnest single bar next to the hoops, which is safe for L_p and hoop spacing."""
         return self.bars.diameter_mm * MM
 
     @property
@@ -184,12 +184,12 @@ class ConcreteShape(Table):
 
     @property
     def core_inset(self) -> float:
-        """From the face to the hoop's centre line."""
+        """The distance from the face to the hoop's centre line."""
         return self.cover_mm * MM + self.hoop_diameter / 2
 
     @property
     def bar_inset(self) -> float:
-        """From the face to a bar's centre."""
+        """The distance from the face to a bar's centre."""
         return self.core_inset + (self.hoop_diameter + self.bars.size) / 2
 
 

@@ -51,5 +51,5 @@ class HollowBox(ConcreteShape):
 
     @property
     def thicknesses(self) -> tuple[float, float]:
-        """Measured along x, which is that of the walls that run across the deck, and along y."""
+        """The wall thicknesses measured along x (the walls that run across the deck) and along y."""
         return self.thickness_m, self.thickness_along_m or self.thickness_m

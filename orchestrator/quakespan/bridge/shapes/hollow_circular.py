@@ -46,6 +46,6 @@ class HollowCircular(ConcreteShape):
 
     @property
     def inner_inset(self) -> float:
-        """From the inner face to the centres of its bars."""
+        """The distance from the inner face to the centres of its bars."""
         assert self.inner_bars is not None
         return self.core_inset + (self.hoop_diameter + self.inner_bars.size) / 2

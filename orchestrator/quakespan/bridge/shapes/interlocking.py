@@ -61,7 +61,7 @@ class Interlocking(LongShape):
 
     @property
     def centres(self) -> Array:
-        """Of the spirals, lengthwise from the middle."""
+        """The positions of the spirals' centres, lengthwise from the middle of the section."""
         return np.linspace(-0.5, 0.5, self.hoops.count) * (self.length_m - self.width_m)
 
     def perimeter(self, radius: float, shares: Array) -> Array:
@@ -84,7 +84,7 @@ class Interlocking(LongShape):
 
     @property
     def overlap_bars(self) -> Array:
-        """Half of each overlap's bars divide each of its two arcs evenly."""
+        """The positions of the bars inside the overlaps. Half of an overlap's bars divide each of its arcs evenly."""
         radius = self.width_m / 2 - self.bar_inset
         reach = math.acos(self.centre_distance / 2 / radius)
         angles = np.linspace(-reach, reach, self.bars.count_overlap // 2 + 2)[1:-1]

@@ -71,7 +71,7 @@ class Rectangular(ConcreteShape):
 
     @property
     def inner_inset(self) -> float:
-        """From the face to the centres of the second layer, which clears the thickest bar of the first."""
+        """The distance from the face to the second layer's centres. That layer clears the first one's thickest bar."""
         assert self.inner_bars is not None
         first = max(self.bars.size, self.bars.corner.size)
         return self.core_inset + (self.hoop_diameter + first) / 2 + self.inner_bars.behind(first)

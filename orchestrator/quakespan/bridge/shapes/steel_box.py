@@ -36,5 +36,5 @@ class SteelBox(SteelShape):
 
     @property
     def thicknesses(self) -> tuple[float, float]:
-        """Measured along x, which is that of the plates that run across the deck, and along y."""
+        """The plate thicknesses measured along x (the plates that run across the deck) and along y."""
         return self.thickness_mm * MM, (self.thickness_along_mm or self.thickness_mm) * MM

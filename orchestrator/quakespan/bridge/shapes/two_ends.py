@@ -31,7 +31,7 @@ class WebBars(Bars):
 
 
 class TwoEnds(LongShape):
-    """Two confined ends and a web."""
+    """A concrete section with two confined ends and a web."""
 
     bars: EndBars = Field(description="longitudinal reinforcement of each end")
     hoops: EndTies = Field(description="transverse reinforcement of each end, in the hinges")
@@ -73,10 +73,10 @@ class TwoEnds(LongShape):
 
     @property
     def web_inset(self) -> float:
-        """From the web's face to the centres of its bars."""
+        """The distance from the web's face to the centres of its bars."""
         return MM * (self.cover_mm + self.web_hoops.diameter_mm) + self.web_bars.size / 2
 
     @property
     def web_pitch(self) -> float:
-        """The web's bars divide the distance between the innermost bars of the two ends evenly."""
+        """The spacing of the web's bars, which evenly divide the distance between the two ends' innermost bars."""
         return (self.length_m - 2 * (self.end[1] - self.bar_inset)) / (self.web_bars.count + 1)

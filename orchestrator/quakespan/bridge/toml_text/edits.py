@@ -9,6 +9,8 @@ from quakespan.bridge.toml_text.spelling import key_text, table_text, value_text
 
 
 class Edit(NamedTuple):
+    """A replacement of the characters from `start` to `end` by `text`."""
+
     start: int
     end: int
     text: str
@@ -29,7 +31,7 @@ def replace(outline: Outline, address: Address, value: Any) -> Iterator[Edit]:
 
 
 def add_key(outline: Outline, address: Address, value: Any) -> Iterator[Edit]:
-    """After its siblings, and in their style."""
+    """The edits that add a key after the other keys of its table, and in their style."""
     parent = address[:-1]
     for holder in outline.holders:
         siblings = [item for item in holder.items if under(item.address, parent) and item.address != parent]
@@ -57,7 +59,7 @@ def _indent(outline: Outline, item: Item) -> str:
 
 
 def add_element(outline: Outline, address: Address, value: Any) -> Iterator[Edit]:
-    """Before the element that now has this address, or else at the end of its array."""
+    """The edits that add an element before the one that now has this address, or else at the end of its array."""
     array = address[:-1]
     if array not in outline.items:
         if following := outline.tables(address):
@@ -81,35 +83,35 @@ def _entries(outline: Outline, address: Address) -> Iterator[tuple[Holder, list[
 
 
 def remove(outline: Outline, address: Address) -> Iterator[Edit]:
-    """What has a comment is commented out instead, so that the comment keeps its subject."""
+    """The edits that remove a key, element or table. Lines with a comment are commented out, to keep its subject."""
     text = outline.text
     for table in outline.tables(address):
-        edit = _strike(text, table.start, table.end)
+        edit = _delete_or_comment_out(text, table.start, table.end)
         yield edit._replace(start=len(text[: table.start].rstrip("\n")) + 1) if not edit.text else edit
     for holder, items in _entries(outline, address):
         if not holder.inline:
-            yield from (_strike(text, outline.line_start(i.start), outline.line_end(i.value[1])) for i in items)
+            yield from (
+                _delete_or_comment_out(text, outline.line_start(i.start), outline.line_end(i.value[1])) for i in items
+            )
             continue
         for item in items:
             after = outline.skip(item.value[1])
+            yield Edit(item.start, item.value[1], "")
             if text[after] == ",":
-                yield Edit(item.start, item.value[1], "")
                 yield Edit(after, len(text) - len(text[after + 1 :].lstrip(" ")), "")
-            else:
-                yield Edit(item.start, item.value[1], "")
+            elif kept := [other for other in holder.items if other not in items]:
                 # An inline table may not end with a comma.
-                if kept := [other for other in holder.items if other not in items]:
-                    comma = outline.skip(kept[-1].value[1])
-                    yield Edit(comma, len(text) - len(text[comma + 1 :].lstrip(" ")), "")
+                comma = outline.skip(kept[-1].value[1])
+                yield Edit(comma, len(text) - len(text[comma + 1 :].lstrip(" ")), "")
 
 
-def _strike(text: str, start: int, end: int) -> Edit:
+def _delete_or_comment_out(text: str, start: int, end: int) -> Edit:
     lines = text[start:end]
     return Edit(start, end, re.sub(r"(?m)^(?=[ \t]*[^\s#])", "# ", lines) if comments(lines) else "")
 
 
 def copy(outline: Outline, address: Address, names: list[str], keep: bool) -> Iterator[Edit]:
-    """The table, with its comments, under each of the names. Unless it is kept, it becomes the first of them."""
+    """The edits that copy a table, with its comments, to each of `names`. Without `keep` it is renamed to the first."""
     text, depth = outline.text, len(address) - 1
 
     def renamed(start: int, end: int, key: Span, name: str) -> str:
@@ -122,11 +124,11 @@ def copy(outline: Outline, address: Address, names: list[str], keep: bool) -> It
         for table in tables:
             yield Edit(at, at, "\n" + renamed(table.start, table.end, table.keys[depth], name), new_table=True)
     for holder, items in _entries(outline, address):
-        own = [item.keys[depth - len(holder.address)] for item in items]
-        keys += own
+        item_keys = [item.keys[depth - len(holder.address)] for item in items]
+        keys += item_keys
         at = items[-1].value[1] if holder.inline else outline.line_end(items[-1].value[1])
         for name in copies:
-            for item, key in zip(items, own, strict=True):
+            for item, key in zip(items, item_keys, strict=True):
                 if holder.inline:
                     yield Edit(at, at, ", " + renamed(item.start, item.value[1], key, name))
                 else:

@@ -39,7 +39,7 @@ class Holder:
 
 
 def comments(text: str) -> list[str]:
-    return [found[1].rstrip() for found in _STRING_OR_COMMENT.finditer(text) if found[1]]
+    return [match[1].rstrip() for match in _STRING_OR_COMMENT.finditer(text) if match[1]]
 
 
 def under(address: Address, parent: Address) -> bool:
@@ -47,7 +47,7 @@ def under(address: Address, parent: Address) -> bool:
 
 
 class Outline:
-    """The text ends with a line break."""
+    """The positions of the tables, keys and values in a TOML text, which must end with a line break."""
 
     def __init__(self, text: str):
         self.text = text
@@ -66,7 +66,7 @@ class Outline:
         self.items = {item.address: item for holder in self.holders for item in holder.items}
 
     def skip(self, at: int) -> int:
-        """Past any space and comments."""
+        """The position after any space and comments that start at `at`."""
         return self._past(_BLANK, at)
 
     def line_start(self, at: int) -> int:
@@ -83,21 +83,21 @@ class Outline:
         return start
 
     def tables(self, parent: Address) -> list[Holder]:
-        """Those with a header, at or under this address."""
+        """The tables that have a header, at or under this address."""
         return [holder for holder in self.holders if holder.keys and under(holder.address, parent)]
 
     def _past(self, pattern: re.Pattern[str], at: int) -> int:
-        found = pattern.match(self.text, at)
-        if found is None:
+        match = pattern.match(self.text, at)
+        if match is None:
             raise ValueError(f"unexpected TOML at character {at}")
-        return found.end()
+        return match.end()
 
     def _keys(self, at: int) -> tuple[list[str], list[Span], int]:
         names, spans = [], []
-        while found := _KEY.match(self.text, at):
-            names.append(tomllib.loads(f"key = {found[1]}")["key"] if found[1][0] in "\"'" else found[1])
-            spans.append(found.span(1))
-            at = found.end() + (self.text[found.end()] == ".")
+        while match := _KEY.match(self.text, at):
+            names.append(tomllib.loads(f"key = {match[1]}")["key"] if match[1][0] in "\"'" else match[1])
+            spans.append(match.span(1))
+            at = match.end() + (self.text[match.end()] == ".")
         return names, spans, at
 
     def _header(self, at: int, before: Holder) -> Holder:

@@ -13,7 +13,7 @@ def key_text(address: Address) -> str:
 
 
 def value_text(value: Any, like: str = "") -> str:
-    """On one line, with the quotes or the decimal point of the text `like` that it replaces."""
+    """A value as one line of TOML, with the quotes or the decimal point of the text `like` that it replaces."""
     if isinstance(value, Mapping):
         pairs = ", ".join(f"{key_text((key,))} = {value_text(inner)}" for key, inner in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"

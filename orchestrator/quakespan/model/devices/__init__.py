@@ -1,20 +1,3 @@
-"""The elements of each nonlinear device, by its `type`. A linear device needs no entry."""
+"""The elements of the nonlinear bearings and links. Importing a module registers its functions with `add_elements`."""
 
-from collections.abc import Callable
-from typing import Any
-
-from quakespan.model.devices import dampers, isolators, restraints
-from quakespan.model.devices.nodes import DeviceForces, DeviceNodes
-
-ELEMENTS: dict[str, Callable[[Any, DeviceNodes], DeviceForces]] = {
-    "lead-rubber": isolators.damping_rubber,
-    "high-damping": isolators.damping_rubber,
-    "flat-slider": isolators.friction,
-    "friction-pendulum": isolators.friction,
-    "hysteretic-damper": dampers.hysteretic,
-    "viscous-damper": dampers.viscous,
-    "shock-transmitter": restraints.shock_transmitter,
-    "seismic-link": restraints.slack_restraint,
-    "shear-key": restraints.slack_restraint,
-    "holding-down": restraints.holding_down,
-}
+from quakespan.model.devices import dampers, isolators, restraints  # noqa: F401

@@ -1,8 +1,10 @@
 """Where a device's elements go, and the kinds of element that several devices share."""
 
 from dataclasses import dataclass
+from functools import singledispatch
 from typing import Any, NamedTuple
 
+from quakespan.bridge.devices.base import DeviceTable
 from quakespan.ec8.isolation import Bilinear
 from quakespan.model.frame import ModelAssembly, axes_at
 from quakespan.model.model import ZERO, Point, Signal
@@ -23,21 +25,24 @@ def basic_force(element: int, position: int = 0) -> Signal:
     return Signal.of(("eleResponse", element, "basicForce"), position)
 
 
-def elastic(frame: ModelAssembly, *law: float) -> int:
-    return frame.define("uniaxialMaterial", "Elastic", *law)
+def elastic(assembly: ModelAssembly, *law: float) -> int:
+    return assembly.define("uniaxialMaterial", "Elastic", *law)
 
 
-def gap_law(frame: ModelAssembly, stiffness: float, strength: float | None, gap: float, sense: float = 1.0) -> int:
-    """Free until it has moved `gap` in the given sense, then elastic-plastic. What it yields is added to the gap."""
+def gap_law(assembly: ModelAssembly, stiffness: float, strength: float | None, gap: float, sense: float = 1.0) -> int:
+    """A material that is free until it has moved `gap` in the given sense, and then elastic-plastic.
+
+    What it yields is added to the gap.
+    """
     limit = sense * (strength or NEVER_YIELDS)
-    return frame.define("uniaxialMaterial", "ElasticPPGap", stiffness, limit, sense * gap, 0.0, "damage")
+    return assembly.define("uniaxialMaterial", "ElasticPPGap", stiffness, limit, sense * gap, 0.0, "damage")
 
 
 @dataclass(frozen=True)
 class DeviceNodes:
-    """Two nodes at one point, which follow the support and the deck."""
+    """The two nodes that a device's elements join. They are at one point, and follow the support and the deck."""
 
-    frame: ModelAssembly
+    assembly: ModelAssembly
     below: int
     above: int
     heading: float
@@ -46,32 +51,38 @@ class DeviceNodes:
     away: float = 0.0  # the sign of the movement along the deck that takes its end off this support
 
     def spring(self, law: int, axis: int) -> Signal:
-        """A uniaxial law along the deck (0), across it (1) or upwards (2). Gives its force."""
+        """Add a spring with the material `law` along the deck (0), across it (1) or upwards (2). Return its force."""
         along, across = axes_at(self.heading)
         flags = ("-mat", law, "-dir", axis + 1, "-orient", *along, *across)
-        return basic_force(self.frame.define("element", "zeroLength", self.below, self.above, *flags))
+        return basic_force(self.assembly.define("element", "zeroLength", self.below, self.above, *flags))
 
     def strut(self, law: int, acts: tuple[bool, bool]) -> DeviceForces:
-        """A law in the one horizontal direction in which a device acts."""
+        """Add a spring with the material `law` in the one horizontal direction in which a device acts."""
         force = self.spring(law, acts.index(True))
         return DeviceForces(force_x=force) if acts[0] else DeviceForces(force_y=force)
 
     def vertical_law(self, stiffness: float) -> int:
-        return self.frame.define("uniaxialMaterial", "ENT" if self.held_down else "Elastic", stiffness)
+        return self.assembly.define("uniaxialMaterial", "ENT" if self.held_down else "Elastic", stiffness)
 
     def coupled(
         self, kind: str, law: tuple[Any, ...], vertical: int, *flags: Any, inverted: bool = False
     ) -> DeviceForces:
-        """One of OpenSees's bearing elements, free to rotate. They take no Rayleigh damping unless asked."""
-        free, sign = elastic(self.frame, 0.0), -1.0 if inverted else 1.0
+        """Add one of OpenSees's bearing elements, free to rotate. They take no Rayleigh damping unless asked."""
+        free, sign = elastic(self.assembly, 0.0), -1.0 if inverted else 1.0
         ends = (self.above, self.below) if inverted else (self.below, self.above)
         axes: tuple[Point, Point] = (UP, axes_at(self.heading)[0])
         laws = ("-P", vertical, "-T", free, "-My", free, "-Mz", free)
         orient = ("-orient", *(sign * part for axis in axes for part in axis))
-        element = self.frame.define("element", kind, *ends, *law, *laws, *orient, *flags)
+        element = self.assembly.define("element", kind, *ends, *law, *laws, *orient, *flags)
         return DeviceForces(basic_force(element, 1), basic_force(element, 2) * sign, basic_force(element, 0) * -1)
 
     def bilinear(self, loop: Bilinear, vertical: int) -> DeviceForces:
-        """A loop with a circular yield surface in plan."""
+        """Add a bearing element with this loop, and a circular yield surface in plan."""
         law = (loop.elastic_stiffness, loop.strength, loop.post_stiffness / loop.elastic_stiffness, 0.0, 1.0)
         return self.coupled("elastomericBearingPlasticity", law, vertical)
+
+
+@singledispatch
+def add_elements(device: DeviceTable, nodes: DeviceNodes) -> DeviceForces:
+    """Add a nonlinear device's elements, by the function registered for its class or for its nearest base class."""
+    raise NotImplementedError(f"no elements are registered for {type(device).__name__}")

@@ -6,23 +6,27 @@ from quakespan.model.devices.nodes import UP, DeviceForces, DeviceNodes, basic_f
 from quakespan.model.frame import axes_at
 
 
-def springs(mount: DeviceNodes, stiffness: Sequence[float], dashpots: Sequence[float], bends: bool) -> DeviceForces:
-    """`bends` adds the moment of the load on the displaced bearing, and needs the two nodes a little apart."""
-    frame, (kx, ky, kz) = mount.frame, stiffness
-    ux, uy, uz, *_ = frame.relative(mount.above, mount.below, mount.heading)
+def springs(nodes: DeviceNodes, stiffness: Sequence[float], dashpots: Sequence[float], bends: bool) -> DeviceForces:
+    """Add a device as linear springs and dashpots, and return its forces.
+
+    `bends` adds the moment of the load on the displaced bearing, and needs the two nodes a little apart.
+    """
+    assembly, (kx, ky, kz) = nodes.assembly, stiffness
+    ux, uy, uz, *_ = assembly.relative(nodes.above, nodes.below, nodes.heading)
     axial = uz * -kz
     if bends:
         # Its load acts halfway between the displaced plates, and so bends the pier below. The element applies that
         # moment only in directions that have a spring, so those get one of no stiffness.
         laws = ((kx, dashpots[0]), (ky, dashpots[1]), (0.0,), (0.0,))
-        tags = [mount.vertical_law(kz), *(elastic(frame, *law) for law in laws)]
-        link = ("-mat", *tags, "-dir", 1, 2, 3, 5, 6, "-orient", *UP, *axes_at(mount.heading)[0])
-        element = frame.define("element", "twoNodeLink", mount.below, mount.above, *link, "-pDelta", 0.5, 0.5, 0.5, 0.5)
-        if mount.held_down:
+        tags = [nodes.vertical_law(kz), *(elastic(assembly, *law) for law in laws)]
+        link = ("-mat", *tags, "-dir", 1, 2, 3, 5, 6, "-orient", *UP, *axes_at(nodes.heading)[0])
+        p_delta = ("-pDelta", 0.5, 0.5, 0.5, 0.5)
+        element = assembly.define("element", "twoNodeLink", nodes.below, nodes.above, *link, *p_delta)
+        if nodes.held_down:
             axial = basic_force(element) * -1
     else:
-        if mount.held_down:
-            axial, kz = mount.spring(mount.vertical_law(kz), 2) * -1, 0.0
+        if nodes.held_down:
+            axial, kz = nodes.spring(nodes.vertical_law(kz), 2) * -1, 0.0
         if kx or ky or kz:
-            frame.springs(mount.below, mount.above, mount.heading, (kx, ky, kz), (*dashpots, 0.0))
+            assembly.springs(nodes.below, nodes.above, nodes.heading, (kx, ky, kz), (*dashpots, 0.0))
     return DeviceForces(ux * kx, uy * ky, axial)
