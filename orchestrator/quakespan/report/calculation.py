@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -15,7 +16,7 @@ from quakespan.report.plots.profiles import displacement_plot
 from quakespan.report.plots.utilisation import utilisation_plot
 from quakespan.report.tables.calculation_steps import QuantitySteps, chapters
 from quakespan.report.tables.checks import by_rule
-from quakespan.report.tables.not_checked import unchecked_tables
+from quakespan.report.tables.not_checked import not_checked_tables
 from quakespan.report.tables.peaks import static_peaks
 
 MOST_RULES = 10  # in the chart of utilisations
@@ -31,31 +32,34 @@ class Part(NamedTuple):
     html: Markup | None = None  # in their place, if it needs another context than the page's
 
 
-def plain_part(name: str, title: str) -> Part:
-    """One that is the template of that name."""
-    return Part(name, title, [f"{name}.html"])
+def template_part(path: str, title: str) -> Part:
+    """A part that consists of one template. Its id is the template's file name, without the extension."""
+    return Part(PurePosixPath(path).stem, title, [path])
 
 
-CHECKS, ASSUMPTIONS = plain_part("checks", "Checks"), plain_part("assumptions", "Assumptions")
-NATIONAL = plain_part("national", "National values")
+BRIDGE = template_part("templates/bridge.html", "The bridge")
+SECTIONS = Part("sections", "Sections", ["templates/section_properties.html"])
+CHECKS = template_part("templates/checks.html", "Checks")
+ASSUMPTIONS = template_part("templates/assumptions.html", "Assumptions")
+NATIONAL = template_part("templates/national.html", "National values")
+CLOSING_PARTS = (CHECKS, ASSUMPTIONS, NATIONAL)
 
 
 def chapter_parts(
-    by_bound: Mapping[str, Mapping[str, Sequence[Step]]], openings: Mapping[str, Sequence[str]] | None = None
+    by_bound: Mapping[str, Mapping[str, Sequence[Step]]], opening_templates: Mapping[str, Sequence[str]] | None = None
 ) -> list[Part]:
-    """`openings` are the templates that start a chapter, by its title."""
-    found = chapters(by_bound)
-    return [
-        Part(f"chapter_{slug}", title, (openings or {}).get(title, ()), found[title])
-        for title, slug in slugs(found).items()
-    ]
+    """A part for each chapter of steps. `opening_templates` start a chapter, and are by its title."""
+    steps_by_title = chapters(by_bound)
+    slug, openings = slugs(steps_by_title), opening_templates or {}
+    return [Part(f"chapter_{slug[title]}", title, openings.get(title, ()), steps_by_title[title]) for title in slug]
 
 
 def utilisation_figure(bridge: Bridge, checks: Sequence[Check]) -> Plots:
-    """Of the rules with the highest utilisations, since more could not be told apart."""
+    """The chart of utilisations. It has only the rules with the highest, since more could not be told apart."""
     rules = _rated_rules(checks)[:MOST_RULES]
-    shown, order = [check for check in checks if check.rule in rules], [support.name for support in bridge.supports]
-    return {"utilisations": partial(utilisation_plot, shown, order)} if rules else {}
+    charted_checks = [check for check in checks if check.rule in rules]
+    order = [support.name for support in bridge.supports]
+    return {"utilisations": partial(utilisation_plot, charted_checks, order)} if rules else {}
 
 
 def _rated_rules(checks: Sequence[Check]) -> list[Rule]:
@@ -70,12 +74,12 @@ def displacement_figure(bridge: Bridge, demands: Sequence[Demand]) -> Plots:
 
 
 def checks_context(checks: Sequence[Check], static: bool) -> dict[str, object]:
-    """For verdict.html and checks.html. A `static` method's checks show their governing case, and not every case."""
+    """The variables of verdict.html and checks.html. A `static` method's checks show only their governing case."""
     groups = by_rule(checks)
     return {
         "checks": checks,
         "groups": groups,
         "static": static,
-        "unchecked": unchecked_tables(groups) if static else [],
+        "not_checked": not_checked_tables(groups) if static else [],
         "charted": MOST_RULES if len(_rated_rules(checks)) > MOST_RULES else None,
     }

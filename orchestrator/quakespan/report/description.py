@@ -16,13 +16,13 @@ from quakespan.sections.section import Section
 
 
 def chosen_names(bridge: Bridge) -> list[str]:
-    """Those that must never be set as symbols."""
+    """The names that the user chose in the bridge file. They must never be set as symbols."""
     supports = (support.name for support in bridge.supports)
     return [bridge.name, *supports, *bridge.sections, *bridge.bearings, *bridge.links]
 
 
 def used_sections(structure: Structure) -> dict[str, Section]:
-    """By the section's name in the file."""
+    """The sections that the piers use, by their names in the file."""
     return {
         name: structure.columns_at(pier.name)[0].section_at(end)
         for pier in structure.bridge.piers
@@ -36,15 +36,15 @@ def section_figures(bridge: Bridge, sections: Mapping[str, Section], prefix: str
 
 
 def bridge_figures(structure: Structure) -> Plots:
-    return {
-        **numbered("bridge", bridge_drawings(structure)),
-        **numbered("bents", bent_drawings(structure)),
-        **section_figures(structure.bridge, used_sections(structure)),
-    }
+    drawings = numbered("bridge", bridge_drawings(structure)) | numbered("bents", bent_drawings(structure))
+    return drawings | section_figures(structure.bridge, used_sections(structure))
 
 
 def bridge_context(structure: Structure, linear: bool) -> dict[str, object]:
-    """A `linear` analysis has other keys and national values than a response history."""
+    """The variables of bridge.html and of the sections' templates.
+
+    A `linear` analysis has other keys and national values than a response history.
+    """
     bridge, slug = structure.bridge, slugs(structure.bridge.sections)
     return {
         "structure": structure,

@@ -18,20 +18,20 @@ def numbered(name: str, plots: Sequence[Plot]) -> Plots:
 
 
 def slugs(names: Iterable[str]) -> dict[str, str]:
-    """For each name that the user chose, a different one in snake case."""
-    found: dict[str, str] = {}
+    """A unique snake-case identifier for each name that the user chose."""
+    by_name: dict[str, str] = {}
     for name in names:
         slug = stem = "_".join(re.findall(r"[a-z0-9]+", name.lower())) or "unnamed"
         count = 1
-        while slug in found.values():
+        while slug in by_name.values():
             count += 1
             slug = f"{stem}_{count}"
-        found[name] = slug
-    return found
+        by_name[name] = slug
+    return by_name
 
 
 class PageFigures:
-    """What templates know as `plots`: `"name" in plots`, and `plots.draw("name")` for its SVG."""
+    """A page's figures, which templates know as `plots`: `"name" in plots`, and `plots.draw("name")` for the SVG."""
 
     def __init__(self, plots: Plots, same_page: "PageFigures | None" = None):
         self._plots = plots
@@ -44,5 +44,5 @@ class PageFigures:
         return self._svg(self._plots[name]())
 
     def sheets(self, name: str) -> list[Markup]:
-        """Those that were `numbered`."""
-        return [self.draw(own) for own in self._plots if re.fullmatch(rf"{name}(_\d+)?", own)]
+        """The SVG of each sheet of a drawing that was `numbered`."""
+        return [self.draw(sheet) for sheet in self._plots if re.fullmatch(rf"{name}(_\d+)?", sheet)]

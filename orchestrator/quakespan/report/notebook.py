@@ -12,7 +12,7 @@ MOST_NAMES = 24  # of figures
 
 
 class Card(NamedTuple):
-    """What differs between results. `subject` follows the name, and `notes` the table."""
+    """The content of a result's summary in a notebook. `subject` follows the name, and `notes` the table."""
 
     subject: str
     caption: str
@@ -22,18 +22,18 @@ class Card(NamedTuple):
 
 
 def card_html(card: Card, values: Mapping[str, object], tables: Sequence[str], figures: Sequence[str]) -> str:
-    """`values` are the result's fields, of which any name, verdict, reason, caveat and warnings are shown."""
+    """A result's summary as HTML. Of its fields, `values`, any name, verdict, reason, caveat and warnings are shown."""
     from quakespan.report.render import render  # Jinja is slow to import
 
-    shown = card.table.head(MOST_ROWS)
+    head = card.table.head(MOST_ROWS)
     return render(
-        "notebook.html",
+        "templates/notebook.html",
         (),
         **{key: values.get(key, "") for key in ("name", "verdict", "reason", "caveat", "warnings")},
         card=card,
-        columns=[(name, pd.api.types.is_numeric_dtype(own)) for name, own in shown.items()],
-        rows=[[_cell(*pair) for pair in row.items()] for row in shown.to_dict("records")],
-        hidden=len(card.table) - len(shown),
+        columns=[(name, pd.api.types.is_numeric_dtype(column)) for name, column in head.items()],
+        rows=[[_cell(*pair) for pair in row.items()] for row in head.to_dict("records")],
+        hidden=len(card.table) - len(head),
         tables=tables,
         figures=figures[:MOST_NAMES],
         more_figures=len(figures[MOST_NAMES:]),

@@ -44,16 +44,16 @@ def both_analyses_report(results: "CombinedResults") -> str:
     return both_analyses_page(results)
 
 
-def design_report(designed: "DesignOutcome") -> str:
+def design_report(outcome: "DesignOutcome") -> str:
     from quakespan.report.design.page import design_page
 
-    return design_page(designed)
+    return design_page(outcome)
 
 
-def comparison_report(compared: "DesignComparison") -> str:
+def comparison_report(comparison: "DesignComparison") -> str:
     from quakespan.report.comparison.page import comparison_page
 
-    return comparison_page(compared)
+    return comparison_page(comparison)
 
 
 def study_report(outcome: "StudyOutcome") -> str:

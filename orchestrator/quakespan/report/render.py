@@ -12,14 +12,14 @@ from quakespan.engine.version import engine_version
 from quakespan.report import text
 from quakespan.report.fragility.margin import failure_multiple
 from quakespan.report.tables.checks import MOST_CASES
-from quakespan.report.tables.not_checked import case_of
+from quakespan.report.tables.not_checked import governing_case
 from quakespan.units import G
 
 
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("quakespan.report"),
+        loader=PackageLoader("quakespan.report", "."),  # a template is named by its path from this folder
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -30,7 +30,7 @@ def _environment() -> Environment:
     numbers = (text.counted, text.fixed, text.level, text.number, text.ratio, text.signed_percent, text.trimmed)
     for function in (*numbers, text.cited, text.symbols, failure_multiple):
         environment.filters[function.__name__] = function
-    environment.globals.update(G=G, most_cases=MOST_CASES, case_of=case_of)
+    environment.globals.update(G=G, most_cases=MOST_CASES, governing_case=governing_case)
     return environment
 
 
@@ -46,13 +46,17 @@ def _versions() -> dict[str, str]:
 
 
 def load_templates() -> None:
+    """Compile every template now, so that the first page is quick."""
     environment = _environment()
-    for name in environment.list_templates():
+    for name in environment.list_templates(extensions=("html", "css")):
         environment.get_template(name)
     _versions()
 
 
 def render(template: str, names: Iterable[str], **context: object) -> str:
-    """`names` are those that the user chose. In a template, `prose(sentence)` never sets one of them as a symbol."""
+    """The HTML of a template, which is given by its path from this folder.
+
+    `names` are those that the user chose. In a template, `prose(sentence)` never sets one of them as a symbol.
+    """
     prose = cache(partial(text.symbols, keep=text.lookalikes(names)))
     return _environment().get_template(template).render(context, prose=prose, versions=_versions())

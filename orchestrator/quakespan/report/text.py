@@ -28,7 +28,7 @@ def fixed(value: float | None, decimals: int) -> str:
 
 
 def number(value: float | None, digits: int = 4) -> str:
-    """To so many significant digits, with an exponent only where the zeros would be too many to count."""
+    """A number to so many significant digits, with an exponent only where the zeros would be too many to count."""
     if value is None or not math.isfinite(value) or value == 0:
         return fixed(value, 0)
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
@@ -44,12 +44,15 @@ def exponential(value: float, digits: int = 4) -> str:
 
 
 def trimmed(value: float | None, digits: int = 6) -> str:
-    """Without trailing zeros, as a value is typed."""
+    """A number without trailing zeros, as it would be typed."""
     return re.sub(r"(\.\d*[1-9])0+$|\.0+$", r"\1", number(value, digits))
 
 
 def column(values: Sequence[float | None], digits: int = 4) -> list[str]:
-    """With the same decimals: those that give the greatest so many digits, less the zeros that all would end in."""
+    """The numbers of a table's column, all with the same decimals.
+
+    The greatest value gets `digits` significant digits, less the zeros that all the values would end in.
+    """
     known = [value for value in values if value is not None and math.isfinite(value)]
     exponent = math.floor(math.log10(max(map(abs, known), default=0.0) or 1.0))
     if not -6 <= exponent < 9:
@@ -60,32 +63,32 @@ def column(values: Sequence[float | None], digits: int = 4) -> list[str]:
 
 
 def ratio(value: float) -> str:
-    """Two decimals, or as many more as it takes to tell it from one, where verdicts turn."""
+    """A ratio to two decimals, or as many more as it takes to tell it from 1, where a verdict changes."""
     decimals = next((n for n in range(2, 9) if round(value, n) != 1), 2)
     return fixed(value, decimals) if not value >= 1e4 else number(value, 3)
 
 
 def level(share: float) -> str:
-    """As a percentage, rounded down so that a shortfall never reads as 100."""
+    """A share as a percentage, rounded down so that a shortfall never reads as 100."""
     return trimmed(math.floor(1000 * share + 1e-6) / 10)
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def places(labels: Sequence[str]) -> str:
-    """The label of a row that neighbours share."""
+    """The label of a table's row that several neighbouring places share."""
     return "; ".join(labels) if len(labels) <= 6 else f"{labels[0]}; …; {labels[-1]} (all {len(labels)})"
 
 
 def cited(text: str) -> str:
-    """With each reference to Kappos spelt out, so that none is taken for a clause of the standard."""
+    """The text with each reference to Kappos spelt out, so that none is taken for a clause of the standard."""
     return _CITED.sub(lambda match: f"Kappos, {match.lastgroup} {match[match.lastgroup or 0]}", text)
 
 
 def signed_percent(share: float) -> str:
-    return "+" * (share >= 0.0005) + fixed(100 * share, 1)
+    return ("+" if share >= 0.0005 else "") + fixed(100 * share, 1)
 
 
 def lookalikes(names: Iterable[str]) -> frozenset[str]:

@@ -8,7 +8,7 @@ from quakespan.analysis.history.excitation import differs_by_support
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.motions.record import RecordSet
 from quakespan.report import calculation
-from quakespan.report.calculation import plain_part
+from quakespan.report.calculation import template_part
 from quakespan.report.description import bridge_context, bridge_figures, chosen_names
 from quakespan.report.figures import PageFigures, Plots, slugs
 from quakespan.report.plots.device_loops import device_loops, device_loops_plot
@@ -28,107 +28,105 @@ MOST_RUNS = 60  # a page or two
 MOST_MODES = 12
 MOST_WARNINGS = 4  # on the first page, of those about single records
 
-PARTS = {
-    "bridge": "The bridge",
-    "sections": "Sections and hinges",
-    "modes": "Periods and modes",
-    "motions": "Ground motions",
-    "response": "Response",
-    "checks": "Checks",
-    "assumptions": "Assumptions",
-}
+SECTIONS = template_part("assessment/sections.html", "Sections and hinges")
+HISTORY_PARTS = (
+    template_part("assessment/modes.html", "Periods and modes"),
+    template_part("assessment/motions.html", "Ground motions"),
+    template_part("assessment/response.html", "Response"),
+)
 
 
 def figures(results: AssessmentResults, shear: list[ShearRow] | None = None) -> Plots:
-    """`shear` has the structure's `shear_rows`, if they are known already."""
+    """The page's figures by name. `shear` has the structure's `shear_rows`, if they are known already."""
     structure, bridge, scaling = results.structure, results.structure.bridge, results.scaling
-    found, slug = bridge_figures(structure), slugs(bridge.sections)
+    plots, slug = bridge_figures(structure), slugs(bridge.sections)
     for name, use in section_uses(structure).items():
-        found[f"moment_curvature_{slug[name]}"] = partial(moment_curvature_plot, use.section, use.axials)
+        plots[f"moment_curvature_{slug[name]}"] = partial(moment_curvature_plot, use.section, use.axials)
     if shear := shear_rows(structure) if shear is None else shear:
-        found["shear_strength"] = partial(shear_figure, shear)
-    found["modes"] = partial(mode_shapes_plot, structure)
-    found["spectra"] = partial(spectra_plot, scaling, structure.modes.fundamental)
+        plots["shear_strength"] = partial(shear_figure, shear)
+    plots["modes"] = partial(mode_shapes_plot, structure)
+    plots["spectra"] = partial(spectra_plot, scaling, structure.modes.fundamental)
     if scaling.vertical_compliance is not None:
         target, period = bridge.site.vertical(bridge.national), structure.modes.dominant(2)
-        found["vertical_spectra"] = partial(vertical_spectra_plot, results.records, scaling, target, period)
+        plots["vertical_spectra"] = partial(vertical_spectra_plot, results.records, scaling, target, period)
     if results.demands:
-        found["displacements"] = partial(displacement_plot, bridge, deck_peaks(results))
+        plots["displacements"] = partial(displacement_plot, bridge, deck_peaks(results))
     if results.sample:
         response = results.sample[1]
         if devices := device_loops(response):
-            found["device_loops"] = partial(device_loops_plot, devices)
+            plots["device_loops"] = partial(device_loops_plot, devices)
         if structure.columns:
-            found["pier_loops"] = lambda: hysteresis_plot(response, most_worked(response))
-    return found | calculation.utilisation_figure(bridge, results.checks)
+            plots["pier_loops"] = lambda: hysteresis_plot(response, most_worked(response))
+    return plots | calculation.utilisation_figure(bridge, results.checks)
 
 
 @styled()  # once for all the figures
 def assessment_page(results: AssessmentResults) -> str:
     structure, shear = results.structure, shear_rows(results.structure)
+    sections = [SECTIONS] if structure.columns else []
     return render(
-        "assessment.html",
-        names_in(results),
+        "assessment/page.html",
+        assessment_names(results),
         **bridge_context(structure, linear=False),
         **calculation.checks_context(results.checks, static=False),
         **history_context(results, shear),
         plots=PageFigures(figures(results, shear)),
-        parts=[plain_part(name, title) for name, title in PARTS.items() if name != "sections" or structure.columns],
-        warnings=leading_warnings(results.warnings, results.records),
+        parts=[calculation.BRIDGE, *sections, *HISTORY_PARTS, calculation.CHECKS, calculation.ASSUMPTIONS],
+        warnings=first_page_warnings(results.warnings, results.records),
         assumptions=results.assumptions,
     )
 
 
-def names_in(results: AssessmentResults) -> list[str]:
-    """Those that the user chose."""
+def assessment_names(results: AssessmentResults) -> list[str]:
+    """The names that the user chose: those in the bridge file, and those of the records."""
     return [*chosen_names(results.structure.bridge), *(run.record for run in results.runs)]
 
 
 def history_context(results: AssessmentResults, shear: list[ShearRow]) -> dict[str, object]:
-    """What the parts on the sections, the modes, the motions and the response need."""
+    """The variables of the templates on the sections, the modes, the motions and the response."""
     structure, motions = results.structure, {motion.name: motion for motion in results.records.motions}
     runs = [(run, motions[run.record]) for run in results.runs]
     listed = sorted(sorted(range(len(runs)), key=lambda i: runs[i][0].status == "completed")[:MOST_RUNS])
     return {
         "results": results,
         "uses": section_uses(structure),
-        "lumped": takeda_schedule(structure),
+        "takeda_hinges": takeda_schedule(structure),
         "shear": shear_context(shear),
         "listed_modes": main_modes(structure.modes, MOST_MODES),
         "runs": [runs[i] for i in listed],
-        "notes": _notes(results.records),
+        "notes": _record_notes(results.records),
         "later_warnings": results.records.warnings[MOST_WARNINGS:],
         "statuses": Counter(run.status for run in results.runs),
         "peaks": deck_peaks(results),
-        "loops": _loops(results),
+        "loops": _pier_loops_caption(results),
         "moving_ground": differs_by_support(structure.bridge, results.records),
     }
 
 
-def _loops(results: AssessmentResults) -> dict[str, object] | None:
-    """For the caption of the piers' loops."""
+def _pier_loops_caption(results: AssessmentResults) -> dict[str, object] | None:
+    """The variables of the caption of the piers' hysteresis loops. None if there is no such figure."""
     if not (results.sample and results.structure.columns):
         return None
     record, response = results.sample
-    own = (run for run in results.runs if (run.record, run.bound) == (record, response.structure.bound))
-    return {"record": record, "collapsed": any(run.collapse for run in own), "piers": most_worked(response)}
+    sample_runs = (run for run in results.runs if (run.record, run.bound) == (record, response.structure.bound))
+    return {"record": record, "collapsed": any(run.collapse for run in sample_runs), "piers": most_worked(response)}
 
 
-def leading_warnings(warnings: Sequence[str], records: RecordSet) -> list[str]:
-    """A large set's warnings about its records would bury the others, so most of them go with the runs."""
-    own = records.warnings
-    later = set(own[MOST_WARNINGS:])
-    found = [warning for warning in warnings if warning not in later]
+def first_page_warnings(warnings: Sequence[str], records: RecordSet) -> list[str]:
+    """The warnings for the first page.
+
+    A large set's warnings about its records would bury the others, so most of them go with the table of runs.
+    """
+    record_warnings = records.warnings
+    later = set(record_warnings[MOST_WARNINGS:])
+    leading = [warning for warning in warnings if warning not in later]
     if later:
-        found.append(f"Under “Ground motions”: {len(own) - MOST_WARNINGS} more about the records.")
-    return found
+        leading.append(f"Under “Ground motions”: {len(record_warnings) - MOST_WARNINGS} more about the records.")
+    return leading
 
 
-def _notes(records: RecordSet) -> list[str]:
-    """Those that say more than which components make a motion, as the table of runs does."""
+def _record_notes(records: RecordSet) -> list[str]:
+    """The set's notes, without those that only name a motion's components, which the table of runs shows."""
     uniform = {motion.name: motion for motion in records.motions if not motion.at_supports}
-    return [
-        note
-        for note in records.notes
-        if not ((motion := uniform.get(note.partition(": ")[0])) and f"x = {motion.x.name}" in note)
-    ]
+    with_motion = ((note, uniform.get(note.partition(": ")[0])) for note in records.notes)
+    return [note for note, motion in with_motion if not (motion and f"x = {motion.x.name}" in note)]

@@ -5,7 +5,7 @@ from markupsafe import Markup
 from quakespan.evaluate.both_analyses import CombinedResults
 from quakespan.report import calculation
 from quakespan.report.assessment import page as assessment
-from quakespan.report.calculation import Part, plain_part
+from quakespan.report.calculation import Part
 from quakespan.report.description import bridge_context, bridge_figures
 from quakespan.report.figures import PageFigures, Plots
 from quakespan.report.plots.style import styled
@@ -14,16 +14,12 @@ from quakespan.report.tables.shear import ShearRow, shear_rows
 from quakespan.report.verification import page as verification
 from quakespan.report.verification.design_points import design_points
 
-HISTORY_PARTS = {"modes": "periods and modes", "motions": "ground motions", "response": "response"}
-
 
 def figures(results: CombinedResults) -> Plots:
-    """Those of the linear analysis have `linear_` in front."""
+    """The page's figures by name. The names of the linear analysis's figures have `linear_` in front."""
     shared = {*bridge_figures(results.linear.structure), "utilisations"}
-    linear = {
-        f"linear_{name}": plot for name, plot in verification.figures(results.linear).items() if name not in shared
-    }
-    return _main_figures(results, None) | linear
+    linear = {name: plot for name, plot in verification.figures(results.linear).items() if name not in shared}
+    return _main_figures(results, None) | {f"linear_{name}": plot for name, plot in linear.items()}
 
 
 def _main_figures(results: CombinedResults, shear: list[ShearRow] | None) -> Plots:
@@ -35,28 +31,27 @@ def _main_figures(results: CombinedResults, shear: list[ShearRow] | None) -> Plo
 def both_analyses_page(results: CombinedResults) -> str:
     histories, linear, structure = results.histories, results.linear, results.histories.structure
     shear = shear_rows(structure)
-    plots, keys = PageFigures(_main_figures(results, shear)), bridge_context(structure, linear=True)
-    context = bridge_context(structure, linear=False) | {key: keys[key] for key in ("choices", "national", "linear")}
+    plots, linear_context = PageFigures(_main_figures(results, shear)), bridge_context(structure, linear=True)
+    context = bridge_context(structure, linear=False)
+    context |= {key: linear_context[key] for key in ("choices", "national", "linear")}
     return render(
-        "both_analyses.html",
-        assessment.names_in(histories),
+        "both_analyses/page.html",
+        assessment.assessment_names(histories),
         **context,
         **calculation.checks_context(results.checks, static=True),
         **assessment.history_context(histories, shear),
         plots=plots,
         parts=[
-            plain_part("bridge", "The bridge"),
-            *([plain_part("sections", "Sections and hinges")] if structure.columns else []),
+            calculation.BRIDGE,
+            *([assessment.SECTIONS] if structure.columns else []),
             *_linear_parts(results, plots),
-            *(plain_part(name, f"Histories: {title}") for name, title in HISTORY_PARTS.items()),
-            calculation.CHECKS,
-            calculation.ASSUMPTIONS,
-            calculation.NATIONAL,
+            *(part._replace(title=f"Histories: {part.title.lower()}") for part in assessment.HISTORY_PARTS),
+            *calculation.CLOSING_PARTS,
         ],
         judgement=results.judgement,
         caveat=results.caveat,
         combination=results.combination,
-        warnings=assessment.leading_warnings(results.warnings, histories.records),
+        warnings=assessment.first_page_warnings(results.warnings, histories.records),
         assumptions=[
             *(text for text in linear.assumptions if text in histories.assumptions),
             *(f"Linear analysis: {text}" for text in linear.assumptions if text not in histories.assumptions),
@@ -65,19 +60,17 @@ def both_analyses_page(results: CombinedResults) -> str:
     )
 
 
-def _linear_parts(results: CombinedResults, page: PageFigures) -> list[Part]:
-    """They are filled in beforehand, since their figures and their model have the same names as the histories'."""
-    linear, names = results.linear, assessment.names_in(results.histories)
+def _linear_parts(results: CombinedResults, page_figures: PageFigures) -> list[Part]:
+    """The parts on the linear analysis.
+
+    They are rendered beforehand, since their figures and their model have the same names as the histories'.
+    """
+    linear, names = results.linear, assessment.assessment_names(results.histories)
     points = design_points(linear.analyses.values())
-    context, plots = (
-        verification.verification_context(linear, points),
-        PageFigures(verification.figures(linear, points), page),
-    )
-    return [
-        Part(
-            part.id,
-            f"Linear: {part.title.lower()}",
-            html=Markup(render("part.html", names, **context, plots=plots, part=part)),
-        )
-        for part in verification.working_parts(linear, points)
-    ]
+    context = verification.verification_context(linear, points)
+    context["plots"] = PageFigures(verification.figures(linear, points), page_figures)
+    parts = []
+    for part in verification.calculation_parts(linear, points):
+        html = Markup(render("templates/part.html", names, **context, part=part))
+        parts.append(Part(part.id, f"Linear: {part.title.lower()}", html=html))
+    return parts

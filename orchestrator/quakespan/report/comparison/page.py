@@ -6,8 +6,8 @@ from quakespan.analysis.history.runs import RunSummary
 from quakespan.designs.quantities import steel_quantities
 from quakespan.ec8.action.time_histories import design_statistic
 from quakespan.evaluate.history.results import AssessmentResults
-from quakespan.report.calculation import Part
-from quakespan.report.comparison.tables import ComparisonTables, spelt
+from quakespan.report.calculation import template_part
+from quakespan.report.comparison.tables import ComparisonTables, stage_label
 from quakespan.report.description import chosen_names
 from quakespan.report.design.method_titles import BY_HISTORIES, method_title
 from quakespan.report.design.profiles import DIRECTIONS
@@ -22,95 +22,90 @@ from quakespan.units import Array
 
 MOST_RUNS = 40  # of those that fell short; about a page
 
-PARTS = {
-    "verdicts": "Verdicts",
-    "steel": "Reinforcement",
-    "profiles": "Displacements of the deck",
-    "ductility": "Ductility",
-    "utilisations": "Utilisations and bearings",
-    "motions": "Ground motions",
-}
+VERDICTS = template_part("comparison/verdicts.html", "Verdicts")
+EVALUATION_PARTS = (
+    template_part("comparison/steel.html", "Reinforcement"),
+    template_part("comparison/profiles.html", "Displacements of the deck"),
+    template_part("comparison/ductility.html", "Ductility"),
+    template_part("comparison/utilisations.html", "Utilisations and bearings"),
+    template_part("comparison/motions.html", "Ground motions"),
+)
 
 
-def figures(compared: DesignComparison, abreast: ComparisonTables | None = None) -> Plots:
-    """`abreast` has its numbers, if they are arranged already."""
-    if not (shared := _shared(compared)):
+def figures(comparison: DesignComparison, tables: ComparisonTables | None = None) -> Plots:
+    """The page's figures by name. `tables` are the comparison's, if they are made already."""
+    if not (shared_results := _shared_results(comparison)):
         return {}
-    abreast, statistic = abreast or ComparisonTables(compared), design_statistic(shared.records.independent)
-    lines = {method: _lines(abreast, method, statistic) for method in abreast.methods}
-    peaks = (float(line.max()) for panels in lines.values() for own in panels.values() for line in own.values())
+    tables, statistic = tables or ComparisonTables(comparison), design_statistic(shared_results.records.independent)
+    lines = {method: _profile_lines(tables, method, statistic) for method in tables.methods}
+    peaks = (float(line.max()) for panels in lines.values() for panel in panels.values() for line in panel.values())
     top = max(peaks, default=0.0)
-    found: Plots = {
-        f"profiles_{slug}": partial(deck_lines_plot, compared.given, lines[method], top)
+    plots: Plots = {
+        f"profiles_{slug}": partial(deck_lines_plot, comparison.given, lines[method], top)
         for method, slug in slugs(lines).items()
         if lines[method]
     }
-    return found | {"spectra": partial(spectra_plot, shared.scaling, None)}
+    return plots | {"spectra": partial(spectra_plot, shared_results.scaling, None)}
 
 
 @styled()  # once for all the figures
-def comparison_page(compared: DesignComparison) -> str:
-    abreast, shared = ComparisonTables(compared), _shared(compared)
-    short = _short_runs(compared)
+def comparison_page(comparison: DesignComparison) -> str:
+    tables, shared_results = ComparisonTables(comparison), _shared_results(comparison)
+    incomplete = _incomplete_runs(comparison)
     return render(
-        "compared.html",
-        [*chosen_names(compared.given), *(shared.statuses if shared else ())],
-        bridge=compared.given,
-        compared=compared,
-        judgement=compared.judgement,
-        warnings=compared.warnings,
-        checks=(),
-        groups=(),
-        plots=PageFigures(figures(compared, abreast)),
-        parts=[
-            Part(name, title, [f"compared_{name}.html"])
-            for name, title in PARTS.items()
-            if shared or name == "verdicts"
-        ],
-        abreast=abreast,
-        spelt=spelt,
-        titles={method: method_title(method) for method in compared.designs},
-        slugs=slugs(abreast.methods),
-        by_histories=[method for method in abreast.methods if method in BY_HISTORIES],
+        "comparison/page.html",
+        [*chosen_names(comparison.given), *(shared_results.statuses if shared_results else ())],
+        bridge=comparison.given,
+        comparison=comparison,
+        judgement=comparison.judgement,
+        warnings=comparison.warnings,
+        plots=PageFigures(figures(comparison, tables)),
+        parts=[VERDICTS, *EVALUATION_PARTS] if shared_results else [VERDICTS],
+        tables=tables,
+        stage_label=stage_label,
+        titles={method: method_title(method) for method in comparison.designs},
+        slugs=slugs(tables.methods),
+        by_histories=[method for method in tables.methods if method in BY_HISTORIES],
         directions=DIRECTIONS,
-        bars=_bars(compared),
-        shared=shared,
-        statistic=design_statistic(shared.records.independent) if shared else "",
-        short_runs=short[:MOST_RUNS],
-        short=len(short),
+        bars=_bar_schedule(comparison),
+        shared_results=shared_results,
+        statistic=design_statistic(shared_results.records.independent) if shared_results else "",
+        incomplete_runs=incomplete[:MOST_RUNS],
+        incomplete_count=len(incomplete),
     )
 
 
-def _shared(compared: DesignComparison) -> AssessmentResults | None:
-    """Any evaluation, for the records and the scaling that all have. None if no method gave a design."""
-    return next(iter(compared.results.values()), None)
+def _shared_results(comparison: DesignComparison) -> AssessmentResults | None:
+    """Any one evaluation, for the records and the scaling that all share. None if no method gave a design."""
+    return next(iter(comparison.results.values()), None)
 
 
-def _lines(abreast: ComparisonTables, method: str, statistic: str) -> dict[str, dict[str, Array]]:
-    """By panel and label."""
-    found = {
-        f"{words}, {method}": abreast.designed(method, axis)
-        | {f"{statistic} of the histories, {spelt(stage)}": own for stage, own in abreast.shaken(method, axis).items()}
-        for axis, words in DIRECTIONS.items()
-    }
-    return {title: own for title, own in found.items() if own}
+def _profile_lines(tables: ComparisonTables, method: str, statistic: str) -> dict[str, dict[str, Array]]:
+    """The deck's displacement profiles of one method, by the panel's title and the line's label."""
+    panels = {}
+    for axis, direction in DIRECTIONS.items():
+        histories = tables.history_profiles(method, axis)
+        labelled = {f"{statistic} of the histories, {stage_label(stage)}": line for stage, line in histories.items()}
+        panels[f"{direction}, {method}"] = tables.design_profiles(method, axis) | labelled
+    return {title: lines for title, lines in panels.items() if lines}
 
 
-def _bars(compared: DesignComparison) -> Schedule:
+def _bar_schedule(comparison: DesignComparison) -> Schedule:
     cells = {
         method: {
             row.pier: row.reinforcement.replace("; ", "\n").replace(", ", "\n")
-            + (f"\nbars set by {governs}" if (governs := own.governed_by.get(row.pier)) else "")
-            for row in steel_quantities(own.bridge)
+            + (f"\nbars set by {governs}" if (governs := outcome.governed_by.get(row.pier)) else "")
+            for row in steel_quantities(outcome.bridge)
         }
-        for method, own in compared.designs.items()
-        if own.bridge
+        for method, outcome in comparison.designs.items()
+        if outcome.bridge
     }
-    piers = list(dict.fromkeys(pier for own in cells.values() for pier in own))
-    fields = [ScheduleColumn(method, None, [own.get(pier, "") for pier in piers]) for method, own in cells.items()]
+    piers = list(dict.fromkeys(pier for by_pier in cells.values() for pier in by_pier))
+    fields = [ScheduleColumn(method, None, [cells[method].get(pier, "") for pier in piers]) for method in cells]
     return schedule("Bars and hoops", [ScheduleColumn("Pier", None, piers), *fields], "Sizes are in mm.")
 
 
-def _short_runs(compared: DesignComparison) -> list[tuple[str, str, RunSummary]]:
-    """Those that did not reach their end, with their method and evaluation."""
-    return [(*key, run) for key, own in compared.results.items() for run in own.runs if run.status != "completed"]
+def _incomplete_runs(comparison: DesignComparison) -> list[tuple[str, str, RunSummary]]:
+    """The runs that did not reach their end, with their method and evaluation."""
+    runs = ((method, stage, run) for (method, stage), results in comparison.results.items() for run in results.runs)
+    return [(method, stage, run) for method, stage, run in runs if run.status != "completed"]

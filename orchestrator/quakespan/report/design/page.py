@@ -5,7 +5,7 @@ from functools import partial
 
 from quakespan.designs.outcome import DesignOutcome
 from quakespan.report import calculation
-from quakespan.report.calculation import Part, plain_part
+from quakespan.report.calculation import Part, template_part
 from quakespan.report.description import chosen_names, section_figures
 from quakespan.report.design.iteration_plots import case_plot, iterations_plot
 from quakespan.report.design.iterations import by_case, rounds_taken
@@ -23,101 +23,96 @@ from quakespan.report.verification.design_points import design_points
 MOST_CASES = 8  # whose rounds are drawn
 
 
-def figures(designed: DesignOutcome, points: verification.Points | None = None) -> Plots:
-    """`points` are the `design_points` of its verification, if they are known already."""
-    found = section_figures(designed.given, concrete_sections(designed.given), "given_section")
-    if cases := by_case(designed):
+def figures(outcome: DesignOutcome, points: verification.PointsBySection | None = None) -> Plots:
+    """The page's figures by name. `points` are the `design_points` of the verification, if they are known already."""
+    plots = section_figures(outcome.given, concrete_sections(outcome.given), "given_section")
+    if cases := by_case(outcome):
         last = list(cases.items())[-MOST_CASES:]  # a search that fails ends with the case that it failed in
-        found |= numbered("iterations", [partial(case_plot, case, history) for case, history in last])
-    elif designed.history:
-        found["iterations"] = partial(iterations_plot, designed.history)
-    if designed.verification:
-        return found | verification.figures(designed.verification, points)
-    if bridge := designed.bridge:
-        found |= section_figures(bridge, concrete_sections(bridge))
-        values, name = {row[:2]: row.value for row in designed.demands}, _profile_name(designed)
+        plots |= numbered("iterations", [partial(case_plot, case, history) for case, history in last])
+    elif outcome.history:
+        plots["iterations"] = partial(iterations_plot, outcome.history)
+    if outcome.verification:
+        return plots | verification.figures(outcome.verification, points)
+    if bridge := outcome.bridge:
+        plots |= section_figures(bridge, concrete_sections(bridge))
+        values, name = {row[:2]: row.value for row in outcome.demands}, _profile_name(outcome)
         lines = {title: design_profiles(bridge, values, axis, name) for axis, title in DIRECTIONS.items()}
-        if lines := {title: own for title, own in lines.items() if own}:
-            found["displacements"] = partial(deck_lines_plot, bridge, lines)
-    return found | calculation.utilisation_figure(bridge or designed.given, designed.checks)
+        if lines := {title: profiles for title, profiles in lines.items() if profiles}:
+            plots["displacements"] = partial(deck_lines_plot, bridge, lines)
+    return plots | calculation.utilisation_figure(bridge or outcome.given, outcome.checks)
 
 
 @styled()  # once for all the figures
-def design_page(designed: DesignOutcome) -> str:
-    bridge, results = designed.bridge or designed.given, designed.verification
+def design_page(outcome: DesignOutcome) -> str:
+    bridge, results = outcome.bridge or outcome.given, outcome.verification
     points = design_points(results.analyses.values()) if results else {}
-    plots = figures(designed, points)
+    plots = figures(outcome, points)
     if results:
         context = verification.verification_context(results, points)
         rest = verification.verification_parts(results, points)
     else:
-        context, rest = _own_context(designed), _own_parts(designed, plots)
+        context, rest = _method_context(outcome), _method_parts(outcome, plots)
+    parts = [template_part("design/reinforcement.html", "Reinforcement" if outcome.bridge else "What the file gave")]
+    if outcome.history:
+        parts.append(template_part("design/iterations.html", "Iterations"))
     return render(
-        "design.html",
-        [*chosen_names(designed.given), *bridge.sections],
+        "design/page.html",
+        [*chosen_names(outcome.given), *bridge.sections],
         **context,
         plots=PageFigures(plots),
-        parts=[
-            plain_part("reinforcement", "Reinforcement" if designed.bridge else "What the file gave"),
-            *[plain_part("iterations", "Iterations")] * bool(designed.history),
-            *rest,
-        ],
-        designed=designed,
-        subject=method_title(designed.method),
-        judgement=designed.judgement,
-        warnings=designed.warnings,
-        schedules=list(reinforcement_schedules(designed)),
-        comparisons=_comparisons(designed),
-        limits=list(inputs.limit_rows(designed.given)),
-        gaps_in_history=not all(math.isfinite(row.value) for row in designed.history),
-        rounds=rounds_taken(designed),
-        cases=len(by_case(designed)),
-        by_histories=designed.method in BY_HISTORIES,
-        cites=bool(designed.steps),
+        parts=[*parts, *rest],
+        design=outcome,
+        subject=method_title(outcome.method),
+        judgement=outcome.judgement,
+        warnings=outcome.warnings,
+        schedules=list(reinforcement_schedules(outcome)),
+        section_drawings=_section_drawings(outcome),
+        limits=list(inputs.limit_rows(outcome.given)),
+        gaps_in_history=not all(math.isfinite(row.value) for row in outcome.history),
+        rounds=rounds_taken(outcome),
+        cases=len(by_case(outcome)),
+        by_histories=outcome.method in BY_HISTORIES,
+        cites_kappos=bool(outcome.steps),
     )
 
 
-def _profile_name(designed: DesignOutcome) -> str:
-    return "life-safety histories" if designed.method in BY_HISTORIES else "structural analysis"
+def _profile_name(outcome: DesignOutcome) -> str:
+    return "life-safety histories" if outcome.method in BY_HISTORIES else "structural analysis"
 
 
-def _own_context(designed: DesignOutcome) -> dict[str, object]:
-    bridge = designed.bridge or designed.given
+def _method_context(outcome: DesignOutcome) -> dict[str, object]:
+    bridge = outcome.bridge or outcome.given
     return {
-        **calculation.checks_context(designed.checks, static=True),
+        **calculation.checks_context(outcome.checks, static=True),
         "bridge": bridge,
         "curved": any(bridge.deck.radius_m),
-        "assumptions": designed.assumptions,
+        "assumptions": outcome.assumptions,
         "national": list(inputs.national_rows(bridge, linear=True)),
     }
 
 
-def _own_parts(designed: DesignOutcome, plots: Plots) -> list[Part]:
-    """Of a method that brings its own working, and of a refusal."""
+def _method_parts(outcome: DesignOutcome, plots: Plots) -> list[Part]:
+    """The later parts for a method that has its own calculation steps, or for a search that gave no design."""
+    displacements = template_part("design/displacements.html", "Displacements of the deck")
     return [
-        *calculation.chapter_parts({"": designed.steps}),
-        *[Part("displacements", "Displacements of the deck", ["design_profile.html"])] * ("displacements" in plots),
-        *[calculation.CHECKS] * bool(designed.checks),
-        *[calculation.ASSUMPTIONS] * bool(designed.assumptions),
-        *[calculation.NATIONAL] * bool(designed.bridge),
+        *calculation.chapter_parts({"": outcome.steps}),
+        *([displacements] if "displacements" in plots else []),
+        *([calculation.CHECKS] if outcome.checks else []),
+        *([calculation.ASSUMPTIONS] if outcome.assumptions else []),
+        *([calculation.NATIONAL] if outcome.bridge else []),
     ]
 
 
-def _comparisons(designed: DesignOutcome) -> list[dict[str, object]]:
-    """Each section of the file that a pier uses, with the figure and the description of each that replaces it."""
-    before, bridge = concrete_sections(designed.given), designed.bridge
+def _section_drawings(outcome: DesignOutcome) -> list[tuple[str, str, str]]:
+    """The title, figure and description of each section of the file that a pier uses, and of those that replace it."""
+    before, bridge = concrete_sections(outcome.given), outcome.bridge
     after = concrete_sections(bridge) if bridge else {}
-    places = replacements(designed.given, bridge) if bridge else {}
-    old, new = slugs(designed.given.sections), slugs(bridge.sections if bridge else ())
-    return [
-        {"title": title, "figure": figure, "description": section.geometry.description}
-        for name in before
-        for title, figure, section in (
-            (f"In the file: “{name}”", f"given_section_{old[name]}", before[name]),
-            *(
-                (f"Chosen: {place}", f"section_{new[own]}", after[own])
-                for own, (place, was) in places.items()
-                if was == name
-            ),
-        )
-    ]
+    places = replacements(outcome.given, bridge) if bridge else {}
+    old, new = slugs(outcome.given.sections), slugs(bridge.sections if bridge else ())
+    drawings = []
+    for name, section in before.items():
+        drawings.append((f"In the file: “{name}”", f"given_section_{old[name]}", section))
+        for chosen, (place, original) in places.items():
+            if original == name:
+                drawings.append((f"Chosen: {place}", f"section_{new[chosen]}", after[chosen]))
+    return [(title, figure, section.geometry.description) for title, figure, section in drawings]

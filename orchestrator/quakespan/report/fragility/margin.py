@@ -7,7 +7,7 @@ from quakespan.studies.fragility.margin import SafetyMargin
 
 
 def failure_multiple(margin: SafetyMargin) -> str:
-    """One beyond the trials is given as a bound, since they show no more."""
+    """The multiple as text. One outside the range of the trials is given as a bound, since they show no more."""
     if math.isnan(multiple := margin.multiple):
         return "not known"
     if math.isinf(multiple):

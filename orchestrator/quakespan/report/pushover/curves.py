@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class LabelledCurve:
-    """A curve, which stands for all that its label names."""
+    """A capacity curve that stands for all the pushes that its label names."""
 
     label: str
     curve: CapacityCurve
@@ -39,39 +39,41 @@ class LabelledCurve:
 
     @property
     def target_point(self) -> tuple[float, float] | None:
-        """Its displacement and shear, if the push got there."""
+        """The displacement and the base shear at the target. None if the push did not get there."""
         target = self.curve.target
         state = None if target is None else first_reaching(self.curve.displacement, target)
         return None if target is None or state is None else (target, float(at_state(self.curve.shear, state)))
 
     def before_target(self, displacement: float) -> bool:
-        """A target that was not found lies beyond the whole curve."""
+        """Whether a displacement is at or before the target. A target not found lies beyond the whole curve."""
         return self.curve.target is None or displacement <= self.curve.target
 
 
 class DeckShape(NamedTuple):
+    """The deck's displacements in a push. `short` says that the push fell short of its target."""
+
     label: str
     displacements: Array  # by support
     short: bool
 
 
 def merged(named: Sequence[tuple[str, T]], alike: Callable[[T, T], bool]) -> list[tuple[str, T]]:
-    """The first of each kind, under all their names. Two senses become one name with ±."""
+    """The first of each group of items that are `alike`, under all their names. Two senses become one name with ±."""
     groups: list[tuple[list[str], T]] = []
     for name, item in named:
         if names := next((names for names, first in groups if alike(first, item)), None):
             names.append(name)
         else:
             groups.append(([name], item))
-    return [(_joined(names), item) for names, item in groups]
+    return [(_joined_names(names), item) for names, item in groups]
 
 
-def _either(name: str) -> str:
+def _either_sense(name: str) -> str:
     return _SENSE.sub("±", name, count=1)
 
 
-def _joined(names: Sequence[str]) -> str:
-    either = [_either(name) for name in names]
+def _joined_names(names: Sequence[str]) -> str:
+    either = [_either_sense(name) for name in names]
     kept = (both if either.count(both) > 1 else name for name, both in zip(names, either, strict=True))
     return " and ".join(dict.fromkeys(kept))
 
@@ -80,47 +82,47 @@ def _at_bound(results: PushoverEvaluation, bound: Bound, label: str) -> str:
     return f"{label}, {bound} bound" if len(results.cases) > 1 else label
 
 
-def _near(a: float | None, b: float | None) -> bool:
+def _values_agree(a: float | None, b: float | None) -> bool:
     if a is None or b is None:
         return a is b
     return math.isclose(a, b, rel_tol=ALIKE, abs_tol=1e-9) or (math.isnan(a) and math.isnan(b))
 
 
-def _close(a: Array, b: Array) -> bool:
+def _arrays_agree(a: Array, b: Array) -> bool:
     return bool(np.abs(a - b).max() <= ALIKE * np.abs(a).max())
 
 
 def same_curve(a: LabelledCurve, b: LabelledCurve) -> bool:
-    """Where a push ends matters only if that is short of its target."""
-    one, other = a.curve, b.curve
-    at = np.linspace(0, min(a.end, b.end), 50)
+    """Whether two curves can be shown as one. Where a push ends matters only if that is short of its target."""
+    first, second = a.curve, b.curve
+    displacements = np.linspace(0, min(a.end, b.end), 50)
     return (
-        (one.reference, a.rank, set(one.targets)) == (other.reference, b.rank, set(other.targets))
-        and _near(one.target, other.target)
-        and _near(one.gamma, other.gamma)
-        and (bool(a.target_point and b.target_point) or _near(a.end, b.end))
-        and _close(*(np.interp(at, own.displacement, own.shear) for own in (one, other)))
+        (first.reference, a.rank, set(first.targets)) == (second.reference, b.rank, set(second.targets))
+        and _values_agree(first.target, second.target)
+        and _values_agree(first.gamma, second.gamma)
+        and (bool(a.target_point and b.target_point) or _values_agree(a.end, b.end))
+        and _arrays_agree(*(np.interp(displacements, curve.displacement, curve.shear) for curve in (first, second)))
     )
 
 
 def same_sequence(a: LabelledCurve, b: LabelledCurve) -> bool:
-    """Mirror images have one curve, but other hinges."""
-    one, other = ({event[:3]: event.displacement for event in own.curve.events} for own in (a, b))
+    """Whether two pushes have the same curve and the same hinge events. Mirror images differ in their hinges alone."""
+    first, second = ({event[:3]: event.displacement for event in push.curve.events} for push in (a, b))
 
     def agrees(key: tuple[str, str, Stage]) -> bool:
-        if key in one and key in other:
-            near = math.isclose(one[key], other[key], rel_tol=ALIKE_EVENTS)
-            return near and a.before_target(one[key]) == b.before_target(other[key])
-        own, at = (a, one[key]) if key in one else (b, other[key])
-        return not own.before_target(at) and at >= (1 - ALIKE_EVENTS) * min(a.end, b.end)
+        if key in first and key in second:
+            near = math.isclose(first[key], second[key], rel_tol=ALIKE_EVENTS)
+            return near and a.before_target(first[key]) == b.before_target(second[key])
+        push, displacement = (a, first[key]) if key in first else (b, second[key])
+        return not push.before_target(displacement) and displacement >= (1 - ALIKE_EVENTS) * min(a.end, b.end)
 
-    return same_curve(a, b) and all(map(agrees, one.keys() | other.keys()))
+    return same_curve(a, b) and all(map(agrees, first.keys() | second.keys()))
 
 
 def shown_curves(
     results: PushoverEvaluation, alike: Callable[[LabelledCurve, LabelledCurve], bool] = same_curve
 ) -> list[LabelledCurve]:
-    found, axis = [], "xy"[results.axis]
+    curves, axis = [], "xy"[results.axis]
     for bound, cases in results.cases.items():
         named = []
         for case in cases:
@@ -129,41 +131,41 @@ def shown_curves(
                 name = f"{curve.name} {sense}{axis}"
                 named.append((name, LabelledCurve(name, curve, bound, rank)))
         named.sort(key=lambda pair: pair[1].rank)
-        found += [replace(own, label=_at_bound(results, bound, label)) for label, own in merged(named, alike)]
-    return found
+        curves += [replace(push, label=_at_bound(results, bound, label)) for label, push in merged(named, alike)]
+    return curves
 
 
-def drawn(curves: Sequence[LabelledCurve]) -> list[LabelledCurve]:
-    """Of very many: those that fell short, and then the main modes and the greatest targets."""
-    ranked = sorted(curves, key=lambda own: (bool(own.target_point), own.rank, -(own.curve.target or 0.0)))
-    return [own for own in curves if own in ranked[:MOST_DRAWN]]
+def curves_to_draw(curves: Sequence[LabelledCurve]) -> list[LabelledCurve]:
+    """The curves to draw. Of too many: those that fell short, and then the main modes and the greatest targets."""
+    ranked = sorted(curves, key=lambda push: (bool(push.target_point), push.rank, -(push.curve.target or 0.0)))
+    return [push for push in curves if push in ranked[:MOST_DRAWN]]
 
 
 def deck_shapes(results: PushoverEvaluation) -> list[DeckShape]:
-    found = []
+    distinct = []
     for bound, cases in results.cases.items():
-        shapes = (DeckShape(own.name, deck_profile(own.response, results.axis), bool(own.shortfall)) for own in cases)
-        kinds = merged(
-            [(shape.label, shape) for shape in shapes],
-            lambda a, b: a.short == b.short and _close(a.displacements, b.displacements),
-        )
-        found += [shape._replace(label=_at_bound(results, bound, label)) for label, shape in kinds]
-    return found
+        named = [
+            (case.name, DeckShape(case.name, deck_profile(case.response, results.axis), bool(case.shortfall)))
+            for case in cases
+        ]
+        kinds = merged(named, lambda a, b: a.short == b.short and _arrays_agree(a.displacements, b.displacements))
+        distinct += [shape._replace(label=_at_bound(results, bound, label)) for label, shape in kinds]
+    return distinct
 
 
 def merged_steps(steps: Sequence[Step]) -> list[Step]:
     def alike(a: Step, b: Step) -> bool:
-        same = (a.quantity, a.member, _either(a.place), a.note) == (b.quantity, b.member, _either(b.place), b.note)
-        terms = (_near(one.value, other.value) for one, other in zip(a.terms, b.terms, strict=False))
-        return same and _near(a.value, b.value) and all(terms)
+        key_a, key_b = ((step.quantity, step.member, _either_sense(step.place), step.note) for step in (a, b))
+        terms = (_values_agree(first.value, second.value) for first, second in zip(a.terms, b.terms, strict=False))
+        return key_a == key_b and _values_agree(a.value, b.value) and all(terms)
 
     return [replace(step, place=place) for place, step in merged([(step.place, step) for step in steps], alike)]
 
 
-def shortfalls(results: PushoverEvaluation) -> Iterator[str]:
-    """How far each push got that fell short, unless the verdict says it all."""
+def shortfall_warnings(results: PushoverEvaluation) -> Iterator[str]:
+    """A warning of how far each push got that fell short, unless the verdict's reason says so already."""
     for bound, cases in results.cases.items():
-        texts = [(case.shortfall, _either(case.shortfall)) for case in cases if case.shortfall]
+        texts = [(case.shortfall, _either_sense(case.shortfall)) for case in cases if case.shortfall]
         for text, _ in merged(texts, str.__eq__):
             if len(results.cases) > 1:
                 yield f"At the {bound} bound, the push {text}"

@@ -10,19 +10,21 @@ NAMES = {"annex-h": "Annex H", "n2": "N2", "mpa": "MPA", "irsa": "IRSA"}
 
 
 class ErrorRow(NamedTuple):
+    """The error of one method or load pattern against response history: a row of the table."""
+
     method: str
     pattern: str
-    whole: bool  # what the method's checks use, and not one of its patterns
+    is_envelope: bool  # what the method's checks use, and not one of its patterns
     peak: float  # NaN if a push fell short
     peak_error: float
     mean_error: float
 
 
 def error_rows(comparison: MethodComparison) -> list[ErrorRow]:
-    """A method's only pattern has no row of its own."""
+    """A row for each method, and for each of its load patterns if it has several."""
     rows = []
     for profile in comparison.profiles:
-        patterns = [own.pattern for own in comparison.profiles if own.method == profile.method and own.pattern]
+        patterns = [row.pattern for row in comparison.profiles if row.method == profile.method and row.pattern]
         if not profile.pattern or len(patterns) > 1:
             pattern = profile.pattern or ("the worst at each support" if len(patterns) > 1 else "".join(patterns))
             peak = float(np.max(profile.displacements))

@@ -8,7 +8,7 @@ from quakespan.analysis.pushover.curves import INTENSITIES
 from quakespan.analysis.pushover.pushover_model import CENTRE, MAXIMUM
 from quakespan.evaluate.pushover.evaluation import ADVICE, PushoverEvaluation
 from quakespan.report import calculation
-from quakespan.report.calculation import Part, plain_part
+from quakespan.report.calculation import Part, template_part
 from quakespan.report.description import bridge_context, bridge_figures, chosen_names, used_sections
 from quakespan.report.figures import PageFigures, Plots
 from quakespan.report.plots.style import styled
@@ -29,6 +29,7 @@ SUBJECTS = {
     "irsa": "Incremental response spectrum analysis (IRSA)",
 }
 REFERENCES = {MAXIMUM: "the deck’s greatest displacement", CENTRE: "the deck’s centre of mass"}
+COMPARISON = template_part("pushover/comparison.html", "Comparison with response history")
 # The keys of [analysis] that each method reads, besides those of the model.
 KEYS = {
     "annex-h": ("effective_stiffness", "modal_combination", "missing_mass"),
@@ -39,23 +40,23 @@ KEYS = {
 
 def figures(results: PushoverEvaluation) -> Plots:
     structure, bridge, axis = results.structure, results.structure.bridge, results.axis
-    curves, setting = pushes.drawn(pushes.shown_curves(results)), next(iter(results.settings.values()))
-    found = bridge_figures(structure)
-    found["capacity"] = partial(capacity_plot, curves)
-    found["capacity_spectra"] = partial(capacity_spectra_plot, curves, setting.acceleration)
-    if yielding := [own for own in pushes.shown_curves(results, pushes.same_sequence) if own.curve.events]:
-        found["hinge_sequence"] = partial(sequence_plot, bridge, pushes.drawn(yielding))
-    found["deck_profiles"] = partial(deck_shapes_plot, bridge, axis, pushes.deck_shapes(results))
+    curves, model = pushes.curves_to_draw(pushes.shown_curves(results)), next(iter(results.settings.values()))
+    plots = bridge_figures(structure)
+    plots["capacity"] = partial(capacity_plot, curves)
+    plots["capacity_spectra"] = partial(capacity_spectra_plot, curves, model.acceleration)
+    if yielding := [push for push in pushes.shown_curves(results, pushes.same_sequence) if push.curve.events]:
+        plots["hinge_sequence"] = partial(sequence_plot, bridge, pushes.curves_to_draw(yielding))
+    plots["deck_profiles"] = partial(deck_shapes_plot, bridge, axis, pushes.deck_shapes(results))
     if results.comparison:
-        found["comparison"] = partial(comparison_plot, bridge, axis, results.comparison)
-    return found | calculation.utilisation_figure(bridge, results.checks)
+        plots["comparison"] = partial(comparison_plot, bridge, axis, results.comparison)
+    return plots | calculation.utilisation_figure(bridge, results.checks)
 
 
 @styled()  # once for all the figures
 def pushover_page(results: PushoverEvaluation) -> str:
     curves, sequences = pushes.shown_curves(results), pushes.shown_curves(results, pushes.same_sequence)
     return render(
-        "pushover.html",
+        "pushover/page.html",
         chosen_names(results.structure.bridge),
         **_bridge_context(results),
         **calculation.checks_context(results.checks, static=True),
@@ -68,74 +69,75 @@ def pushover_page(results: PushoverEvaluation) -> str:
         advice_rows=ROWS,
         settings=list(_setting_rows(results)),
         curves=curves,
-        drawn_curves=pushes.drawn(curves),
+        drawn_curves=pushes.curves_to_draw(curves),
         alike=pushes.ALIKE,
         alike_events=pushes.ALIKE_EVENTS,
         intensities=INTENSITIES,
         stages=STAGES,
-        sequences=[hinge_sequence(own) for own in sequences],
+        sequences=[hinge_sequence(push) for push in sequences],
         most_drawn=pushes.MOST_DRAWN,
         errors=error_rows(results.comparison) if results.comparison else [],
-        short=any(case.shortfall for cases in results.cases.values() for case in cases),
-        warnings=[*pushes.shortfalls(results), *results.warnings],
+        fell_short=any(case.shortfall for cases in results.cases.values() for case in cases),
+        warnings=[*pushes.shortfall_warnings(results), *results.warnings],
         assumptions=results.assumptions,
     )
 
 
 def _parts(results: PushoverEvaluation) -> list[Part]:
     steps = {
-        str(bound): {title: pushes.merged_steps(steps) for title, steps in own.items()}
-        for bound, own in results.steps.items()
+        str(bound): {title: pushes.merged_steps(steps) for title, steps in by_title.items()}
+        for bound, by_title in results.steps.items()
     }
-    chapters, piers = calculation.chapter_parts(steps, {ADVICE: ["advice.html"]}), bool(results.structure.columns)
+    chapters, columns = calculation.chapter_parts(steps, {ADVICE: ["pushover/advice.html"]}), results.structure.columns
     return [
         *(part for part in chapters if part.title == ADVICE),
-        plain_part("bridge", "The bridge"),
-        *[Part("sections", "Sections", ["plain_sections.html"])] * piers,
-        plain_part("capacity", "Capacity curves"),
-        plain_part("capacity_spectra", "Capacity against demand"),
+        calculation.BRIDGE,
+        *([calculation.SECTIONS] if columns else []),
+        template_part("pushover/capacity.html", "Capacity curves"),
+        template_part("pushover/capacity_spectra.html", "Capacity against demand"),
         *(part for part in chapters if part.title != ADVICE),
-        *[plain_part("hinge_sequence", "Hinge sequence")] * piers,
-        plain_part("deck_profiles", "Displacements of the deck"),
-        *[plain_part("comparison", "Comparison with response history")] * bool(results.comparison),
-        calculation.CHECKS,
-        calculation.ASSUMPTIONS,
-        calculation.NATIONAL,
+        *([template_part("pushover/hinge_sequence.html", "Hinge sequence")] if columns else []),
+        template_part("pushover/deck_profiles.html", "Displacements of the deck"),
+        *([COMPARISON] if results.comparison else []),
+        *calculation.CLOSING_PARTS,
     ]
 
 
 def _bridge_context(results: PushoverEvaluation) -> dict[str, object]:
-    """As for a linear analysis, with one motion under all the supports. But gaps can close, and q plays no part."""
+    """The variables that describe the bridge.
+
+    They are as for a linear analysis, with one motion under all the supports. But gaps can close, and q plays no part.
+    """
     structure = results.structure
     return bridge_context(structure, linear=True) | {
         "choices": [],
         "gaps": gap_schedule(structure),
         "national": list(inputs.national_rows(structure.bridge, linear=results.method == "annex-h")),
-        "drawn": _hardest_bent(results)[:MOST_SECTIONS],
+        "drawn_sections": _sections_by_rotation(results)[:MOST_SECTIONS],
     }
 
 
-def _hardest_bent(results: PushoverEvaluation) -> list[str]:
-    """The sections' names, by their greatest rotation over that at yield."""
+def _sections_by_rotation(results: PushoverEvaluation) -> list[str]:
+    """The sections' names, in falling order of their greatest ratio of rotation to yield rotation."""
     structure = results.structure
-    worked = dict.fromkeys(used_sections(structure), 0.0)
+    ductility = dict.fromkeys(used_sections(structure), 0.0)
     piers = {pier.name: pier for pier in structure.bridge.piers}
     for case in (case for cases in results.cases.values() for case in cases):
         for (column, end), state in case.response.hinges.items():
             pier = piers[structure.columns[column].support]
             name = pier.top_section if end == "top" and pier.top_section else pier.section
             ratios = state.elastic_share + state.plastic_rotation / state.yield_rotation
-            worked[name] = max(worked[name], float(ratios.max()))
-    return sorted(worked, key=lambda name: -worked[name])
+            ductility[name] = max(ductility[name], float(ratios.max()))
+    return sorted(ductility, key=lambda name: -ductility[name])
 
 
 def _setting_rows(results: PushoverEvaluation) -> Iterator[inputs.InputRow]:
     curves = [curve for cases in results.cases.values() for case in cases for curve in case.curves]
-    setting = next(iter(results.settings.values()))
+    model = next(iter(results.settings.values()))
     yield inputs.InputRow("method", NAMES[results.method])
     yield inputs.InputRow("direction", f"±{'xy'[results.axis]}")
     if any(curve.idealised for curve in curves):
-        yield inputs.InputRow("idealisation", setting.idealisation)
+        yield inputs.InputRow("idealisation", model.idealisation)
     if results.method != "irsa":
-        yield inputs.InputRow("fidelity", setting.choices.fidelity)
+        yield inputs.InputRow("fidelity", model.choices.fidelity)
     yield from (inputs.choice_row(results.structure.bridge.analysis, key) for key in KEYS.get(results.method, ()))

@@ -18,16 +18,18 @@ from quakespan.units import MM, Array
 Rows = NDArray[np.intp]
 QUALIFIED, NO_VERDICT = "pass, with caveat", "no verdict"
 MOST_LINES = 7  # that colours can tell apart
-RARE = 10  # a sample has so many variants of each standing, if there are as many
+LEAST_PER_VERDICT = 10  # a sample has so many variants of each verdict label, if there are as many
 _STATUS = RUN_FIELDS.index("status")
 
 
 class ResponseQuantity(NamedTuple):
+    """A response that a study plots, and how it is shown."""
+
     title: str
     unit: str = ""
     factor: float = 1.0  # to that unit
     limited: bool = False  # at one
-    shaken: bool = True  # and so not known unless every run reached its end
+    needs_complete_runs: bool = True  # it is not known unless every run reached its end
 
 
 GOVERNING = "governing"  # no member has it
@@ -40,14 +42,17 @@ RESPONSES = {
     "bearing_strain": ResponseQuantity("Bearing strain", "%", 100),
     "plastic_rotation": ResponseQuantity("Plastic rotation", "mrad", 1000),
     "ductility": ResponseQuantity("Ductility"),
-    "steel_mass": ResponseQuantity("Steel in the piers", "kg", shaken=False),
-    "period_x": ResponseQuantity("Period x", "s", shaken=False),
-    "period_y": ResponseQuantity("Period y", "s", shaken=False),
+    "steel_mass": ResponseQuantity("Steel in the piers", "kg", needs_complete_runs=False),
+    "period_x": ResponseQuantity("Period x", "s", needs_complete_runs=False),
+    "period_y": ResponseQuantity("Period y", "s", needs_complete_runs=False),
 }
 
 
 class ParameterAxis(NamedTuple):
-    """Where each variant lies along an axis; NaN if nowhere. With `categories` that is an index into them."""
+    """A parameter as the axis of a plot.
+
+    `places` has each variant's value, or NaN if it has none. With `categories`, a value is an index into them.
+    """
 
     name: str
     places: Array
@@ -69,8 +74,8 @@ def label_text(value: Label | None) -> str:
     return value if isinstance(value, str) else trimmed(value)
 
 
-def _gap(variant: VariantResult, pushed: bool) -> str:
-    """Why it has no demands, or else nothing."""
+def _why_no_demands(variant: VariantResult, is_pushover: bool) -> str:
+    """The reason why a variant has no demands. It is empty if the variant has them."""
     summary = variant.summary
     if "collapsed" in (statuses := {run[_STATUS] for run in summary.runs}):
         return "collapse"
@@ -80,15 +85,15 @@ def _gap(variant: VariantResult, pushed: bool) -> str:
         return "invalid"
     if not summary.quantities and math.isnan(summary.utilisation):
         return "no design" if variant.method else "no result"
-    if pushed and not any(name.startswith("deck_disp") for _, name, _ in summary.quantities):
+    if is_pushover and not any(name.startswith("deck_disp") for _, name, _ in summary.quantities):
         return "fell short"
     return ""
 
 
-def _standing(variant: VariantResult, gap: str) -> str:
-    """Its verdict, as it is marked."""
+def _verdict_label(variant: VariantResult, why_no_demands: str) -> str:
+    """A variant's verdict as plots and tables label it, which sets a collapse and a pass with a caveat apart."""
     verdict = variant.summary.verdict
-    if verdict == "fail" and gap == "collapse":
+    if verdict == "fail" and why_no_demands == "collapse":
         return "collapse"
     if verdict == "pass" and variant.summary.caveat:
         return QUALIFIED
@@ -96,71 +101,79 @@ def _standing(variant: VariantResult, gap: str) -> str:
 
 
 class VariantTable:
+    """A study's variants as columns: their parameters, their verdict labels and their responses."""
+
     def __init__(self, outcome: StudyOutcome):
         self.all = outcome.variants
-        self.gaps = [_gap(own, outcome.plan.analysis.command == "pushover") for own in self.all]
-        self.standings = np.array(list(map(_standing, self.all, self.gaps)))
-        self.parameters = [_scale(name, [own.parameters.get(name) for own in self.all]) for name in outcome.parameters]
-        self.varied = [own for own in self.parameters if len(np.unique(own.places)) > 1]
-        self.method = _scale("Design method", [own.method for own in self.all])
-        self.number = _scale("Variant", [own.number for own in self.all])
+        is_pushover = outcome.plan.analysis.command == "pushover"
+        self.why_no_demands = [_why_no_demands(variant, is_pushover) for variant in self.all]
+        self.standings = np.array(list(map(_verdict_label, self.all, self.why_no_demands)))
+        self.parameters = [
+            _parameter_axis(name, [variant.parameters.get(name) for variant in self.all]) for name in outcome.parameters
+        ]
+        self.varied = [axis for axis in self.parameters if len(np.unique(axis.places)) > 1]
+        self.method = _parameter_axis("Design method", [variant.method for variant in self.all])
+        self.number = _parameter_axis("Variant", [variant.number for variant in self.all])
 
     @property
     def methods(self) -> list[ParameterAxis]:
-        """That scale, if there are several."""
-        return [self.method] * (len(self.method.categories) > 1)
+        """The axis of the design methods, as a list that is empty unless there are several methods."""
+        return [self.method] if len(self.method.categories) > 1 else []
 
     @cached_property
     def responses(self) -> dict[str, Array]:
-        """The greatest over the members, of those that any variant has.
+        """Each variant's greatest value over the members, for each response that any variant has.
 
-        The utilisations of a set that fell short are left out too, since they would flatter it.
+        The utilisations of a set with incomplete runs are left out too, since they would be too low.
         """
-        found = {name: [math.nan] * len(self.all) for name in RESPONSES}
+        peaks = {name: [math.nan] * len(self.all) for name in RESPONSES}
         for row, (*_, summary) in enumerate(self.all):
-            found[GOVERNING][row] = summary.utilisation
+            peaks[GOVERNING][row] = summary.utilisation
             for (_, name, _), value in zip(summary.quantities, summary.values, strict=True):
-                if name in found and (value > found[name][row] or math.isnan(found[name][row])):
-                    found[name][row] = value
-        short = np.array(self.gaps) != ""
+                if name in peaks and (value > peaks[name][row] or math.isnan(peaks[name][row])):
+                    peaks[name][row] = value
+        no_demands = np.array(self.why_no_demands) != ""
         columns = {
-            name: np.where(short & own.shaken, np.nan, own.factor * np.array(found[name]))
-            for name, own in RESPONSES.items()
+            name: np.where(no_demands & quantity.needs_complete_runs, np.nan, quantity.factor * np.array(peaks[name]))
+            for name, quantity in RESPONSES.items()
         }
-        return {name: own for name, own in columns.items() if name == GOVERNING or not np.isnan(own).all()}
+        return {name: values for name, values in columns.items() if name == GOVERNING or not np.isnan(values).all()}
 
     def sample(self, count: int) -> Rows:
-        """About so many at random, with each response's extremes and some of each standing."""
+        """The rows of about `count` random variants, with each response's extremes and some of each verdict label."""
         if len(self.all) <= count:
             return np.arange(len(self.all))
         order = np.random.default_rng(0).permutation(len(self.all))
-        rare = (order[self.standings[order] == own][:RARE] for own in np.unique(self.standings))
-        known = (own for own in self.responses.values() if not np.isnan(own).all())
-        extremes = ([np.nanargmin(own), np.nanargmax(own)] for own in known)
+        rare = (order[self.standings[order] == label][:LEAST_PER_VERDICT] for label in np.unique(self.standings))
+        known = (values for values in self.responses.values() if not np.isnan(values).all())
+        extremes = ([np.nanargmin(values), np.nanargmax(values)] for values in known)
         return np.unique(np.concatenate([order[:count], *rare, *extremes]))
 
-    def series(self, scale: ParameterAxis) -> dict[str, Rows]:
-        """By label, the variants that differ in `scale` alone, along it. Empty if they make no lines, or too many."""
-        others = [own for own in (*self.varied, *self.methods) if own is not scale]
-        found = defaultdict(list)
-        for row in np.argsort(scale.places, kind="stable")[: np.isfinite(scale.places).sum()]:
-            found[tuple(repr(own.places[row]) for own in others)].append(row)
-            if len(found) > MOST_LINES:
+    def series(self, axis: ParameterAxis) -> dict[str, Rows]:
+        """The lines of a plot by label: each has the variants that differ in `axis` alone, in order along it.
+
+        It is empty if the variants make no lines, or too many.
+        """
+        others = [other for other in (*self.varied, *self.methods) if other is not axis]
+        groups = defaultdict(list)
+        for row in np.argsort(axis.places, kind="stable")[: np.isfinite(axis.places).sum()]:
+            groups[tuple(repr(other.places[row]) for other in others)].append(row)
+            if len(groups) > MOST_LINES:
                 return {}
-        lines = [np.array(rows) for rows in found.values()]
-        if scale is self.number or any(len(rows) < 2 or len(scale.levels(rows)) < len(rows) for rows in lines):
+        lines = [np.array(rows) for rows in groups.values()]
+        if axis is self.number or any(len(rows) < 2 or len(axis.levels(rows)) < len(rows) for rows in lines):
             return {}
-        lines.sort(key=lambda rows: [own.places[rows[0]] for own in others])
-        return {"; ".join(_setting(own, rows[0], own is self.method) for own in others): rows for rows in lines}
+        lines.sort(key=lambda rows: [other.places[rows[0]] for other in others])
+        return {"; ".join(self._parameter_label(other, rows[0]) for other in others): rows for rows in lines}
+
+    def _parameter_label(self, axis: ParameterAxis, row: int) -> str:
+        value = axis.label(axis.places[row])
+        return value if axis is self.method else f"{axis.name} = {value}"
 
 
-def _setting(scale: ParameterAxis, row: int, bare: bool) -> str:
-    return f"{scale.name} = " * (not bare) + scale.label(scale.places[row])
-
-
-def _scale(name: str, values: Sequence[Label | None]) -> ParameterAxis:
-    if not any(isinstance(own, str | bool) or (own is not None and math.isinf(own)) for own in values):
+def _parameter_axis(name: str, values: Sequence[Label | None]) -> ParameterAxis:
+    if not any(isinstance(value, str | bool) or (value is not None and math.isinf(value)) for value in values):
         return ParameterAxis(name, np.array(values, dtype=float))
     index: dict[str, int] = {}
-    places = [math.nan if own is None else index.setdefault(label_text(own), len(index)) for own in values]
+    places = [math.nan if value is None else index.setdefault(label_text(value), len(index)) for value in values]
     return ParameterAxis(name, np.array(places, dtype=float), list(index))

@@ -14,7 +14,7 @@ MOST_COLUMNS = 8
 
 
 class StepRow(NamedTuple):
-    """One row. `cells` has the terms, if they are in columns, and then the value."""
+    """One row of a quantity's table. `cells` has the terms, if they are in columns, and then the value."""
 
     label: str
     bound: str
@@ -24,7 +24,7 @@ class StepRow(NamedTuple):
 
 
 class QuantitySteps(NamedTuple):
-    """The steps of one quantity. `note` is that which they all have."""
+    """The steps of one quantity. `note` is the note that they all share, if there is one."""
 
     quantity: Quantity
     headings: list[tuple[str, str]]  # each term's symbol and unit
@@ -34,30 +34,31 @@ class QuantitySteps(NamedTuple):
 
 
 def chapters(by_bound: Mapping[str, Mapping[str, Sequence[Step]]]) -> dict[str, list[QuantitySteps]]:
-    """By title, without those that have no steps. A lone bound needs no label."""
-    found: dict[str, dict[Quantity, list[tuple[str, Step]]]] = defaultdict(lambda: defaultdict(list))
-    for bound, own in by_bound.items():
-        for title, steps in own.items():
-            quantities = found[title]
+    """The chapters by title, without those that have no steps. A lone bound gets no label."""
+    by_title: dict[str, dict[Quantity, list[tuple[str, Step]]]] = defaultdict(lambda: defaultdict(list))
+    for bound, chapter_steps in by_bound.items():
+        for title, steps in chapter_steps.items():
+            quantities = by_title[title]
             for step in steps:
                 quantities[step.quantity].append((bound if len(by_bound) > 1 else "", step))
     return {
-        title: [_working(quantity, steps, len(by_bound)) for quantity, steps in quantities.items()]
-        for title, quantities in found.items()
+        title: [_quantity_steps(quantity, steps, len(by_bound)) for quantity, steps in quantities.items()]
+        for title, quantities in by_title.items()
         if quantities
     }
 
 
-def _working(quantity: Quantity, steps: list[tuple[str, Step]], bounds: int) -> QuantitySteps:
+def _quantity_steps(quantity: Quantity, steps: list[tuple[str, Step]], bounds: int) -> QuantitySteps:
     by_place: dict[tuple[str, str], list[tuple[str, Step]]] = defaultdict(list)
     for bound, step in steps:
         by_place[step.member, step.place].append((bound, step))
-    rows = [row for own in by_place.values() for row in _across_bounds(own, bounds)]
+    rows = [row for place_steps in by_place.values() for row in _across_bounds(place_steps, bounds)]
     notes = {step.note for _, step in rows}
-    note, terms = notes.pop() if len(notes) == 1 else "", [_keyed(step.terms) for _, step in rows]
-    keys = list(dict.fromkeys(key for own in terms for key in own))
+    note, terms = notes.pop() if len(notes) == 1 else "", [_terms_by_column(step.terms) for _, step in rows]
+    keys = list(dict.fromkeys(key for row_terms in terms for key in row_terms))
     keys = keys if len(keys) <= MOST_COLUMNS else []
-    columns = [*(column([own.get(key) for own in terms]) for key in keys), column([step.value for _, step in rows])]
+    columns = [column([row_terms.get(key) for row_terms in terms]) for key in keys]
+    columns.append(column([step.value for _, step in rows]))
     lines = [
         StepRow(_label(step), bound, cells, () if keys else step.terms, "" if note else step.note)
         for (bound, step), cells in zip(rows, zip(*columns, strict=True), strict=True)
@@ -69,18 +70,18 @@ def _working(quantity: Quantity, steps: list[tuple[str, Step]], bounds: int) -> 
 
 
 def _across_bounds(rows: list[tuple[str, Step]], bounds: int) -> list[tuple[str, Step]]:
-    """Of one place."""
+    """The rows of one place: a single row if its step is the same at every bound."""
     alike = bounds > 1 and len(rows) == bounds and all(step == rows[0][1] for _, step in rows)
     return [("both", rows[0][1])] if alike else rows
 
 
-def _keyed(terms: Iterable[Term]) -> dict[tuple[str, str, int], float]:
-    """A symbol that comes twice gets two columns."""
-    seen, found = Counter[str](), {}
+def _terms_by_column(terms: Iterable[Term]) -> dict[tuple[str, str, int], float]:
+    """The terms' values, by symbol, unit and occurrence. A symbol that comes twice gets two columns."""
+    seen, values = Counter[str](), {}
     for term in terms:
         seen[term.symbol] += 1
-        found[term.symbol, term.unit, seen[term.symbol]] = term.value
-    return found
+        values[term.symbol, term.unit, seen[term.symbol]] = term.value
+    return values
 
 
 def _label(step: Step) -> str:
@@ -88,7 +89,7 @@ def _label(step: Step) -> str:
 
 
 def _extremes(values: Sequence[float]) -> list[int]:
-    """Which rows to show, in order: all, or the least and the greatest, since either may be the worse."""
+    """The indices of the rows to show, in order: all, or the least and the greatest, since either may be the worse."""
     if len(values) <= MOST_ROWS:
         return list(range(len(values)))
     ranked = sorted(range(len(values)), key=lambda i: math.inf if math.isnan(values[i]) else values[i])

@@ -21,8 +21,13 @@ _SHOWN = attrgetter("demand", "capacity", "verdict", "governing", "bound", "term
 Case = tuple[str, float, float]
 
 
-def _size(value: float) -> float:
+def _nan_lowest(value: float) -> float:
     return -math.inf if math.isnan(value) else value
+
+
+def _case_rank(case: Case) -> tuple[float, float]:
+    _, demand, utilisation = case
+    return _nan_lowest(utilisation), _nan_lowest(demand)
 
 
 @dataclass(frozen=True)
@@ -41,49 +46,51 @@ class RuleChecks:
 
     @property
     def worst(self) -> Check:
-        return max(self.checks, key=lambda check: (check.verdict == "fail", _size(check.utilisation)))
+        return max(self.checks, key=lambda check: (check.verdict == "fail", _nan_lowest(check.utilisation)))
 
     @property
     def verdict(self) -> str:
-        """A rule passes only if every one of its checks does."""
+        """The rule's verdict. A rule passes only if every one of its checks does."""
         return max((check.verdict for check in self.checks), key=_SEVERITY.__getitem__)
 
     @property
     def by_motions(self) -> bool:
-        """Whether its demands are those of a set of motions, and so need not be those of the governing case."""
+        """Whether the demands are those of a set of motions, and so need not be those of the governing case."""
         return any(check.by_motions for check in self.checks)
 
     @property
-    def has_working(self) -> bool:
+    def has_calculation(self) -> bool:
         return any(check.rule.formula or check.terms or check.cases for check in self.checks)
 
     @property
     def only_demands(self) -> bool:
-        """Whether it has a demand at every place, and a capacity at none."""
+        """Whether the rule has a demand at every place, and a capacity at none."""
         return all(
             check.verdict == "not-checked" and math.isnan(check.capacity) and not math.isnan(check.demand)
             for check in self.checks
         )
 
     @cached_property
-    def _runs(self) -> list[list[Check]]:
-        """Neighbours that differ only in their place."""
-        return [list(run) for _, run in groupby(self.checks, key=_SHOWN)]
+    def _identical_neighbours(self) -> list[list[Check]]:
+        """The checks in groups of neighbours that differ only in their place."""
+        return [list(group) for _, group in groupby(self.checks, key=_SHOWN)]
 
     @cached_property
     def _in_detail(self) -> set[int]:
-        runs = self._runs
-        ranked = sorted(range(len(runs)), key=lambda i: (_SEVERITY[runs[i][0].verdict], _size(runs[i][0].utilisation)))
-        return set(ranked if len(runs) <= MOST_DETAILED else ranked[-MOST_DETAILED // 4 :])
+        ranks = [(_SEVERITY[first.verdict], _nan_lowest(first.utilisation)) for first, *_ in self._identical_neighbours]
+        ranked = sorted(range(len(ranks)), key=ranks.__getitem__)
+        return set(ranked if len(ranked) <= MOST_DETAILED else ranked[-MOST_DETAILED // 4 :])
 
     @property
     def detailed(self) -> list[tuple[str, Check]]:
-        """Those that a static method shows with their working, by their places: all, or the worst of very many."""
-        return [(places(list(map(self.label, self._runs[i]))), self._runs[i][0]) for i in sorted(self._in_detail)]
+        """The checks that a static method shows in full, with their places: all, or the worst of very many."""
+        groups = (self._identical_neighbours[i] for i in sorted(self._in_detail))
+        return [(places(list(map(self.label, group))), group[0]) for group in groups]
 
     @property
     def others(self) -> list[Check]:
-        return [check for i, run in enumerate(self._runs) if i not in self._in_detail for check in run]
+        groups = self._identical_neighbours
+        return [check for i, group in enumerate(groups) if i not in self._in_detail for check in group]
 
     @property
     def common_note(self) -> str:
@@ -106,10 +113,7 @@ class RuleChecks:
         """Each check's cases in the order of `case_names`, or else its worst ones."""
         if self.case_names:
             return [(check, list(check.cases)) for check in self.checks]
-        return [
-            (check, heapq.nlargest(MOST_CASES, check.cases, key=lambda case: (_size(case[2]), _size(case[1]))))
-            for check in self.checks
-        ]
+        return [(check, heapq.nlargest(MOST_CASES, check.cases, key=_case_rank)) for check in self.checks]
 
     def count(self, verdict: str) -> int:
         return sum(check.verdict == verdict for check in self.checks)
@@ -125,18 +129,18 @@ class RuleChecks:
     @property
     def omissions(self) -> dict[str, list[str]]:
         """The members that were not checked, by the reason."""
-        found: dict[str, dict[str, None]] = defaultdict(dict)
+        by_reason: dict[str, dict[str, None]] = defaultdict(dict)
         for check in self.checks:
             if check.verdict == "not-checked":
-                found[check.note][check.member] = None
-        return {note: list(members) for note, members in found.items()}
+                by_reason[check.note][check.member] = None
+        return {note: list(members) for note, members in by_reason.items()}
 
 
 def by_rule(checks: Iterable[Check]) -> list[RuleChecks]:
-    """The highest utilisation first, and the rules that have none last."""
-    found: dict[tuple[object, ...], list[Check]] = defaultdict(list)
+    """The checks grouped by rule: the highest utilisation first, and the rules that have none last."""
+    grouped: dict[tuple[object, ...], list[Check]] = defaultdict(list)
     for check in checks:
         rule = check.rule
-        found[rule, rule.clause, rule.formula, rule.unconfirmed, check.analysis].append(check)
-    groups = [RuleChecks(tuple(group)) for group in found.values()]
-    return sorted(groups, key=lambda group: -_size(group.worst.utilisation))
+        grouped[rule, rule.clause, rule.formula, rule.unconfirmed, check.analysis].append(check)
+    groups = [RuleChecks(tuple(group)) for group in grouped.values()]
+    return sorted(groups, key=lambda group: -_nan_lowest(group.worst.utilisation))

@@ -16,12 +16,12 @@ from quakespan.units import MM
 
 
 def device_tables(structure: Structure) -> dict[str, list[InputRow]]:
-    """By title, for each device that a support uses."""
+    """A table of properties for each device that a support uses, by title."""
     lower, upper = structure.variants[0].bridge, structure.variants[-1].bridge
     tables = {}
     for noun, place in (("Bearing", placed_bearings), ("Link", placed_links)):
-        for own, low, high in zip(place(structure.bridge), place(lower), place(upper), strict=True):
-            tables[f"{noun} “{own.use}”"] = list(_rows(own.device, low.device, high.device))
+        for placed, low, high in zip(place(structure.bridge), place(lower), place(upper), strict=True):
+            tables[f"{noun} “{placed.use}”"] = list(_rows(placed.device, low.device, high.device))
     return tables
 
 
@@ -31,11 +31,8 @@ def _rows(device: DeviceTable, lower: DeviceTable, upper: DeviceTable) -> Iterat
             parts = ", ".join(f"{name} {trimmed(factor)}" for name, factor in value if factor != 1)
             yield InputRow(f"{given_row(device, key).label}: {parts or 'none'}", "")
         elif isinstance(value, Anchors):
-            yield from (
-                given_row(value, name)._replace(label=f"anchors: {given_row(value, name).label}")
-                for name, given in value
-                if given
-            )
+            rows = (given_row(value, name) for name, given in value if given)
+            yield from (row._replace(label=f"anchors: {row.label}") for row in rows)
         elif key == "anchored" and value is not None:
             yield given_row(device, key)._replace(label="anchored")
         elif value is not None and key != "vertical_kn_per_m":
@@ -45,9 +42,8 @@ def _rows(device: DeviceTable, lower: DeviceTable, upper: DeviceTable) -> Iterat
         yield InputRow("vertical stiffness", number(device.vertical_stiffness), "kN/m")
     for name in device.bounds:
         if lower.factor(name) != upper.factor(name):
-            yield InputRow(
-                f"{name}, lower and upper bound", f"× {fixed(lower.factor(name), 2)}, {fixed(upper.factor(name), 2)}"
-            )
+            factors = f"× {fixed(lower.factor(name), 2)}, {fixed(upper.factor(name), 2)}"
+            yield InputRow(f"{name}, lower and upper bound", factors)
 
 
 def gap_schedule(structure: Structure, linear: bool = False) -> Schedule | None:
@@ -57,33 +53,32 @@ def gap_schedule(structure: Structure, linear: bool = False) -> Schedule | None:
     def action(gap: Gap) -> str:
         return "must stay open" if not gap.contact else "backfill" if isinstance(gap.support, Abutment) else "pounding"
 
+    stiffnesses = [number(gap.contact.stiffness / 1000) if gap.contact else "" for gap in given]
+    strengths = [trimmed(gap.contact.strength) if gap.contact and gap.contact.strength else "" for gap in given]
     fields = [
         ScheduleColumn("At", None, [gap.support.name for gap in given]),
         ScheduleColumn("Gap", "mm", [trimmed(gap.support.gap_mm) for gap in given]),
         ScheduleColumn("On closing", None, [action(gap) for gap in given]),
-        ScheduleColumn(
-            "Stiffness", "MN/m", [number(gap.contact.stiffness / 1000) if gap.contact else "" for gap in given]
-        ),
-        ScheduleColumn(
-            "Yield", "kN", [trimmed(g.contact.strength) if g.contact and g.contact.strength else "" for g in given]
-        ),
+        ScheduleColumn("Stiffness", "MN/m", stiffnesses),
+        ScheduleColumn("Yield", "kN", strengths),
     ]
     note = f"The deck’s ends are {trimmed(structure.bridge.deck.width, 3)} m wide."
-    return schedule("Gaps", fields, note + " In a linear analysis every gap stays open." * linear)
+    note += " In a linear analysis every gap stays open." if linear else ""
+    return schedule("Gaps", fields, note)
 
 
 def effective_schedules(structure: Structure, linear: bool = False) -> Iterator[Schedule]:
-    """For a bridge that is isolated or has nonlinear devices."""
+    """The tables of effective properties, for a bridge that is isolated or has nonlinear devices."""
     if not (structure.devices or any(structure.isolated)):
         return
     variants = structure.variants if linear else [structure, *structure.bounds.values()]
-    fields = [ScheduleColumn("Properties", None, [own.bound for own in variants])]
+    fields = [ScheduleColumn("Properties", None, [variant.bound for variant in variants])]
     for axis, name in enumerate("xy"):
-        found = [own.effective[axis] for own in variants]
+        systems = [variant.effective[axis] for variant in variants]
         fields += [
-            ScheduleColumn(f"T_eff, {name}", "s", [fixed(own.period, 2) for own in found]),
-            ScheduleColumn(f"ξ_eff, {name}", "%", [fixed(100 * own.damping, 1) for own in found]),
-            ScheduleColumn(f"d_cd, {name}", "mm", [fixed(own.displacement / MM, 0) for own in found]),
+            ScheduleColumn(f"T_eff, {name}", "s", [fixed(system.period, 2) for system in systems]),
+            ScheduleColumn(f"ξ_eff, {name}", "%", [fixed(100 * system.damping, 1) for system in systems]),
+            ScheduleColumn(f"d_cd, {name}", "mm", [fixed(system.displacement / MM, 0) for system in systems]),
         ]
     note = (
         "By the fundamental mode method under the elastic spectrum (unconfirmed), with every gap at the deck’s ends "
@@ -97,20 +92,15 @@ def effective_schedules(structure: Structure, linear: bool = False) -> Iterator[
         if placed.name in structure.devices:
             groups.setdefault((placed.support.name, placed.use), []).append(placed)
     if groups:
-        fields = [
-            ScheduleColumn(heading, None, [key[i] for key in groups]) for i, heading in enumerate(("Support", "Device"))
-        ]
-        for own in variants:
-            fields.append(
-                ScheduleColumn(f"K_eff, {own.bound}", "kN/m", [_secants(own, group) for group in groups.values()])
-            )
-        yield schedule(
-            "Effective stiffness of the devices",
-            fields,
-            "Along and across the deck, for all such devices on the support.",
-        )
+        fields = [ScheduleColumn("Support", None, [support for support, _ in groups])]
+        fields.append(ScheduleColumn("Device", None, [device for _, device in groups]))
+        for variant in variants:
+            cells = [_secant_stiffnesses(variant, group) for group in groups.values()]
+            fields.append(ScheduleColumn(f"K_eff, {variant.bound}", "kN/m", cells))
+        note = "Along and across the deck, for all such devices on the support."
+        yield schedule("Effective stiffness of the devices", fields, note)
 
 
-def _secants(structure: Structure, group: list[PlacedDevice[Any]]) -> str:
+def _secant_stiffnesses(structure: Structure, group: list[PlacedDevice[Any]]) -> str:
     totals = (sum(structure.devices[placed.name].stiffness[axis] for placed in group) for axis in (0, 1))
     return ", ".join("rigid" if held else fixed(k, 0) for k, held in zip(totals, group[0].device.holds, strict=True))

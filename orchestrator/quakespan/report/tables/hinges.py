@@ -12,6 +12,8 @@ from quakespan.sections.section import Section
 
 
 class HingeRow(NamedTuple):
+    """One hinge under its gravity load, for sway along one of the column's axes."""
+
     column: Column
     end: str
     axis: int
@@ -22,7 +24,10 @@ class HingeRow(NamedTuple):
 
 @dataclass(frozen=True)
 class SectionUse:
-    """`axials` has each column's gravity load at the lowest of its ends that has this section."""
+    """A section, with the loads and the hinges of the columns that use it.
+
+    `axials` has each column's gravity load at the lowest of its ends that has this section.
+    """
 
     section: Section
     axials: list[float] = field(default_factory=list)
@@ -30,18 +35,18 @@ class SectionUse:
 
 
 def section_uses(structure: Structure) -> dict[str, SectionUse]:
-    """By the section's name in the file."""
-    found: dict[str, SectionUse] = {}
+    """The use of each section, by its name in the file."""
+    uses: dict[str, SectionUse] = {}
     for pier in structure.bridge.piers:
         names = {"base": pier.section, "top": pier.top_section or pier.section}
         for name in dict.fromkeys(names.values()):
             ends = [end for end in names if names[end] == name]
             for column in structure.columns_at(pier.name):
-                use = found.setdefault(name, SectionUse(column.section_at(ends[0])))
+                use = uses.setdefault(name, SectionUse(column.section_at(ends[0])))
                 use.axials.append(column.axial if ends[0] == "base" else _axial(structure, column, "top"))
                 if rows := [row for end in ends if end in column.hinges for row in _rows(structure, column, end)]:
                     use.hinges.append(rows)
-    return found
+    return uses
 
 
 def _axial(structure: Structure, column: Column, end: str) -> float:

@@ -49,22 +49,24 @@ _LABELS = {
 
 
 class InputRow(NamedTuple):
+    """One row of a table of input, as it is printed."""
+
     label: str
     value: str
     unit: str = ""
 
 
-def _typed(value: object) -> str:
+def _value_text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return trimmed(value) if isinstance(value, float) else str(value)
 
 
 def given_row(table: Table, key: str, between: str = " to ") -> InputRow:
-    """A key of the file, labelled by the schema, so that a new key needs nothing here."""
+    """The row for a key of the file. It is labelled by the schema, so that a new key needs nothing here."""
     value, description = getattr(table, key), type(table).model_fields[key].description or key
     parts = value if isinstance(value, tuple) else (value,)
-    text = between.join(map(_typed, parts))
+    text = between.join(map(_value_text, parts))
     unit = next((unit for end, unit in _UNITS.items() if key.endswith(f"_{end}") and "gamma" not in key), "")
     return InputRow(description.partition(";")[0], text, unit)
 
@@ -75,10 +77,8 @@ def _all_given(table: Table) -> Iterator[InputRow]:
 
 def site_rows(bridge: Bridge, linear: bool = False) -> Iterator[InputRow]:
     site, spectrum = bridge.site, bridge.spectrum
-    yield InputRow(
-        "ground type" if len(bridge.sites) == 1 else "envelope of ground types",
-        ", ".join(s.ground for s in bridge.sites),
-    )
+    grounds = ", ".join(support_site.ground for support_site in bridge.sites)
+    yield InputRow("ground type" if len(bridge.sites) == 1 else "envelope of ground types", grounds)
     if site.return_period_years:
         yield InputRow("return period", trimmed(site.return_period_years), "years")
     elif site.construction_years:
@@ -100,7 +100,8 @@ def site_rows(bridge: Bridge, linear: bool = False) -> Iterator[InputRow]:
     if site.active_fault_km is not None:
         yield InputRow("distance to an active fault", trimmed(site.active_fault_km), "km")
     if speed := bridge.analysis.wave_speed_m_per_s:
-        yield InputRow("apparent wave speed along x" + ", for response histories alone" * linear, trimmed(speed), "m/s")
+        scope = ", for response histories alone" if linear else ""
+        yield InputRow(f"apparent wave speed along x{scope}", trimmed(speed), "m/s")
     if speed := site.shear_wave_m_per_s:
         yield InputRow("shear wave speed v_s", trimmed(speed), "m/s")
     yield InputRow("intended behaviour", bridge.behaviour)
@@ -127,7 +128,10 @@ def deck_rows(structure: Structure) -> Iterator[InputRow]:
 
 
 def choice_rows(bridge: Bridge, everything: bool) -> Iterator[InputRow]:
-    """The keys that a response history does not read: all that bear on a linear one, or those that the file sets."""
+    """The rows for the keys that a response history does not read.
+
+    They are those that the file sets, and with `everything` also all that bear on a linear analysis.
+    """
     by_force = [key for key in type(bridge.design).model_fields if key not in _OF_OTHER_METHODS]
     for table, keys in ((bridge.analysis, _LINEAR_KEYS), (bridge.design, by_force)):
         changed = table.model_dump(exclude_defaults=True)

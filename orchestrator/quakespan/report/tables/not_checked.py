@@ -12,10 +12,13 @@ LEAST_TO_SHARE, MOST_TO_SHARE = 3, 7  # rules in one table
 
 
 class NotCheckedTable(NamedTuple):
-    """One rule with its `working`, or else several of one clause that apply at the same places."""
+    """A table of demands that were not checked.
+
+    It has one rule with its `steps`, or else several rules of one clause that apply at the same places.
+    """
 
     groups: Sequence[RuleChecks]
-    working: QuantitySteps | None
+    steps: QuantitySteps | None
 
     @property
     def title(self) -> str:
@@ -24,42 +27,43 @@ class NotCheckedTable(NamedTuple):
 
     @property
     def cases(self) -> list[str]:
-        return sorted({case_of(check) for group in self.groups for check in group.checks} - {""}, reverse=True)
+        return sorted({governing_case(check) for group in self.groups for check in group.checks} - {""}, reverse=True)
 
     @property
     def rows(self) -> list[tuple[str, list[tuple[float, int]]]]:
         """For each place, each rule's demand and the number of its governing case, which is 0 if it has none."""
         numbers = {case: i for i, case in enumerate(self.cases, 1)}
-        return [
-            (self.groups[0].label(checks[0]), [(check.demand, numbers.get(case_of(check), 0)) for check in checks])
-            for checks in zip(*(group.checks for group in self.groups), strict=True)
-        ]
+        rows = []
+        for checks in zip(*(group.checks for group in self.groups), strict=True):
+            cells = [(check.demand, numbers.get(governing_case(check), 0)) for check in checks]
+            rows.append((self.groups[0].label(checks[0]), cells))
+        return rows
 
 
-def case_of(check: Check) -> str:
-    bound = f"{check.bound} bound" * (check.bound not in ("", "nominal"))
+def governing_case(check: Check) -> str:
+    bound = "" if check.bound in ("", "nominal") else f"{check.bound} bound"
     return ", ".join(filter(None, (check.governing, bound)))
 
 
-def unchecked_tables(groups: Sequence[RuleChecks]) -> list[NotCheckedTable]:
+def not_checked_tables(groups: Sequence[RuleChecks]) -> list[NotCheckedTable]:
     alike = defaultdict(list)
     for group in groups:
         if group.only_demands:
             alike[group.rule.clause, tuple(map(group.label, group.checks))].append(group)
     tables = []
-    for own in alike.values():
-        if LEAST_TO_SHARE <= len(own) <= MOST_TO_SHARE:
-            tables.append(NotCheckedTable(own, None))
+    for rules in alike.values():
+        if LEAST_TO_SHARE <= len(rules) <= MOST_TO_SHARE:
+            tables.append(NotCheckedTable(rules, None))
         else:
-            tables += [NotCheckedTable([group], _working(group)) for group in own]
+            tables += [NotCheckedTable([group], _demand_steps(group)) for group in rules]
     return tables
 
 
-def _working(group: RuleChecks) -> QuantitySteps:
+def _demand_steps(group: RuleChecks) -> QuantitySteps:
     rule, note = group.rule, group.common_note
     quantity = Quantity(rule.clause, rule.name, rule.unit, rule.formula, rule.unconfirmed)
     steps = [
-        Step(quantity, group.label(check), case_of(check), check.demand, check.terms, note or check.note)
+        Step(quantity, group.label(check), governing_case(check), check.demand, check.terms, note or check.note)
         for check in group.checks
     ]
     return chapters({"": {"": steps}})[""][0]

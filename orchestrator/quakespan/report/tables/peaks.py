@@ -15,7 +15,7 @@ from quakespan.units import Array
 
 @dataclass(frozen=True, eq=False)
 class DeckPeaks:
-    """In m. Arrays end in (x, y) × support."""
+    """The deck's peak displacements, in m. Each array's last two axes are (x, y) × support."""
 
     completed: Array  # by motion, at its worse bound
     collapsed: Array  # by motion, as far as each got
@@ -28,11 +28,11 @@ class DeckPeaks:
 
 
 def static_peaks(bridge: Bridge, demands: Iterable[Demand]) -> DeckPeaks | None:
-    """Of a method that has no motions. None unless the demands have every support's."""
+    """The deck's peaks by a method that has no motions. None unless the demands have those at every support."""
     table = {(row.member, row.quantity): row.value for row in demands}
     design = np.array([[table.get((s.name, f"deck_disp_{axis}"), np.nan) for s in bridge.supports] for axis in "xy"])
-    none = np.empty((0, *design.shape))
-    return None if np.isnan(design).any() else DeckPeaks(none, none, {"nominal": design}, "worst case")
+    empty = np.empty((0, *design.shape))
+    return None if np.isnan(design).any() else DeckPeaks(empty, empty, {"nominal": design}, "worst case")
 
 
 def deck_peaks(results: AssessmentResults) -> DeckPeaks:

@@ -31,13 +31,12 @@ def deck_schedule(bridge: Bridge) -> Schedule | None:
 def pier_schedules(bridge: Bridge) -> Iterator[Schedule]:
     if piers := [pier for pier in bridge.piers if pier.hoops_outside or pier.accessible is not None]:
         outside = [pier.hoops_outside for pier in piers]
+        spacings = [trimmed(hoops.spacing_mm) if hoops else "" for hoops in outside]
         note = "The section’s own spacing runs that far from each end that can yield."
         fields = [
             ScheduleColumn("Name", None, [pier.name for pier in piers]),
-            ScheduleColumn(
-                "Hoop spacing outside the hinges", "mm", [trimmed(o.spacing_mm) if o else "" for o in outside]
-            ),
-            ScheduleColumn("Beyond", "m", [trimmed(o.beyond_m) if o else "" for o in outside], note),
+            ScheduleColumn("Hoop spacing outside the hinges", "mm", spacings),
+            ScheduleColumn("Beyond", "m", [trimmed(hoops.beyond_m) if hoops else "" for hoops in outside], note),
             ScheduleColumn("Hinges accessible", None, ["yes" if pier.is_accessible else "no" for pier in piers]),
         ]
         yield schedule("Hinge zones", fields)

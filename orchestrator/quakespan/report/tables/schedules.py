@@ -44,13 +44,15 @@ class ScheduleColumn(NamedTuple):
 
 
 class Schedule(NamedTuple):
+    """A table with a title and a note, whose first column names the rows."""
+
     title: str
     fields: list[ScheduleColumn]
     note: str
 
 
 def schedule(title: str, fields: Iterable[ScheduleColumn], note: str = "") -> Schedule:
-    """A column that is empty throughout is left out, and so is its note."""
+    """A table of these columns. A column that is empty throughout is left out, and so is its note."""
     kept = [field._replace(cells=[cell or UNKNOWN for cell in field.cells]) for field in fields if any(field.cells)]
     return Schedule(title, kept, " ".join(filter(None, (note, *(field.note for field in kept)))))
 
@@ -60,7 +62,7 @@ def _unless_zero(values: Iterable[float | None], digits: int = 6) -> list[str]:
 
 
 def span_schedule(bridge: Bridge) -> Schedule | None:
-    """None if the spans differ in length alone."""
+    """The table of the spans' properties. None if the spans differ in length alone."""
     note = "The centroid is measured from the soffit. Torsion is uncracked."
     return schedule("Spans", _spans(bridge), note) if spans_differ(bridge) else None
 
@@ -70,12 +72,12 @@ def support_schedules(structure: Structure, linear: bool = False) -> Iterator[Sc
     yield schedule("Supports", _supports(bridge, linear))
     if bridge.piers:
         yield schedule("Piers", _piers(structure, bridge.piers))
-    if sprung := [support for support in bridge.supports if support.foundation]:
+    if on_springs := [support for support in bridge.supports if support.foundation]:
         note = (
             "Each set of springs is under one column, or one abutment. “Along” is square to the support’s line, and "
             "rocking goes by the direction in which the pier sways. A support that is not listed is on rigid ground."
         )
-        yield schedule("Foundations", _foundations(sprung), note)
+        yield schedule("Foundations", _foundations(on_springs), note)
 
 
 def spans_differ(bridge: Bridge) -> bool:
@@ -94,8 +96,8 @@ def _spans(bridge: Bridge) -> Iterator[ScheduleColumn]:
             yield ScheduleColumn(heading, unit, [trimmed(value) for value in values])
 
 
-def _row(row: RowOnSupport, what: str = "") -> str:
-    text = f"{row.count} × {what}" if what else str(row.count)
+def _row_text(row: RowOnSupport, device: str = "") -> str:
+    text = f"{row.count} × {device}" if device else str(row.count)
     text += f" at {trimmed(row.spacing_m)} m centres" if row.count > 1 else ""
     return text + (f", offset {trimmed(row.offset_m)} m" if row.offset_m else "")
 
@@ -104,10 +106,10 @@ def _connection(bridge: Bridge, support: Support) -> str:
     if not support.bearings:
         return "monolithic"
     if len(bridge.sides(support)) == 1:
-        return "\n".join(_row(row, row.use) for row in support.bearings)
+        return "\n".join(_row_text(row, row.use) for row in support.bearings)
 
     def under(row: BearingRow) -> str:
-        return f"{f'span {row.side}' if row.side else 'each span'}: {_row(row, row.use)}"
+        return f"{f'span {row.side}' if row.side else 'each span'}: {_row_text(row, row.use)}"
 
     setback = support.bearing_setback_m if isinstance(support, Pier) else 0.0
     joint = f"joint, with bearings {trimmed(setback)} m to each side" if setback else "joint"
@@ -127,7 +129,7 @@ def _supports(bridge: Bridge, linear: bool) -> Iterator[ScheduleColumn]:
     note += ", those before a joint first." if len(bridge.deck_lengths) > 1 else "."
     yield ScheduleColumn("Connection to the deck", None, [_connection(bridge, support) for support in supports], note)
     links = [
-        "\n".join(f"span {row.side}: " * bool(row.side) + _row(row, row.use) for row in support.links)
+        "\n".join((f"span {row.side}: " if row.side else "") + _row_text(row, row.use) for row in support.links)
         for support in supports
     ]
     yield ScheduleColumn("Links", None, links, "Links are numbered in the same way.")
@@ -149,16 +151,20 @@ def _sections(pier: Pier) -> str:
 
 
 def _ends(pier: Pier) -> str:
-    """The top of a lone column under bearings is free to turn, whatever the file calls it."""
+    """The fixity of a pier's base and top. A lone column's top under bearings is free, whatever the file calls it."""
     top = "pinned" if pier.top == "pinned" else "fixed" if "top" in pier.hinged_ends else "free"
     return f"{pier.base}, {top}"
+
+
+def _cap_bends(pier: Pier, columns: Sequence[Column]) -> bool:
+    return bool(pier.cap) and len(columns) > 1 and not pier.monolithic
 
 
 def _cap(pier: Pier, columns: Sequence[Column]) -> str:
     if not (cap := pier.cap):
         return ""
     size = " × ".join(map(trimmed, (cap.width_m, cap.depth_m, round(cap_length(pier, columns), 3))))
-    bends = len(columns) > 1 and not pier.monolithic
+    bends = _cap_bends(pier, columns)
     return f"{size}\n{trimmed(cap.stiffness_factor)}·EI, {trimmed(cap.fck_mpa)} MPa" if bends else size
 
 
@@ -167,40 +173,39 @@ def _piers(structure: Structure, piers: Sequence[Pier]) -> Iterator[ScheduleColu
     yield ScheduleColumn("Name", None, [pier.name for pier in piers])
     yield ScheduleColumn("Clear height", "m", [fixed(pier.height_m, 2) for pier in piers])
     if any(pier.columns.positions != [0] for pier in piers):
-        rows = [_row(pier.columns) for pier in piers]
+        rows = [_row_text(pier.columns) for pier in piers]
         yield ScheduleColumn("Columns", None, rows, "Columns are numbered from −y to +y.")
     yield ScheduleColumn("Section", None, [_sections(pier) for pier in piers])
     yield ScheduleColumn("Base, top", None, [_ends(pier) for pier in piers])
-    caps = [_cap(pier, own) for pier, own in zip(piers, columns, strict=True)]
+    caps = [_cap(pier, pier_columns) for pier, pier_columns in zip(piers, columns, strict=True)]
     note = "A cap is given as width × depth × length."
-    if any("\n" in cap for cap in caps):
+    if any(map(_cap_bends, piers, columns)):
         note += " One that bends also has the share of its gross stiffness that counts, and its f_ck."
     yield ScheduleColumn("Cap", "m", caps, note)
     yield ScheduleColumn("Head", "t", _unless_zero(pier.head_mass_t for pier in piers))
     yield ScheduleColumn("Water", "m", _unless_zero(pier.water_depth_m for pier in piers))
     added = [
-        ", ".join(number(mass, 3) for mass in own_added_mass(own[0])) if pier.water_depth_m else ""
-        for pier, own in zip(piers, columns, strict=True)
+        ", ".join(number(mass, 3) for mass in own_added_mass(pier_columns[0])) if pier.water_depth_m else ""
+        for pier, pier_columns in zip(piers, columns, strict=True)
     ]
     yield ScheduleColumn("Added mass", "t/m", added, "The water’s added mass is on each column, along and across.")
-    if max(parts := [len(own[0].levels) - 1 for own in columns]) > 1:
+    if max(parts := [len(pier_columns[0].levels) - 1 for pier_columns in columns]) > 1:
         yield ScheduleColumn("Parts", "", list(map(str, parts)), "A column’s mass is lumped at the ends of its parts.")
 
 
 def _foundations(supports: Sequence[Support]) -> Iterator[ScheduleColumn]:
-    given = [support.foundation for support in supports if support.foundation]
+    foundations = [support.foundation for support in supports if support.foundation]
     yield ScheduleColumn("Name", None, [support.name for support in supports])
     for key, (heading, unit) in _SPRINGS.items():
-        yield ScheduleColumn(
-            heading, unit, [trimmed(k / 1000) if (k := getattr(own, key)) else "rigid" for own in given]
-        )
-    yield ScheduleColumn("Mass", "t", [trimmed(own.mass_t) for own in given])
-    yield ScheduleColumn("Damping", "%", [trimmed(100 * own.damping_ratio) for own in given])
-    yield ScheduleColumn("Pile diameter", "m", _unless_zero(own.pile_diameter_m for own in given))
+        springs = (getattr(foundation, key) for foundation in foundations)
+        yield ScheduleColumn(heading, unit, [trimmed(spring / 1000) if spring else "rigid" for spring in springs])
+    yield ScheduleColumn("Mass", "t", [trimmed(foundation.mass_t) for foundation in foundations])
+    yield ScheduleColumn("Damping", "%", [trimmed(100 * foundation.damping_ratio) for foundation in foundations])
+    yield ScheduleColumn("Pile diameter", "m", _unless_zero(foundation.pile_diameter_m for foundation in foundations))
 
 
 def ordinates(bridge: Bridge) -> list[int]:
-    """Which rows of a tabulated spectrum to print: all, or an even choice with its ends and its peak."""
+    """The indices of the rows of a tabulated spectrum to print: all, or an even choice with its ends and its peak."""
     if not (table := bridge.site.tabulated):
         return []
     count = len(table.periods_s)

@@ -19,6 +19,8 @@ MOST_PANELS = 3
 
 
 class ShearRow(NamedTuple):
+    """The shear strength of one hinge in one direction, by each model."""
+
     column: Column
     place: str
     comparison: ShearComparison
@@ -33,23 +35,23 @@ class ShearRow(NamedTuple):
         weakest = np.min(list(self.comparison.strengths.values()), axis=0)
         return float(np.nanmin(weakest[1:] / self.comparison.flexure[1:]))
 
-    def lowest(self, model: str) -> float:
+    def strength_at_failure(self, model: str) -> float:
         """The model's strength where it predicts failure."""
         at = self.comparison.prediction(model).ductility
         return float(np.interp(at, self.comparison.ductility, self.comparison.strengths[model]))
 
 
 def shear_context(rows: list[ShearRow]) -> dict[str, object] | None:
-    """The table of all columns."""
-    return {"rows": rows, "models": MODELS, "all_shown": len(_nearest(rows)) == len(rows)} if rows else None
+    """The variables of the table of all columns' shear strengths. None if there are no rows."""
+    return {"rows": rows, "models": MODELS, "all_shown": len(_nearest_to_failure(rows)) == len(rows)} if rows else None
 
 
 def shear_figure(rows: list[ShearRow]) -> Figure:
-    return shear_plot([(f"{row.column.support}, {row.place}", row.comparison) for row in _nearest(rows)])
+    return shear_plot([(f"{row.column.support}, {row.place}", row.comparison) for row in _nearest_to_failure(rows)])
 
 
-def _nearest(rows: list[ShearRow]) -> list[ShearRow]:
-    """Of the piers that come nearest to a shear failure."""
+def _nearest_to_failure(rows: list[ShearRow]) -> list[ShearRow]:
+    """The worst row of each of the piers that come nearest to a shear failure."""
     worst: dict[str, ShearRow] = {}
     for row in sorted(rows, key=lambda row: row.margin):
         worst.setdefault(row.column.support, row)
@@ -57,7 +59,7 @@ def _nearest(rows: list[ShearRow]) -> list[ShearRow]:
     return [row for row in rows if id(row) in chosen]
 
 
-def _cases(column: Column) -> Iterator[tuple[str, int]]:
+def _governing_ends(column: Column) -> Iterator[tuple[str, int]]:
     """The ends and directions that can govern."""
     if not (ends := list(column.hinges)):
         return
@@ -70,7 +72,7 @@ def _cases(column: Column) -> Iterator[tuple[str, int]]:
 
 
 def shear_rows(structure: Structure) -> list[ShearRow]:
-    cases = [(column, *case) for column in structure.columns.values() for case in _cases(column)]
+    cases = [(column, *case) for column in structure.columns.values() for case in _governing_ends(column)]
     groups = defaultdict(list)  # all the curves of one section and direction are found at once
     for column, end, axis in cases:
         groups[column.section_at(end), axis].append((column, end))

@@ -22,19 +22,20 @@ class DesignPoint(NamedTuple):
 
 
 def design_points(analyses: Iterable[LinearAnalysis]) -> dict[str, list[DesignPoint]]:
-    """By the section's name in the file, the worst first."""
-    found = defaultdict(list)
+    """Each section's design points, the worst first, by the section's name in the file."""
+    by_section = defaultdict(list)
     for analysis in analyses:
         structure, national = analysis.structure, analysis.structure.bridge.national
-        bound = f", {structure.bound} bound" * (structure.bound != "nominal")
+        bound = "" if structure.bound == "nominal" else f", {structure.bound} bound"
         piers = {pier.name: pier for pier in structure.bridge.piers}
         for column in structure.columns.values():
             pier = piers[column.support]
             for case in analysis.combinations:
-                for own in bending_demands(analysis.effects, case, column):
-                    ratios = own.utilisation(column.section_at(own.half), national)
-                    states = np.array([own.axial, *np.add(own.first_order, own.second_order), ratios])
-                    name = (own.half == "top" and pier.top_section) or pier.section
-                    place = f"{pier.name}, {column.place(own.level)}"
-                    found[name].append(DesignPoint(place, case.mix.name + bound, *states[:, ratios.argmax()].tolist()))
-    return {name: sorted(points, key=lambda point: -point.utilisation) for name, points in found.items()}
+                for bending in bending_demands(analysis.effects, case, column):
+                    ratios = bending.utilisation(column.section_at(bending.half), national)
+                    states = np.array([bending.axial, *np.add(bending.first_order, bending.second_order), ratios])
+                    name = (bending.half == "top" and pier.top_section) or pier.section
+                    place = f"{pier.name}, {column.place(bending.level)}"
+                    worst = states[:, ratios.argmax()].tolist()
+                    by_section[name].append(DesignPoint(place, case.mix.name + bound, *worst))
+    return {name: sorted(points, key=lambda point: -point.utilisation) for name, points in by_section.items()}

@@ -5,7 +5,7 @@ from functools import partial
 
 from quakespan.evaluate.linear.verification import Chapter, LinearResults
 from quakespan.report import calculation
-from quakespan.report.calculation import Part, plain_part
+from quakespan.report.calculation import Part, template_part
 from quakespan.report.description import bridge_context, bridge_figures, chosen_names, used_sections
 from quakespan.report.figures import PageFigures, Plots, slugs
 from quakespan.report.plots.modes import mode_shapes_plot
@@ -14,23 +14,25 @@ from quakespan.report.render import render
 from quakespan.report.verification.design_points import DesignPoint, design_points
 from quakespan.report.verification.interaction_plot import interaction_plot
 from quakespan.report.verification.spectra_plot import design_spectra_plot
-from quakespan.report.verification.spectral_accelerations import excitations, mode_schedule
+from quakespan.report.verification.spectral_accelerations import component_spectra, mode_schedule
 
 MOST_SECTIONS = 6  # that are drawn
 
-# The templates that start a chapter.
-OPENINGS: dict[str, list[str]] = {Chapter.ACTION: ["action.html"], Chapter.DISPLACEMENTS: ["displacements.html"]}
+OPENING_TEMPLATES: dict[str, list[str]] = {
+    Chapter.ACTION: ["verification/action.html"],
+    Chapter.DISPLACEMENTS: ["verification/displacements.html"],
+}
 
-Points = Mapping[str, Sequence[DesignPoint]]
+PointsBySection = Mapping[str, Sequence[DesignPoint]]
 
 
-def figures(results: LinearResults, points: Points | None = None) -> Plots:
-    """`points` are the findings' `design_points`, if they are known already."""
+def figures(results: LinearResults, points: PointsBySection | None = None) -> Plots:
+    """The page's figures by name. `points` are the results' `design_points`, if they are known already."""
     structure, bridge = results.structure, results.structure.bridge
     sections, points = used_sections(structure), points or design_points(results.analyses.values())
     return {
         **bridge_figures(structure),
-        "spectra": partial(design_spectra_plot, excitations(results.analyses)),
+        "spectra": partial(design_spectra_plot, component_spectra(results.analyses)),
         "modes": partial(mode_shapes_plot, structure.variants[0]),
         **calculation.displacement_figure(bridge, results.demands),
         **{
@@ -46,7 +48,7 @@ def figures(results: LinearResults, points: Points | None = None) -> Plots:
 def verification_page(results: LinearResults) -> str:
     points = design_points(results.analyses.values())
     return render(
-        "verification.html",
+        "verification/page.html",
         chosen_names(results.structure.bridge),
         **verification_context(results, points),
         plots=PageFigures(figures(results, points)),
@@ -57,35 +59,30 @@ def verification_page(results: LinearResults) -> str:
     )
 
 
-def verification_parts(results: LinearResults, points: Points) -> list[Part]:
-    return [
-        plain_part("bridge", "The bridge"),
-        *[Part("sections", "Sections", ["plain_sections.html"])] * bool(results.structure.columns),
-        *working_parts(results, points),
-        calculation.CHECKS,
-        calculation.ASSUMPTIONS,
-        calculation.NATIONAL,
-    ]
+def verification_parts(results: LinearResults, points: PointsBySection) -> list[Part]:
+    sections = [calculation.SECTIONS] if results.structure.columns else []
+    return [calculation.BRIDGE, *sections, *calculation_parts(results, points), *calculation.CLOSING_PARTS]
 
 
-def working_parts(results: LinearResults, points: Points) -> list[Part]:
-    chapters = calculation.chapter_parts({str(bound): steps for bound, steps in results.steps.items()}, OPENINGS)
-    return [*chapters, plain_part("interaction", "Interaction diagrams")] if points else chapters
+def calculation_parts(results: LinearResults, points: PointsBySection) -> list[Part]:
+    by_bound = {str(bound): steps for bound, steps in results.steps.items()}
+    chapters = calculation.chapter_parts(by_bound, OPENING_TEMPLATES)
+    return [*chapters, template_part("verification/interaction.html", "Interaction diagrams")] if points else chapters
 
 
-def verification_context(results: LinearResults, points: Points) -> dict[str, object]:
-    """What those parts need. The sections that are `drawn` are the hardest worked."""
+def verification_context(results: LinearResults, points: PointsBySection) -> dict[str, object]:
+    """The variables of the verification's templates. The sections that are drawn have the highest utilisations."""
     sections = used_sections(results.structure)
     ranked = sorted(sections, key=lambda name: -points[name][0].utilisation if name in points else 0.0)
-    methods = (own.shapes.method for analysis in results.analyses.values() for own in analysis.effects.components[:2])
+    horizontal = (component for analysis in results.analyses.values() for component in analysis.effects.components[:2])
     return {
         **bridge_context(results.structure, linear=True),
         **calculation.checks_context(results.checks, static=True),
-        "methods": list(dict.fromkeys(methods)),
+        "methods": list(dict.fromkeys(component.shapes.method for component in horizontal)),
         "mode_table": mode_schedule(results.analyses),
         "isolated": any(results.structure.isolated),
         "points": points,
-        "drawn": ranked[:MOST_SECTIONS],
+        "drawn_sections": ranked[:MOST_SECTIONS],
         "round_sections": [name for name, section in sections.items() if section.geometry.round],
         "assumptions": results.assumptions,
     }

@@ -18,7 +18,10 @@ LEAST_SHARE = 0.02
 
 
 class ComponentSpectrum(NamedTuple):
-    """One component at one bound. An isolated deck's is shown before `q`, which reduces only its piers' bending."""
+    """The design spectrum of one component at one bound.
+
+    That of an isolated deck is shown before `q`, which reduces only its piers' bending.
+    """
 
     bound: Bound
     component: ComponentEffects
@@ -30,13 +33,13 @@ class ComponentSpectrum(NamedTuple):
 
     @property
     def modes(self) -> list[int]:
-        """Those that matter, longest first."""
+        """The indices of the modes that move the most mass, the longest period first."""
         shares = self.component.shapes.shares
         ranked = np.argsort(-shares, kind="stable")[:MOST_MODES].tolist()
         return sorted({ranked[0], *(i for i in ranked if shares[i] >= LEAST_SHARE)})
 
     def curve(self, periods: Array) -> Array:
-        """What a mode of each period would be given, if it had the main mode's damping."""
+        """The spectral acceleration that a mode of each period would get, if it had the main mode's damping."""
         shapes, count = self.component.shapes, len(periods) + 1
         probes = replace(
             shapes,
@@ -47,37 +50,36 @@ class ComponentSpectrum(NamedTuple):
         return replace(self.component, shapes=probes).accelerations(self.q)[1:]
 
 
-def excitations(analyses: Mapping[Bound, LinearAnalysis]) -> list[list[ComponentSpectrum]]:
-    """By axis, and then by bound."""
+def component_spectra(analyses: Mapping[Bound, LinearAnalysis]) -> list[list[ComponentSpectrum]]:
+    """The components' spectra, by axis and then by bound."""
 
-    def at(bound: Bound) -> Iterator[ComponentSpectrum]:
+    def at_bound(bound: Bound) -> Iterator[ComponentSpectrum]:
         effects = analyses[bound].effects
-        for own in effects.components:
-            yield ComponentSpectrum(
-                bound, own, 1.0 if own.axis == 2 or own.isolated else effects.behaviours[own.axis].q
-            )
+        for component in effects.components:
+            q = 1.0 if component.axis == 2 or component.isolated else effects.behaviours[component.axis].q
+            yield ComponentSpectrum(bound, component, q)
 
-    return [list(own) for own in zip(*map(at, analyses), strict=True)]
+    return [list(by_bound) for by_bound in zip(*map(at_bound, analyses), strict=True)]
 
 
 def mode_schedule(analyses: Mapping[Bound, LinearAnalysis]) -> Schedule:
-    rows = [(own, i) for axis in excitations(analyses) for own in axis for i in own.modes]
-    shapes = [(own.component.shapes, i) for own, i in rows]
-    modes = [str(own.numbers[i]) if own.multimode else own.method for own, i in shapes]
-    isolated = any(own.component.isolated for own, _ in rows)
+    rows = [(spectrum, i) for axis in component_spectra(analyses) for spectrum in axis for i in spectrum.modes]
+    shapes = [(spectrum.component.shapes, i) for spectrum, i in rows]
+    modes = [str(excited.numbers[i]) if excited.multimode else excited.method for excited, i in shapes]
+    isolated = any(spectrum.component.isolated for spectrum, _ in rows)
+    symbol = "S_d or η·S_e" if isolated else "S_d"
     fields = [
-        ScheduleColumn("Action along", None, ["xyz"[own.component.axis] for own, _ in rows]),
-        ScheduleColumn("Bound", None, [own.bound * (len(analyses) > 1) for own, _ in rows]),
+        ScheduleColumn("Action along", None, ["xyz"[spectrum.component.axis] for spectrum, _ in rows]),
+        ScheduleColumn("Bound", None, [spectrum.bound if len(analyses) > 1 else "" for spectrum, _ in rows]),
         ScheduleColumn("Mode", None, modes),
-        ScheduleColumn("Period", "s", [fixed(own.periods[i], 3) for own, i in shapes]),
-        ScheduleColumn("Mass", "%", [fixed(100 * own.shares[i], 1) for own, i in shapes]),
-        ScheduleColumn("Damping", "%", [fixed(100 * own.component.damping[i], 1) for own, i in rows]),
-        ScheduleColumn(
-            "S_d or η·S_e" if isolated else "S_d", "m/s²", [fixed(own.accelerations[i], 3) for own, i in rows]
-        ),
+        ScheduleColumn("Period", "s", [fixed(excited.periods[i], 3) for excited, i in shapes]),
+        ScheduleColumn("Mass", "%", [fixed(100 * excited.shares[i], 1) for excited, i in shapes]),
+        ScheduleColumn("Damping", "%", [fixed(100 * spectrum.component.damping[i], 1) for spectrum, i in rows]),
+        ScheduleColumn(symbol, "m/s²", [fixed(spectrum.accelerations[i], 3) for spectrum, i in rows]),
     ]
     note = (
         f"For each component, up to {MOST_MODES} modes that move at least {100 * LEAST_SHARE:g} % of the mass. "
         "The list does not limit the analysis."
     )
-    return schedule("The modes that matter", fields, note + " Where the deck is isolated it is η·S_e." * isolated)
+    note += " Where the deck is isolated it is η·S_e." if isolated else ""
+    return schedule("The modes that matter", fields, note)
