@@ -18,7 +18,7 @@ from quakespan.bridge.reader import read_bridge, read_sections
 from quakespan.ensemble.runner import Run
 from quakespan.ensemble.workers import run_job
 from quakespan.evaluate.catalogue.rule import Category, Rule, Scope, Source
-from quakespan.evaluate.history.combine import measures
+from quakespan.evaluate.rules.registry import nonlinear_measures
 from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.sections.section import make_section
 
@@ -177,5 +177,9 @@ def made_up_rule(clause="1", name="rule", unit="kN", formula="", **keys):
 
 
 def find(response, member, rule, place=None):
-    found = (m for m in measures(response) if (m.member, m.rule.name) == (member, rule) and place in (None, m.place))
+    found = (
+        m
+        for m in nonlinear_measures(response)
+        if (m.member, m.rule.name) == (member, rule) and place in (None, m.place)
+    )
     return next(found)

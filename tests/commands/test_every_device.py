@@ -13,7 +13,7 @@ from device_examples import FLAT, HIGH_DAMPING, KEY, LEAD, LINK, PENDULUM, STEEL
 from examples import ROOT, command, structure_of, write_bridge, write_set
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.evaluate.devices import CHECKS
-from quakespan.model.devices import ELEMENTS
+from quakespan.model.devices.nodes import add_elements
 
 BOUNDS = {"lower": 0.8, "upper": 1.4}
 BEARINGS = {
@@ -60,8 +60,10 @@ def test_every_kind_is_registered():
     kinds = [kind for union in (Bearing, Link) for kind in get_args(get_args(union)[0])]
     names = {get_args(kind.model_fields["type"].annotation)[0]: kind for kind in kinds}
     assert set(CHECKS) == set(names)
-    assert set(ELEMENTS) == {name for name, kind in names.items() if not kind.linear}
-    assert set(ELEMENTS) == {table["type"] for table in (BEARINGS | LINKS).values()}
+    default = add_elements.dispatch(object)
+    with_elements = {name for name, kind in names.items() if add_elements.dispatch(kind) is not default}
+    assert with_elements == {name for name, kind in names.items() if not kind.linear}
+    assert with_elements == {table["type"] for table in (BEARINGS | LINKS).values()}
 
 
 def test_each_motion_runs_at_both_bounds_and_the_tables_keep_the_worse(assessed):

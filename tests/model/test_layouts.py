@@ -13,7 +13,7 @@ import quakespan
 from examples import CIRCLE, RECTANGLE, G, noise, on_pads, one_pier, shake, structure_of, viaduct, write_at2, write_set
 from quakespan.analysis.demands import peak_demands
 from quakespan.ec8 import water
-from quakespan.evaluate.history.combine import measures
+from quakespan.evaluate.rules.registry import nonlinear_measures
 from quakespan.model.layout import BridgeLayout
 
 AREA = math.pi * 1.5**2 / 4
@@ -61,7 +61,7 @@ def test_a_bent_is_a_portal_frame_whose_axial_loads_vary():
     tops = sum(response.total(name, "top_moment_y")[i] for name in names)
     assert change == approx([tops / 6, -tops / 6], rel=0.01)
     assert tops / 6 == approx(mass * 8 / 2 / 6, rel=0.05)
-    assert {m.place for m in measures(response) if m.rule.name == "plastic rotation"} == {
+    assert {m.place for m in nonlinear_measures(response) if m.rule.name == "plastic rotation"} == {
         f"column {n}, {end}" for n in (1, 2) for end in ("base", "top")
     }
 
@@ -119,7 +119,9 @@ def test_a_tall_pier_vibrates_as_a_uniform_cantilever(wet):
     _, response = shake(structure, 0.5 * RAMP)
     i = np.searchsorted(response.time, 15.0)
     assert -response.total("P", "base_moment_x")[i] == approx(0.5 * (2.5 + wet) * AREA * 16**2 / 2, rel=0.06)
-    assert 0 < next(m for m in measures(response) if m.rule.name == "no yield between hinges").utilisation < 0.2
+    assert (
+        0 < next(m for m in nonlinear_measures(response) if m.rule.name == "no yield between hinges").utilisation < 0.2
+    )
 
 
 def test_added_mass_of_a_rectangle_by_hand():
@@ -164,7 +166,7 @@ def test_simply_supported_spans_stand_and_sway_alone():
     _, response = shake(structure, noise(1, 0.1))
     seats = {
         (m.member, m.place): {t.symbol: t.value for t in m.terms}
-        for m in measures(response)
+        for m in nonlinear_measures(response)
         if m.rule.name == "seat length"
     }
     assert {key: terms["L_eff"] for key, terms in seats.items()} == {

@@ -231,7 +231,7 @@ def test_the_callers_matplotlib_settings_neither_matter_nor_change(results_of, h
 
 def test_matplotlib_is_loaded_only_on_demand_and_pyplot_never():
     code = (
-        "import sys; from quakespan.report.page import preload; print('matplotlib' in sys.modules); preload(); "
+        "import sys; from quakespan.report.pages import preload; print('matplotlib' in sys.modules); preload(); "
         "print('matplotlib' in sys.modules, 'matplotlib.pyplot' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["False", "True", "False"]

@@ -12,7 +12,8 @@ from quakespan.analysis.cantilever import drive
 from quakespan.analysis.history.collapse import Collapse, first_collapse
 from quakespan.analysis.history.runs import RunSummary
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.history.combine import SetMeasures, collapse_checks, measures
+from quakespan.evaluate.history.combine import SetMeasures, collapse_checks
+from quakespan.evaluate.rules.registry import nonlinear_measures
 from quakespan.evaluate.verdict import judge
 
 
@@ -68,7 +69,7 @@ def test_a_squat_pier_that_yields_is_outside_annex_e():
     across = respond(structure, {"P/base_curvature_y": [0.004]})
     tally = SetMeasures()
     for name in "abc":
-        tally.add(name, measures(across))
+        tally.add(name, nonlinear_measures(across))
     runs = [run(name) for name in "abc"]
     judgement = judge(list(tally.checks(runs, 3)), runs, 3)
     assert (judgement.verdict, "α_s = 0.90" in judgement.reason) == ("incomplete", True)
@@ -107,7 +108,7 @@ def test_uplift_travel_and_force_by_hand():
     response = respond(structure, changes)
     pulled = find(response, "A", "bearing anchor tension", "bearing 2")
     assert (pulled.demand, pulled.capacity) == (approx(0.5 * gravity), None)
-    assert "bearing-uplift" not in {measure.rule.id for measure in measures(response)}
+    assert "bearing-uplift" not in {measure.rule.id for measure in nonlinear_measures(response)}
     strict = respond(structure_of(bridge | {"national": {"bearing_uplift": "every-analysis"}}), changes)
     assert find(strict, "A", "bearing uplift", "bearing 2").utilisation == approx(1.5)
     assert find(response, "A", "bearing travel", "bearing 2").utilisation == approx(1.25)

@@ -8,7 +8,7 @@ from pytest import approx
 import quakespan
 from examples import PAD, RECTANGLE, noise, on_pads, one_pier, oscillator_peak, shake, structure_of, viaduct, write_set
 from quakespan.analysis.linear.basis import prepare_nonlinear
-from quakespan.evaluate.history.combine import measures
+from quakespan.evaluate.rules.registry import nonlinear_measures
 
 
 def test_a_short_isolated_length_beside_a_long_fixed_one_gets_gamma_is():
@@ -18,7 +18,7 @@ def test_a_short_isolated_length_beside_a_long_fixed_one_gets_gamma_is():
     structure = structure_of(bridge)
     assert (structure.isolation, structure.damping.alpha) == (((False, False), (True, True)), 0)
     _, response = shake(structure, noise(1, 0.1, 3.0))
-    strains = (m for m in measures(response) if m.rule.name == "bearing shear strain")
+    strains = (m for m in nonlinear_measures(response) if m.rule.name == "bearing shear strain")
     factors = {(m.member, m.place[-1]): next(t.value for t in m.terms if t.symbol == "γ_IS along") for m in strains}
     assert [factors[key] for key in (("A1", "1"), ("P3", "2"), ("P3", "3"), ("A2", "1"))] == [1, 1, 1.5, 1.5]
 
@@ -92,7 +92,7 @@ def test_slow_movement_takes_up_a_gap_or_a_slack(check, stiffness):
         end |= {"links": {"use": "bolt"}} if check == "link deformation" else {"gap_mm": room, "backfill": law}
         end["long_term_mm"] = 30
     _, response = shake(structure_of(bridge), ground)
-    worst = max((m for m in measures(response) if m.rule.name == check), key=lambda m: m.demand)
+    worst = max((m for m in nonlinear_measures(response) if m.rule.name == check), key=lambda m: m.demand)
     assert worst.demand == approx((0.5 * (room - 10) + 20) / 1000, rel=0.05)
     name, quantity = ("link 1", "force_x") if check == "link deformation" else ("gap", "force")
     assert abs(response.total(f"{worst.member}/{name}", quantity)).max() == approx(stiffness * 0.02, rel=0.1)

@@ -12,8 +12,7 @@ from examples import G
 from quakespan.bridge.devices import Device
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
-from quakespan.model.devices import ELEMENTS
-from quakespan.model.devices.nodes import DeviceNodes, elastic
+from quakespan.model.devices.nodes import DeviceNodes, add_elements, elastic
 from quakespan.model.frame import ModelAssembly
 
 CYCLE = np.concatenate([np.linspace(0, 1, 101), np.linspace(1, -1, 201), np.linspace(-1, 1, 201)])
@@ -27,7 +26,7 @@ def drive(table, targets, direction=ALONG, load=0.0, designed_for=None, heading=
     frame.add("fix", above, 0, 0, 0, 1, 1, 1)
     frame.springs(below, frame.node((0.0, 0.0, 0.0)), 0.0, (1.0,) * 6)  # the solver needs a freedom that is not driven
     place = DeviceNodes(frame, below, above, heading, designed_for or load, **mount)
-    frame.record("d", **ELEMENTS[device.type](device, place)._asdict())
+    frame.record("d", **add_elements(device, place)._asdict())
     for axis in range(3):  # so that a link, which has no stiffness in most directions, can be solved
         place.spring(elastic(frame, 1e-3), axis)
     frame.weigh_node(above, load / G)
