@@ -46,8 +46,9 @@ def test_step_1_gives_the_elastic_moment_over_the_ductility():
     bridge = pier(rotational_ductility=1.5, inelastic_factor=1.2)
     period = quakespan.modal(bridge).periods_s[0]
     elastic = 0.75 * OPERATIONAL * 857.7 * 0.35 * G * 1.2 * 2.5 * 0.5 / period * 8
-    bendings = method.DeformationDesignLoop(None).elastic(read_bridge(bridge)).needs()["column"].bendings
-    assert max(own.first_order[0].max() for own in bendings) == approx(1.2 * elastic / 1.5, rel=0.01)
+    requirements = method.DeformationDesignLoop(None).requirements_of(read_bridge(bridge))
+    bendings = requirements.section_demands()["column"].bendings
+    assert max(bending.first_order[0].max() for bending in bendings) == approx(1.2 * elastic / 1.5, rel=0.01)
 
 
 def test_a_poor_first_factor_is_corrected_until_the_ductility_is_met(designed):
@@ -69,16 +70,16 @@ def test_assess_finds_what_the_design_says_at_each_level(designed, records, tmp_
     assert safety.checks.query("check == 'shear'")["verdict"].item() == "pass"
 
     rarest = quakespan.assess(designed.bridge, records, tmp_path, scale=life * COLLAPSE).checks.set_index("check")
-    found = rarest.demand["curvature ductility, base"]
-    least = 0.12 + 0.01 * max(found - 7, 0)  # ω_w,min, on the line through Table 6.1
+    ductility = rarest.demand["curvature ductility, base"]
+    least = 0.12 + 0.01 * max(ductility - 7, 0)  # ω_w,min, on the line through Table 6.1
     assert checks.demand["confinement, base"] >= least - 1e-3 and not math.isclose(
         checks.demand["confinement, base"], 0.18
     )
 
 
 def test_table_6_1_and_between():
-    assert [confinement_factors(own) for own in (3, 7, 10, 13)] == [
-        approx(own) for own in ((0.28, 0.12), (0.28, 0.12), (0.325, 0.15), (0.37, 0.18))
+    assert [confinement_factors(ductility) for ductility in (3, 7, 10, 13)] == [
+        approx(factors) for factors in ((0.28, 0.12), (0.28, 0.12), (0.325, 0.15), (0.37, 0.18))
     ]
 
 

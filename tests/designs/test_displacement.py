@@ -52,12 +52,12 @@ def standard():
 
 
 def test_a_single_pier_by_hand(standard):
-    found = values(standard)
+    demands = values(standard)
     assert by_hand(0.2088) == approx((0.0872, 2.395, 0.1427, 2.593, 1052), rel=1e-3)  # as the manual has them
     keys = [("P", "yield_disp_x"), ("P", "ductility_x")]
     keys += [("bridge", name) for name in ("system_damping_x", "effective_period_x", "base_shear_x")]
-    assert found["P", "deck_disp_x"] == approx(0.025 * 8.352, rel=0.003)
-    assert list(found[keys]) == approx(by_hand(0.2088), rel=0.005)
+    assert demands["P", "deck_disp_x"] == approx(0.025 * 8.352, rel=0.003)
+    assert list(demands[keys]) == approx(by_hand(0.2088), rel=0.005)
     # The middle support of two equal spans takes 5/8 of the deck, and the base all of the column too.
     axial = G * (5 / 8 * 840 + 2 * (MASS - 840))
     assert target_flexure(standard).demand == approx(1052 * 8 + axial * 0.2088, rel=0.01)
@@ -95,27 +95,27 @@ def test_the_worse_level_governs():
 
 def test_a_strain_limit_sets_the_target():
     """At ε_s = 0.015 the neutral axis of such a section lies near 0.3·D, and L_p is 1.04 m by Annex E."""
-    found = values(quakespan.design(pier({"steel_strain": 0.015}, site={"agr_g": 0.2}), "ddbd"))
+    demands = values(quakespan.design(pier({"steel_strain": 0.015}, site={"agr_g": 0.2}), "ddbd"))
     curvature = 0.015 / (1.418 - 0.3 * 1.5)
-    assert found["P", "limit_disp_x"] == approx(0.0872 + (curvature - 0.00375) * 1.04 * (8 - 0.52), rel=0.06)
+    assert demands["P", "limit_disp_x"] == approx(0.0872 + (curvature - 0.00375) * 1.04 * (8 - 0.52), rel=0.06)
 
 
 def test_the_stability_index_sets_the_strength_of_a_pier_that_goes_far():
     result = quakespan.design(
         pier({"drift": 0.035}, design={"min_steel_ratio": 0.004, "stability_limit": 0.15}), "ddbd"
     )
-    found = values(result)
-    assert 5495 * found["P", "deck_disp_x"] / (found["P", "shear_x"] * 8) == approx(0.15, rel=0.01)
+    demands = values(result)
+    assert 5495 * demands["P", "deck_disp_x"] / (demands["P", "shear_x"] * 8) == approx(0.15, rel=0.01)
     assert "stability index governs" in result.caveat
 
 
 def test_a_target_beyond_the_plateau_is_said_so_and_the_spectrum_s_displacement_given():
     result = quakespan.design(pier({"drift": 0.03}, site={"td_s": 2.0}), "ddbd")
-    found = values(result)
+    demands = values(result)
     assert "beyond the spectrum's plateau" in result.caveat and "minimum steel governs" in result.caveat
     plateau = 0.3 * G * 1.2 * 2.5 * 0.5 * 2 / (4 * math.pi**2)
-    damping = by_hand(found["P", "deck_disp_x"])[2]
-    assert found["P", "deck_disp_x"] == approx(plateau * math.sqrt(0.10 / (0.05 + damping)), rel=0.01)
+    damping = by_hand(demands["P", "deck_disp_x"])[2]
+    assert demands["P", "deck_disp_x"] == approx(plateau * math.sqrt(0.10 / (0.05 + damping)), rel=0.01)
     assert list(result.reinforcement["governed_by"]) == ["minimum steel"]
 
 
@@ -150,9 +150,9 @@ def test_bridges_that_it_does_not_suit():
 def test_t7_s_published_yield_displacements_and_ductilities():
     """With the published h_eq and displacements."""
     curvature = rules.yield_curvature(0.0025, 1.5, True)
-    found = [rules.yield_displacement(curvature, own, h + 1.06, 0.275) for own, h in ((3.43, 5.94), (4.39, 7.93))]
-    assert found == approx([0.034, 0.054], rel=0.02)
-    assert np.divide([0.077, 0.129], found) == approx([77 / 34, 129 / 54], rel=0.02)
+    at_yield = [rules.yield_displacement(curvature, h_eq, h + 1.06, 0.275) for h_eq, h in ((3.43, 5.94), (4.39, 7.93))]
+    assert at_yield == approx([0.034, 0.054], rel=0.02)
+    assert np.divide([0.077, 0.129], at_yield) == approx([77 / 34, 129 / 54], rel=0.02)
 
 
 @pytest.fixture(scope="module")
@@ -162,17 +162,17 @@ def t7():
 
 
 def test_t7_s_published_limits_and_profile(t7):
-    found = values(t7)
-    assert [found[name, "limit_disp_y"] for name in ("C1", "C2")] == approx([0.218, 0.278], rel=0.02)
-    assert (found["A2", "deck_disp_y"], found["A2", "support_shear_y"]) == approx((0.177, 885), rel=0.02)
-    assert [found[name, "cantilever_y"] for name in ("C1", "C2")] == approx([3.43, 4.39], rel=0.03)
-    assert [found[name, "deck_disp_y"] for name in ("C1", "C2")] == approx([0.077, 0.129], rel=0.15)
+    demands = values(t7)
+    assert [demands[name, "limit_disp_y"] for name in ("C1", "C2")] == approx([0.218, 0.278], rel=0.02)
+    assert (demands["A2", "deck_disp_y"], demands["A2", "support_shear_y"]) == approx((0.177, 885), rel=0.02)
+    assert [demands[name, "cantilever_y"] for name in ("C1", "C2")] == approx([3.43, 4.39], rel=0.03)
+    assert [demands[name, "deck_disp_y"] for name in ("C1", "C2")] == approx([0.077, 0.129], rel=0.15)
 
 
 def test_t7_s_modal_analyses_reproduce_its_target_at_the_piers(t7):
-    found = values(t7)
+    demands = values(t7)
     for name in ("C1", "C2"):
-        assert found[name, "deck_disp_y"] == approx(found[name, "target_disp_y"], rel=0.01)
+        assert demands[name, "deck_disp_y"] == approx(demands[name, "target_disp_y"], rel=0.01)
 
 
 def test_a_mode_with_no_net_inertia_upsets_nothing():
@@ -181,9 +181,11 @@ def test_a_mode_with_no_net_inertia_upsets_nothing():
     design = {"min_steel_ratio": 0.003, "bar_diameters_mm": 25}
     shears = []
     for height in (7.93, 7.94):
-        own = merged(bridge, {"deck": {"slope_percent": 0.0}, "supports": {1: {"height_m": height}}, "design": design})
-        found = values(quakespan.design(own, "modal-ddbd"))
-        shears += [found["C1", "shear_y"], found["C2", "shear_y"]]
+        changed = merged(
+            bridge, {"deck": {"slope_percent": 0.0}, "supports": {1: {"height_m": height}}, "design": design}
+        )
+        demands = values(quakespan.design(changed, "modal-ddbd"))
+        shears += [demands["C1", "shear_y"], demands["C2", "shear_y"]]
     assert shears == approx([shears[0]] * 4, rel=0.01)
 
 
@@ -219,8 +221,8 @@ def test_a_direction_that_the_abutments_hold_stays_elastic_and_stiff(standard):
 
 def test_the_direction_that_does_not_govern_has_the_bars_of_the_one_that_does(t7):
     """Along the deck each column is fixed at both ends, so its shear is 2·M_Rd/h less P·Δ/h."""
-    found, resistance = values(t7), t7.checks.query("member == 'C1' and check == 'flexure, base'")["capacity"].item()
-    assert found["C1", "shear_x"] == approx(2 * resistance / 5.94, rel=0.12)
+    demands, resistance = values(t7), t7.checks.query("member == 'C1' and check == 'flexure, base'")["capacity"].item()
+    assert demands["C1", "shear_x"] == approx(2 * resistance / 5.94, rel=0.12)
     assert "Along x, damage control, the piers have the bars that another case needs" in t7.caveat
 
 
@@ -230,8 +232,8 @@ def t7_with(ground, **keys):
 
 
 def test_equal_piers_on_a_slope_converge_to_a_symmetric_profile():
-    found = values(quakespan.design(t7_with(0.3, height_m=7.0), "ddbd"))
-    assert found["C1", "target_disp_y"] == approx(found["C2", "target_disp_y"], rel=0.1)
+    demands = values(quakespan.design(t7_with(0.3, height_m=7.0), "ddbd"))
+    assert demands["C1", "target_disp_y"] == approx(demands["C2", "target_disp_y"], rel=0.1)
 
 
 def test_piers_that_cannot_be_stiff_enough_are_named():

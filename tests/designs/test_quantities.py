@@ -19,7 +19,7 @@ def near(value):
 
 
 def row(section=CIRCLE, **pier):
-    """Of an 8 m cantilever."""
+    """The steel quantities of an 8 m cantilever."""
     bridge = one_pier(section)
     bridge["supports"][1] |= pier
     return steel_quantities(read_bridge(bridge))[0]
@@ -27,7 +27,7 @@ def row(section=CIRCLE, **pier):
 
 def test_the_viaduct():
     rows = steel_quantities(read_bridge(viaduct()))
-    assert [own.pier for own in rows] == ["P1", "P2", "P3"]
+    assert [steel.pier for steel in rows] == ["P1", "P2", "P3"]
     first = rows[0]
     assert first.reinforcement == "40 Ø32, spiral Ø20 at 75 mm"
     assert first.rho_l == near(40 * 32**2 / 2000**2)
@@ -58,9 +58,9 @@ def test_the_viaduct():
     ids=["rectangle", "ring", "box", "wall", "oblong"],
 )
 def test_each_shape(section, bars, hoops, rho_w):
-    found = row(section)
-    assert (found.longitudinal_kg, found.transverse_kg, found.rho_w) == near((8 * bars, 8 * hoops, rho_w))
-    assert found.reinforcement.removeprefix("each end ").split()[1].startswith("Ø")
+    steel = row(section)
+    assert (steel.longitudinal_kg, steel.transverse_kg, steel.rho_w) == near((8 * bars, 8 * hoops, rho_w))
+    assert steel.reinforcement.removeprefix("each end ").split()[1].startswith("Ø")
 
 
 @pytest.mark.parametrize(
@@ -75,15 +75,15 @@ def test_each_shape(section, bars, hoops, rho_w):
     ],
 )
 def test_close_hoops_run_from_each_end_that_can_yield(pier, beyond, close):
-    found, turn = row(hoops_outside={"spacing_mm": 200, "beyond_m": beyond}, **pier), kg(16, pi * 1.384)
-    assert found.hinge_hoops_kg == near(turn * close / 0.08)
-    assert found.outside_hoops_kg == near(turn * (8 - close) / 0.2)
-    assert found.total_kg == near(found.longitudinal_kg + found.hinge_hoops_kg + found.outside_hoops_kg)
+    steel, turn = row(hoops_outside={"spacing_mm": 200, "beyond_m": beyond}, **pier), kg(16, pi * 1.384)
+    assert steel.hinge_hoops_kg == near(turn * close / 0.08)
+    assert steel.outside_hoops_kg == near(turn * (8 - close) / 0.2)
+    assert steel.total_kg == near(steel.longitudinal_kg + steel.hinge_hoops_kg + steel.outside_hoops_kg)
 
 
 def test_a_web_keeps_its_own_spacing():
-    found = row(WALL, hoops_outside={"spacing_mm": 250, "beyond_m": 5.0})
-    assert found.outside_hoops_kg == near(3 * (kg(12, 19.392) / 0.25 + kg(16, 9.816) / 0.15))
+    steel = row(WALL, hoops_outside={"spacing_mm": 250, "beyond_m": 5.0})
+    assert steel.outside_hoops_kg == near(3 * (kg(12, 19.392) / 0.25 + kg(16, 9.816) / 0.15))
 
 
 def test_a_bent_with_a_top_section():
@@ -95,12 +95,12 @@ def test_a_bent_with_a_top_section():
         "columns": {"count": 3, "spacing_m": 4.0},
         "hoops_outside": {"spacing_mm": 200, "beyond_m": 3.0},
     }
-    found, lower, upper = steel_quantities(read_bridge(bridge))[0], kg(20, pi * 1.88), kg(16, pi * 1.884)
-    assert found.longitudinal_kg == near(3 * (kg(32, 40 * 4) + kg(25, 30 * 4)))
-    assert found.hinge_hoops_kg == near(3 * (lower * 40 + upper * 30))
-    assert found.outside_hoops_kg == near(3 * (lower + upper) * 5)
-    assert found.top_rho_l == near(30 * 25**2 / 2000**2)
-    assert "top: 30 Ø25" in found.reinforcement
+    steel, lower, upper = steel_quantities(read_bridge(bridge))[0], kg(20, pi * 1.88), kg(16, pi * 1.884)
+    assert steel.longitudinal_kg == near(3 * (kg(32, 40 * 4) + kg(25, 30 * 4)))
+    assert steel.hinge_hoops_kg == near(3 * (lower * 40 + upper * 30))
+    assert steel.outside_hoops_kg == near(3 * (lower + upper) * 5)
+    assert steel.top_rho_l == near(30 * 25**2 / 2000**2)
+    assert "top: 30 Ø25" in steel.reinforcement
 
 
 def test_a_steel_pier_has_no_row():

@@ -20,7 +20,7 @@ from quakespan.sections.interaction import interaction
 from quakespan.sections.section import make_section
 from section_examples import BOX, CONCRETE_SHAPES, I_SHAPE, OBLONG, RING, TUBE, WALL
 
-RULES = DesignSettings()
+SETTINGS = DesignSettings()
 SEVEN = {"circle": CIRCLE, "rectangle": RECTANGLE, "ring": RING, "box": BOX, "wall": WALL, "I": I_SHAPE, "O": OBLONG}
 each_shape = pytest.mark.parametrize("table", SEVEN.values(), ids=SEVEN)
 
@@ -34,12 +34,15 @@ def ratio_of(least):
 
 
 class Counted:
+    """A test of sections that counts its calls and keeps the shapes that pass."""
+
     def __init__(self, test):
         self.test, self.calls, self.passed = test, 0, []
 
     def __call__(self, section):
         self.calls += 1
-        self.passed += [section.shape] * bool(verdict := self.test(section))
+        if verdict := self.test(section):
+            self.passed.append(section.shape)
         return verdict
 
 
@@ -55,7 +58,7 @@ def detailed(eta_k):
 def test_the_least_steel_in_a_circle():
     # 1 % of 1.5 m is 17,671 mm². 36 Ø25 is just that, and 22 Ø32 is 17,693 mm² at a pitch of 192 mm.
     enough = Counted(lambda section: True)
-    bars = lightest_bars(shape_of(CIRCLE), RULES, enough).bars
+    bars = lightest_bars(shape_of(CIRCLE), SETTINGS, enough).bars
     assert (bars.count, bars.diameter_mm, enough.calls) == (22, 32, 1)
 
 
@@ -73,21 +76,21 @@ def test_a_circle_for_a_moment_against_every_single_ring(moment):
                 return section.steel_area
         return np.inf
 
-    least = min(map(lightest, RULES.bar_diameters_mm))
-    assert least <= make_section(lightest_bars(shape_of(CIRCLE), RULES, enough)).steel_area <= 1.03 * least
+    least = min(map(lightest, SETTINGS.bar_diameters_mm))
+    assert least <= make_section(lightest_bars(shape_of(CIRCLE), SETTINGS, enough)).steel_area <= 1.03 * least
 
 
 def test_a_second_layer_only_when_one_is_full():
     # 1310·sin(π/40) = 103 mm, so one ring holds 40 Ø40, which is 2.84 %.
-    one, two = (lightest_bars(shape_of(CIRCLE), RULES, ratio_of(least)) for least in (0.0284, 0.0285))
-    assert (one.bars.count, one.bars.diameter_mm, one.inner_bars) == (40, 40, None)
-    assert two.inner_bars is not None
-    assert two.bars.per_bundle == 1
+    one_layer, two_layers = (lightest_bars(shape_of(CIRCLE), SETTINGS, ratio_of(least)) for least in (0.0284, 0.0285))
+    assert (one_layer.bars.count, one_layer.bars.diameter_mm, one_layer.inner_bars) == (40, 40, None)
+    assert two_layers.inner_bars is not None
+    assert two_layers.bars.per_bundle == 1
 
 
 def test_a_thin_wall_that_needs_no_confinement_takes_less_steel():
     box = shape_of(BOX | {"thickness_m": 0.35, "thickness_along_m": 0.35})
-    close, wide = (make_section(lightest_bars(box, RULES, ratio_of(0), confinable=flag)) for flag in (True, False))
+    close, wide = (make_section(lightest_bars(box, SETTINGS, ratio_of(0), confinable=flag)) for flag in (True, False))
     # Pairs of Ø16 at (350 − 105)/3 = 82 mm are 1.4 % of the wall between the corners.
     assert close.steel_area / close.area > 0.012
     assert wide.steel_area / wide.area < 0.0103
@@ -96,15 +99,15 @@ def test_a_thin_wall_that_needs_no_confinement_takes_less_steel():
 @each_shape
 def test_no_layout_is_no_answer(table):
     shape = shape_of(table)
-    assert lightest_bars(shape, RULES, ratio_of(0.0401)) is None
-    assert lightest_bars(shape, RULES, ratio_of(0), least_area=1.0) is None
+    assert lightest_bars(shape, SETTINGS, ratio_of(0.0401)) is None
+    assert lightest_bars(shape, SETTINGS, ratio_of(0), least_area=1.0) is None
     assert lightest_bars(shape, DesignSettings(bar_diameters_mm=[40], hoop_diameters_mm=[8]), ratio_of(0)) is None
-    assert lightest_hoops(shape, RULES, lambda section: False) is None
+    assert lightest_hoops(shape, SETTINGS, lambda section: False) is None
 
 
 @each_shape
 def test_steps_are_small(table):
-    areas = [rung.area for ladder in bar_layouts(shape_of(table), RULES, confinable=False) for rung in ladder]
+    areas = [layout.area for layouts in bar_layouts(shape_of(table), SETTINGS, confinable=False) for layout in layouts]
     steps = [more / less for less, more in pairwise(areas)]
     assert min(steps) > 1
     assert np.median(steps) < 1.045
@@ -120,25 +123,23 @@ def test_steps_are_small(table):
     st.sampled_from([10, 16, 25]),
 )
 def test_every_layout_is_buildable(table, factor, least, sizes, hoop):
-    rules, shape = (
-        DesignSettings(min_steel_ratio=0.005, bar_diameters_mm=sorted(sizes)),
-        resized(shape_of(table), factor),
-    )
+    design_settings = DesignSettings(min_steel_ratio=0.005, bar_diameters_mm=sorted(sizes))
+    shape = resized(shape_of(table), factor)
     enough = Counted(ratio_of(least))
-    found = lightest_bars(shape, rules, enough)
+    chosen = lightest_bars(shape, design_settings, enough)
     assert enough.calls <= 15
-    if found is None:
+    if chosen is None:
         assert not enough.passed
         return
-    section = make_section(found)
-    assert found in enough.passed
+    section = make_section(chosen)
+    assert chosen in enough.passed
     assert 0.005 <= section.steel_area / section.area <= 0.04
-    assert found.bars.diameter_mm in sizes
-    assert all(dict(found)[key] == value for key, value in shape if key.endswith(("_m", "_mm", "_mpa")))
-    assert lightest_bars(found, rules, ratio_of(0), least_area=section.steel_area).bars == found.bars
+    assert chosen.bars.diameter_mm in sizes
+    assert all(dict(chosen)[key] == value for key, value in shape if key.endswith(("_m", "_mm", "_mpa")))
+    assert lightest_bars(chosen, design_settings, ratio_of(0), least_area=section.steel_area).bars == chosen.bars
 
     # Whichever hoop comes later, the bars stay 50 mm clear and symmetric.
-    data = found.model_dump()
+    data = chosen.model_dump()
     x, y, area = section_of(data | {"hoops": data["hoops"] | {"diameter_mm": hoop}}).bars.T
     radii = np.sqrt(area / pi)
     touching = (radii[:, None] + radii)[np.triu_indices(len(x), 1)]
@@ -152,14 +153,14 @@ def test_every_layout_is_buildable(table, factor, least, sizes, hoop):
 def test_hoops_can_meet_every_detailing_rule(table, least, share):
     # Under more load, an unconfined web lies too deep in the compression zone, which no hoop can mend.
     eta_k = share * {"wall": 0.08, "i-shaped": 0.1}.get(table["shape"], 0.25)
-    bars, acceptable = lightest_bars(shape_of(table), RULES, ratio_of(least)), Counted(detailed(eta_k))
-    found = lightest_hoops(bars, RULES, acceptable)
-    assert found in acceptable.passed
+    bars, acceptable = lightest_bars(shape_of(table), SETTINGS, ratio_of(least)), Counted(detailed(eta_k))
+    chosen = lightest_hoops(bars, SETTINGS, acceptable)
+    assert chosen in acceptable.passed
     assert acceptable.calls < 200
-    hoops = found.hoops
-    assert found.bars == bars.bars
-    assert hoops.diameter_mm in RULES.hoop_diameters_mm
-    assert hoops.diameter_mm >= found.bars.diameter_mm / 4
+    hoops = chosen.hoops
+    assert chosen.bars == bars.bars
+    assert hoops.diameter_mm in SETTINGS.hoop_diameters_mm
+    assert hoops.diameter_mm >= chosen.bars.diameter_mm / 4
     assert hoops.spacing_mm % 5 == 0
     assert hoops.spacing_mm - hoops.diameter_mm >= 40
 
@@ -170,8 +171,8 @@ def test_a_spiral_by_hand():
     def passes(section):
         return section.geometry.volumetric_ratio >= 0.00828 and section.shape.hoops.spacing_mm <= 140
 
-    found = lightest_hoops(shape_of(CIRCLE), RULES, passes)
-    assert (found.hoops.diameter_mm, found.hoops.spacing_mm, found.hoops.kind) == (16, 70, "spiral")
+    chosen = lightest_hoops(shape_of(CIRCLE), SETTINGS, passes)
+    assert (chosen.hoops.diameter_mm, chosen.hoops.spacing_mm, chosen.hoops.kind) == (16, 70, "spiral")
 
 
 @pytest.mark.parametrize(("along", "across"), [(3, 3), (12, 4), (5, 14), (25, 16)])
@@ -188,9 +189,9 @@ def test_ties_against_every_choice(along, across):
 
     # The 13 bars are over 150 mm apart, so each needs a leg. The 9 are at most 134 mm apart, so up to 3 share one.
     table = RECTANGLE | {"bars": {"count_along": 9, "count_across": 13, "diameter_mm": 28}}
-    every = product(RULES.hoop_diameters_mm, range(50, 241, 5), [13], [9, 7, 5, 4])
-    least = min(mass(*one) for one in every if passes(*one) and one[1] >= one[0] + 40)
-    assert mass(*choice(lightest_hoops(shape_of(table), RULES, lambda s: passes(*choice(s.shape))))) == least
+    choices = product(SETTINGS.hoop_diameters_mm, range(50, 241, 5), [13], [9, 7, 5, 4])
+    least = min(mass(*hoops) for hoops in choices if passes(*hoops) and hoops[1] >= hoops[0] + 40)
+    assert mass(*choice(lightest_hoops(shape_of(table), SETTINGS, lambda s: passes(*choice(s.shape))))) == least
 
 
 def test_a_web_gets_its_own_horizontal_bars():
@@ -199,20 +200,22 @@ def test_a_web_gets_its_own_horizontal_bars():
         web = section.geometry.webs[1]
         return web.legs_area / web.hoops.spacing_mm >= 4e-6
 
-    found = lightest_hoops(shape_of(WALL), RULES, passes)
-    assert (found.web_hoops.diameter_mm, found.web_hoops.spacing_mm) == (16, 100)
-    assert (found.hoops.diameter_mm, found.hoops.spacing_mm) == (10, 240)
+    chosen = lightest_hoops(shape_of(WALL), SETTINGS, passes)
+    assert (chosen.web_hoops.diameter_mm, chosen.web_hoops.spacing_mm) == (16, 100)
+    assert (chosen.hoops.diameter_mm, chosen.hoops.spacing_mm) == (10, 240)
 
 
 def test_other_keys_are_kept():
     table = RECTANGLE | {"hoops": RECTANGLE["hoops"] | {"fyk_mpa": 400, "hook_deg": 135}, "splices": {"beyond_m": 3.0}}
-    found = lightest_hoops(lightest_bars(resized(shape_of(table), 1.5), RULES, ratio_of(0.02)), RULES, detailed(0.1))
-    assert (found.hoops.fyk_mpa, found.hoops.hook_deg, found.splices.beyond_m) == (400, 135, 3.0)
+    chosen = lightest_hoops(
+        lightest_bars(resized(shape_of(table), 1.5), SETTINGS, ratio_of(0.02)), SETTINGS, detailed(0.1)
+    )
+    assert (chosen.hoops.fyk_mpa, chosen.hoops.hook_deg, chosen.splices.beyond_m) == (400, 135, 3.0)
 
 
 def test_spirals_that_are_too_far_apart_get_another():
     # Two would be 1.0 m apart, which is 0.71·D_sp.
-    assert lightest_bars(shape_of(OBLONG | {"length_m": 2.5}), RULES, ratio_of(0)).hoops.count == 3
+    assert lightest_bars(shape_of(OBLONG | {"length_m": 2.5}), SETTINGS, ratio_of(0)).hoops.count == 3
 
 
 @pytest.mark.parametrize(
@@ -239,4 +242,4 @@ def test_refusals():
     with pytest.raises(InputError, match="20 times"):
         resized(shape_of(CIRCLE), 20)
     with pytest.raises(InputError, match="steel section"):
-        lightest_bars(shape_of(TUBE), RULES, ratio_of(0))
+        lightest_bars(shape_of(TUBE), SETTINGS, ratio_of(0))

@@ -11,7 +11,7 @@ from quakespan.designs.piers import (
     SectionDemands,
     choose_bars,
     concrete_piers,
-    flexure,
+    flexural_utilisation,
     hoops_suffice,
     section_named,
     sections_of,
@@ -23,11 +23,12 @@ from quakespan.errors import InputError
 from quakespan.evaluate.verdict import Judgement
 
 # More steel in an irregular bridge's weakest pier raises q too, so only this power of what it lacks is added at once.
-CAUTION = 0.35
+CAUTIOUS_EXPONENT = 0.35
+FLEXURE_GOVERNS, MINIMUM_STEEL_GOVERNS = "flexure", "minimum steel"
 
 
 def with_least_steel(bridge: Bridge) -> Bridge:
-    """So that a design does not depend on the reinforcement that the file happens to have."""
+    """The bridge with the lightest bars allowed, so that a design does not depend on the bars in the file."""
     shapes = {}
     for name in (name for pier in concrete_piers(bridge) for name in sections_of(pier).values()):
         if (shape := lightest_bars(bridge.sections[name], bridge.design, lambda _: True, confinable=False)) is None:
@@ -39,57 +40,65 @@ def with_least_steel(bridge: Bridge) -> Bridge:
 
 
 def with_bars(
-    bridge: Bridge, needs: Mapping[str, SectionDemands], only_more: bool, cautious: bool = False
+    bridge: Bridge, demands: Mapping[str, SectionDemands], only_more: bool, cautious: bool = False
 ) -> tuple[Bridge, list[Obstacle]]:
-    """A section that nothing is enough for gets the most steel, since the others may yet relieve it."""
+    """The bridge with bars for the `demands`, and the piers that no bars are enough for.
+
+    A section that nothing is enough for gets the most steel, since the others may yet relieve it.
+    """
     shapes: dict[str, Shape] = {}
     obstacles = []
     for pier in concrete_piers(bridge):
         for name in dict.fromkeys(sections_of(pier).values()):
             section = section_named(bridge, name)
-            area, ratio = section.steel_area, flexure(bridge, section, needs[name])
+            area, ratio = section.steel_area, flexural_utilisation(bridge, section, demands[name])
             if only_more and ratio <= 1:
                 continue
             if cautious and ratio > 1:
-                shape = choose_bars(
-                    bridge, name, SectionDemands(zones=needs[name].zones), area * min(ratio, 2.0) ** CAUTION * 1.001
-                )
+                least_area = area * min(ratio, 2.0) ** CAUTIOUS_EXPONENT * 1.001
+                shape = choose_bars(bridge, name, SectionDemands(zones=demands[name].zones), least_area)
             else:
-                shape = choose_bars(bridge, name, needs[name], area * only_more)
+                shape = choose_bars(bridge, name, demands[name], area if only_more else 0.0)
             shapes[name] = shape or heaviest_bars(bridge.sections[name], bridge.design)
             if shape is None and ratio > 1:
                 lack = f"M_Ed/M_Rd is {ratio:.2f}" if math.isfinite(ratio) else "it cannot carry its axial load"
-                obstacles.append(
-                    Obstacle(pier.name, f"with {100 * area / section.area:.1f} % of steel, the most allowed, {lack}")
-                )
+                reason = f"with {100 * area / section.area:.1f} % of steel, the most allowed, {lack}"
+                obstacles.append(Obstacle(pier.name, reason))
     return with_sections(bridge, shapes), obstacles
 
 
-def with_all_hoops(bridge: Bridge, needs: Mapping[str, SectionDemands], keep: bool) -> tuple[Bridge, list[Obstacle]]:
-    """New hoops shift the bars and so the effects. Those that still do are kept, or two designs might alternate."""
+def with_all_hoops(bridge: Bridge, demands: Mapping[str, SectionDemands], keep: bool) -> tuple[Bridge, list[Obstacle]]:
+    """The bridge with hoops for the `demands`, and the piers that no hoops are enough for.
+
+    New hoops shift the bars and so the effects. `keep` leaves hoops that still suffice, or two designs might alternate.
+    """
     obstacles = []
     for pier in concrete_piers(bridge):
-        if keep and hoops_suffice(bridge, pier, needs):
+        if keep and hoops_suffice(bridge, pier, demands):
             continue
-        if isinstance(found := with_hoops(bridge, pier, needs), Obstacle):
-            obstacles.append(found)
+        if isinstance(reinforced := with_hoops(bridge, pier, demands), Obstacle):
+            obstacles.append(reinforced)
         else:
-            bridge = found
+            bridge = reinforced
     return bridge, obstacles
 
 
-def governed_by(bridge: Bridge, needs: Mapping[str, SectionDemands]) -> Iterator[tuple[str, str]]:
-    def at_least(name: str) -> bool:
-        least = choose_bars(bridge, name, SectionDemands(zones=needs[name].zones))
+def governed_by(bridge: Bridge, demands: Mapping[str, SectionDemands]) -> Iterator[tuple[str, str]]:
+    """Each concrete pier's name, with what set its bars."""
+
+    def has_least_steel(name: str) -> bool:
+        least = choose_bars(bridge, name, SectionDemands(zones=demands[name].zones))
         lightest = least and section_named(with_sections(bridge, {name: least}), name).steel_area
         return section_named(bridge, name).steel_area <= 1.001 * (lightest or 0.0)
 
     for pier in concrete_piers(bridge):
-        yield pier.name, "minimum steel" if all(map(at_least, set(sections_of(pier).values()))) else "flexure"
+        at_minimum = all(map(has_least_steel, set(sections_of(pier).values())))
+        yield pier.name, MINIMUM_STEEL_GOVERNS if at_minimum else FLEXURE_GOVERNS
 
 
-def design_judgement(found: Judgement) -> Judgement:
-    """The piers' bars and hoops are enough by now, so whatever fails lies elsewhere."""
-    if found.verdict != "fail":
-        return found
-    return replace(found, reason=f"The piers are reinforced, but the bridge fails in another part. {found.reason}")
+def design_judgement(judgement: Judgement) -> Judgement:
+    """The judgement of a finished design. The piers' bars and hoops are enough, so any failure lies elsewhere."""
+    if judgement.verdict != "fail":
+        return judgement
+    reason = f"The piers are reinforced, but the bridge fails in another part. {judgement.reason}"
+    return replace(judgement, reason=reason)

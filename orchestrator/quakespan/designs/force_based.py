@@ -19,10 +19,10 @@ from quakespan.designs.outcome import WHOLE_BRIDGE, DesignOutcome, IterationValu
 from quakespan.designs.piers import (
     SectionDemands,
     concrete_piers,
-    flexure,
+    flexural_utilisation,
     section_named,
     sections_of,
-    with_own_sections,
+    with_separate_sections,
 )
 from quakespan.designs.requirements import code_requirements
 from quakespan.designs.sizing import refusal
@@ -37,30 +37,30 @@ MOST_ROUNDS = 60
 
 @dataclass
 class ForceDesignLoop:
-    """Its `bridge` is a design only if it has `settled` with no `obstacles`."""
+    """The state of a force-based design. `bridge` is a design only if it has `converged` with no `obstacles`."""
 
     bridge: Bridge
     history: list[IterationValue] = field(default_factory=list)
-    needs: Mapping[str, SectionDemands] = field(default_factory=dict)
+    section_demands: Mapping[str, SectionDemands] = field(default_factory=dict)
     obstacles: list[Obstacle] = field(default_factory=list)
-    settled: bool = False
+    converged: bool = False
 
 
 def design_by_force(given: Bridge) -> DesignOutcome:
-    start = with_own_sections(given)
-    found = _search(start)
-    history = tuple(found.history)
-    if found.obstacles:
+    start = with_separate_sections(given)
+    loop = _run_loop(start)
+    history = tuple(loop.history)
+    if loop.obstacles:
 
         def attempt(bridge: Bridge) -> list[Obstacle] | None:
-            trial = _search(bridge)
-            return trial.obstacles if trial.settled else None
+            trial = _run_loop(bridge)
+            return trial.obstacles if trial.converged else None
 
-        return DesignOutcome(METHOD, given, None, refusal(start, found.obstacles, attempt), history)
-    if not found.settled:
+        return DesignOutcome(METHOD, given, None, refusal(start, loop.obstacles, attempt), history)
+    if not loop.converged:
         reason = f"Strength and stiffness did not agree within {MOST_ROUNDS} rounds, so there is no design."
         return DesignOutcome(METHOD, given, None, Judgement("incomplete", reason, None), history)
-    bridge = read_bridge(found.bridge)
+    bridge = read_bridge(loop.bridge)
     results = check_linear(bridge)
     return DesignOutcome(
         method=METHOD,
@@ -68,7 +68,7 @@ def design_by_force(given: Bridge) -> DesignOutcome:
         bridge=bridge,
         judgement=design_judgement(results.judgement),
         history=history,
-        governed_by=dict(governed_by(bridge, found.needs)),
+        governed_by=dict(governed_by(bridge, loop.section_demands)),
         checks=results.checks,
         demands=(*results.demands, *_design_values(results)),
         hinges=dict(assumed_hinges(results.structure)),
@@ -79,37 +79,41 @@ def design_by_force(given: Bridge) -> DesignOutcome:
     )
 
 
-def _search(start: Bridge) -> ForceDesignLoop:
-    """First as if the bridge were regular, which strengths still far from their end would not be. Then as it is."""
-    search, seen, regular, hooped = ForceDesignLoop(with_least_steel(start)), [], True, False
+def _run_loop(start: Bridge) -> ForceDesignLoop:
+    """Repeats the analysis and the choice of reinforcement until they agree.
+
+    The bridge is first taken as regular, which it would not be with strengths far from their final values. Then its
+    true regularity counts.
+    """
+    loop, seen, regular, hoops_chosen = ForceDesignLoop(with_least_steel(start)), [], True, False
     lenient = start.national.model_copy(update={"rho_0": math.inf})
     for number in range(1, MOST_ROUNDS + 1):
-        bridge = search.bridge
+        bridge = loop.bridge
         trial = bridge.model_copy(update={"national": lenient}) if regular else bridge
         analyses = list(analyses_of(prepare_linear(trial), "multimode").values())
-        search.needs = needs = code_requirements(analyses).needs()
-        search.history += _figures(number, bridge, analyses[0], needs)
-        irregular = any(b.regularity.ratio > start.national.rho_0 for own in analyses for b in own.effects.behaviours)
+        loop.section_demands = demands = code_requirements(analyses).section_demands()
+        loop.history += _iteration_values(number, bridge, analyses[0], demands)
+        behaviours = (behaviour for analysis in analyses for behaviour in analysis.effects.behaviours)
+        irregular = any(behaviour.regularity.ratio > start.national.rho_0 for behaviour in behaviours)
         seen.append(bridge)
-        search.bridge, search.obstacles = with_bars(
-            bridge, needs, only_more=not regular, cautious=irregular and not regular
-        )
-        if regular and (search.bridge in seen or number >= FREE_ROUNDS):
+        cautious = irregular and not regular
+        loop.bridge, loop.obstacles = with_bars(bridge, demands, only_more=not regular, cautious=cautious)
+        if regular and (loop.bridge in seen or number >= FREE_ROUNDS):
             regular = False
-            if irregular or search.bridge != bridge:
+            if irregular or loop.bridge != bridge:
                 continue
-        if search.bridge == bridge:
-            if not search.obstacles:
-                search.bridge, search.obstacles = with_all_hoops(bridge, needs, keep=hooped)
-                hooped = True
-            if search.obstacles or search.bridge == bridge:
-                search.settled = True
+        if loop.bridge == bridge:
+            if not loop.obstacles:
+                loop.bridge, loop.obstacles = with_all_hoops(bridge, demands, keep=hoops_chosen)
+                hoops_chosen = True
+            if loop.obstacles or loop.bridge == bridge:
+                loop.converged = True
                 break
-    return search
+    return loop
 
 
-def _figures(
-    number: int, bridge: Bridge, analysis: LinearAnalysis, needs: Mapping[str, SectionDemands]
+def _iteration_values(
+    number: int, bridge: Bridge, analysis: LinearAnalysis, demands: Mapping[str, SectionDemands]
 ) -> Iterator[IterationValue]:
     for axis, component, behaviour in zip("xy", analysis.effects.components, analysis.effects.behaviours, strict=False):
         yield IterationValue(number, axis, "period", component.shapes.period, "s")
@@ -118,13 +122,8 @@ def _figures(
         sections = {name: section_named(bridge, name) for name in sections_of(pier).values()}
         base = sections[pier.section]
         yield IterationValue(number, pier.name, "steel ratio", 100 * base.steel_area / base.area, "%")
-        yield IterationValue(
-            number,
-            pier.name,
-            "flexural utilisation",
-            max(flexure(bridge, s, needs[name]) for name, s in sections.items()),
-            "-",
-        )
+        utilisation = max(flexural_utilisation(bridge, section, demands[name]) for name, section in sections.items())
+        yield IterationValue(number, pier.name, "flexural utilisation", utilisation, "-")
 
 
 def _design_values(results: LinearResults) -> tuple[Demand, ...]:
@@ -132,12 +131,12 @@ def _design_values(results: LinearResults) -> tuple[Demand, ...]:
     bounds = []
     for analysis in results.analyses.values():
         effects, bridge = analysis.effects, analysis.structure.bridge
-        rows = [
-            Demand(WHOLE_BRIDGE, f"base_shear_{axis}", float(own.design[effects.elastic.at("", f"load_{axis}")]), "kN")
-            for axis, own in zip("xy", effects.plain, strict=False)
-        ]
+        rows = []
+        for axis, component in zip("xy", effects.plain, strict=False):
+            shear = float(component.design[effects.elastic.at("", f"load_{axis}")])
+            rows.append(Demand(WHOLE_BRIDGE, f"base_shear_{axis}", shear, "kN"))
         for pier in (pier for pier in bridge.piers if pier.hinged_ends):
-            hinges = [(c, end) for c in analysis.structure.columns_at(pier.name) for end in c.hinges]
+            hinges = [(column, end) for column in analysis.structure.columns_at(pier.name) for end in column.hinges]
             peaks = np.max([ductilities(analysis, *hinge) for hinge in hinges], axis=(0, 1)).tolist()
             rows += [Demand(pier.name, f"ductility_{axis}", peak, "-") for axis, peak in zip("xy", peaks, strict=True)]
         bounds.append([row._replace(bound=analysis.structure.bound) for row in rows])
@@ -145,7 +144,7 @@ def _design_values(results: LinearResults) -> tuple[Demand, ...]:
 
 
 def assumed_hinges(structure: Structure) -> Iterator[tuple[str, Takeda]]:
-    """M_Rd under gravity, and the effective stiffness."""
+    """Each pier's hinge as force-based design assumes it: M_Rd under gravity, and the effective stiffness."""
     for pier in (pier for pier in concrete_piers(structure.bridge) if pier.hinged_ends):
         column = structure.columns_at(pier.name)[0]
         section = column.section_at(pier.hinged_ends[0])

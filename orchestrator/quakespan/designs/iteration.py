@@ -18,29 +18,31 @@ def require_ductile(bridge: Bridge, method: str) -> None:
         raise InputError(f"{method} relies on ductile hinges", remedy, file=bridge.source, place="behaviour")
 
 
-def no_pier_yields(title: str) -> NoDesign:
+def no_yielding_pier_error(title: str) -> NoDesign:
     return NoDesign(
         f"{title} does not apply, since isolators or flexible bearings leave no pier to yield. Use --method fbd."
     )
 
 
-def steel_pier(bridge: Bridge, pier: str, title: str) -> InputError:
+def steel_pier_error(bridge: Bridge, pier: str, title: str) -> InputError:
     problem = f"{title.lower()} is for concrete piers, and this steel one would yield with them"
     return InputError(problem, "Use --method fbd.", file=bridge.source, place=f"supports[{pier}].section")
 
 
-def settle(bridge: Bridge, requirements_of: Callable[[Bridge], Requirements], afresh: bool = True) -> Requirements:
-    """Those of the bridge that meets its own. Unless it starts `afresh`, steel is only added."""
-    hooped = not afresh
+def iterate_reinforcement(
+    bridge: Bridge, requirements_of: Callable[[Bridge], Requirements], may_reduce: bool = True
+) -> Requirements:
+    """The requirements of the bridge once it is reinforced to meet them. Unless `may_reduce`, steel is only added."""
+    hoops_chosen = not may_reduce
     for number in range(MOST_ROUNDS):
         requirements = requirements_of(bridge)
-        needs = requirements.needs()
-        found, obstacles = with_bars(bridge, needs, only_more=hooped or number >= FREE_ROUNDS)
-        if found == bridge and not obstacles:  # hoops wait for the bars, whose strength sets the shear
-            (found, obstacles), hooped = with_all_hoops(bridge, needs, keep=hooped), True
-        if found == bridge:
+        demands = requirements.section_demands()
+        reinforced, obstacles = with_bars(bridge, demands, only_more=hoops_chosen or number >= FREE_ROUNDS)
+        if reinforced == bridge and not obstacles:  # hoops wait for the bars, whose strength sets the shear
+            (reinforced, obstacles), hoops_chosen = with_all_hoops(bridge, demands, keep=hoops_chosen), True
+        if reinforced == bridge:
             if obstacles:
                 raise NoReinforcement(obstacles)
             return requirements
-        bridge = found
+        bridge = reinforced
     raise NoDesign(f"The reinforcement still changed after {MOST_ROUNDS} rounds, so there is no design.")

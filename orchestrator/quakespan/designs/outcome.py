@@ -14,31 +14,50 @@ from quakespan.sections.takeda import LEAST_SLOPE
 
 UNVERIFIED = "The piers' strength is the method's own, so this is no verification to EN 1998-2."
 WHOLE_BRIDGE = "bridge"  # the member of a demand such as the base shear
+ITERATION_COLUMNS = ("round", "member", "quantity", "value", "unit")
+
+
+class CaseKey(NamedTuple):
+    """What identifies a design case: a direction, a performance level and a bound of the devices' properties."""
+
+    direction: str  # "x" or "y"
+    level: str = ""  # may be empty if there is only one
+    bound: str = "nominal"
+
+    def __str__(self) -> str:
+        bound = "" if self.bound == "nominal" else f"{self.bound} bound"
+        return ", ".join(filter(None, (self.direction, self.level, bound)))
 
 
 class IterationValue(NamedTuple):
-    """One figure of one round. `member` is empty for the bridge."""
+    """One value of one round of a design. `member` is empty for the bridge."""
 
     round: int
     member: str
     quantity: str
     value: float
     unit: str
+    case: CaseKey | None = None  # if each design case counts its rounds separately
+
+    def table_row(self) -> tuple[int, str, str, float, str]:
+        """The cells under `ITERATION_COLUMNS`. The table has no column for the case, so it follows the member."""
+        member = ", ".join(str(part) for part in (self.member, self.case) if part)
+        return self.round, member, self.quantity, self.value, self.unit
 
 
 class NoDesign(Exception):
-    """A method does not apply or does not converge. Its message is the reason."""
+    """Raised when a method does not apply or does not converge. The message is the reason."""
 
 
 class Obstacle(NamedTuple):
-    """Why no reinforcement will do for a pier. `reason` completes a sentence."""
+    """The reason why no reinforcement is enough for a pier. `reason` completes a sentence."""
 
     pier: str
     reason: str
 
 
 class NoReinforcement(Exception):
-    """No reinforcement will do."""
+    """Raised when no reinforcement is enough for one or more piers."""
 
     def __init__(self, obstacles: list[Obstacle]):
         self.obstacles = obstacles
@@ -46,6 +65,8 @@ class NoReinforcement(Exception):
 
 @dataclass(frozen=True, eq=False)
 class DesignOutcome:
+    """The result of a design method: the reinforced bridge with its checks, or the reason why there is none."""
+
     method: str
     given: Bridge
     bridge: Bridge | None  # None if there is no design; the last iterate is never one
@@ -64,10 +85,10 @@ class DesignOutcome:
 
     @property
     def whole_caveat(self) -> str:
-        """With that of a method whose strength is not the standard's."""
+        """The caveat, with a further sentence if the method's strengths are not those of the standard."""
         return f"{self.caveat} {UNVERIFIED}".strip() if self.bridge and not self.verification else self.caveat
 
 
 def plastic_hinge(moments: tuple[float, float], stiffness: tuple[float, float]) -> Takeda:
-    """With no hardening, as far as the model allows."""
+    """A Takeda hinge with as little hardening as the model allows."""
     return Takeda(yield_moment_knm=moments, stiffness_knm2=stiffness, post_yield_ratio=LEAST_SLOPE)

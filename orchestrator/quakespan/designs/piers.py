@@ -59,115 +59,115 @@ def with_sections(bridge: Bridge, shapes: Mapping[str, Shape]) -> Bridge:
 
 
 def with_pier(bridge: Bridge, name: str, **keys: Any) -> Bridge:
-    supports = tuple(own.model_copy(update=keys) if own.name == name else own for own in bridge.supports)
-    return bridge.model_copy(update={"supports": supports})
+    supports = (support.model_copy(update=keys) if support.name == name else support for support in bridge.supports)
+    return bridge.model_copy(update={"supports": tuple(supports)})
 
 
-def with_own_sections(bridge: Bridge) -> Bridge:
-    """A section that several piers share is copied for each. Values given to Takeda hinges would be stale, and go."""
+def with_separate_sections(bridge: Bridge) -> Bridge:
+    """The bridge with a separate copy of a shared section for each pier that uses it.
+
+    Values given to Takeda hinges would be out of date, so they are removed.
+    """
     if not (piers := concrete_piers(bridge)):
         problem = "there is no concrete pier to reinforce"
         raise InputError(problem, "Use `quakespan check` to verify this bridge.", file=bridge.source, place="supports")
     uses = [(pier, key, name) for pier in piers for key in ("section", "top_section") if (name := getattr(pier, key))]
     shared = {name for _, _, name in uses if sum(other == name for _, _, other in uses) > 1}
     sections = {name: shape for name, shape in bridge.sections.items() if name not in shared}
-    found = bridge
+    separated = bridge
     for pier, key, name in (use for use in uses if use[2] in shared):
-        own = f"{name[:LONGEST_NAME]}-{pier.name[:LONGEST_NAME]}{'-top' * (key == 'top_section')}".strip()
-        while own in sections:
-            own += "'"
-        sections[own], found = bridge.sections[name], with_pier(found, pier.name, **{key: own})
+        suffix = "-top" if key == "top_section" else ""
+        new_name = f"{name[:LONGEST_NAME]}-{pier.name[:LONGEST_NAME]}{suffix}".strip()
+        while new_name in sections:
+            new_name += "'"
+        sections[new_name], separated = bridge.sections[name], with_pier(separated, pier.name, **{key: new_name})
     for pier in piers:
         takeda = pier.takeda and pier.takeda.model_copy(update={"yield_moment_knm": None, "stiffness_knm2": None})
-        found = with_pier(found, pier.name, hoops_outside=None, takeda=takeda)
-    return found.model_copy(update={"sections": sections})
+        separated = with_pier(separated, pier.name, hoops_outside=None, takeda=takeda)
+    return separated.model_copy(update={"sections": sections})
 
 
-def flexure(bridge: Bridge, section: ConcreteSection, needs: SectionDemands) -> float:
+def flexural_utilisation(bridge: Bridge, section: ConcreteSection, demands: SectionDemands) -> float:
     """The greatest M_Ed/M_Rd."""
-    return max((float(own.utilisation(section, bridge.national).max()) for own in needs.bendings), default=0.0)
+    utilisations = (float(bending.utilisation(section, bridge.national).max()) for bending in demands.bendings)
+    return max(utilisations, default=0.0)
 
 
-def choose_bars(bridge: Bridge, name: str, needs: SectionDemands, least_area: float = 0.0) -> Shape | None:
-    confinable = any(needs_confinement(zone, bridge.national) for zone in needs.zones)
-    return lightest_bars(
-        bridge.sections[name],
-        bridge.design,
-        lambda section: flexure(bridge, section, needs) <= 1,
-        least_area,
-        confinable=confinable,
-    )
+def choose_bars(bridge: Bridge, name: str, demands: SectionDemands, least_area: float = 0.0) -> Shape | None:
+    confinable = any(needs_confinement(zone, bridge.national) for zone in demands.zones)
+
+    def enough(section: ConcreteSection) -> bool:
+        return flexural_utilisation(bridge, section, demands) <= 1
+
+    return lightest_bars(bridge.sections[name], bridge.design, enough, least_area, confinable=confinable)
 
 
 def _hoop_measures(
-    bridge: Bridge, section: ConcreteSection, needs: SectionDemands, outside: HoopsOutside | None
+    bridge: Bridge, section: ConcreteSection, demands: SectionDemands, outside: HoopsOutside | None
 ) -> Iterator[Measure]:
-    for shear in needs.shears:
+    for shear in demands.shears:
         yield from shear.measures(section, bridge.national, outside)
-    for zone in needs.zones:
-        found = detailing_measures(replace(zone, section=section, outside=outside), bridge.national)
-        yield from (measure for measure in found if measure.rule != SPLICES)
-    for rotation in needs.rotations:
+    for zone in demands.zones:
+        measures = detailing_measures(replace(zone, section=section, outside=outside), bridge.national)
+        yield from (measure for measure in measures if measure.rule != SPLICES)
+    for rotation in demands.rotations:
         yield rotation.measure(section)
 
 
 def _worst(measures: Iterator[Measure]) -> list[Measure]:
-    """That one, unless there is none."""
+    """A list of the one measure with the greatest utilisation, or an empty list if there are none."""
     return sorted(measures, key=lambda measure: measure.utilisation or 0.0)[-1:]
 
 
-def _met(measures: Iterable[Measure]) -> bool:
+def _all_pass(measures: Iterable[Measure]) -> bool:
     return all((measure.utilisation or 0.0) <= 1 for measure in measures)
 
 
-def hoops_suffice(bridge: Bridge, pier: Pier, needs: Mapping[str, SectionDemands]) -> bool:
-    found = (
-        _hoop_measures(bridge, section_named(bridge, name), needs[name], pier.hoops_outside)
+def hoops_suffice(bridge: Bridge, pier: Pier, demands: Mapping[str, SectionDemands]) -> bool:
+    return all(
+        _all_pass(_hoop_measures(bridge, section_named(bridge, name), demands[name], pier.hoops_outside))
         for name in sections_of(pier).values()
     )
-    return all(map(_met, found))
 
 
-def with_hoops(bridge: Bridge, pier: Pier, needs: Mapping[str, SectionDemands]) -> Bridge | Obstacle:
-    """With the lightest hoops for shear and detailing, and a wider spacing between the hinge zones."""
+def with_hoops(bridge: Bridge, pier: Pier, demands: Mapping[str, SectionDemands]) -> Bridge | Obstacle:
+    """The bridge with this pier's lightest hoops for shear and detailing, spaced wider between the hinge zones."""
     names = list(dict.fromkeys(sections_of(pier).values()))
     for name in names:
-        if isinstance(shape := _hoops(bridge, pier, name, needs[name]), Obstacle):
+        if isinstance(shape := _choose_hoops(bridge, pier, name, demands[name]), Obstacle):
             return shape
         bridge = with_sections(bridge, {name: shape})
-    return with_pier(bridge, pier.name, hoops_outside=_outside(bridge, pier, names, needs))
+    return with_pier(bridge, pier.name, hoops_outside=_choose_hoops_outside(bridge, pier, names, demands))
 
 
-def _hoops(bridge: Bridge, pier: Pier, name: str, needs: SectionDemands) -> Shape | Obstacle:
+def _choose_hoops(bridge: Bridge, pier: Pier, name: str, demands: SectionDemands) -> Shape | Obstacle:
     tried: list[Measure] = []
 
     def acceptable(section: ConcreteSection) -> bool:
-        tried.extend(worst := _worst(_hoop_measures(bridge, section, needs, None)))
-        return _met(worst)
+        tried.extend(worst := _worst(_hoop_measures(bridge, section, demands, None)))
+        return _all_pass(worst)
 
     if shape := lightest_hoops(bridge.sections[name], bridge.design, acceptable):
         return shape
     if not tried:
         return Obstacle(pier.name, "none of design.hoop_diameters_mm suits its bars")
     best = min(tried, key=lambda measure: measure.utilisation or 0.0)
-    return Obstacle(
-        pier.name,
-        f"the best of design.hoop_diameters_mm leave “{best.rule.name}” ({best.rule.citation}) at a "
-        f"utilisation of {best.utilisation:.2f}",
-    )
+    rule = f"“{best.rule.name}” ({best.rule.citation})"
+    reason = f"the best of design.hoop_diameters_mm leave {rule} at a utilisation of {best.utilisation:.2f}"
+    return Obstacle(pier.name, reason)
 
 
-def _outside(
-    bridge: Bridge, pier: Pier, names: Sequence[str], needs: Mapping[str, SectionDemands]
+def _choose_hoops_outside(
+    bridge: Bridge, pier: Pier, names: Sequence[str], demands: Mapping[str, SectionDemands]
 ) -> HoopsOutside | None:
-    lengths = [hinge_zone_length(zone) for name in names for zone in needs[name].zones]
+    lengths = [hinge_zone_length(zone) for name in names for zone in demands[name].zones]
     beyond = round(LENGTH_STEP * math.ceil(max(lengths, default=pier.height_m) / LENGTH_STEP - 1e-9), 2)
     if not lengths or beyond * len(pier.hinged_ends) >= pier.height_m:
         return None
 
     def acceptable(spacing: float) -> bool:
         outside = HoopsOutside(spacing_mm=spacing, beyond_m=beyond)
-        return hoops_suffice(bridge, pier.model_copy(update={"hoops_outside": outside}), needs)
+        return hoops_suffice(bridge, pier.model_copy(update={"hoops_outside": outside}), demands)
 
     spacing = min(widest_spacing(bridge.sections[name], acceptable) for name in names)
     if spacing <= max(section_named(bridge, name).shape.hoops.spacing_mm for name in names) or not acceptable(spacing):

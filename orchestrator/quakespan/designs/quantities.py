@@ -22,7 +22,10 @@ KG_PER_M3 = 1000 * DENSITY
 
 
 class PierSteel(NamedTuple):
-    """All the columns of one pier. The ratios are fractions, and those of the top differ only with a `top_section`."""
+    """The reinforcement of one pier, over all its columns.
+
+    The ratios are fractions. Those of the top differ from the base only with a `top_section`.
+    """
 
     pier: str
     columns: int
@@ -47,21 +50,21 @@ def steel_quantities(bridge: Bridge) -> list[PierSteel]:
     for pier in bridge.piers:
         lower, upper = (bridge.sections[name or pier.section] for name in (pier.section, pier.top_section))
         if isinstance(lower, ConcreteShape) and isinstance(upper, ConcreteShape):
-            rows.append(_row(pier, lower, upper))
+            rows.append(_pier_steel(pier, lower, upper))
     return rows
 
 
-def _row(pier: Pier, lower: ConcreteShape, upper: ConcreteShape) -> PierSteel:
+def _pier_steel(pier: Pier, lower: ConcreteShape, upper: ConcreteShape) -> PierSteel:
     half, outside = pier.height_m / 2, pier.hoops_outside
     start, stop = _between_hinge_zones(pier)
     bars = close = wide = 0.0
     for shape, foot in ((lower, 0.0), (upper, half)):
         length = max(min(stop, foot + half) - max(start, foot), 0.0)
         bars += half * section_of(shape).steel_area
-        close += (half - length) * _per_metre(shape, shape.hoops.spacing_mm)
-        wide += length * _per_metre(shape, outside.spacing_mm) if outside else 0.0
+        close += (half - length) * _hoop_volume_per_metre(shape, shape.hoops.spacing_mm)
+        wide += length * _hoop_volume_per_metre(shape, outside.spacing_mm) if outside else 0.0
     bars, close, wide = (pier.columns.count * KG_PER_M3 * volume for volume in (bars, close, wide))
-    text = _text(lower) if lower == upper else f"base: {_text(lower)}; top: {_text(upper)}"
+    text = _description(lower) if lower == upper else f"base: {_description(lower)}; top: {_description(upper)}"
     if outside and stop > start:
         text += f"; at {outside.spacing_mm:g} mm beyond {outside.beyond_m:g} m"
     ratios = (*_ratios(lower), *_ratios(upper))
@@ -73,11 +76,11 @@ def _between_hinge_zones(pier: Pier) -> tuple[float, float]:
     if pier.hoops_outside is None:
         return 0.0, 0.0
     beyond, ends = pier.hoops_outside.beyond_m, pier.hinged_ends
-    return beyond * ("base" in ends), pier.height_m - beyond * ("top" in ends)
+    return beyond if "base" in ends else 0.0, pier.height_m - beyond if "top" in ends else pier.height_m
 
 
-def _per_metre(shape: ConcreteShape, spacing_mm: float) -> float:
-    """With the hoops at this spacing. A web keeps its own, as in the check of shear."""
+def _hoop_volume_per_metre(shape: ConcreteShape, spacing_mm: float) -> float:
+    """The transverse steel in m³ per metre of height. A web keeps its own spacing, as in the check of shear."""
     volume = hoop_set_volume(shape) / (spacing_mm * MM)
     if isinstance(shape, TwoEnds):
         volume += web_set_volume(shape) / (shape.web_hoops.spacing_mm * MM)
@@ -85,19 +88,19 @@ def _per_metre(shape: ConcreteShape, spacing_mm: float) -> float:
 
 
 def hoop_set_volume(shape: ConcreteShape) -> float:
-    """Of one set of hoops and cross-ties along their centre lines, in m³, without a web's horizontal bars."""
+    """The volume in m³ of one set of hoops and cross-ties, along their centre lines, without a web's bars."""
     lines = GEOMETRIES[as_shape(shape).shape](shape).hoops
     length = sum(float(np.linalg.norm(np.diff(line, axis=0), axis=1).sum()) for line in lines)
     return (length - _web_length(shape)) * bar_area(shape.hoop_diameter)
 
 
 def web_set_volume(shape: ConcreteShape) -> float:
-    """Of one pair of a web's horizontal bars, in m³."""
+    """The volume in m³ of one pair of a web's horizontal bars."""
     return _web_length(shape) * bar_area(shape.web_hoops.diameter_mm * MM) if isinstance(shape, TwoEnds) else 0.0
 
 
 def _web_length(shape: ConcreteShape) -> float:
-    """They run through the ends to the far side of each."""
+    """The length of one pair of a web's horizontal bars, which run through the ends to the far side of each."""
     return 2 * (shape.length_m - 2 * shape.core_inset) if isinstance(shape, TwoEnds) else 0.0
 
 
@@ -110,7 +113,7 @@ def _ratios(shape: ConcreteShape) -> tuple[float, float]:
     return section.steel_area / section.area, rho_w
 
 
-def _text(shape: ConcreteShape) -> str:
+def _description(shape: ConcreteShape) -> str:
     """The description of a section, from its first bars on."""
     description = section_of(shape).geometry.description
     return description.split("; " if isinstance(shape, TwoEnds) else ", ", 1)[1]
@@ -118,9 +121,9 @@ def _text(shape: ConcreteShape) -> str:
 
 def steel_rows(bridge: Bridge) -> Iterator[Demand]:
     piers = steel_quantities(bridge)
-    for own in piers:
-        yield Demand(own.pier, "steel_ratio", own.rho_l, "-")
-        yield Demand(own.pier, "hoop_ratio", own.rho_w, "-")
-        yield Demand(own.pier, "longitudinal_steel", own.longitudinal_kg, "kg")
-        yield Demand(own.pier, "transverse_steel", own.transverse_kg, "kg")
-    yield Demand(WHOLE_BRIDGE, "steel_mass", sum(own.total_kg for own in piers), "kg")
+    for steel in piers:
+        yield Demand(steel.pier, "steel_ratio", steel.rho_l, "-")
+        yield Demand(steel.pier, "hoop_ratio", steel.rho_w, "-")
+        yield Demand(steel.pier, "longitudinal_steel", steel.longitudinal_kg, "kg")
+        yield Demand(steel.pier, "transverse_steel", steel.transverse_kg, "kg")
+    yield Demand(WHOLE_BRIDGE, "steel_mass", sum(steel.total_kg for steel in piers), "kg")

@@ -10,7 +10,7 @@ from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.shapes.two_ends import TwoEnds
 from quakespan.designs.layouts import hoops
 from quakespan.designs.layouts.bar_layouts import bar_layouts
-from quakespan.designs.layouts.bar_spacing import SLIVER
+from quakespan.designs.layouts.bar_spacing import ROUND_OFF
 from quakespan.designs.layouts.editing import as_shape, edited, section_of
 from quakespan.designs.quantities import hoop_set_volume, web_set_volume
 from quakespan.errors import InputError
@@ -26,7 +26,7 @@ ANY_STEEL = DesignSettings(
 
 def lightest_bars(
     shape: Shape | ConcreteShape,
-    rules: DesignSettings,
+    settings: DesignSettings,
     enough: Callable[[ConcreteSection], bool],
     least_area: float = 0.0,
     *,
@@ -34,23 +34,23 @@ def lightest_bars(
 ) -> Shape | None:
     """The buildable layout with the least steel, to within 3 %, that has `least_area` m² and is `enough`.
 
-    None if there is none within the rules. `enough` must, more or less, stay true as steel is added.
+    None if there is none within the settings. `enough` must, more or less, stay true as steel is added.
     Unless `confinable`, bars need not be within b_min/3 of each other, which saves steel in thin walls.
     """
-    for ladder in bar_layouts(_concrete(shape), rules, confinable):
-        shapes = [rung.shape for rung in ladder if rung.area >= least_area * (1 - SLIVER)]
-        if found := _first(shapes, lambda trial: bool(enough(section_of(trial)))):
-            return as_shape(found)
+    for layouts in bar_layouts(_concrete(shape), settings, confinable):
+        shapes = [layout.shape for layout in layouts if layout.area >= least_area * (1 - ROUND_OFF)]
+        if chosen := _first_passing(shapes, lambda trial: bool(enough(section_of(trial)))):
+            return as_shape(chosen)
     return None
 
 
-def heaviest_bars(shape: Shape | ConcreteShape, rules: DesignSettings) -> Shape:
-    """The layout with the most steel that the rules allow, where they allow any."""
-    rungs = (rung for ladder in bar_layouts(_concrete(shape), rules, False) for rung in ladder)
-    return as_shape(max(rungs, key=lambda rung: rung.area).shape)
+def heaviest_bars(shape: Shape | ConcreteShape, settings: DesignSettings) -> Shape:
+    """The layout with the most steel that the settings allow, where they allow any."""
+    all_layouts = (layout for layouts in bar_layouts(_concrete(shape), settings, False) for layout in layouts)
+    return as_shape(max(all_layouts, key=lambda layout: layout.area).shape)
 
 
-def _first(shapes: list[ConcreteShape], passes: Callable[[ConcreteShape], bool]) -> ConcreteShape | None:
+def _first_passing(shapes: list[ConcreteShape], passes: Callable[[ConcreteShape], bool]) -> ConcreteShape | None:
     # The least steel often governs, and then one call settles it.
     if shapes and passes(shapes[0]):
         return shapes[0]
@@ -61,7 +61,7 @@ def _first(shapes: list[ConcreteShape], passes: Callable[[ConcreteShape], bool])
 
 
 def lightest_hoops(
-    shape: Shape | ConcreteShape, rules: DesignSettings, acceptable: Callable[[ConcreteSection], bool]
+    shape: Shape | ConcreteShape, settings: DesignSettings, acceptable: Callable[[ConcreteSection], bool]
 ) -> Shape | None:
     """The buildable transverse reinforcement of least mass that is `acceptable`, or None. The bars are kept."""
     start: ConcreteShape | None = _concrete(shape)
@@ -71,42 +71,42 @@ def lightest_hoops(
 
     if isinstance(start, TwoEnds):
         # The web's bars serve shear alone, so the ends are chosen first, with the strongest web.
-        web = next(hoops.web_patterns(start, rules), None)
+        web = next(hoops.web_patterns(start, settings), None)
         start = edited(start, {"web_hoops": web.keys(web.spacings[0])}) if web else None
     if start is None:
         return None
-    found = hoops.lightest(start, "hoops", hoops.hoop_patterns(start, rules), hoop_set_volume, passes)
-    if isinstance(found, TwoEnds):
-        found = hoops.lightest(found, "web_hoops", hoops.web_patterns(found, rules), web_set_volume, passes)
-    return as_shape(found) if found else None
+    chosen = hoops.lightest(start, "hoops", hoops.hoop_patterns(start, settings), hoop_set_volume, passes)
+    if isinstance(chosen, TwoEnds):
+        chosen = hoops.lightest(chosen, "web_hoops", hoops.web_patterns(chosen, settings), web_set_volume, passes)
+    return as_shape(chosen) if chosen else None
 
 
 def widest_spacing(shape: Shape | ConcreteShape, acceptable: Callable[[float], bool]) -> float:
     """The widest `acceptable` spacing in mm within EN 1992-1-1 9.5.3(3), or else the section's own."""
     shape = _concrete(shape)
-    own = shape.hoops.spacing_mm
+    current = shape.hoops.spacing_mm
     spacings = [
         float(spacing)
         for spacing in range(hoops.STEP_MM, math.floor(hoops.column_spacing(shape)) + 1, hoops.STEP_MM)
-        if spacing > own and (spacing < COARSE_FROM_MM or spacing % COARSE_STEP_MM == 0)
+        if spacing > current and (spacing < COARSE_FROM_MM or spacing % COARSE_STEP_MM == 0)
     ]
-    return [own, *spacings][bisect_left(spacings, True, key=lambda spacing: not acceptable(spacing))]
+    return [current, *spacings][bisect_left(spacings, True, key=lambda spacing: not acceptable(spacing))]
 
 
 def resized(shape: Shape | ConcreteShape, factor: float) -> Shape:
-    """Every size of the outline times `factor`, to the nearest 0.05 m, with placeholder reinforcement.
+    """The shape with every size of its outline times `factor`, to the nearest 0.05 m, and placeholder reinforcement.
 
     Raises InputError if no section of that size is valid.
     """
     shape = _concrete(shape)
     sizes = {
-        key: round(SIZE_STEP * max(math.floor(size * factor / SIZE_STEP + 0.5 + SLIVER), 1), 2)
+        key: round(SIZE_STEP * max(math.floor(size * factor / SIZE_STEP + 0.5 + ROUND_OFF), 1), 2)
         for key, size in shape
         if key.endswith("_m") and size is not None
     }
-    for rules in (DesignSettings(), ANY_STEEL):
-        for ladder in bar_layouts(shape.model_copy(update=sizes), rules):
-            return as_shape(ladder[0].shape)
+    for settings in (DesignSettings(), ANY_STEEL):
+        for layouts in bar_layouts(shape.model_copy(update=sizes), settings):
+            return as_shape(layouts[0].shape)
     raise InputError(f"no section {factor:g} times this size can be reinforced", "Try another size or shape.")
 
 

@@ -25,14 +25,18 @@ from quakespan.model.column import Column
 
 
 class Requirement(NamedTuple):
+    """One demand on one end of a column, in one load case."""
+
     case: str  # empty if it depends on none
     column: Column
     end: str  # whose section it falls on
-    need: BendingDemand | ShearDemand | HingeZone | RotationDemand
+    demand: BendingDemand | ShearDemand | HingeZone | RotationDemand
 
 
 @dataclass(frozen=True, eq=False)
 class Requirements:
+    """All that the columns of a bridge must resist."""
+
     bridge: Bridge
     rows: list[Requirement] = field(default_factory=list)
 
@@ -41,53 +45,56 @@ class Requirements:
         assert isinstance(pier, Pier)
         return pier
 
-    def needs(self) -> dict[str, SectionDemands]:
-        """By section."""
-        found: dict[str, SectionDemands] = defaultdict(SectionDemands)
-        for _, column, end, need in self.rows:
-            own = found[sections_of(self._pier(column))[end]]
-            if isinstance(need, BendingDemand):
-                own.bendings.append(need)
-            elif isinstance(need, ShearDemand):
-                own.shears.append(need)
-            elif isinstance(need, HingeZone):
-                own.zones.append(need)
+    def section_demands(self) -> dict[str, SectionDemands]:
+        """The demands, grouped by the name of the section that must resist them."""
+        by_section: dict[str, SectionDemands] = defaultdict(SectionDemands)
+        for _, column, end, demand in self.rows:
+            demands = by_section[sections_of(self._pier(column))[end]]
+            if isinstance(demand, BendingDemand):
+                demands.bendings.append(demand)
+            elif isinstance(demand, ShearDemand):
+                demands.shears.append(demand)
+            elif isinstance(demand, HingeZone):
+                demands.zones.append(demand)
             else:
-                own.rotations.append(need)
-        return found
+                demands.rotations.append(demand)
+        return by_section
 
     def _measures(self, row: Requirement) -> Iterator[Measure]:
-        need, section, national = row.need, row.column.section_at(row.end), self.bridge.national
-        if isinstance(need, BendingDemand):
-            yield need.measure(row.column, national)
-        elif isinstance(need, ShearDemand):
-            yield from need.measures(section, national, outside_hoops(self._pier(row.column)))
-        elif isinstance(need, HingeZone):
-            yield from detailing_measures(need, national)
+        demand, section, national = row.demand, row.column.section_at(row.end), self.bridge.national
+        if isinstance(demand, BendingDemand):
+            yield demand.measure(row.column, national)
+        elif isinstance(demand, ShearDemand):
+            yield from demand.measures(section, national, outside_hoops(self._pier(row.column)))
+        elif isinstance(demand, HingeZone):
+            yield from detailing_measures(demand, national)
         else:
-            yield need.measure(section)
+            yield demand.measure(section)
 
     def checks(self, hinging: Hinging) -> list[Check]:
-        """Its own, and those of `check` on all else: joints, bearings, seats and the deck."""
+        """The checks of these requirements, and those of `check` on all else: joints, bearings, seats and the deck."""
         cases: dict[str, list[Measure]] = defaultdict(list)
         for row in self.rows:
             cases[row.case] += self._measures(row)
         # Of two measures in one case, as at two bounds, the last counts.
-        ranked = {name: sorted(found, key=lambda own: own.utilisation or 0.0) for name, found in cases.items()}
-        own = list(worst_of(ranked, "worst case"))
-        replaced = {FLEXURE, FLEXURE_BETWEEN_HINGES, *(check.rule for check in own)}
-        rest = check_linear(self.bridge, hinging=hinging).checks
-        return own + [c for c in rest if c.rule not in replaced and c.rule.category is not Category.DETAILING]
+        ranked = {name: sorted(cases[name], key=lambda measure: measure.utilisation or 0.0) for name in cases}
+        checks = list(worst_of(ranked, "worst case"))
+        replaced = {FLEXURE, FLEXURE_BETWEEN_HINGES, *(check.rule for check in checks)}
+        rest = (check for check in check_linear(self.bridge, hinging=hinging).checks if check.rule not in replaced)
+        return checks + [check for check in rest if check.rule.category is not Category.DETAILING]
 
 
 def capacity_requirements(bridge: Bridge, hinging: Hinging, factor: float = 1.0) -> Requirements:
-    """For a method that sets the strength of the `hinging` columns itself, under `factor` times the site's action."""
+    """The requirements for a method that sets the strength of the `hinging` columns itself.
+
+    They are found under `factor` times the site's action.
+    """
     stronger = prepare_linear(bridge.amplified(factor) if factor > 1 else bridge)
     return replace(code_requirements(analyses_of(stronger, "multimode", hinging).values(), hinging), bridge=bridge)
 
 
 def code_requirements(analyses: Iterable[LinearAnalysis], hinging: Hinging = ((), ())) -> Requirements:
-    """Those of `check`, less the bending of the `hinging` columns under effects that q has reduced."""
+    """The requirements of `check`, without the bending of the `hinging` columns under effects that q has reduced."""
     rows = []
     for analysis in analyses:
         bridge = analysis.structure.bridge
@@ -100,6 +107,7 @@ def code_requirements(analyses: Iterable[LinearAnalysis], hinging: Hinging = (()
                     if not (free and bending.reduced)
                 ]
                 for end in halves(column):
-                    rows += [Requirement(name, column, end, own) for own in shears(analysis.effects, case, column, end)]
+                    demands = shears(analysis.effects, case, column, end)
+                    rows += [Requirement(name, column, end, shear) for shear in demands]
             rows += [Requirement("", column, end, zone) for end, zone in hinge_zones(analysis, column).items()]
     return Requirements(bridge, rows)

@@ -20,6 +20,8 @@ def _curvatures(section: Section, axial: float, axis: int) -> tuple[float, float
 
 @dataclass(frozen=True)
 class RotationDemand:
+    """The plastic rotation that one hinge must be able to reach about one axis."""
+
     rule: Rule
     member: str
     place: str

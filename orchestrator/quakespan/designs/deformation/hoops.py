@@ -21,41 +21,46 @@ LIFE_SAFETY = PLASTIC_ROTATION.worded("θ_p ≤ θ_p,u/γ, at the life-safety le
 SHORT_OF_COLLAPSE = 0.55  # a hinge collapses beyond 2·θ_p,u
 
 
-def add_histories(
+def add_history_demands(
     requirements: Requirements, structure: Structure, life: LevelResponse, collapse: LevelResponse
 ) -> None:
-    """Hinges are detailed for the μ_φ that they reach. Capacity design still sets the least shear."""
+    """Adds the shears and rotations of the response histories to the requirements.
+
+    Hinges are detailed for the μ_φ that they reach. Capacity design still sets the least shear.
+    """
     for i, row in enumerate(requirements.rows):
-        if isinstance(row.need, HingeZone) and row.need.ductile:
-            zone = replace(row.need, found_ductility=collapse.design(row.column.name, row.end, "μ_φ"))
-            requirements.rows[i] = row._replace(need=zone)
+        if isinstance(row.demand, HingeZone) and row.demand.ductile:
+            zone = replace(row.demand, found_ductility=collapse.design_value(row.column.name, row.end, "μ_φ"))
+            requirements.rows[i] = row._replace(demand=zone)
     requirements.rows.extend((*_shears(structure, life), *_rotations(structure, life, collapse)))
 
 
 def _shears(structure: Structure, life: LevelResponse) -> Iterator[Requirement]:
-    """The method's own rule, and that of EN 1998-2 for response histories."""
+    """The shears by the method's own rule, and by that of EN 1998-2 for response histories."""
     factor, gamma = structure.bridge.design.deformation.shear_factor, structure.bridge.national.gamma_bd1
     for column in structure.columns.values():
         hinged = any(life.greatest(column.name, end, "θ_p") > 0 for end in column.hinges)
         for (place, axis), end in product(planes(column.section), halves(column)):
-            usual, most = life.design(column.name, place, "V"), life.greatest(column.name, place, "V")
-            where, terms = shear_place(column, end, place), (Term("V", usual, "kN"), Term("γ_v", factor))
-            own = ShearDemand(column.support, where, axis or 0, factor * usual, 1.0, hinged, terms)
-            yield Requirement("γ_v·V at the life-safety level", column, end, own)
-            yield Requirement("greatest V at that level", column, end, replace(own, force=most, gamma=gamma, terms=()))
+            key = (column.name, place, "V")
+            design_shear, peak_shear = life.design_value(*key), life.greatest(*key)
+            where, terms = shear_place(column, end, place), (Term("V", design_shear, "kN"), Term("γ_v", factor))
+            shear = ShearDemand(column.support, where, axis or 0, factor * design_shear, 1.0, hinged, terms)
+            yield Requirement("γ_v·V at the life-safety level", column, end, shear)
+            peak = replace(shear, force=peak_shear, gamma=gamma, terms=())
+            yield Requirement("greatest V at that level", column, end, peak)
 
 
 def _rotations(structure: Structure, life: LevelResponse, collapse: LevelResponse) -> Iterator[Requirement]:
-    """The whole rotation is set against the capacity along each axis, whatever its direction."""
-    for column in (own for own in structure.columns.values() if isinstance(own.section, ConcreteSection)):
+    """The plastic rotations of the hinges. Each is set in full against both axes, whatever its direction."""
+    for column in (column for column in structure.columns.values() if isinstance(column.section, ConcreteSection)):
         for end, hinge in column.hinges.items():
-            key = (column.name, end)
-            for rule, shaken, rotation, gamma in (
-                (LIFE_SAFETY, life, life.design(*key, "θ_p"), structure.bridge.national.gamma_rp),
-                (ULTIMATE_ROTATION, collapse, collapse.design(*key, "θ_p"), 1.0),
+            key, place, spans = (column.name, end), column.place(end), hinge.shear_spans
+            for rule, response, rotation, gamma in (
+                (LIFE_SAFETY, life, life.design_value(*key, "θ_p"), structure.bridge.national.gamma_rp),
+                (ULTIMATE_ROTATION, collapse, collapse.design_value(*key, "θ_p"), 1.0),
                 (WORST_RECORD_ROTATION, collapse, collapse.greatest(*key, "θ_p"), SHORT_OF_COLLAPSE),
             ):
-                for axis in (0, 1):
-                    need = (rotation, gamma, round(shaken.design(*key, "N")), axis, hinge.shear_spans)
-                    case = f"{shaken.level.name} level, {('along', 'across')[axis]}"
-                    yield Requirement(case, column, end, RotationDemand(rule, column.support, column.place(end), *need))
+                axial = round(response.design_value(*key, "N"))
+                for axis, direction in enumerate(("along", "across")):
+                    demand = RotationDemand(rule, column.support, place, rotation, gamma, axial, axis, spans)
+                    yield Requirement(f"{response.level.name} level, {direction}", column, end, demand)

@@ -28,6 +28,8 @@ Key = tuple[str, str, str]  # a column or a support, a place in it, and a quanti
 
 @dataclass(frozen=True)
 class DesignLevel:
+    """A performance level of deformation-based design: its action and its limits."""
+
     name: str
     step: int  # of the procedure
     factor: float  # on the site's action
@@ -37,7 +39,7 @@ class DesignLevel:
 
 @dataclass(frozen=True, eq=False)
 class LevelResponse:
-    """`peaks` has each run's, by bound."""
+    """The results of the response histories at one level. `peaks` has each run's peak values, by bound."""
 
     level: DesignLevel
     runs: Sequence[RunSummary]
@@ -46,36 +48,33 @@ class LevelResponse:
     units: Mapping[Key, str]
     by_mean: bool
 
-    def design(self, member: str, place: str, quantity: str) -> float:
+    def design_value(self, member: str, place: str, quantity: str) -> float:
         """The mean of seven motions or more, and else the greatest, at the worse bound."""
-        return max(
-            float(np.mean(own) if self.by_mean else max(own)) for own in self.peaks[member, place, quantity].values()
-        )
+        by_bound = self.peaks[member, place, quantity].values()
+        return max(float(np.mean(peaks) if self.by_mean else max(peaks)) for peaks in by_bound)
 
     def greatest(self, member: str, place: str, quantity: str) -> float:
-        return max(max(own) for own in self.peaks[member, place, quantity].values())
+        return max(max(peaks) for peaks in self.peaks[member, place, quantity].values())
 
     def demands(self) -> Iterator[Demand]:
         for key, unit in self.units.items():
             if not key[2].endswith("_min"):
-                yield Demand(key[0], key[2], self.design(*key), unit)
+                yield Demand(key[0], key[2], self.design_value(*key), unit)
 
 
 def run_level(
     level: DesignLevel, structure: Structure, factors: ScaleFactors, history_settings: ResponseHistorySettings
 ) -> LevelResponse:
     records, runs, units = history_settings.records(structure.bridge), [], {}
-    tallies = {own.bound: SetMeasures() for own in structure.variants}
+    set_measures = {variant.bound: SetMeasures() for variant in structure.variants}
     peaks: dict[Key, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for run, response in run_histories(
-        structure, records, factors.times(level.factor), history_settings.fidelity, history_settings.workers
-    ):
+    scales = factors.times(level.factor)
+    for run, response in run_histories(structure, records, scales, history_settings.fidelity, history_settings.workers):
         if response is None:
-            raise NoDesign(
-                f"The run of {run.label} at the {level.name} level ended {run.status}, so there is no design."
-            )
+            problem = f"The run of {run.label} at the {level.name} level ended {run.status}"
+            raise NoDesign(f"{problem}, so there is no design.")
         runs.append(run)
-        tallies[run.bound].add(run.record, list(_measures(level, response)))
+        set_measures[run.bound].add(run.record, list(_measures(level, response)))
         for row in peak_demands(response):
             peaks[key := (row.member, "", row.quantity)][run.bound].append(row.value)
             units[key] = row.unit
@@ -84,10 +83,10 @@ def run_level(
     order = {motion.name: i for i, motion in enumerate(records.motions)}
     runs.sort(key=lambda run: (order[run.record], run.bound))
     # The order in which runs finish must not reach the last digit of a mean, and so perhaps the design.
-    ordered = {key: {bound: sorted(own) for bound, own in values.items()} for key, values in peaks.items()}
+    ordered = {key: {bound: sorted(values) for bound, values in by_bound.items()} for key, by_bound in peaks.items()}
     checks = [
         replace(check, place=", ".join(filter(None, (check.place, f"{level.name} level"))))
-        for check in set_checks(tallies, runs, records.independent)
+        for check in set_checks(set_measures, runs, records.independent)
     ]
     return LevelResponse(level, runs, checks, ordered, units, design_statistic(records.independent) == "mean")
 
@@ -95,10 +94,8 @@ def run_level(
 def _column_peaks(response: Response) -> Iterator[tuple[Key, float]]:
     for column in response.structure.columns.values():
         for place, axis in planes(column.section):
-            yield (
-                (column.name, place, "V"),
-                max(float(shear_in(response, column, end, axis).max()) for end in ("base", "top")),
-            )
+            shear = max(float(shear_in(response, column, end, axis).max()) for end in ("base", "top"))
+            yield (column.name, place, "V"), shear
         for end in column.hinges:
             state, axial = response.hinges[column.name, end], response.total(column.name, f"{end}_axial")
             i = int(state.plastic_rotation.argmax())
@@ -115,9 +112,8 @@ def _measures(level: DesignLevel, response: Response) -> Iterator[Measure]:
             yield Measure(strain, support.name, "", peak, level.bearing_strain, peak / level.bearing_strain)
     if level.targets:
         for pier, target in level.targets.items():
-            states = (
-                response.hinges[column.name, end] for column in structure.columns_at(pier) for end in column.hinges
-            )
+            columns = structure.columns_at(pier)
+            states = (response.hinges[column.name, end] for column in columns for end in column.hinges)
             peak = max(float(state.ductility.max()) for state in states)
             yield Measure(ROTATIONAL_DUCTILITY, pier, "", peak, target, peak / target)
         for gap in gaps(structure.bridge):

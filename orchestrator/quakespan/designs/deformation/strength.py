@@ -26,69 +26,70 @@ def reduction(gravity: float, seismic: float, factor: float, ductility: float) -
 
 def target_ductility(bridge: Bridge, column: Column) -> float:
     """μ_θ as the file gives it, or else that at which the first of its hinges reaches the concrete's strain."""
-    rules = bridge.design.deformation
-    if rules.rotational_ductility:
-        return rules.rotational_ductility
-    found = []
+    settings = bridge.design.deformation
+    if settings.rotational_ductility:
+        return settings.rotational_ductility
+    ductilities = []
     for hinge in column.hinges.values():
         section, axial = hinge.section, np.array([column.axial])
         assert isinstance(section, ConcreteSection)
         for axis in (0, 1):
-            strains, state = (rules.concrete_strain, section.steel.ultimate_strain), hinge.along(axis, column.axial)
+            strains, state = (settings.concrete_strain, section.steel.ultimate_strain), hinge.along(axis, column.axial)
             curvature = face_curvatures(section, axial, axis * math.pi / 2, strains)[0]
-            found.append(1 + max(curvature - state.yield_curvature, 0) * state.rotation_length / state.yield_rotation)
-    return float(min(found))
+            plastic_rotation = max(curvature - state.yield_curvature, 0) * state.rotation_length
+            ductilities.append(1 + plastic_rotation / state.yield_rotation)
+    return float(min(ductilities))
 
 
 @dataclass(frozen=True, eq=False)
 class HingeStrengths:
+    """The moments that the hinges are designed for, from the elastic analysis at one bound."""
+
     analysis: LinearAnalysis  # with the stiffness at yield
     hinging: Hinging
     factors: Mapping[str, float]  # β, by pier
     targets: Mapping[str, float]  # μ_θ, by pier
 
     @cached_property
-    def elastic(self) -> list[Array]:
-        """By component: its unreduced effects under ν_0 times the operational action."""
+    def elastic_peaks(self) -> list[Array]:
+        """The unreduced effects of each component, under ν_0 times the operational action."""
         bridge = self.analysis.structure.bridge
-        share = bridge.design.deformation.action_share * bridge.level_factor(
-            bridge.design.deformation.operational_years
-        )
+        settings = bridge.design.deformation
+        share = settings.action_share * bridge.level_factor(settings.operational_years)
         return [share * component.levels(1.0).displaced for component in self.analysis.effects.components]
 
     def reduction(self, column: Column, end: str, peaks: Array) -> float:
-        """θ = M·L/(3·EI), where gravity and the seismic action each have their own shear span L."""
+        """The reduction factor a of a hinge, from θ = M·L/(3·EI). Gravity and the action each have a shear span L."""
         at, gravity = self.analysis.effects.elastic.at, self.analysis.effects.channels.gravity
         rotations = []
         for values in (np.abs(gravity), peaks):
             moments, shears = (
                 values[[at(column.name, f"{name}_{axis}") for axis in "xy"]] for name in (f"{end}_moment", "shear")
             )
-            spans = np.minimum(
-                moments / (shears + 1e-9), 1.5 * column.height
-            )  # a uniform moment turns it by M·h/(2·EI)
+            # A uniform moment turns the column by M·h/(2·EI).
+            spans = np.minimum(moments / (shears + 1e-9), 1.5 * column.height)
             rotations.append(float(np.hypot(*(moments * spans / 3 / column.stiffness))))
         return reduction(rotations[0], rotations[1], self.factors[column.support], self.targets[column.support])
 
-    def bending(self, column: Column, end: str, mix: DirectionalCombination) -> BendingDemand:
-        peaks = mix.of(self.elastic)
+    def bending(self, column: Column, end: str, combination: DirectionalCombination) -> BendingDemand:
+        peaks = combination.of(self.elastic_peaks)
         response = self.analysis.effects.channels.response(self.reduction(column, end, peaks) * peaks)
         x, y = (np.abs(response.total(column.name, f"{end}_moment_{axis}")) for axis in "xy")
-        return BendingDemand(
-            OPERATIONAL_FLEXURE, end, end, response.total(column.name, f"{end}_axial"), (x, y), (0 * x, 0 * y)
-        )
+        axial = response.total(column.name, f"{end}_axial")
+        return BendingDemand(OPERATIONAL_FLEXURE, end, end, axial, (x, y), (0 * x, 0 * y))
 
     def requirements(self) -> Iterator[Requirement]:
-        for mix in (case.mix for case in self.analysis.combinations):
-            for name in dict.fromkeys(name for axis in mix.directions for name in self.hinging[axis]):
+        for combination in (case.mix for case in self.analysis.combinations):
+            for name in dict.fromkeys(name for axis in combination.directions for name in self.hinging[axis]):
                 column = self.analysis.structure.columns[name]
-                yield from (Requirement(mix.name, column, end, self.bending(column, end, mix)) for end in column.hinges)
+                for end in column.hinges:
+                    yield Requirement(combination.name, column, end, self.bending(column, end, combination))
 
     def base_shear(self, axis: int) -> float:
-        """With each yielding pier's share reduced as its moments are."""
-        elastic, peaks, total = self.analysis.effects.elastic, self.elastic[axis], 0.0
-        for support in elastic.bridge.supports:
-            columns = [column for column in elastic.columns_at(support.name) if column.name in self.hinging[axis]]
-            share = max((self.reduction(c, end, peaks) for c in columns for end in c.hinges), default=1.0)
-            total += share * float(peaks[elastic.at(support.name, f"total_{'xy'[axis]}")])
+        """The base shear along an axis, with each yielding pier's share reduced as its moments are."""
+        linear_model, peaks, total = self.analysis.effects.elastic, self.elastic_peaks[axis], 0.0
+        for support in linear_model.bridge.supports:
+            columns = [column for column in linear_model.columns_at(support.name) if column.name in self.hinging[axis]]
+            reductions = (self.reduction(column, end, peaks) for column in columns for end in column.hinges)
+            total += max(reductions, default=1.0) * float(peaks[linear_model.at(support.name, f"total_{'xy'[axis]}")])
         return total

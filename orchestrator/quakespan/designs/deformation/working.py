@@ -1,8 +1,9 @@
-"""The figures of a deformation-based design, for its calculation and its history."""
+"""The values of a deformation-based design, for its calculation and its table of iterations."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from quakespan.bridge.bridge import Bridge
+from quakespan.designs.choices import FLEXURE_GOVERNS
 from quakespan.designs.deformation.levels import LevelResponse
 from quakespan.designs.deformation.strength import HingeStrengths
 from quakespan.designs.outcome import IterationValue
@@ -32,53 +33,45 @@ ASSUMPTIONS = (
 )
 
 
-def figures(
-    number: int, bridge: Bridge, strength: HingeStrengths, operational: LevelResponse
+def iteration_values(
+    number: int, bridge: Bridge, strengths: HingeStrengths, operational: LevelResponse
 ) -> Iterator[IterationValue]:
-    for pier in (pier for pier in concrete_piers(bridge) if pier.name in strength.targets):
-        section, found = section_named(bridge, pier.section), operational.design(pier.name, "", "ductility")
+    for pier in (pier for pier in concrete_piers(bridge) if pier.name in strengths.targets):
+        section, ductility = section_named(bridge, pier.section), operational.design_value(pier.name, "", "ductility")
         yield IterationValue(number, pier.name, "steel ratio", 100 * section.steel_area / section.area, "%")
-        yield IterationValue(number, pier.name, "inelastic over elastic rotation", strength.factors[pier.name], "-")
-        yield IterationValue(number, pier.name, "ductility over its target", found / strength.targets[pier.name], "-")
+        yield IterationValue(number, pier.name, "inelastic over elastic rotation", strengths.factors[pier.name], "-")
+        ratio = ductility / strengths.targets[pier.name]
+        yield IterationValue(number, pier.name, "ductility over its target", ratio, "-")
 
 
 def chapters(
-    strength: HingeStrengths, levels: Sequence[LevelResponse], scaling: Scaling
+    strengths: HingeStrengths, levels: Sequence[LevelResponse], scaling: Scaling
 ) -> dict[str, tuple[Step, ...]]:
-    columns, first = strength.analysis.structure.columns, []
-    first.append(Step(SHARE, "", "", strength.analysis.structure.bridge.design.deformation.action_share))
-    for pier, target in strength.targets.items():
-        first += [Step(TARGET, pier, "", target), Step(FACTOR, pier, "", strength.factors[pier])]
-    for axis, names in enumerate(strength.hinging):
+    structure = strengths.analysis.structure
+    columns, strength_steps = structure.columns, [Step(SHARE, "", "", structure.bridge.design.deformation.action_share)]
+    for pier, target in strengths.targets.items():
+        strength_steps += [Step(TARGET, pier, "", target), Step(FACTOR, pier, "", strengths.factors[pier])]
+    for axis, names in enumerate(strengths.hinging):
         for column in (columns[name] for name in names):
             for end in column.hinges:
-                place, value = (
-                    column.place(f"{end}, along {'xy'[axis]}"),
-                    strength.reduction(column, end, strength.elastic[axis]),
-                )
-                first.append(Step(REDUCTION, column.support, place, value))
-    scales = [
-        Step(
-            SCALE,
-            "",
-            f"{own.level.name} level",
-            scaling.common_factor * own.level.factor,
-            (Term("margin", scaling.margin), Term("level", own.level.factor)),
-        )
-        for own in levels
-    ]
+                place = column.place(f"{end}, along {'xy'[axis]}")
+                reduction = strengths.reduction(column, end, strengths.elastic_peaks[axis])
+                strength_steps.append(Step(REDUCTION, column.support, place, reduction))
+    scales = []
+    for level in (response.level for response in levels):
+        terms = (Term("margin", scaling.margin), Term("level", level.factor))
+        scales.append(Step(SCALE, "", f"{level.name} level", scaling.common_factor * level.factor, terms))
     curvatures = [
-        Step(CURVATURE, column.support, column.place(end), levels[-1].design(column.name, end, "μ_φ"))
+        Step(CURVATURE, column.support, column.place(end), levels[-1].design_value(column.name, end, "μ_φ"))
         for column in columns.values()
         for end in column.hinges
     ]
-    return {"Strength": tuple(first), "Response histories": (*scales, *curvatures)}
+    return {"Strength": tuple(strength_steps), "Response histories": (*scales, *curvatures)}
 
 
-def caveat(strength: HingeStrengths, operational: LevelResponse, governed_by: Mapping[str, str]) -> str:
-    found = [
-        f"Minimum steel governs {pier}: μ_θ is {operational.design(pier, '', 'ductility'):.2f}, not {target:.2f}."
-        for pier, target in strength.targets.items()
-        if governed_by[pier] != "flexure"
-    ]
-    return " ".join(found)
+def caveat(strengths: HingeStrengths, operational: LevelResponse, governed_by: Mapping[str, str]) -> str:
+    return " ".join(
+        f"Minimum steel governs {pier}: μ_θ is {operational.design_value(pier, '', 'ductility'):.2f}, not {target:.2f}."
+        for pier, target in strengths.targets.items()
+        if governed_by[pier] != FLEXURE_GOVERNS
+    )

@@ -12,7 +12,7 @@ from quakespan.analysis.structure import Structure
 from quakespan.bridge.performance import PerformanceLevel
 from quakespan.bridge.supports import Pier
 from quakespan.designs.displacement import rules
-from quakespan.designs.iteration import steel_pier
+from quakespan.designs.iteration import steel_pier_error
 from quakespan.designs.outcome import NoDesign
 from quakespan.ec8 import hinges
 from quakespan.ec8.materials import STEEL_MODULUS
@@ -28,17 +28,20 @@ NO_LIMIT = 0.2  # a strain that no section reaches
 
 @dataclass(frozen=True, eq=False)
 class EquivalentCantilever:
-    """A pier that the action along `direction` can make yield. `axis` is its own nearest one. Forces are a column's."""
+    """A pier that the action along `direction` can make yield.
 
-    elastic: LinearModel
+    `axis` is the pier's axis that is nearest to that direction. Forces are those of one column.
+    """
+
+    linear_model: LinearModel
     pier: Pier
     direction: int
     axis: int
-    least: ConcreteSection  # with the least steel that it may have
+    least_section: ConcreteSection  # with the least steel that it may have
 
     @cached_property
     def columns(self) -> list[Column]:
-        return self.elastic.columns_at(self.pier.name)
+        return self.linear_model.columns_at(self.pier.name)
 
     @property
     def section(self) -> ConcreteSection:
@@ -52,94 +55,94 @@ class EquivalentCantilever:
 
     @cached_property
     def to_centroid(self) -> bool:
-        """Whether it is followed to the deck's centroid, which its top turns with, or only to its own top."""
+        """Whether the cantilever reaches the deck's centroid, which its top turns with, or only the pier's top."""
         return self.pier.monolithic and self.pier.framed
 
     @cached_property
     def height(self) -> float:
-        """h = h_clear + h_G."""
-        bridge, pier = self.elastic.bridge, self.pier
+        """The height h = h_clear + h_G."""
+        bridge, pier = self.linear_model.bridge, self.pier
+        if not self.to_centroid:
+            return pier.height_m
         above = np.mean([span.centroid_above_soffit_m for span in bridge.deck.beside(bridge.index(pier))])
-        return pier.height_m + (float(above) + (pier.cap.depth_m if pier.cap else 0.0)) * self.to_centroid
+        return pier.height_m + (float(above) + (pier.cap.depth_m if pier.cap else 0.0))
 
     @property
-    def penetration(self) -> float:
+    def strain_penetration(self) -> float:
         return hinges.strain_penetration(self.section.shape.fyk, self.section.shape.bar_diameter)
 
     @property
-    def curvature(self) -> float:
+    def yield_curvature(self) -> float:
         geometry, strain = self.section.geometry, self.section.shape.fyk / STEEL_MODULUS
         return rules.yield_curvature(strain, geometry.depths[self.axis], geometry.webs[self.axis].curved)
 
     @cached_property
     def least_moment(self) -> float:
-        return design_moment(self.least, self.elastic.bridge.national, self.axial, self.axis * math.pi / 2)
+        return design_moment(self.least_section, self.linear_model.bridge.national, self.axial, self.axis * math.pi / 2)
 
     @cached_property
     def node(self) -> int:
-        """The deck's, above it."""
-        return self.elastic.node_above(self.pier)
+        """The deck's node above the pier."""
+        return self.linear_model.node_above(self.pier)
 
-    def _size(self, values: Array, quantity: str) -> float:
-        """The mean over its columns of a resultant."""
-        at = self.elastic.at
-        return float(
-            np.mean([math.hypot(*(values[at(c.name, f"{quantity}_{q}")] for q in "xy")) for c in self.columns])
-        )
+    def _resultant(self, values: Array, quantity: str) -> float:
+        """The resultant of a quantity's x and y parts, as the mean over the pier's columns."""
+        at = self.linear_model.at
+        channels = ([at(column.name, f"{quantity}_{axis}") for axis in "xy"] for column in self.columns)
+        return float(np.mean([math.hypot(values[x], values[y]) for x, y in channels]))
 
-    def moved(self, values: Array) -> float:
+    def displacement(self, values: Array) -> float:
         if not self.to_centroid:
-            return self._size(values, "drift")
-        return math.hypot(*(values[self.elastic.at(self.pier.name, f"deck_disp_{axis}")] for axis in "xy"))
+            return self._resultant(values, "drift")
+        return math.hypot(*(values[self.linear_model.at(self.pier.name, f"deck_disp_{axis}")] for axis in "xy"))
 
     def shear(self, values: Array) -> float:
-        return self._size(values, "shear")
+        return self._resultant(values, "shear")
 
     def moment(self, values: Array, end: str) -> float:
-        return self._size(values, f"{end}_moment")
+        return self._resultant(values, f"{end}_moment")
 
-    def cantilever(self, values: Array) -> float:
-        """h_eq = M/V at its more stressed end, which the deck's torsion sets."""
+    def equivalent_height(self, values: Array) -> float:
+        """The height h_eq = M/V at the more stressed end, which the deck's torsion sets."""
         moment = self.moment(values, self.critical_end(values))
         return float(np.clip(moment / max(self.shear(values), 1e-12), self.pier.height_m / 2, 2 * self.height))
 
     def critical_end(self, values: Array) -> str:
         return max(self.columns[0].hinges, key=lambda end: self.moment(values, end))
 
-    def yield_displacement(self, cantilever: float) -> float:
-        return rules.yield_displacement(self.curvature, cantilever, self.height, self.penetration)
+    def yield_displacement(self, h_eq: float) -> float:
+        return rules.yield_displacement(self.yield_curvature, h_eq, self.height, self.strain_penetration)
 
     def flexibility(self, values: Array, rigidity: float) -> float:
-        """What moves it besides its own bending, for each kN of shear. On a fixed base h_eq covers the deck."""
-        cantilever, springs = self.cantilever(values), self.pier.foundation
+        """The displacement per kN of shear, apart from the pier's bending. On a fixed base h_eq covers the deck."""
+        h_eq, springs = self.equivalent_height(values), self.pier.foundation
         if self.pier.base == "pinned":
-            bent = rules.yield_displacement(cantilever / rigidity, cantilever, self.height, 0.0)
-            return max(self.moved(values) / self.shear(values) - bent, 0.0)
+            bent = rules.yield_displacement(h_eq / rigidity, h_eq, self.height, 0.0)
+            return max(self.displacement(values) / self.shear(values) - bent, 0.0)
         if springs is None:
             return 0.0
         sliding = (springs.along_kn_per_m, springs.across_kn_per_m)[self.axis] if self.to_centroid else None
         rocking = (springs.rocking_along_knm_per_rad, springs.rocking_across_knm_per_rad)[self.axis]
-        return 1 / (sliding or math.inf) + cantilever * self.height / (rocking or math.inf)
+        return 1 / (sliding or math.inf) + h_eq * self.height / (rocking or math.inf)
 
-    def limit(self, level: PerformanceLevel, cantilever: float, at_yield: float) -> float:
+    def limit(self, level: PerformanceLevel, h_eq: float, at_yield: float) -> float:
         """Δ_D, the damage-based displacement."""
         limits = []
         if drift := level.drift_limit:
-            limits.append(rules.drift_displacement(drift, self.height, self.penetration))
+            limits.append(rules.drift_displacement(drift, self.height, self.strain_penetration))
         if level.has_strains:
             curvature = self._curvature_at(level.concrete_strain or NO_LIMIT, level.steel_strain or NO_LIMIT)
-            length = hinges.rotation_length(min(self.section.hinge_length(cantilever), cantilever), cantilever)
-            plastic = max(curvature - self.curvature, 0.0) * length * self.pier.height_m
-            limits.append(at_yield * min(curvature / self.curvature, 1.0) + plastic)
+            length = hinges.rotation_length(min(self.section.hinge_length(h_eq), h_eq), h_eq)
+            plastic = max(curvature - self.yield_curvature, 0.0) * length * self.pier.height_m
+            limits.append(at_yield * min(curvature / self.yield_curvature, 1.0) + plastic)
         return min(limits)
 
     def _curvature_at(self, concrete: float, steel: float) -> float:
         key, section = (concrete, steel), self.section
         if key not in self._curvatures:
             strains = (min(concrete, section.core.ultimate_strain), min(steel, section.steel.ultimate_strain))
-            self._curvatures[key] = float(
-                face_curvatures(section, np.array([self.axial]), self.axis * math.pi / 2, strains)[0]
-            )
+            curvatures = face_curvatures(section, np.array([self.axial]), self.axis * math.pi / 2, strains)
+            self._curvatures[key] = float(curvatures[0])
         return self._curvatures[key]
 
     @cached_property
@@ -148,23 +151,23 @@ class EquivalentCantilever:
 
 
 def cantilevers_of(
-    structure: Structure, least: dict[str, ConcreteSection], direction: int
+    structure: Structure, least_sections: dict[str, ConcreteSection], direction: int
 ) -> list[EquivalentCantilever]:
-    """`least` is by pier."""
-    bridge, found = structure.bridge, []
-    elastic = LinearModel(bridge, structure.columns, structure.devices)
+    """The piers that the action along `direction` can make yield. `least_sections` is by pier."""
+    bridge, cantilevers = structure.bridge, []
+    linear_model = LinearModel(bridge, structure.columns, structure.devices)
     for pier in (pier for pier in bridge.piers if pier.hinged_ends):
-        tie = connection(elastic, pier)
-        nearest = int(abs(math.cos(tie.facing - direction * math.pi / 2)) < math.sqrt(0.5))
-        if not tie.rigid[nearest]:
+        link = connection(linear_model, pier)
+        nearest = int(abs(math.cos(link.facing - direction * math.pi / 2)) < math.sqrt(0.5))
+        if not link.rigid[nearest]:
             continue
-        if pier.name not in least:
-            raise steel_pier(bridge, pier.name, "Displacement-based design")
-        askew = abs(math.sin(tie.facing + (nearest - direction) * math.pi / 2)) > math.sin(MOST_SKEW) + 1e-9
-        if askew and not least[pier.name].geometry.round:
+        if pier.name not in least_sections:
+            raise steel_pier_error(bridge, pier.name, "Displacement-based design")
+        askew = abs(math.sin(link.facing + (nearest - direction) * math.pi / 2)) > math.sin(MOST_SKEW) + 1e-9
+        if askew and not least_sections[pier.name].geometry.round:
             raise NoDesign(
                 f"Displacement-based design does not apply, since {pier.name} is not round and its axes are more than "
                 "20° from x and y, so that it has no one yield displacement. Use --method deformation or fbd."
             )
-        found.append(EquivalentCantilever(elastic, pier, direction, nearest, least[pier.name]))
-    return found
+        cantilevers.append(EquivalentCantilever(linear_model, pier, direction, nearest, least_sections[pier.name]))
+    return cantilevers

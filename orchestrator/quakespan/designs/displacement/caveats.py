@@ -7,18 +7,18 @@ import numpy as np
 from quakespan.designs.displacement.effects import TargetEffects
 from quakespan.designs.displacement.solver import DesignSolution
 
-LEANING = 0.25  # of a pier's strength
-TOO_MILD = "No level reaches the site's design action, so the hinges' rotations under that are not known."
-APART = 0.1  # of the greatest displacement: an analysis that differs by more does not bear the target out
+GRAVITY_SHARE = 0.25  # of a pier's strength
+BELOW_DESIGN_ACTION = "No level reaches the site's design action, so the hinges' rotations under that are not known."
+MOST_MISMATCH = 0.1  # of the greatest displacement: an analysis that differs by more does not bear the target out
 
 
 def shortfall(effects: TargetEffects) -> str:
     """Why the bridge will not reach its target, if it will not."""
-    solved = effects.solved
-    limit, target = solved.limit, solved.target
+    solution = effects.solution
+    limit, target = solution.limit, solution.target
     if target.needs_strength:
         return ""
-    wanted, reached = (own.system.displacement for own in (limit, target))
+    wanted, reached = (profile.system.displacement for profile in (limit, target))
     cause = "minimum steel governs" if effects.at_least_steel.all() else "the limit on the stability index governs"
     if effects.provided:
         cause = "the piers have the bars that another case needs"
@@ -28,21 +28,22 @@ def shortfall(effects: TargetEffects) -> str:
 
 
 def caveat(effects: TargetEffects) -> str:
-    if effects.yields or effects.solved.target.needs_strength:
+    if effects.yields or effects.solution.target.needs_strength:
         return shortfall(effects)
     return f"{_where(effects)}, the piers stay elastic, so the method does not set their strength."
 
 
 def _where(effects: TargetEffects) -> str:
-    return effects.case[0].upper() + effects.case[1:]
+    return effects.case_name[0].upper() + effects.case_name[1:]
 
 
-def stay_elastic(found: Sequence[TargetEffects]) -> str:
+def elastic_refusal(cases: Sequence[TargetEffects]) -> str:
     """The reason for a refusal, when no pier yields in any direction."""
-    worst = max(found, key=lambda own: own.solved.target.ductilities.max())
-    target = worst.solved.target
+    worst = max(cases, key=lambda effects: effects.solution.target.ductilities.max())
+    target = worst.solution.target
     if target.needs_strength:
-        why = f"{target.critical.replace('/', ' ')} reaches its limit first. Allow it more, or stiffen the piers."
+        critical = " ".join(filter(None, target.critical)).replace("/", " ")
+        why = f"{critical} reaches its limit first. Allow it more, or stiffen the piers."
     else:
         why = f"{shortfall(worst)} Use --method fbd, or more slender piers."
     most = target.ductilities.max()
@@ -50,31 +51,31 @@ def stay_elastic(found: Sequence[TargetEffects]) -> str:
 
 
 def warnings(effects: TargetEffects, by_modes: bool) -> Iterator[str]:
-    solved = effects.solved
-    target, names = solved.target, np.array([member.pier.name for member in solved.task.members])
+    solution = effects.solution
+    target, names = solution.target, np.array([member.pier.name for member in solution.case.members])
     if (elastic := target.ductilities < 1).any() and (effects.yields or target.needs_strength):
         yield f"{_where(effects)}: these piers stay elastic: {', '.join(names[elastic])}."
-    if target.needs_strength and not effects.above_least.all():
-        yield f"{_where(effects)}: minimum steel governs {', '.join(names[~effects.above_least])}."
-    strengths = np.maximum(effects.moments, effects.least)
-    if (leaning := (effects.gravity > LEANING * strengths) & (target.ductilities > 1)).any():
+    if target.needs_strength and not effects.above_least_steel.all():
+        yield f"{_where(effects)}: minimum steel governs {', '.join(names[~effects.above_least_steel])}."
+    strengths = np.maximum(effects.moments, solution.case.least_moments)
+    if (may_creep := (effects.gravity_moments > GRAVITY_SHARE * strengths) & (target.ductilities > 1)).any():
         yield (
-            f"{_where(effects)}: gravity takes much of the strength of {', '.join(names[leaning])}. Such a hinge can "
+            f"{_where(effects)}: gravity takes much of the strength of {', '.join(names[may_creep])}. Such a hinge can "
             "creep to one side, which the method does not foresee. Confirm it with `quakespan assess`."
         )
-    if (gap := _gap(solved)) > APART:
+    if (mismatch := _profile_mismatch(solution)) > MOST_MISMATCH:
         remedy = "Confirm it with `quakespan assess`." if by_modes else "Several modes matter: use modal-ddbd."
         yield (
-            f"{_where(effects)}: the structural analysis differs from the target profile by {100 * gap:.0f} % of its "
-            f"greatest displacement. {remedy}"
+            f"{_where(effects)}: the structural analysis differs from the target profile by {100 * mismatch:.0f} % of "
+            f"its greatest displacement. {remedy}"
         )
 
 
-def _gap(solved: DesignSolution) -> float:
-    task = solved.task
-    places = [i for name, i in task.elastic.channels.items() if name.endswith(f"/deck_disp_{'xy'[task.direction]}")]
-    wanted = solved.target.scale * solved.target.peaks[places]
-    return float(np.abs(solved.analysed.peaks[places] - wanted).max() / wanted.max())
+def _profile_mismatch(solution: DesignSolution) -> float:
+    case, ending = solution.case, f"/deck_disp_{solution.case.key.direction}"
+    places = [i for name, i in case.linear_model.channels.items() if name.endswith(ending)]
+    wanted = solution.target.scale * solution.target.peaks[places]
+    return float(np.abs(solution.analysis.peaks[places] - wanted).max() / wanted.max())
 
 
 ASSUMPTIONS = (

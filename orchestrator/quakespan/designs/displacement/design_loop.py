@@ -16,7 +16,7 @@ from quakespan.designs.displacement.effects import TargetEffects
 from quakespan.designs.displacement.overstrength import add_probable_strength
 from quakespan.designs.displacement.solver import DesignCaseSolver
 from quakespan.designs.displacement.substitute import DesignCase
-from quakespan.designs.iteration import no_pier_yields, settle
+from quakespan.designs.iteration import iterate_reinforcement, no_yielding_pier_error
 from quakespan.designs.outcome import IterationValue, NoDesign
 from quakespan.designs.piers import concrete_piers, section_named, sections_of
 from quakespan.designs.requirements import Requirements, capacity_requirements
@@ -28,92 +28,96 @@ GOVERNS = 0.85  # of a pier's M_Rd: a case that asks less of every pier did not 
 
 @dataclass
 class DisplacementDesignLoop:
+    """The rounds of a displacement-based design, over all its design cases."""
+
     by_modes: bool
-    found: list[TargetEffects] = field(default_factory=list)  # what each case asks for
-    expected: list[TargetEffects] = field(
-        default_factory=list
-    )  # the same, or its response with the bars that another set
-    history: list[IterationValue] = field(default_factory=list)  # of those `found`, and of any that failed
-    _loops: dict[object, DesignCaseSolver] = field(default_factory=dict)
-    _least: dict[str, ConcreteSection] = field(default_factory=dict)  # by pier
+    designs: list[TargetEffects] = field(default_factory=list)  # what each case asks for
+    expected: list[TargetEffects] = field(default_factory=list)  # the same, or the response with another case's bars
+    history: list[IterationValue] = field(default_factory=list)  # of the `designs`, and of any case that failed
+    _solvers: dict[object, DesignCaseSolver] = field(default_factory=dict)
+    _least_sections: dict[str, ConcreteSection] = field(default_factory=dict)  # by pier
     _solved_for: object = None
 
     def run(self, start: Bridge) -> Requirements:
         lightest = with_least_steel(start)
-        self._least = _sections(lightest)
-        return settle(lightest, self._requirements)
+        self._least_sections = _hinge_sections(lightest)
+        return iterate_reinforcement(lightest, self._requirements)
 
     @property
     def hinging(self) -> Hinging:
         columns: tuple[dict[str, None], ...] = ({}, {})
-        for task in (own.solved.task for own in self.found if own.yields):
-            columns[task.direction].update((column.name, None) for member in task.members for column in member.columns)
+        for case in (effects.solution.case for effects in self.designs if effects.yields):
+            columns[case.direction].update((column.name, None) for member in case.members for column in member.columns)
         return tuple(columns[0]), tuple(columns[1])
 
     def _requirements(self, bridge: Bridge) -> Requirements:
-        structure, levels, sections = prepare_linear(bridge), bridge.design.levels, _sections(bridge)
+        structure, levels, sections = prepare_linear(bridge), bridge.design.levels, _hinge_sections(bridge)
         # The targets depend on the reinforcement through the size of its bars, and through any limits on strain.
         shapes = [section.shape for section in sections.values()]
         key = shapes if any(level.has_strains for level in levels) else [shape.bar_diameter for shape in shapes]
         if key != self._solved_for:
             self._solved_for, self.history = key, []
-            self.found = [self._design(task) for task in self._tasks(structure)]
-        if not self.found:
-            raise no_pier_yields("Displacement-based design")
-        if not any(own.yields for own in self.found):
-            raise NoDesign(caveats.stay_elastic(self.found))
-        self.expected = [self._with_bars(own, sections) for own in self.found]
+            self.designs = [self._design(case) for case in self._cases(structure)]
+        if not self.designs:
+            raise no_yielding_pier_error("Displacement-based design")
+        if not any(effects.yields for effects in self.designs):
+            raise NoDesign(caveats.elastic_refusal(self.designs))
+        self.expected = [self._with_bars(effects, sections) for effects in self.designs]
         factor = max(bridge.level_factor(level.return_period_years) for level in levels)
         requirements = capacity_requirements(bridge, self.hinging, factor)
         add_probable_strength(requirements)
-        requirements.rows.extend(row for own in self.found for row in own.bendings(structure))
-        requirements.rows.extend(row for own in self.expected for row in own.rotations(structure))
+        requirements.rows.extend(row for effects in self.designs for row in effects.bendings(structure))
+        requirements.rows.extend(row for effects in self.expected for row in effects.rotations(structure))
         return requirements
 
-    def _design(self, task: DesignCase) -> TargetEffects:
-        """Where the least steel is enough for the equivalent system, the analysis may still ask more of some pier."""
-        loops = self._loops_of(task, "least")
+    def _design(self, case: DesignCase) -> TargetEffects:
+        """The effects that one case asks the piers to resist.
+
+        Where the least steel is enough for the equivalent system, the analysis may still ask more of some pier.
+        """
+        solver = self._solver_for(case, "least")
         try:
-            found = TargetEffects(loops.solve(task))
-            limit, target = found.solved.limit, found.solved.target
-            near = target.short and target.scale > NEAR_THE_TARGET * limit.scale
+            effects = TargetEffects(solver.solve(case))
+            limit, target = effects.solution.limit, effects.solution.target
+            near = target.short_of_limit and target.scale > NEAR_THE_TARGET * limit.scale
             if near and limit.system.displacement < limit.plateau:
-                first, loops = loops, self._loops_of(task, "free")
-                if (free := TargetEffects(loops.solve(replace(task, floored=False)))).above_least.any():
+                first, solver = solver, self._solver_for(case, "free")
+                if (free := TargetEffects(solver.solve(replace(case, minimum_steel=False)))).above_least_steel.any():
                     return free
-                loops = first
-            return found
+                solver = first
+            return effects
         finally:
-            self.history += loops.history
+            self.history += solver.history
 
-    def _with_bars(self, found: TargetEffects, sections: dict[str, ConcreteSection]) -> TargetEffects:
-        """A case that does not govern moves less than its own design would, and its hinges turn less."""
-        task = found.solved.task
-        members = [replace(member, least=sections[member.pier.name]) for member in task.members]
+    def _with_bars(self, effects: TargetEffects, sections: dict[str, ConcreteSection]) -> TargetEffects:
+        """The effects of a case with the bars that were chosen.
+
+        A case that does not govern moves less than its own design would, and its hinges turn less.
+        """
+        case = effects.solution.case
+        members = [replace(member, least_section=sections[member.pier.name]) for member in case.members]
         provided = np.array([member.least_moment for member in members])
-        if (found.moments > GOVERNS * provided).any() or np.allclose(provided, found.least, rtol=0.03):
-            return found
+        if (effects.moments > GOVERNS * provided).any() or np.allclose(provided, case.least_moments, rtol=0.03):
+            return effects
         try:
-            solved = self._loops_of(task, "provided").solve(replace(task, members=members, floored=True))
+            solution = self._solver_for(case, "provided").solve(replace(case, members=members, minimum_steel=True))
         except NoDesign:  # its own design is on the safe side
-            return found
-        return TargetEffects(solved, provided=True) if solved.target.short else found
+            return effects
+        return TargetEffects(solution, provided=True) if solution.target.short_of_limit else effects
 
-    def _loops_of(self, task: DesignCase, steel: str) -> DesignCaseSolver:
-        key = (task.structure.bound, task.direction, task.level.name, steel)
-        return self._loops.setdefault(key, DesignCaseSolver(self.by_modes))
+    def _solver_for(self, case: DesignCase, steel: str) -> DesignCaseSolver:
+        return self._solvers.setdefault((case.key, steel), DesignCaseSolver(self.by_modes))
 
-    def _tasks(self, structure: Structure) -> Iterator[DesignCase]:
+    def _cases(self, structure: Structure) -> Iterator[DesignCase]:
         for variant in structure.variants:
             for direction in (direction for direction in (0, 1) if not variant.isolated[direction]):
-                if members := cantilevers_of(variant, self._least, direction):
-                    yield from (
-                        DesignCase(variant, direction, level, members) for level in structure.bridge.design.levels
-                    )
+                if members := cantilevers_of(variant, self._least_sections, direction):
+                    for level in structure.bridge.design.levels:
+                        yield DesignCase(variant, direction, level, members)
 
 
-def _sections(bridge: Bridge) -> dict[str, ConcreteSection]:
-    """By pier, that of its first hinge."""
+def _hinge_sections(bridge: Bridge) -> dict[str, ConcreteSection]:
+    """The section of each pier's first hinge, by pier."""
     return {
         pier.name: section_named(bridge, sections_of(pier)[(*pier.hinged_ends, "base")[0]])
         for pier in concrete_piers(bridge)

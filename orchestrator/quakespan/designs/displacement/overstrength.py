@@ -15,21 +15,24 @@ from quakespan.sections.resistance import design_moment
 
 
 def add_probable_strength(requirements: Requirements) -> None:
-    """A well confined hinge at a large rotation can outgrow γ_o, and a response history would then fail its shear."""
+    """Raises the shears of hinged columns in proportion to their probable strength.
+
+    A well confined hinge at a large rotation can outgrow γ_o, and a response history would then fail its shear.
+    """
     bridge = requirements.bridge
 
     @cache
-    def gain(column: Column, axis: int) -> float:
+    def strength_ratio(column: Column, axis: int) -> float:
         ratios, angle = [1.0], axis * math.pi / 2
         for end, hinge in column.hinges.items():
             (curve,) = moment_curvatures(hinge.section, [column.axial], angle, points=(1, 24))
             factor = overstrength(bridge, column, end, normalised_axial(column, end, column.axial))
-            ratios.append(
-                curve.moment.max() / (factor * design_moment(hinge.section, bridge.national, column.axial, angle))
-            )
+            resistance = design_moment(hinge.section, bridge.national, column.axial, angle)
+            ratios.append(curve.moment.max() / (factor * resistance))
         return float(max(ratios))
 
     for i, row in enumerate(requirements.rows):
-        if isinstance(need := row.need, ShearDemand) and need.hinged and (own := gain(row.column, need.axis)) > 1:
-            terms = (*need.terms, Term("probable peak moment over γ_o·M_Rd", own))
-            requirements.rows[i] = row._replace(need=replace(need, force=own * need.force, terms=terms))
+        demand = row.demand
+        if isinstance(demand, ShearDemand) and demand.hinged and (ratio := strength_ratio(row.column, demand.axis)) > 1:
+            terms = (*demand.terms, Term("probable peak moment over γ_o·M_Rd", ratio))
+            requirements.rows[i] = row._replace(demand=replace(demand, force=ratio * demand.force, terms=terms))

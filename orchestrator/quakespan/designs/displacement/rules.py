@@ -15,12 +15,12 @@ def yield_curvature(yield_strain: float, depth: float, round_section: bool) -> f
     return (CIRCLE if round_section else RECTANGLE) * yield_strain / depth
 
 
-def yield_displacement(curvature: float, cantilever: float, height: float, penetration: float) -> float:
+def yield_displacement(curvature: float, equivalent_height: float, height: float, penetration: float) -> float:
     """Δ_y = φ_y·L_eq²/3 over L_eq/L_eff (7.14), from h_eq and h = h_clear + h_G, each with L_sp added.
 
     Where the point of zero moment lies above the top, it is the integral of that trapezium of curvature.
     """
-    span, length = cantilever + penetration, height + penetration
+    span, length = equivalent_height + penetration, height + penetration
     return curvature * (span * length / 3 if span <= length else length**2 * (1 / 2 - length / (6 * span)))
 
 
@@ -29,9 +29,9 @@ def drift_displacement(drift: float, height: float, penetration: float) -> float
     return drift * (height + penetration)
 
 
-def pier_stiffness(rigidity: float, cantilever: float, height: float) -> float:
+def pier_stiffness(rigidity: float, equivalent_height: float, height: float) -> float:
     """k_pier = (h_eq/h)·3·EI/h_eq³ (7.13)."""
-    return cantilever / height * 3 * rigidity / cantilever**3
+    return equivalent_height / height * 3 * rigidity / equivalent_height**3
 
 
 def member_damping(ductility: Array, viscous: float) -> Array:
@@ -45,16 +45,18 @@ def system_damping(works: Array, ratios: Array) -> float:
 
 
 class EquivalentSystem(NamedTuple):
+    """The single-degree-of-freedom system that stands for the bridge: Δ_sys, M_sys and x_sys."""
+
     displacement: float
     mass: float
-    place: float
+    position: float
 
 
-def equivalent_system(masses: Array, displacements: Array, places: Array) -> EquivalentSystem:
+def equivalent_system(masses: Array, displacements: Array, positions: Array) -> EquivalentSystem:
     """Δ_sys = Σm·Δ²/Σm·Δ, M_sys = Σm·Δ/Δ_sys and x_sys = Σm·Δ·x/Σm·Δ (7.10)."""
     first = float(masses @ displacements)
     displacement = float(masses @ displacements**2) / first
-    return EquivalentSystem(displacement, first / displacement, float(masses @ (displacements * places)) / first)
+    return EquivalentSystem(displacement, first / displacement, float(masses @ (displacements * positions)) / first)
 
 
 def base_shear(mass: float, period: float, displacement: float) -> float:
@@ -63,19 +65,22 @@ def base_shear(mass: float, period: float, displacement: float) -> float:
 
 
 def effective_period(system: EquivalentSystem, shear: float) -> float:
-    """The same, solved for T_eff."""
+    """T_eff, from the equation of `base_shear`."""
     return 2 * math.pi * math.sqrt(system.mass * system.displacement / shear)
 
 
-def shared_shear(total: float, weights: Array, floors: Array) -> Array:
-    """In proportion to the weights, as (7.21), but with none below its floor. The floors alone if they are enough."""
+def shared_shear(total: float, weights: Array, minimums: Array) -> Array:
+    """Shares of a shear in proportion to the weights, as (7.21), but with none below its minimum.
+
+    If the minimums are enough together, they are the shares.
+    """
     held = np.zeros(len(weights), dtype=bool)
     while not held.all():
-        shares = np.where(held, floors, weights * (total - floors[held].sum()) / weights[~held].sum())
-        if not (shares < floors).any():
+        shares = np.where(held, minimums, weights * (total - minimums[held].sum()) / weights[~held].sum())
+        if not (shares < minimums).any():
             return shares
-        held |= shares < floors
-    return floors
+        held |= shares < minimums
+    return minimums
 
 
 def stability_index(axial: float, displacement: float, shear: float, height: float) -> float:

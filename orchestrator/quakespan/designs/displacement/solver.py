@@ -2,40 +2,43 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
 from quakespan.designs.displacement.analyses import InertiaAnalysis, modal_analyses, standard_analysis
 from quakespan.designs.displacement.substitute import DesignCase, EffectiveShape, effective_shape
-from quakespan.designs.displacement.target import AssumedState, TargetProfile, targets
+from quakespan.designs.displacement.target import AssumedState, TargetProfile, target_profiles
 from quakespan.designs.outcome import IterationValue, NoDesign
 from quakespan.units import Array
 
 FIRST_STIFFNESS = 0.1  # of EI_g, in a pier that is expected to yield
 STIFFEST = 1.5  # of EI_g, which leaves room for the bars
-FIRST_ANCHORED = 0.3  # of the base shear, on abutments that hold the deck
-MOST_ANCHORED = 1 - 1e-9
+FIRST_ABUTMENT_SHARE = 0.3  # of the base shear, on abutments that hold the deck
+MOST_ABUTMENT_SHARE = 1 - 1e-9
 RIGID_SPREAD = 0.05  # of the mean: a deck whose displacements differ by less moves as one
-SETTLED = 0.003  # on the secant stiffnesses
-AGREED = 0.01  # on those, h_eq, the strengths, the share of the piers and their gravity moments
+STIFFNESS_TOLERANCE = 0.003  # on the secant stiffnesses
+STATE_TOLERANCE = 0.01  # on those, h_eq, the strengths, the share of the piers and their gravity moments
 MOST_SHAPES, MOST_LOOPS = 3, 40
 
 
 @dataclass(frozen=True, eq=False)
 class DesignSolution:
+    """The solution of one design case: its target profile, effective mode shape and structural analysis."""
+
     limit: TargetProfile  # where the critical member reaches its limit
     target: TargetProfile  # what the piers are designed for
     shape: EffectiveShape
-    rigid: bool  # whether the pattern is
-    analysed: InertiaAnalysis
+    rigid: bool  # whether the displacement pattern is rigid
+    analysis: InertiaAnalysis
 
     @property
-    def task(self) -> DesignCase:
-        return self.target.task
+    def case(self) -> DesignCase:
+        return self.target.case
 
 
 class _Relaxation:
-    """Aitken's share of each correction, which settles a loop that would swing from side to side."""
+    """Aitken's relaxation: takes a share of each correction, which settles a loop that would swing to and fro."""
 
     def __init__(self) -> None:
         self._share, self._last = 1.0, np.zeros(0)
@@ -50,122 +53,126 @@ class _Relaxation:
 
 @dataclass
 class DesignCaseSolver:
-    """Solves one task, and then the same again for other bars from where it stopped."""
+    """The solver of one design case. For other bars, it solves the case again from where it stopped."""
 
     by_modes: bool
-    history: list[IterationValue] = field(default_factory=list)  # each effective mode shape's figures
+    history: list[IterationValue] = field(default_factory=list)  # each effective mode shape's values
     start: tuple[Array, AssumedState] | None = None
 
-    def solve(self, task: DesignCase) -> DesignSolution:
-        (rigidities, assumed), relaxed = self.start or _first_estimate(task), _Relaxation()
+    def solve(self, case: DesignCase) -> DesignSolution:
+        (rigidities, assumed), relaxed = self.start or _first_estimate(case), _Relaxation()
         for _ in range(MOST_LOOPS):
-            solved, rigidities, unsettled = self._shapes(task, rigidities, assumed)
-            if (target := solved.target).needs_strength or target.ductilities.max() > 1:
-                shape = solved.shape
-                found = modal_analyses(target, shape) if self.by_modes else standard_analysis(target, shape.rigidities)
-                solved = replace(solved, analysed=found)
-            revised = _revised(solved, self.by_modes)
+            solution, rigidities, unsettled = self._iterate_shape(case, rigidities, assumed)
+            if (target := solution.target).needs_strength or target.ductilities.max() > 1:
+                if self.by_modes:
+                    solution = replace(solution, analysis=modal_analyses(target, solution.shape))
+                else:
+                    solution = replace(solution, analysis=standard_analysis(target, solution.shape.rigidities))
+            revised = _revised_state(solution, self.by_modes)
             change = revised.vector - assumed.vector
-            if max(np.abs(change).max(), unsettled) < AGREED:
-                _refuse_too_stiff(solved)
-                self.start = solved.shape.rigidities, assumed
-                return solved
+            if max(np.abs(change).max(), unsettled) < STATE_TOLERANCE:
+                _refuse_too_stiff(solution)
+                self.start = solution.shape.rigidities, assumed
+                return solution
             assumed = revised.with_vector(assumed.vector + relaxed(change))
         raise NoDesign(
-            f"Along {'xy'[task.direction]}, the target profile, the piers' stiffness and the structural analyses did "
+            f"Along {'xy'[case.direction]}, the target profile, the piers' stiffness and the structural analyses did "
             "not come to agree, so there is no design. Try another method."
         )
 
-    def _shapes(
-        self, task: DesignCase, rigidities: Array, assumed: AssumedState
+    def _iterate_shape(
+        self, case: DesignCase, rigidities: Array, assumed: AssumedState
     ) -> tuple[DesignSolution, Array, float]:
-        """Steps 2 to 6 a few times: the last, the piers' EI for the next, and how far their stiffness is yet to go.
+        """Repeats steps 2 to 6 a few times.
 
-        Carried to the end with a stale h_eq, they would tip a bridge of equal piers to one side or the other.
+        Returns the last solution, the piers' EI for the next, and how far their stiffness is yet to go. Carried to
+        the end with a stale h_eq, these steps would tip a bridge of equal piers to one side or the other.
         """
         relaxed = _Relaxation()
         for _ in range(MOST_SHAPES):
-            shape = effective_shape(task, rigidities)
+            shape = effective_shape(case, rigidities)
             pattern, peaks, rigid = _pattern(shape, self.by_modes)
-            limit, target = targets(task, pattern, peaks, assumed)
-            solved = DesignSolution(limit, target, shape, rigid, InertiaAnalysis(target.scale * shape.peaks))
-            self.history += _figures(self.history[-1].round + 1 if self.history else 1, solved)
+            limit, target = target_profiles(case, pattern, peaks, assumed)
+            solution = DesignSolution(limit, target, shape, rigid, InertiaAnalysis(target.scale * shape.peaks))
+            self.history += _iteration_values(self.history[-1].round + 1 if self.history else 1, solution)
             # EI goes as k_pier in (7.13). What that leaves out, such as a foundation, is in the stiffness found.
-            found = [member.shear(shape.peaks) / member.moved(shape.peaks) for member in task.members]
-            change = np.clip(np.log(target.shears / target.moved / found), -1, 1)
-            change = np.minimum(change, np.log(STIFFEST * task.gross / rigidities))
-            if (unsettled := float(np.abs(change).max())) < SETTLED:
+            stiffnesses = [member.shear(shape.peaks) / member.displacement(shape.peaks) for member in case.members]
+            change = np.clip(np.log(target.shears / target.displacements / stiffnesses), -1, 1)
+            change = np.minimum(change, np.log(STIFFEST * case.gross_rigidities / rigidities))
+            if (unsettled := float(np.abs(change).max())) < STIFFNESS_TOLERANCE:
                 break
             rigidities = rigidities * np.exp(relaxed(change))
-        return solved, rigidities, unsettled
+        return solution, rigidities, unsettled
 
 
-def _first_estimate(task: DesignCase) -> tuple[Array, AssumedState]:
-    """A preliminary analysis gives h_eq."""
-    rigidities = FIRST_STIFFNESS * task.gross
-    (first,) = task.with_rigidities(rigidities).under(task.elastic.uniform(task.direction)[None]).values
-    cantilevers = np.array([member.cantilever(first) for member in task.members])
-    strengths = np.array([member.least_moment for member in task.members]) / cantilevers
-    anchored = FIRST_ANCHORED * bool(task.anchors)
-    return rigidities, AssumedState(cantilevers, strengths, anchored, *_surroundings(task, rigidities, first))
+def _first_estimate(case: DesignCase) -> tuple[Array, AssumedState]:
+    """The piers' EI and the state to start from. A preliminary analysis gives h_eq."""
+    rigidities = FIRST_STIFFNESS * case.gross_rigidities
+    (first,) = case.with_rigidities(rigidities).under(case.linear_model.uniform(case.direction)[None]).values
+    heights, abutment_share = case.equivalent_heights(first), FIRST_ABUTMENT_SHARE if case.abutment_channels else 0.0
+    flexibilities, gravity = _flexibility_and_gravity(case, rigidities, first)
+    return rigidities, AssumedState(heights, case.least_moments / heights, abutment_share, flexibilities, gravity)
 
 
-def _surroundings(task: DesignCase, rigidities: Array, values: Array) -> tuple[Array, Array]:
-    flexibilities = [member.flexibility(values, own) for member, own in zip(task.members, rigidities, strict=True)]
-    return np.array(flexibilities), task.gravity_moments(rigidities, values) / [m.least_moment for m in task.members]
+def _flexibility_and_gravity(case: DesignCase, rigidities: Array, values: Array) -> tuple[Array, Array]:
+    flexibilities = [member.flexibility(values, ei) for member, ei in zip(case.members, rigidities, strict=True)]
+    return np.array(flexibilities), case.gravity_moments(rigidities, values) / case.least_moments
 
 
 def _pattern(shape: EffectiveShape, by_modes: bool) -> tuple[Array, Array, bool]:
-    """Step 1. A rigid pattern gives the whole deck its mean displacement, and each support's effects follow."""
-    task, elastic, pattern = shape.task, shape.task.elastic, shape.pattern
-    chosen, deck = "flexible" if by_modes or task.anchors else task.bridge.design.displacement_pattern, elastic.deck
-    mean = float(np.average(pattern[deck], weights=elastic.masses[deck, task.direction]))
+    """The displacement pattern by node, its effects by channel, and whether it is rigid (step 1).
+
+    A rigid pattern gives the whole deck its mean displacement, and each support's effects follow.
+    """
+    case, linear_model, pattern = shape.case, shape.case.linear_model, shape.pattern
+    chosen = "flexible" if by_modes or case.abutment_channels else case.bridge.design.displacement_pattern
+    deck, points = linear_model.deck, linear_model.points
+    mean = float(np.average(pattern[deck], weights=linear_model.masses[deck, case.direction]))
     if chosen == "flexible" or (chosen == "auto" and np.ptp(pattern[deck]) > RIGID_SPREAD * mean):
         return pattern, shape.peaks, False
-    nearest = np.linalg.norm(elastic.points[:, None, :2] - elastic.points[deck, :2], axis=2).argmin(axis=1)
+    nearest = np.linalg.norm(points[:, None, :2] - points[deck, :2], axis=2).argmin(axis=1)
     gains, peaks = mean / pattern[deck], shape.peaks.copy()
-    for support in task.bridge.supports:
-        own = [i for name, i in elastic.channels.items() if name.startswith(f"{support.name}/")]
-        peaks[own] *= gains[deck.index(elastic.node_above(support))]
+    for support in case.bridge.supports:
+        channels = [i for name, i in linear_model.channels.items() if name.startswith(f"{support.name}/")]
+        peaks[channels] *= gains[deck.index(linear_model.node_above(support))]
     return pattern * gains[nearest], peaks, True
 
 
-def _revised(solved: DesignSolution, by_modes: bool) -> AssumedState:
-    """The piers' shares stay those of (7.21). Nearly any agree with their own analysis, so fed back they drift."""
-    task, target, peaks = solved.task, solved.target, solved.analysed.peaks
-    forces = solved.shape.peaks if by_modes else peaks
-    totals = forces[[task.elastic.at(s.name, f"total_{'xy'[task.direction]}") for s in task.bridge.supports]]
-    cantilevers = np.array([member.cantilever(peaks) for member in task.members])
-    least = np.array([member.least_moment for member in task.members]) / cantilevers
+def _revised_state(solution: DesignSolution, by_modes: bool) -> AssumedState:
+    """The state that the structural analysis gives for the next round.
+
+    The piers' shares stay those of (7.21). Nearly any agree with their own analysis, so fed back they drift.
+    """
+    case, target, peaks = solution.case, solution.target, solution.analysis.peaks
+    forces = solution.shape.peaks if by_modes else peaks
+    totals = forces[[case.force_channel(support.name) for support in case.bridge.supports]]
+    heights = case.equivalent_heights(peaks)
+    least = case.least_moments / heights
     strengths = np.maximum(target.shears, np.minimum(target.shears / target.ductilities, least))
-    anchored = min(float(forces[task.anchors].sum() / totals.sum()), MOST_ANCHORED)
-    return AssumedState(
-        cantilevers, strengths, anchored, *_surroundings(task, solved.shape.rigidities, solved.shape.peaks)
-    )
+    abutment_share = min(float(forces[case.abutment_channels].sum() / totals.sum()), MOST_ABUTMENT_SHARE)
+    flexibilities, gravity = _flexibility_and_gravity(case, solution.shape.rigidities, solution.shape.peaks)
+    return AssumedState(heights, strengths, abutment_share, flexibilities, gravity)
 
 
-def _refuse_too_stiff(solved: DesignSolution) -> None:
-    task = solved.task
-    if names := [
-        m.pier.name
-        for m, own in zip(task.members, solved.shape.rigidities / task.gross, strict=True)
-        if own > 0.99 * STIFFEST
-    ]:
+def _refuse_too_stiff(solution: DesignSolution) -> None:
+    case = solution.case
+    too_stiff = solution.shape.rigidities / case.gross_rigidities > 0.99 * STIFFEST
+    if names := [member.pier.name for member in compress(case.members, too_stiff)]:
         raise NoDesign(
-            f"Displacement-based design does not apply along {'xy'[task.direction]}, since {', '.join(names)} would "
+            f"Displacement-based design does not apply along {'xy'[case.direction]}, since {', '.join(names)} would "
             "have to be stiffer than uncracked to keep to the target: the foundations or the deck take the movement. "
             "Stiffen those, allow more displacement, or use --method fbd."
         )
 
 
-def _figures(number: int, solved: DesignSolution) -> Iterator[IterationValue]:
-    target, task = solved.target, solved.task
-    where = "xy"[task.direction] + f", {task.level.name}" * (len(task.bridge.design.levels) > 1)
-    where += f", {task.structure.bound} bound" * (task.structure.bound != "nominal")
-    yield IterationValue(number, where, "system displacement", target.system.displacement, "m")
-    yield IterationValue(number, where, "system damping", 100 * target.damping, "%")
-    yield IterationValue(number, where, "effective period", target.period, "s")
-    yield IterationValue(number, where, "base shear", target.base_shear, "kN")
-    for member, moved, shear in zip(task.members, target.moved.tolist(), target.shears.tolist(), strict=True):
-        yield IterationValue(number, f"{member.pier.name}, {where}", "target displacement", moved, "m")
-        yield IterationValue(number, f"{member.pier.name}, {where}", "secant stiffness", shear / moved, "kN/m")
+def _iteration_values(number: int, solution: DesignSolution) -> Iterator[IterationValue]:
+    target, case = solution.target, solution.case
+    key = case.key if len(case.bridge.design.levels) > 1 else case.key._replace(level="")
+    yield IterationValue(number, "", "system displacement", target.system.displacement, "m", key)
+    yield IterationValue(number, "", "system damping", 100 * target.damping, "%", key)
+    yield IterationValue(number, "", "effective period", target.period, "s", key)
+    yield IterationValue(number, "", "base shear", target.base_shear, "kN", key)
+    for i, member in enumerate(case.members):
+        displacement, shear = float(target.displacements[i]), float(target.shears[i])
+        yield IterationValue(number, member.pier.name, "target displacement", displacement, "m", key)
+        yield IterationValue(number, member.pier.name, "secant stiffness", shear / displacement, "kN/m", key)

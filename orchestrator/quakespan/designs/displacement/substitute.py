@@ -18,6 +18,7 @@ from quakespan.bridge.performance import PerformanceLevel
 from quakespan.bridge.supports import Abutment
 from quakespan.designs.displacement import rules
 from quakespan.designs.displacement.cantilevers import EquivalentCantilever
+from quakespan.designs.outcome import CaseKey
 from quakespan.ec8 import modal
 from quakespan.ec8.modelling import DAMPING
 from quakespan.model.bearings import placed_devices
@@ -29,33 +30,41 @@ PERIODS = np.geomspace(0.02, 20, 1500)
 
 @dataclass(frozen=True, eq=False)
 class DesignCase:
-    """The design for one level in one direction."""
+    """One case to design for: a performance level in one direction, at one bound of the devices' properties."""
 
     structure: Structure
     direction: int
     level: PerformanceLevel
     members: Sequence[EquivalentCantilever]
-    floored: bool = True  # whether each pier has at least the strength of its least steel
+    minimum_steel: bool = True  # whether each pier has at least the strength of its least steel
 
     @property
     def bridge(self) -> Bridge:
         return self.structure.bridge
 
+    @property
+    def key(self) -> CaseKey:
+        return CaseKey("xy"[self.direction], self.level.name, self.structure.bound)
+
+    @property
+    def action_factor(self) -> float:
+        """The action of this level, over the site's design action."""
+        return self.bridge.level_factor(self.level.return_period_years)
+
     @cached_property
-    def elastic(self) -> LinearModel:
+    def linear_model(self) -> LinearModel:
         return LinearModel(self.bridge, self.structure.columns, self.structure.devices)
 
     @property
-    def viscous(self) -> float:
+    def viscous_damping(self) -> float:
         return min(self.bridge.analysis.damping.ratio, DAMPING["reinforced"])
 
     def spectrum(self, periods: Array, damping: float) -> Array:
         """S_d of this level, reduced for damping (7.24)."""
-        bridge, factor = self.bridge, self.bridge.level_factor(self.level.return_period_years)
-        return np.asarray(factor * bridge.spectrum.displacement(periods, damping))
+        return np.asarray(self.action_factor * self.bridge.spectrum.displacement(periods, damping))
 
     def period(self, displacement: float, damping: float) -> float:
-        """The shortest at which the spectrum reaches it; infinite beyond the plateau."""
+        """The shortest period at which the spectrum reaches a displacement. Infinite beyond the plateau."""
         ordinates = np.maximum.accumulate(self.spectrum(PERIODS, damping))
         i = int(np.searchsorted(ordinates, displacement * (1 - 1e-12)))
         if i == len(PERIODS):
@@ -63,136 +72,134 @@ class DesignCase:
         return float(np.interp(displacement, ordinates[max(i - 1, 0) : i + 1], PERIODS[max(i - 1, 0) : i + 1]))
 
     def with_rigidities(self, rigidities: Array) -> LinearModel:
-        """`rigidities` are the members' EI along their own axes. The other axis keeps its proportion."""
+        """The linear model with these EI along the members' own axes. The other axis keeps its proportion."""
         columns = dict(self.structure.columns)
         for member, rigidity in zip(self.members, rigidities.tolist(), strict=True):
             for column in member.columns:
                 x, y = np.array(column.stiffness) * rigidity / column.stiffness[member.axis]
                 columns[column.name] = replace(column, effective=(float(x), float(y)))
-        return replace(self.elastic, columns=columns)
+        return replace(self.linear_model, columns=columns)
 
     def gravity_moments(self, rigidities: Array, values: Array) -> Array:
-        """On each member along its axis, at the end that `values` stress more."""
+        """The moment under gravity on each member along its axis, at the end that `values` stress more."""
         gravity = gravity_resultants(replace(self.structure, columns=self.with_rigidities(rigidities).columns))
-        return np.array(
-            [
-                max(
-                    abs(gravity[channel(column.name, f"{m.critical_end(values)}_moment_{'xy'[m.axis]}")])
-                    for column in m.columns
-                )
-                for m in self.members
-            ]
-        )
+        moments = []
+        for member in self.members:
+            quantity = f"{member.critical_end(values)}_moment_{'xy'[member.axis]}"
+            moments.append(max(abs(gravity[channel(column.name, quantity)]) for column in member.columns))
+        return np.array(moments)
+
+    def equivalent_heights(self, values: Array) -> Array:
+        return np.array([member.equivalent_height(values) for member in self.members])
+
+    @property
+    def least_moments(self) -> Array:
+        """The members' M_Rd with the least steel."""
+        return np.array([member.least_moment for member in self.members])
+
+    def force_channel(self, support: str) -> int:
+        """The channel of the total force on a support, in this direction."""
+        return self.linear_model.at(support, f"total_{'xy'[self.direction]}")
 
     @cached_property
-    def gross(self) -> Array:
+    def gross_rigidities(self) -> Array:
         """The members' EI_g."""
         return np.array([gross_stiffness(member.section, member.axis) for member in self.members])
 
     @cached_property
-    def anchors(self) -> list[int]:
+    def abutment_channels(self) -> list[int]:
         """The channels of the forces on abutments that hold the deck."""
-        ends = (
-            s
-            for s in self.bridge.supports
-            if isinstance(s, Abutment) and connection(self.elastic, s).engaged(self.direction)
-        )
-        return [self.elastic.at(end.name, f"total_{'xy'[self.direction]}") for end in ends]
+        abutments = (support for support in self.bridge.supports if isinstance(support, Abutment))
+        holding = (end for end in abutments if connection(self.linear_model, end).engaged(self.direction))
+        return [self.force_channel(end.name) for end in holding]
 
     @cached_property
-    def others(self) -> list[int]:
-        """Those of the forces on the supports that neither yield nor hold the deck."""
+    def other_channels(self) -> list[int]:
+        """The channels of the forces on the supports that neither yield nor hold the deck."""
         yielding = {member.pier.name for member in self.members}
-        totals = (
-            self.elastic.at(s.name, f"total_{'xy'[self.direction]}")
-            for s in self.bridge.supports
-            if s.name not in yielding
-        )
-        return [i for i in totals if i not in self.anchors]
+        totals = (self.force_channel(support.name) for support in self.bridge.supports if support.name not in yielding)
+        return [i for i in totals if i not in self.abutment_channels]
 
-    def damping(self, values: Array, works: Array, ductilities: Array, anchored_work: float) -> float:
+    def damping(self, values: Array, works: Array, ductilities: Array, abutment_work: float) -> float:
         """ξ_sys of the devices at `values`, the members with their `works`, and the deck that the abutments bend."""
-        device_works, ratios = self._device_works(values)
-        own = rules.member_damping(ductilities, self.viscous)
-        return rules.system_damping(
-            np.concatenate([device_works, works, [anchored_work]]), np.concatenate([ratios, own, [self.viscous]])
-        )
+        device_works, device_ratios = self._device_works(values)
+        member_ratios = rules.member_damping(ductilities, self.viscous_damping)
+        ratios = np.concatenate([device_ratios, member_ratios, [self.viscous_damping]])
+        return rules.system_damping(np.concatenate([device_works, works, [abutment_work]]), ratios)
 
     def _device_works(self, values: Array) -> tuple[Array, Array]:
         """The work F·Δ and the damping ratio of each spring that stands for a device."""
         works, ratios = [], []
         for placed in placed_devices(self.bridge):
             for axis in (axis for axis in (0, 1) if not placed.device.connects(axis)):
-                if (law := secant(self.elastic, placed, axis)).stiffness:
-                    works.append(law.stiffness * values[self.elastic.at(placed.name, f"disp_{'xy'[axis]}")] ** 2)
-                    ratios.append(law.loss / (2 * law.stiffness) if placed.device.linear else self.viscous)
+                if (law := secant(self.linear_model, placed, axis)).stiffness:
+                    works.append(law.stiffness * values[self.linear_model.at(placed.name, f"disp_{'xy'[axis]}")] ** 2)
+                    ratios.append(law.loss / (2 * law.stiffness) if placed.device.linear else self.viscous_damping)
         return np.array(works), np.array(ratios)
 
     def device_limits(self, values: Array) -> Mapping[str, tuple[float, float]]:
-        """By support: the movement and the limit of its device that is nearest to one."""
-        found: dict[str, tuple[float, float]] = {}
+        """The movement and the limit of the device that is nearest to its limit, by support."""
+        nearest: dict[str, tuple[float, float]] = {}
         for placed in placed_devices(self.bridge):
             device, name = placed.device, placed.support.name
-            limit = (
-                self.level.bearing_strain * device.rubber_mm
-                if isinstance(device, Laminated)
-                else getattr(device, "travel_mm", None)
-            )
-            moved = math.hypot(*(values[self.elastic.at(placed.name, f"disp_{axis}")] for axis in "xy"))
-            if limit and (name not in found or moved / (limit * MM) > found[name][0] / found[name][1]):
-                found[name] = (moved, limit * MM)
-        return found
+            if isinstance(device, Laminated):
+                limit: float | None = self.level.bearing_strain * device.rubber_mm
+            else:
+                limit = getattr(device, "travel_mm", None)
+            movement = math.hypot(*(values[self.linear_model.at(placed.name, f"disp_{axis}")] for axis in "xy"))
+            if limit and (name not in nearest or movement / (limit * MM) > nearest[name][0] / nearest[name][1]):
+                nearest[name] = (movement, limit * MM)
+        return nearest
 
 
 @dataclass(frozen=True, eq=False)
 class EffectiveShape:
     """The modes of the substitute structure under the 5 % spectrum, before they are scaled to a target (step 2)."""
 
-    task: DesignCase
+    case: DesignCase
     rigidities: Array
     modes: ModalSolution
 
     @cached_property
     def spectral(self) -> Array:
-        return self.task.spectrum(self.modes.periods, DAMPING["reinforced"])
+        return self.case.spectrum(self.modes.periods, DAMPING["reinforced"])
 
     @cached_property
     def shares(self) -> Array:
-        direction = self.task.direction
-        return np.asarray(self.modes.factors[:, direction] ** 2 / self.task.elastic.masses[:, direction].sum())
+        direction = self.case.direction
+        return np.asarray(self.modes.factors[:, direction] ** 2 / self.case.linear_model.masses[:, direction].sum())
 
     @cached_property
     def motions(self) -> Array:
         """u_ij = Γ_j·Φ_ij·S_dj (7.4), by mode, node and freedom."""
-        return np.asarray(
-            self.modes.shapes * (self.modes.factors[:, self.task.direction] * self.spectral)[:, None, None]
-        )
+        amplitudes = self.modes.factors[:, self.case.direction] * self.spectral
+        return np.asarray(self.modes.shapes * amplitudes[:, None, None])
 
     @cached_property
     def values(self) -> Array:
-        """Mode × channel."""
-        amounts = self.modes.factors[:, self.task.direction] * self.spectral * self.modes.eigenvalues
+        """The effects of each mode, as mode × channel."""
+        amounts = self.modes.factors[:, self.case.direction] * self.spectral * self.modes.eigenvalues
         return np.asarray(self.modes.values * amounts[:, None])
 
     @cached_property
     def _correlation(self) -> Array:
-        periods, rule = self.modes.periods, self.task.bridge.analysis.modal_combination
+        periods, rule = self.modes.periods, self.case.bridge.analysis.modal_combination
         return modal.correlation_by(rule, periods, np.full_like(periods, DAMPING["reinforced"]))
 
     def combined(self, effects: Array) -> Array:
-        """Of mode × effect (7.5)."""
+        """The modal combination (7.5) of an array of mode × effect."""
         return modal.combine_modes(effects, self._correlation)
 
     @cached_property
     def pattern(self) -> Array:
-        """δ_i, by node."""
-        return self.combined(self.motions[:, :, self.task.direction])
+        """The displacement pattern δ_i, by node."""
+        return self.combined(self.motions[:, :, self.case.direction])
 
     @cached_property
     def peaks(self) -> Array:
-        """By channel."""
+        """The effects of all modes combined, by channel."""
         return self.combined(self.values)
 
 
-def effective_shape(task: DesignCase, rigidities: Array) -> EffectiveShape:
-    return EffectiveShape(task, rigidities, task.with_rigidities(rigidities).modes())
+def effective_shape(case: DesignCase, rigidities: Array) -> EffectiveShape:
+    return EffectiveShape(case, rigidities, case.with_rigidities(rigidities).modes())

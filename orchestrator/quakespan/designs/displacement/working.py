@@ -1,4 +1,4 @@
-"""The figures of a converged displacement-based design, for its tables and its calculation."""
+"""The values of a converged displacement-based design, for its tables and its calculation."""
 
 from collections.abc import Iterator
 
@@ -39,59 +39,41 @@ ANALYSED = Quantity(
 
 
 def steps(effects: TargetEffects) -> Iterator[Step]:
-    solved = effects.solved
-    target, task, system = solved.target, solved.task, solved.target.system
-    yield _level(task)
-    deck = solved.shape.pattern[task.elastic.deck]
-    yield Step(
-        PATTERN,
-        "",
-        "",
-        float(np.ptp(deck) / deck.mean()),
-        note=f"The {'rigid' if solved.rigid else 'flexible'} pattern is used.",
-    )
-    for name, (moved, limit) in target.limits.items():
-        support, place = (name, "") if name in {m.pier.name for m in task.members} else name.rsplit("/", 1)
-        yield Step(
-            LIMIT,
-            support,
-            place,
-            limit,
-            (Term("Δ", moved, "m"),),
-            "The critical member." * (name == solved.limit.critical),
-        )
-    yield from _members(solved)
-    yield Step(SYSTEM, "", "", system.displacement, (Term("M_sys", system.mass, "t"), Term("x_sys", system.place, "m")))
+    solution = effects.solution
+    target, case, system = solution.target, solution.case, solution.target.system
+    yield _level_step(case)
+    deck = solution.shape.pattern[case.linear_model.deck]
+    note = f"The {'rigid' if solution.rigid else 'flexible'} pattern is used."
+    yield Step(PATTERN, "", "", float(np.ptp(deck) / deck.mean()), note=note)
+    for (support, place), (displacement, limit) in target.limits.items():
+        note = "The critical member." if (support, place) == solution.limit.critical else ""
+        yield Step(LIMIT, support, place, limit, (Term("Δ", displacement, "m"),), note)
+    yield from _member_steps(solution)
+    terms: tuple[Term, ...] = (Term("M_sys", system.mass, "t"), Term("x_sys", system.position, "m"))
+    yield Step(SYSTEM, "", "", system.displacement, terms)
     yield Step(DAMPING, "", "", 100 * target.damping)
     yield Step(PERIOD, "", "", target.period, (Term("η·S_d on its plateau", target.plateau, "m"),))
-    piers = float(target.shears @ target.counts) / target.base_shear
-    yield Step(
-        BASE_SHEAR, "", "", target.base_shear, (Term("share of the abutments and of flexible bearings", 1 - piers),)
-    )
-    for member, shear, least in zip(task.members, target.shears.tolist(), effects.at_least_steel, strict=True):
-        yield Step(
-            SHARE,
-            member.pier.name,
-            "",
-            shear,
-            note=f"The {'chosen' if effects.provided else 'least'} steel gives it." * bool(least),
-        )
-    for own in solved.analysed.systems:
+    share = 1 - float(target.shears @ target.column_counts) / target.base_shear
+    yield Step(BASE_SHEAR, "", "", target.base_shear, (Term("share of the abutments and of flexible bearings", share),))
+    for member, shear, least in zip(case.members, target.shears.tolist(), effects.at_least_steel, strict=True):
+        note = f"The {'chosen' if effects.provided else 'least'} steel gives it." if least else ""
+        yield Step(SHARE, member.pier.name, "", shear, note=note)
+    for mode in solution.analysis.systems:
         terms = (
-            Term("U_sys", own.system.displacement, "m"),
-            Term("M_sys", own.system.mass, "t"),
-            Term("x_sys", own.system.place, "m"),
-            Term("ξ_sys", 100 * own.damping, "%"),
-            Term("T_eff", own.period, "s"),
+            Term("U_sys", mode.system.displacement, "m"),
+            Term("M_sys", mode.system.mass, "t"),
+            Term("x_sys", mode.system.position, "m"),
+            Term("ξ_sys", 100 * mode.damping, "%"),
+            Term("T_eff", mode.period, "s"),
         )
-        yield Step(MODE, "", f"mode {own.number}", own.base_shear, terms)
-    for member in task.members:
-        peaks = solved.analysed.peaks
-        yield Step(ANALYSED, member.pier.name, "", member.shear(peaks), (Term("Δ", member.moved(peaks), "m"),))
+        yield Step(MODE, "", f"mode {mode.number}", mode.base_shear, terms)
+    for member in case.members:
+        peaks = solution.analysis.peaks
+        yield Step(ANALYSED, member.pier.name, "", member.shear(peaks), (Term("Δ", member.displacement(peaks), "m"),))
 
 
-def _level(task: DesignCase) -> Step:
-    level = task.level
+def _level_step(case: DesignCase) -> Step:
+    level = case.level
     limits = {
         "drift": level.drift_limit,
         "ε_c": level.concrete_strain,
@@ -99,63 +81,49 @@ def _level(task: DesignCase) -> Step:
         "γ": level.bearing_strain,
     }
     terms = tuple(Term(f"limit on {name}", limit) for name, limit in limits.items() if limit)
-    return Step(LEVEL, "", "", task.bridge.level_factor(level.return_period_years), terms)
+    return Step(LEVEL, "", "", case.action_factor, terms)
 
 
-def _members(solved: DesignSolution) -> Iterator[Step]:
-    target = solved.target
-    dampings = rules.member_damping(target.ductilities, solved.task.viscous).tolist()
-    for i, member in enumerate(solved.task.members):
-        name, cantilever, rigidity = (
-            member.pier.name,
-            float(target.assumed.cantilevers[i]),
-            float(solved.shape.rigidities[i]),
-        )
-        stiffness = rules.pier_stiffness(rigidity, cantilever, member.height)
+def _member_steps(solution: DesignSolution) -> Iterator[Step]:
+    target = solution.target
+    dampings = rules.member_damping(target.ductilities, solution.case.viscous_damping).tolist()
+    for i, member in enumerate(solution.case.members):
+        name, h_eq = member.pier.name, float(target.assumed.equivalent_heights[i])
+        rigidity = float(solution.shape.rigidities[i])
+        stiffness = rules.pier_stiffness(rigidity, h_eq, member.height)
         terms = (Term("h", member.height, "m"), Term("secant EI", rigidity, "kN·m²"), Term("k_pier", stiffness, "kN/m"))
-        yield Step(CANTILEVER, name, "", cantilever, terms)
-        yield Step(
-            YIELD,
-            name,
-            "",
-            float(target.yields[i]),
-            (Term("φ_y", member.curvature, "1/m"), Term("L_sp", member.penetration, "m")),
-        )
-        yield Step(
-            DUCTILITY,
-            name,
-            "",
-            float(target.ductilities[i]),
-            (Term("Δ", float(target.moved[i]), "m"), Term("ξ", 100 * dampings[i], "%")),
-        )
+        yield Step(CANTILEVER, name, "", h_eq, terms)
+        yield_terms = (Term("φ_y", member.yield_curvature, "1/m"), Term("L_sp", member.strain_penetration, "m"))
+        yield Step(YIELD, name, "", float(target.yield_displacements[i]), yield_terms)
+        ductility_terms = (Term("Δ", float(target.displacements[i]), "m"), Term("ξ", 100 * dampings[i], "%"))
+        yield Step(DUCTILITY, name, "", float(target.ductilities[i]), ductility_terms)
 
 
 def demands(effects: TargetEffects) -> Iterator[Demand]:
-    """Those of its own direction. The deck's displacements and the shears are those of the structural analysis."""
-    solved = effects.solved
-    target, task, peaks, axis = solved.target, solved.task, solved.analysed.peaks, "xy"[solved.task.direction]
+    """The demands in the case's direction. The deck's displacements and the shears come from the analysis."""
+    solution = effects.solution
+    target, case, peaks, axis = solution.target, solution.case, solution.analysis.peaks, solution.case.key.direction
     rows = [
         (WHOLE_BRIDGE, "base_shear", target.base_shear, "kN"),
         (WHOLE_BRIDGE, "effective_period", target.period, "s"),
         (WHOLE_BRIDGE, "system_damping", target.damping, "-"),
         (WHOLE_BRIDGE, "system_disp", target.system.displacement, "m"),
     ]
-    for support in task.bridge.supports:
-        ends = [
-            task.elastic.at(deck_end(support.name, side), f"deck_disp_{axis}") for side in task.bridge.sides(support)
-        ]
+    for support in case.bridge.supports:
+        deck_ends = (deck_end(support.name, side) for side in case.bridge.sides(support))
+        ends = [case.linear_model.at(end, f"deck_disp_{axis}") for end in deck_ends]
         rows += [
             (support.name, "deck_disp", peaks[ends].max(), "m"),
             (support.name, "target_disp", target.scale * target.peaks[ends].max(), "m"),
-            (support.name, "support_shear", peaks[task.elastic.at(support.name, f"total_{axis}")], "kN"),
+            (support.name, "support_shear", peaks[case.force_channel(support.name)], "kN"),
         ]
-    for i, member in enumerate(task.members):
+    for i, member in enumerate(case.members):
         rows += [
             (member.pier.name, "shear", member.shear(peaks), "kN"),
-            (member.pier.name, "cantilever", target.assumed.cantilevers[i], "m"),
-            (member.pier.name, "yield_disp", target.yields[i], "m"),
-            (member.pier.name, "limit_disp", target.limits[member.pier.name][1], "m"),
-            (member.pier.name, "ductility", member.moved(peaks) / target.yields[i], "-"),
+            (member.pier.name, "cantilever", target.assumed.equivalent_heights[i], "m"),
+            (member.pier.name, "yield_disp", target.yield_displacements[i], "m"),
+            (member.pier.name, "limit_disp", target.limits[member.pier.name, ""][1], "m"),
+            (member.pier.name, "ductility", member.displacement(peaks) / target.yield_displacements[i], "-"),
         ]
     for name, quantity, value, unit in rows:
-        yield Demand(name, f"{quantity}_{axis}", float(value), unit, task.structure.bound)
+        yield Demand(name, f"{quantity}_{axis}", float(value), unit, case.structure.bound)

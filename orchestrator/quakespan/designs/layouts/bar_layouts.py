@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from quakespan.bridge.design import DesignSettings
 from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.designs.layouts import FAMILIES
-from quakespan.designs.layouts.bar_spacing import SLIVER, BarSpacingLimits, hoops_for
+from quakespan.designs.layouts.bar_spacing import ROUND_OFF, BarSpacingLimits, hoops_for
 from quakespan.designs.layouts.editing import as_shape, edited
 from quakespan.designs.layouts.family import BarArrangement
 from quakespan.units import MM
@@ -15,57 +15,66 @@ from quakespan.units import MM
 NEAR_EQUAL = 1.03  # a layout gives way to a better one with up to this much more steel
 THIN_BAR_MM = 20  # below it, s_L ≤ δ·d_bL puts the hoops less than 100 mm apart
 LARGE_BAR_MM = 32  # above it, the further rules of EN 1992-1-1 8.8 apply
-ROOMY = 75 * MM  # clear, for a poker vibrator
+VIBRATOR_CLEARANCE = 75 * MM  # clear, for a poker vibrator
 
 
 class BarLayout(NamedTuple):
+    """A section with one arrangement of bars, and their area in m²."""
+
     area: float
     shape: ConcreteShape
 
 
-def bar_layouts(shape: ConcreteShape, rules: DesignSettings, confinable: bool = True) -> Iterable[list[BarLayout]]:
-    """A ladder for each tier, which starts above the steel that the tiers before it hold."""
+def bar_layouts(shape: ConcreteShape, settings: DesignSettings, confinable: bool = True) -> Iterable[list[BarLayout]]:
+    """A list of layouts for each tier, lightest first. Each starts above the most steel of the tiers before it."""
     family = FAMILIES[as_shape(shape).shape]
     # A hair inside the limits, so that no rounding puts a design outside them.
-    least = rules.min_steel_ratio * family.area(shape) * (1 + SLIVER)
-    most = rules.max_steel_ratio * family.area(shape) * (1 - SLIVER)
+    least = settings.min_steel_ratio * family.area(shape) * (1 + ROUND_OFF)
+    most = settings.max_steel_ratio * family.area(shape) * (1 - ROUND_OFF)
     held = 0.0
     # Bars that are further apart than b_min/3 come last, since they serve only a core that needs no confinement.
     for close in (True, False) if confinable else (False,):
-        every = family.layouts(shape, BarSpacingLimits(rules, shape.cover_mm * MM, close))
-        layouts = [layout for layout in every if least <= layout.area <= most]
-        for tier in sorted({layout.tier for layout in layouts}):
-            if rungs := _thinned(shape, rules, [one for one in layouts if one.tier == tier and one.area > held]):
-                held = rungs[-1].area * (1 + SLIVER)
-                yield rungs
+        possible = family.arrangements(shape, BarSpacingLimits(settings, shape.cover_mm * MM, close))
+        allowed = [arrangement for arrangement in possible if least <= arrangement.area <= most]
+        for tier in sorted({arrangement.tier for arrangement in allowed}):
+            heavier = [arrangement for arrangement in allowed if arrangement.tier == tier and arrangement.area > held]
+            if layouts := _distinct_layouts(shape, settings, heavier):
+                held = layouts[-1].area * (1 + ROUND_OFF)
+                yield layouts
 
 
-def _awkwardness(layout: BarArrangement) -> tuple[float, ...]:
-    size = layout.bars.diameter_mm
-    crowded = layout.pitch - layout.bars.width < ROOMY
-    return layout.mixed, size < THIN_BAR_MM, crowded, size > LARGE_BAR_MM, layout.bars.per_bundle, -size, layout.area
+def _awkwardness(arrangement: BarArrangement) -> tuple[float, ...]:
+    """A key that sorts the arrangements that are easiest to build first."""
+    bars, size = arrangement.bars, arrangement.bars.diameter_mm
+    crowded = arrangement.pitch - bars.width < VIBRATOR_CLEARANCE
+    return arrangement.mixed, size < THIN_BAR_MM, crowded, size > LARGE_BAR_MM, bars.per_bundle, -size, arrangement.area
 
 
-def _thinned(shape: ConcreteShape, rules: DesignSettings, layouts: list[BarArrangement]) -> list[BarLayout]:
-    rungs: list[BarLayout] = []
-    for layout in sorted(layouts, key=_awkwardness):
-        place = bisect_left(rungs, layout.area * (1 - SLIVER), key=lambda rung: rung.area)
-        if place < len(rungs) and rungs[place].area <= NEAR_EQUAL * layout.area:
+def _distinct_layouts(
+    shape: ConcreteShape, settings: DesignSettings, arrangements: list[BarArrangement]
+) -> list[BarLayout]:
+    """The valid layouts, lightest first, without those that an easier one of nearly equal area can replace."""
+    layouts: list[BarLayout] = []
+    for arrangement in sorted(arrangements, key=_awkwardness):
+        place = bisect_left(layouts, arrangement.area * (1 - ROUND_OFF), key=lambda layout: layout.area)
+        if place < len(layouts) and layouts[place].area <= NEAR_EQUAL * arrangement.area:
             continue
-        if built := _built(shape, rules, layout):
-            rungs.insert(place, BarLayout(layout.area, built))
-    return rungs
+        if built := _with_arrangement(shape, settings, arrangement):
+            layouts.insert(place, BarLayout(arrangement.area, built))
+    return layouts
 
 
-def _built(shape: ConcreteShape, rules: DesignSettings, layout: BarArrangement) -> ConcreteShape | None:
+def _with_arrangement(
+    shape: ConcreteShape, settings: DesignSettings, arrangement: BarArrangement
+) -> ConcreteShape | None:
     """The section with these bars, and its own hoops as far as they suit them."""
     hoops: dict[str, Any] = {}
-    if shape.hoops.diameter_mm < (thinnest := hoops_for(layout.bars.size, rules)[0]):
+    if shape.hoops.diameter_mm < (thinnest := hoops_for(arrangement.bars.size, settings)[0]):
         hoops = {"diameter_mm": thinnest, "spacing_mm": max(shape.hoops.spacing_mm, 2 * thinnest)}
     family = FAMILIES[as_shape(shape).shape]
-    fewest = {face.key: 1 + face.offset for face in family.faces(shape)}
+    fewest = {row.key: 1 + row.offset for row in family.bar_rows(shape)}
     # With the fewest legs any bars are valid, and then they say how many legs they can take.
-    if not (bare := edited(shape, {"hoops": hoops | fewest}, layout.keys)):
+    if not (bare := edited(shape, {"hoops": hoops | fewest}, arrangement.keys)):
         return None
-    legs = {face.key: min(getattr(shape.hoops, face.key), face.gaps + face.offset) for face in family.faces(bare)}
+    legs = {row.key: min(getattr(shape.hoops, row.key), row.gaps + row.offset) for row in family.bar_rows(bare)}
     return edited(bare, {"hoops": legs}) if legs else bare

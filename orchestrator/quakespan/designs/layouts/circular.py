@@ -16,22 +16,20 @@ from quakespan.designs.layouts.family import BarArrangement, ShapeFamily, keys_o
 from quakespan.units import MM
 
 
-def layouts(shape: Circular, room: BarSpacingLimits) -> Iterator[BarArrangement]:
-    for bars in room.kinds:
-        rings, bundled, gap = room.between(shape.diameter_m, bars), bars.per_bundle > 1, clear_distance(bars)
-        gap_mm = math.ceil(gap / MM - 1e-6)
+def arrangements(shape: Circular, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+    for bars in limits.bar_types:
+        rings, tier = limits.bar_spans(shape.diameter_m, bars), 2 if bars.per_bundle > 1 else 0
+        gap_mm = math.ceil(clear_distance(bars) / MM - 1e-6)
         inner_ring = rings[0] - 2 * (bars.size + gap_mm * MM)
         for count in ring_counts(rings, bars):
             outer, pitch = {"bars": keys_of(bars, count=count)}, chord(rings[0], count)
-            yield BarArrangement(count * area_of(bars), 2 * bundled, bars, pitch, outer | {"inner_bars": None})
+            yield BarArrangement(count * area_of(bars), tier, bars, pitch, outer | {"inner_bars": None})
             for inner in (count // 2, count):
                 if inner >= 4 and inner % 2 == 0 and chord(inner_ring, inner) >= least_pitch(bars):
                     keys = outer | {"inner_bars": keys_of(bars, count=inner, gap_mm=gap_mm)}
-                    yield BarArrangement((count + inner) * area_of(bars), 1 + 2 * bundled, bars, pitch, keys)
+                    yield BarArrangement((count + inner) * area_of(bars), tier + 1, bars, pitch, keys)
 
 
 FAMILY = ShapeFamily[Circular](
-    lambda shape: math.pi * shape.diameter_m**2 / 4,
-    lambda shape: shape.diameter_m,
-    layouts,
+    lambda shape: math.pi * shape.diameter_m**2 / 4, lambda shape: shape.diameter_m, arrangements
 )

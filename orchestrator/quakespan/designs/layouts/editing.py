@@ -25,7 +25,7 @@ def edited(shape: Concrete, *changes: Mapping[str, Any]) -> Concrete | None:
 
 
 def as_shape(shape: ConcreteShape) -> Shape:
-    """Every concrete shape is one of the union, which the type checker cannot know."""
+    """The same shape, typed as a `Shape`. Every concrete shape is one, which the type checker cannot know."""
     return shape  # type: ignore[return-value]
 
 
@@ -36,6 +36,6 @@ def section_of(shape: ConcreteShape) -> ConcreteSection:
 
 
 def thickest_bar(shape: ConcreteShape) -> float:
-    """In m, with a bundle as the one bar that has its area."""
+    """The diameter of the thickest bar in m. A bundle counts as the one bar that has its area."""
     tables = [table for _, table in shape if isinstance(table, Bars)]
     return max(bars.size for table in tables for bars in (table, getattr(table, "corner", table)))

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple
 
-from quakespan.bridge.shapes.concrete import Bars, ConcreteShape
+from quakespan.bridge.shapes.concrete import Bars
 from quakespan.designs.layouts.bar_spacing import BarSpacingLimits
-
-Concrete = TypeVar("Concrete", bound=ConcreteShape)
+from quakespan.designs.layouts.editing import Concrete
 
 
 class BarArrangement(NamedTuple):
@@ -32,14 +31,17 @@ class BarRow(NamedTuple):
 
 @dataclass(frozen=True)
 class ShapeFamily(Generic[Concrete]):
-    """`area`, `thickness` and `layouts` must not depend on the bars that the section happens to have."""
+    """The functions that say how one kind of concrete shape can be reinforced.
+
+    `area`, `thickness` and `arrangements` must not depend on the bars that the section happens to have.
+    """
 
     area: Callable[[Concrete], float]  # gross, in m²
     thickness: Callable[[Concrete], float]  # the least dimension, which limits the hoops' spacing
-    layouts: Callable[[Concrete, BarSpacingLimits], Iterable[BarArrangement]]
-    faces: Callable[[Concrete], tuple[BarRow, ...]] = lambda shape: ()
+    arrangements: Callable[[Concrete, BarSpacingLimits], Iterable[BarArrangement]]
+    bar_rows: Callable[[Concrete], tuple[BarRow, ...]] = lambda shape: ()
 
 
 def keys_of(bars: Bars, **more: float | None) -> dict[str, Any]:
-    """A table of these bars."""
+    """The keys of a bridge file's table for these bars."""
     return {"diameter_mm": bars.diameter_mm, "per_bundle": bars.per_bundle, **more}

@@ -9,31 +9,32 @@ from quakespan.designs.layouts.bar_spacing import BarSpacingLimits, area_of, cho
 from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 
 
-def layouts(shape: HollowCircular, room: BarSpacingLimits) -> Iterator[BarArrangement]:
-    kinds = room.kinds
-    paired = [bars for bars in kinds if room.between(shape.thickness_m, bars)[0] >= least_pitch(bars)]
+def arrangements(shape: HollowCircular, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+    bar_types = limits.bar_types
+    paired = [bars for bars in bar_types if limits.bar_spans(shape.thickness_m, bars)[0] >= least_pitch(bars)]
     for bars in paired:
-        rings = room.between(shape.diameter_m, bars)
-        counts = ring_counts(rings, bars, room.widest_pitch(shape.thickness_m))
+        rings = limits.bar_spans(shape.diameter_m, bars)
+        counts = ring_counts(rings, bars, limits.widest_pitch(shape.thickness_m))
         # A thin wall leaves the count little freedom, so inner bars one size down fill the steps between sizes.
-        sizes = [own for own in paired if own.per_bundle == bars.per_bundle and own.size <= bars.size]
+        sizes = [inner for inner in paired if inner.per_bundle == bars.per_bundle and inner.size <= bars.size]
         for inner, count in product(sizes[-2:], counts):
-            pitch = chord(shape.diameter_m - 2 * (shape.thickness_m - room.insets(inner)[0]), count)
+            pitch = chord(shape.diameter_m - 2 * (shape.thickness_m - limits.insets(inner)[0]), count)
             if pitch >= least_pitch(inner):
                 keys = {"bars": keys_of(bars, count=count), "inner_bars": keys_of(inner, count=count)}
                 steel = count * (area_of(bars) + area_of(inner))
                 yield BarArrangement(steel, int(bars.per_bundle > 1), bars, pitch, keys, mixed=inner != bars)
-    for bars in () if paired else kinds:
-        rings = room.between(shape.diameter_m, bars)
-        if room.insets(bars)[1] + bars.size / 2 + room.cover <= shape.thickness_m:
+    if paired:
+        return
+    for bars in bar_types:
+        rings = limits.bar_spans(shape.diameter_m, bars)
+        if limits.insets(bars)[1] + bars.size / 2 + limits.cover <= shape.thickness_m:
             for count in ring_counts(rings, bars):
                 alone = {"bars": keys_of(bars, count=count), "inner_bars": None, "hoops": {"cross_ties": 0}}
-                yield BarArrangement(
-                    count * area_of(bars), int(bars.per_bundle > 1), bars, chord(rings[0], count), alone
-                )
+                pitch = chord(rings[0], count)
+                yield BarArrangement(count * area_of(bars), int(bars.per_bundle > 1), bars, pitch, alone)
 
 
-def faces(shape: HollowCircular) -> tuple[BarRow, ...]:
+def bar_rows(shape: HollowCircular) -> tuple[BarRow, ...]:
     if shape.inner_bars is None:
         return ()
     count = min(shape.bars.count, shape.inner_bars.count)
@@ -44,6 +45,6 @@ def faces(shape: HollowCircular) -> tuple[BarRow, ...]:
 FAMILY = ShapeFamily[HollowCircular](
     lambda shape: math.pi * shape.thickness_m * (shape.diameter_m - shape.thickness_m),
     lambda shape: shape.thickness_m,
-    layouts,
-    faces,
+    arrangements,
+    bar_rows,
 )

@@ -10,7 +10,7 @@ from quakespan.bridge.design import DesignSettings
 from quakespan.bridge.shapes.concrete import ConcreteShape
 from quakespan.bridge.shapes.two_ends import TwoEnds
 from quakespan.designs.layouts import FAMILIES
-from quakespan.designs.layouts.bar_spacing import SLIVER, area_of, hoops_for
+from quakespan.designs.layouts.bar_spacing import ROUND_OFF, area_of, hoops_for
 from quakespan.designs.layouts.editing import as_shape, edited, thickest_bar
 from quakespan.designs.layouts.family import BarRow
 from quakespan.sections.geometry import bar_area
@@ -50,29 +50,27 @@ def _spacings(diameter: float, widest: float) -> range:
     return range(closest, math.floor(widest) + 1, STEP_MM)
 
 
-def _legs(face: BarRow) -> list[int]:
-    """The most legs first."""
-    steps = (step for step in BARS_TO_A_LEG if math.ceil(step) // 2 * face.pitch <= FROM_A_LEG + SLIVER)
-    return sorted({math.ceil(face.gaps / step) + face.offset for step in steps}, reverse=True)
+def _leg_counts(row: BarRow) -> list[int]:
+    """The numbers of legs that can hold a row of bars, the most first."""
+    steps = (step for step in BARS_TO_A_LEG if math.ceil(step) // 2 * row.pitch <= FROM_A_LEG + ROUND_OFF)
+    return sorted({math.ceil(row.gaps / step) + row.offset for step in steps}, reverse=True)
 
 
-def hoop_patterns(shape: ConcreteShape, rules: DesignSettings) -> Iterator[HoopPattern]:
-    """The thickest first, and for each diameter those with the most legs first."""
+def hoop_patterns(shape: ConcreteShape, settings: DesignSettings) -> Iterator[HoopPattern]:
+    """The hoops that can be built: the thickest first, and for each diameter those with the most legs first."""
     widest = END_SHARE * column_spacing(shape)
-    for diameter in hoops_for(thickest_bar(shape), rules)[::-1]:
+    for diameter in hoops_for(thickest_bar(shape), settings)[::-1]:
         spacings = _spacings(diameter, widest)
         if spacings and (moved := edited(shape, {"hoops": HoopPattern(diameter, {}, spacings).keys(spacings[0])})):
-            faces = FAMILIES[as_shape(shape).shape].faces(moved)
-            for legs in product(*map(_legs, faces)):
-                yield HoopPattern(
-                    diameter, {face.key: count for face, count in zip(faces, legs, strict=True)}, spacings
-                )
+            rows = FAMILIES[as_shape(shape).shape].bar_rows(moved)
+            for legs in product(*map(_leg_counts, rows)):
+                yield HoopPattern(diameter, {row.key: count for row, count in zip(rows, legs, strict=True)}, spacings)
 
 
-def web_patterns(shape: TwoEnds, rules: DesignSettings) -> Iterator[HoopPattern]:
-    """The thickest first."""
+def web_patterns(shape: TwoEnds, settings: DesignSettings) -> Iterator[HoopPattern]:
+    """The horizontal bars that can be built in a web, the thickest first."""
     per_face = max(WEB_SHARE * area_of(shape.web_bars) / shape.web_pitch, LEAST_WEB_RATIO * shape.web_thickness / 2)
-    for diameter in hoops_for(shape.web_bars.size, rules)[::-1]:
+    for diameter in hoops_for(shape.web_bars.size, settings)[::-1]:
         widest = min(END_SHARE * column_spacing(shape), bar_area(diameter * MM) / per_face / MM)
         pattern = HoopPattern(diameter, {}, _spacings(diameter, widest))
         if pattern.spacings and edited(shape, {"web_hoops": pattern.keys(pattern.spacings[0])}):
@@ -86,9 +84,9 @@ def lightest(
     volume: Callable[[ConcreteShape], float],
     acceptable: Callable[[ConcreteShape], bool],
 ) -> ConcreteShape | None:
-    """Branch and bound: a pattern is tried first at the closest spacing at which it would be the lightest so far.
+    """The shape with the lightest of the `patterns` that is `acceptable`, or None. `volume` is that of one set.
 
-    `volume` is that of one set.
+    By branch and bound: a pattern is tried first at the closest spacing at which it would be the lightest so far.
     """
     best, least = None, math.inf
     failures: list[tuple[HoopPattern, int]] = []
@@ -112,7 +110,7 @@ def lightest(
 
     for pattern in patterns:
         steel = volume(at(pattern, pattern.spacings[0]))
-        lighter = [spacing for spacing in pattern.spacings if steel / spacing < least * (1 - SLIVER)]
+        lighter = [spacing for spacing in pattern.spacings if steel / spacing < least * (1 - ROUND_OFF)]
         if lighter and not fails(pattern, lighter[0]):
             spacing = lighter[bisect_left(lighter, True, lo=1, key=lambda trial: fails(pattern, trial)) - 1]
             best, least = at(pattern, spacing), steel / spacing

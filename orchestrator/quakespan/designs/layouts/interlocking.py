@@ -14,18 +14,18 @@ from quakespan.ec8.confinement import MAX_SPIRAL_DISTANCE
 MOST_SPIRALS = 8
 
 
-def _spirals(shape: Interlocking, room: BarSpacingLimits) -> int:
-    """Its own number, or else the fewest, whose centres are as close as 6.2.1.4 asks."""
-    reach = (shape.length_m - shape.width_m) / max(room.core(shape.width_m), 1e-9)
+def _spiral_count(shape: Interlocking, limits: BarSpacingLimits) -> int:
+    """The number of spirals whose centres are as close as 6.2.1.4 asks: the section's own, or else the fewest."""
+    reach = (shape.length_m - shape.width_m) / max(limits.core_size(shape.width_m), 1e-9)
     counts = (shape.hoops.count, *range(2, MOST_SPIRALS + 1))
     return next((n for n in counts if DISTANCES[0] <= reach / (n - 1) <= MAX_SPIRAL_DISTANCE), shape.hoops.count)
 
 
-def _overlap(shape: Interlocking, room: BarSpacingLimits, bars: Bars, spirals: int) -> int | None:
+def _overlap_count(shape: Interlocking, limits: BarSpacingLimits, bars: Bars, spirals: int) -> int | None:
     """The fewest bars in an overlap that stay clear of each other, and of wherever the outside bars may be."""
     for count in (4, 6, 8):
         clear = True
-        for hoop in {min(room.rules.hoop_diameters_mm), max(room.rules.hoop_diameters_mm)}:
+        for hoop in {min(limits.settings.hoop_diameters_mm), max(limits.settings.hoop_diameters_mm)}:
             tables = {
                 "bars": shape.bars.model_copy(update=keys_of(bars, count=400, count_overlap=count)),
                 "hoops": shape.hoops.model_copy(update={"count": spirals, "diameter_mm": hoop}),
@@ -40,12 +40,12 @@ def _overlap(shape: Interlocking, room: BarSpacingLimits, bars: Bars, spirals: i
     return None
 
 
-def layouts(shape: Interlocking, room: BarSpacingLimits) -> Iterator[BarArrangement]:
-    spirals = _spirals(shape, room)
+def arrangements(shape: Interlocking, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+    spirals = _spiral_count(shape, limits)
     distance = (shape.length_m - shape.width_m) / (spirals - 1)
-    for bars in room.kinds:
-        rings = room.between(shape.width_m, bars)
-        if not 0 < distance < rings[0] or not (overlap := _overlap(shape, room, bars, spirals)):
+    for bars in limits.bar_types:
+        rings = limits.bar_spans(shape.width_m, bars)
+        if not 0 < distance < rings[0] or not (overlap := _overlap_count(shape, limits, bars, spirals)):
             continue
         least, most = (ring * (math.pi + 2 * (spirals - 1) * math.asin(distance / ring)) for ring in rings)
         for count in gaps_over((least, most), bars):
@@ -60,5 +60,5 @@ def layouts(shape: Interlocking, room: BarSpacingLimits) -> Iterator[BarArrangem
 FAMILY = ShapeFamily[Interlocking](
     lambda shape: shape.width_m * (shape.length_m - (1 - math.pi / 4) * shape.width_m),
     lambda shape: shape.width_m,
-    layouts,
+    arrangements,
 )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from quakespan.bridge.shapes.rectangular import Rectangular
 from quakespan.designs.layouts.bar_spacing import (
-    SLIVER,
+    ROUND_OFF,
     BarSpacingLimits,
     area_of,
     clear_distance,
+    gaps_on_two_faces,
     least_pitch,
-    two_ways,
 )
 from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 from quakespan.units import MM
@@ -20,24 +20,24 @@ def thickness(shape: Rectangular) -> float:
     return min(shape.along_m, shape.across_m)
 
 
-def layouts(shape: Rectangular, room: BarSpacingLimits) -> Iterator[BarArrangement]:
-    for bars in room.kinds:
-        spans, bundled = [room.between(size, bars) for size in (shape.along_m, shape.across_m)], bars.per_bundle > 1
-        gap_mm = math.ceil(clear_distance(bars) / MM - 1e-6)
-        inside = [span[0] - 2 * (bars.size + gap_mm * MM) for span in spans]
-        for along, across, pitch in two_ways(spans[0], spans[1], bars, room.widest_pitch(thickness(shape))):
+def arrangements(shape: Rectangular, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+    for bars in limits.bar_types:
+        spans = [limits.bar_spans(size, bars) for size in (shape.along_m, shape.across_m)]
+        gap_mm, tier = math.ceil(clear_distance(bars) / MM - 1e-6), 2 if bars.per_bundle > 1 else 0
+        inside, closest = [span[0] - 2 * (bars.size + gap_mm * MM) for span in spans], least_pitch(bars) - ROUND_OFF
+        for along, across, pitch in gaps_on_two_faces(spans[0], spans[1], bars, limits.widest_pitch(thickness(shape))):
             outer = {"bars": keys_of(bars, count_along=along + 1, count_across=across + 1, corner_diameter_mm=None)}
             area = 2 * (along + across) * area_of(bars)
-            yield BarArrangement(area, 2 * bundled, bars, pitch, outer | {"inner_bars": None})
+            yield BarArrangement(area, tier, bars, pitch, outer | {"inner_bars": None})
             for step in (2, 1):
                 gaps = [(along - 2) // step, (across - 2) // step]
-                if all(n > 0 and span / n >= least_pitch(bars) - SLIVER for span, n in zip(inside, gaps, strict=True)):
+                if all(n > 0 and span / n >= closest for span, n in zip(inside, gaps, strict=True)):
                     inner = keys_of(bars, count_along=gaps[0] + 1, count_across=gaps[1] + 1, gap_mm=gap_mm)
                     both = area + 2 * sum(gaps) * area_of(bars)
-                    yield BarArrangement(both, 1 + 2 * bundled, bars, pitch, outer | {"inner_bars": inner})
+                    yield BarArrangement(both, tier + 1, bars, pitch, outer | {"inner_bars": inner})
 
 
-def faces(shape: Rectangular) -> tuple[BarRow, ...]:
+def bar_rows(shape: Rectangular) -> tuple[BarRow, ...]:
     along, across = shape.bars.count_along - 1, shape.bars.count_across - 1
     return (
         BarRow("legs_along", across, (shape.across_m - 2 * shape.bar_inset) / across),
@@ -45,4 +45,4 @@ def faces(shape: Rectangular) -> tuple[BarRow, ...]:
     )
 
 
-FAMILY = ShapeFamily[Rectangular](lambda shape: shape.along_m * shape.across_m, thickness, layouts, faces)
+FAMILY = ShapeFamily[Rectangular](lambda shape: shape.along_m * shape.across_m, thickness, arrangements, bar_rows)

@@ -10,9 +10,9 @@ from quakespan.designs.layouts.bar_spacing import (
     WIDEST_PITCH,
     BarSpacingLimits,
     area_of,
+    gaps_on_two_faces,
     gaps_over,
     least_pitch,
-    two_ways,
 )
 from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 
@@ -22,26 +22,28 @@ THIN_WEB_BAR_MM = 20  # the thinnest bar of a section sets its hinge length and 
 
 
 class _WebReinforcement(NamedTuple):
+    """The vertical bars of a web, with their area in m²."""
+
     area: float
     bars: Bars
     per_face: int
 
 
 def _areas(shape: TwoEnds) -> tuple[float, float]:
-    """Of both ends, and of the web."""
+    """The gross areas of both ends together, and of the web."""
     width, length = shape.end
     return 2 * width * length, shape.web_thickness * (shape.length_m - 2 * length)
 
 
-def _webs(shape: TwoEnds, room: BarSpacingLimits, ends: Bars) -> list[_WebReinforcement]:
+def _webs(shape: TwoEnds, limits: BarSpacingLimits, ends: Bars) -> list[_WebReinforcement]:
     """Every web that can lie between ends with these bars, of bars that are no thicker."""
-    clear, (near, far) = shape.length_m - 2 * shape.end[1], room.insets(ends)
+    clear, (near, far) = shape.length_m - 2 * shape.end[1], limits.insets(ends)
     fitting = [
         bars
-        for bars in room.kinds
+        for bars in limits.bar_types
         if bars.per_bundle == 1
         and bars.diameter_mm <= ends.diameter_mm
-        and room.between(shape.web_thickness, bars)[0] >= least_pitch(bars)
+        and limits.bar_spans(shape.web_thickness, bars)[0] >= least_pitch(bars)
     ]
     return [
         _WebReinforcement(steel, bars, gaps - 1)
@@ -56,13 +58,13 @@ def _joined(ends: BarArrangement, web: _WebReinforcement, tier: int) -> BarArran
     return ends._replace(area=ends.area + web.area, tier=tier, keys=keys)
 
 
-def layouts(shape: TwoEnds, room: BarSpacingLimits) -> Iterator[BarArrangement]:
-    (end_area, web_area), greatest = _areas(shape), room.rules.max_steel_ratio
+def arrangements(shape: TwoEnds, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+    (end_area, web_area), greatest = _areas(shape), limits.settings.max_steel_ratio
     fullest: dict[bool, tuple[BarArrangement, list[_WebReinforcement]]] = {}
-    for bars in room.kinds:
-        webs, bundled = _webs(shape, room, bars), bars.per_bundle > 1
-        crosswise, lengthwise = (room.between(size, bars) for size in shape.end)
-        for across, along, pitch in two_ways(crosswise, lengthwise, bars, room.widest_pitch(min(shape.end))):
+    for bars in limits.bar_types:
+        webs, bundled = _webs(shape, limits, bars), bars.per_bundle > 1
+        crosswise, lengthwise = (limits.bar_spans(size, bars) for size in shape.end)
+        for across, along, pitch in gaps_on_two_faces(crosswise, lengthwise, bars, limits.widest_pitch(min(shape.end))):
             steel = 4 * (across + along) * area_of(bars)
             if not webs or web_area <= 0 or steel > greatest * end_area:
                 break
@@ -70,14 +72,14 @@ def layouts(shape: TwoEnds, room: BarSpacingLimits) -> Iterator[BarArrangement]:
             ends, wanted = BarArrangement(steel, 0, bars, pitch, keys), WEB_SHARE * steel / end_area * web_area
             # Among webs of about that area, the one with few bars.
             web = min(webs, key=lambda web: abs(math.log(web.area / wanted)) + 0.2 * math.log(web.per_face))
-            yield _joined(ends, web, 2 * bundled)
+            yield _joined(ends, web, 2 if bundled else 0)
             if bundled not in fullest or steel > fullest[bundled][0].area:
                 fullest[bundled] = ends, webs
     for bundled, (ends, webs) in fullest.items():
-        yield from (_joined(ends, web, 1 + 2 * bundled) for web in webs[::-1] if web.area <= greatest * web_area)
+        yield from (_joined(ends, web, 3 if bundled else 1) for web in webs[::-1] if web.area <= greatest * web_area)
 
 
-def faces(shape: TwoEnds) -> tuple[BarRow, ...]:
+def bar_rows(shape: TwoEnds) -> tuple[BarRow, ...]:
     gaps = shape.bars.count_crosswise - 1, shape.bars.count_lengthwise - 1
     return tuple(
         BarRow(f"legs_{way}", count, (size - 2 * shape.bar_inset) / count)
@@ -86,5 +88,5 @@ def faces(shape: TwoEnds) -> tuple[BarRow, ...]:
 
 
 FAMILY = ShapeFamily[TwoEnds](
-    lambda shape: sum(_areas(shape)), lambda shape: min(*shape.end, shape.web_thickness), layouts, faces
+    lambda shape: sum(_areas(shape)), lambda shape: min(*shape.end, shape.web_thickness), arrangements, bar_rows
 )

@@ -1,4 +1,4 @@
-"""How a design's figures moved from round to round."""
+"""Plots of how a design's values changed from round to round."""
 
 import math
 from collections import defaultdict
@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from quakespan.designs.outcome import IterationValue
+from quakespan.designs.outcome import CaseKey, IterationValue
 from quakespan.report.plots.style import INK, MUTED, WIDTH, blank, panel, shortened, styled
 from quakespan.report.plots.utilisation import COLOURS, MARKERS
 
@@ -31,39 +31,39 @@ def iterations_plot(history: Sequence[IterationValue]) -> Figure:
     for place, (title, lines) in enumerate(panels.items()):
         box = (36 + PITCH * (place % 2), (rows - 1 - place // 2) * ROW + 30, PANEL, ROW - 50)
         axes = panel(figure, box, "Round", "", ticks=4)
-        key = _draw(axes, title, lines, COLOURS)
-        axes.legend(*key, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=1.2)
+        legend = _draw(axes, title, lines, COLOURS)
+        axes.legend(*legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=1.2)
     return figure
 
 
 @styled()
-def case_plot(case: str, history: Sequence[IterationValue]) -> Figure:
-    """Of one case that has rounds of its own. Its panels have either the bridge alone or the same piers."""
+def case_plot(case: CaseKey, history: Sequence[IterationValue]) -> Figure:
+    """The plot of one design case's rounds. Each panel shows either the bridge alone or the same piers."""
     panels, pitch, row = _panels(history), WIDTH / 3, ROW - 26
-    rows, key = math.ceil(len(panels) / 3), None
+    rows, legend = math.ceil(len(panels) / 3), None
     figure = blank(WIDTH, rows * row + 28)
     figure.text(0, 1, shortened(f"Along {case}", WIDTH / 1.3), va="top", weight="bold", size=9.5)
     for place, (title, lines) in enumerate(panels.items()):
         box = (38 + pitch * (place % 3), (rows - 1 - place // 3) * row + 28, pitch - 46, row - 48)
         of_piers = any(lines)
         drawn = _draw(panel(figure, box, "Round", "", ticks=4), title, lines, COLOURS if of_piers else (INK,))
-        key = drawn if of_piers else key
-    if key:
-        figure.legend(*key, loc="upper right", bbox_to_anchor=(1, 1 - 8 / (rows * row)), ncols=7, frameon=False)
+        legend = drawn if of_piers else legend
+    if legend:
+        figure.legend(*legend, loc="upper right", bbox_to_anchor=(1, 1 - 8 / (rows * row)), ncols=7, frameon=False)
     return figure
 
 
 def _panels(history: Sequence[IterationValue]) -> dict[str, Lines]:
-    """By title."""
-    found: dict[str, Lines] = defaultdict(lambda: defaultdict(list))
+    """The lines of each panel, by its title."""
+    panels: dict[str, Lines] = defaultdict(lambda: defaultdict(list))
     for row in history:
-        title = row.quantity[:1].upper() + row.quantity[1:] + f" ({row.unit})" * (row.unit not in ("", "-"))
-        found[title][row.member].append((row.round, row.value if math.isfinite(row.value) else math.nan))
-    return found
+        title = row.quantity[:1].upper() + row.quantity[1:] + ("" if row.unit in ("", "-") else f" ({row.unit})")
+        panels[title][row.member].append((row.round, row.value if math.isfinite(row.value) else math.nan))
+    return panels
 
 
 def _draw(axes: Axes, title: str, lines: Lines, colours: Sequence[str]) -> tuple[list[Artist], list[str]]:
-    """Gives the handles and the labels of a legend."""
+    """Draws one panel, and returns the handles and the labels of its legend."""
     rounds = [number for points in lines.values() for number, _ in points]
     known = [value for points in lines.values() for _, value in points if not math.isnan(value)]
     low, high, margin = min([0.0, *known]), max([0.0, *known]), max(0.3, 0.02 * max(rounds))

@@ -6,7 +6,6 @@ TITLES = {
     "modal-ddbd": "Modal direct displacement-based design",
     "deformation": "Deformation-based design",
 }
-BY_DISPLACEMENT = ("ddbd", "modal-ddbd")  # each direction, level and bound has rounds of its own
 BY_HISTORIES = ("deformation",)  # the design values come from response histories
 
 

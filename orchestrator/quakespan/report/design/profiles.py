@@ -14,12 +14,13 @@ Values = Mapping[tuple[str, str], float]  # by member and quantity
 
 
 def profile(bridge: Bridge, values: Values, quantity: str) -> Array | None:
-    """None unless every support has a value."""
-    found = np.array([values.get((support.name, quantity), np.nan) for support in bridge.supports])
-    return found if np.isfinite(found).all() else None
+    """The values of a quantity at the supports, in order. None unless every support has one."""
+    at_supports = np.array([values.get((support.name, quantity), np.nan) for support in bridge.supports])
+    return at_supports if np.isfinite(at_supports).all() else None
 
 
 def design_profiles(bridge: Bridge, values: Values, axis: str, name: str) -> dict[str, Array]:
-    """Those that there are: the method's own analysis, under `name`, and its target."""
-    found = {name: profile(bridge, values, f"deck_disp_{axis}"), TARGET: profile(bridge, values, f"target_disp_{axis}")}
-    return {label: own for label, own in found.items() if own is not None}
+    """The profiles that exist, by label: the method's analysis, under `name`, and its target."""
+    quantities = {name: f"deck_disp_{axis}", TARGET: f"target_disp_{axis}"}
+    profiles = {label: profile(bridge, values, quantity) for label, quantity in quantities.items()}
+    return {label: displacements for label, displacements in profiles.items() if displacements is not None}

@@ -13,38 +13,38 @@ from quakespan.sections.section import Section
 
 
 def concrete_sections(bridge: Bridge) -> dict[str, Section]:
-    """Those that its piers use, by name."""
+    """The concrete sections that the bridge's piers use, by name."""
     names = (name for pier in bridge.piers for name in (pier.section, pier.top_section) if name)
     return {name: section_of(shape) for name in names if isinstance(shape := bridge.sections[name], ConcreteShape)}
 
 
 def replacements(given: Bridge, designed: Bridge) -> dict[str, tuple[str, str]]:
     """For each concrete section of the design: where it is, and the file's section that was there."""
-    found: dict[str, tuple[str, str]] = {}
+    places: dict[str, tuple[str, str]] = {}
     for old, new in zip(given.piers, designed.piers, strict=True):
         halved = new.top_section not in (None, new.section)
-        found.setdefault(new.section, (new.name + ", base" * halved, old.section))
+        places.setdefault(new.section, (f"{new.name}, base" if halved else new.name, old.section))
         if new.top_section and halved:
-            found.setdefault(new.top_section, (f"{new.name}, top", old.top_section or old.section))
-    return {name: own for name, own in found.items() if isinstance(designed.sections[name], ConcreteShape)}
+            places.setdefault(new.top_section, (f"{new.name}, top", old.top_section or old.section))
+    return {name: places[name] for name in places if isinstance(designed.sections[name], ConcreteShape)}
 
 
-def reinforcement_schedules(designed: DesignOutcome) -> Iterator[Schedule]:
-    """Those of the file alone, if there is no design."""
-    before = steel_quantities(designed.given)
-    if not designed.bridge:
-        fields = [ScheduleColumn("Pier", None, [row.pier for row in before]), *_bars("Bars and hoops", before)]
-        yield schedule("Reinforcement in the file", fields)
+def reinforcement_schedules(outcome: DesignOutcome) -> Iterator[Schedule]:
+    """The tables of reinforcement and of steel quantities. If there is no design, only the file's reinforcement."""
+    before = steel_quantities(outcome.given)
+    if not outcome.bridge:
+        columns = [ScheduleColumn("Pier", None, [row.pier for row in before]), *_bars("Bars and hoops", before)]
+        yield schedule("Reinforcement in the file", columns)
         return
-    after = steel_quantities(designed.bridge)
-    fields = [
+    after = steel_quantities(outcome.bridge)
+    columns = [
         ScheduleColumn("Pier", None, [row.pier for row in after]),
         *_bars("In the file", before),
         *_bars("Chosen", after),
-        ScheduleColumn("Bars set by", None, [designed.governed_by.get(row.pier, "") for row in after]),
+        ScheduleColumn("Bars set by", None, [outcome.governed_by.get(row.pier, "") for row in after]),
     ]
-    yield schedule("Bars and hoops", fields, "Sizes are in mm. ρ_w is that in the hinges, in the weaker direction.")
-    fields = [
+    yield schedule("Bars and hoops", columns, "Sizes are in mm. ρ_w is that in the hinges, in the weaker direction.")
+    columns = [
         ScheduleColumn("Pier", None, [*(row.pier for row in after), "All piers"]),
         ScheduleColumn("Columns", "", _summed([row.columns for row in after])),
         ScheduleColumn("Bars", "kg", _summed([row.longitudinal_kg for row in after])),
@@ -54,12 +54,12 @@ def reinforcement_schedules(designed: DesignOutcome) -> Iterator[Schedule]:
         ScheduleColumn("Total in the file", "kg", _summed([row.total_kg for row in before])),
     ]
     note = "Net lengths over the clear height, without laps, anchorages, hooks, or the steel of caps and footings."
-    yield schedule("Steel quantities", fields, note)
+    yield schedule("Steel quantities", columns, note)
 
 
 def _bars(heading: str, rows: Sequence[PierSteel]) -> Iterator[ScheduleColumn]:
     def percent(base: float, top: float) -> str:
-        return fixed(100 * base, 2) + f"\ntop {fixed(100 * top, 2)}" * (top != base)
+        return fixed(100 * base, 2) + (f"\ntop {fixed(100 * top, 2)}" if top != base else "")
 
     yield ScheduleColumn(heading, None, [row.reinforcement.replace("; ", "\n") for row in rows])
     yield ScheduleColumn("ρ_L", "%", [percent(row.rho_l, row.top_rho_l) for row in rows])
