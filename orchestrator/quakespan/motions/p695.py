@@ -41,7 +41,7 @@ def read_p695(name: str, subset: str | None) -> RecordSet:
         f"{m.name}: pair {number}, {m.event}, {m.station}; x = {m.x.name}, y = {m.y.name}"
         for number, m in zip(numbers, motions, strict=True)
     ]
-    return RecordSet(source, tuple(motions), notes=tuple(notes))
+    return RecordSet(source, tuple(motions), notes=tuple(notes), component_notes=tuple(notes))
 
 
 def _numbers(subset: str, count: int, source: str) -> list[int]:

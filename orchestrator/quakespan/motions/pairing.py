@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
@@ -58,7 +58,15 @@ def pair(source: str, traces: Iterable[SourcedComponent]) -> RecordSet:
     for group in groups.values():
         pairing.add_recording(group)
     motions = named_apart(pairing.motions)
-    return RecordSet(source, motions, tuple(pairing.warnings), (*map(describe, motions), *pairing.notes))
+    return described_set(source, motions, pairing.warnings, pairing.notes)
+
+
+def described_set(
+    source: str, motions: Sequence[Motion], warnings: Sequence[str], notes: Sequence[str] = ()
+) -> RecordSet:
+    """A set whose notes begin with the components of each motion."""
+    uniform = tuple(describe(motion) for motion in motions if not motion.at_supports)
+    return RecordSet(source, tuple(motions), tuple(warnings), (*map(describe, motions), *notes), component_notes=uniform)
 
 
 @dataclass

@@ -65,6 +65,7 @@ class RecordSet:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     least_scale: float = 0.0  # below which scaling to the code would break another rule that the set was made to meet
+    component_notes: tuple[str, ...] = ()  # those of `notes` that only name the two or three components of a motion
 
     @cached_property
     def independent(self) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from quakespan.errors import InputError
 from quakespan.motions.formats.numbers import number
-from quakespan.motions.pairing import build_motion, describe, horizontals, skew_warnings
+from quakespan.motions.pairing import build_motion, described_set, horizontals, skew_warnings
 from quakespan.motions.reading import GivenStepAndUnits, SourcedComponent, read_record
 from quakespan.motions.record import Motion, RecordSet
 
@@ -65,7 +65,7 @@ def read_set_csv(path: Path, text: str, given: GivenStepAndUnits) -> RecordSet:
         warnings += row_warnings
     if not motions:
         raise InputError("the set lists no motions", "Add a row for each pair of records.", file=path)
-    return RecordSet(str(path), tuple(motions.values()), tuple(warnings), tuple(map(describe, motions.values())))
+    return described_set(str(path), list(motions.values()), warnings)
 
 
 def _key(cell: str) -> str:

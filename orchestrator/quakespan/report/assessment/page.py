@@ -94,7 +94,7 @@ def history_context(results: AssessmentResults, shear: list[ShearRow]) -> dict[s
         "shear": shear_context(shear),
         "listed_modes": main_modes(structure.modes, MOST_MODES),
         "runs": [runs[i] for i in listed],
-        "notes": _record_notes(results.records),
+        "notes": [note for note in results.records.notes if note not in results.records.component_notes],
         "later_warnings": results.records.warnings[MOST_WARNINGS:],
         "statuses": Counter(run.status for run in results.runs),
         "peaks": deck_peaks(results),
@@ -125,8 +125,3 @@ def first_page_warnings(warnings: Sequence[str], records: RecordSet) -> list[str
     return leading
 
 
-def _record_notes(records: RecordSet) -> list[str]:
-    """The set's notes, without those that only name a motion's components, which the table of runs shows."""
-    uniform = {motion.name: motion for motion in records.motions if not motion.at_supports}
-    with_motion = ((note, uniform.get(note.partition(": ")[0])) for note in records.notes)
-    return [note for note, motion in with_motion if not (motion and f"x = {motion.x.name}" in note)]
