@@ -42,7 +42,7 @@ def elastic_refusal(cases: Sequence[TargetEffects]) -> str:
     worst = max(cases, key=lambda effects: effects.solution.target.ductilities.max())
     target = worst.solution.target
     if target.needs_strength:
-        critical = " ".join(filter(None, target.critical)).replace("/", " ")
+        critical = " ".join(filter(None, target.critical))
         why = f"{critical} reaches its limit first. Allow it more, or stiffen the piers."
     else:
         why = f"{shortfall(worst)} Use --method fbd, or more slender piers."
