@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Literal, NamedTuple
 
 from quakespan.analysis.history.runs import scale_records
@@ -27,6 +28,8 @@ DESIGN = "design"  # in place of an evaluation, for what the method itself gives
 
 
 class ComparisonRow(NamedTuple):
+    """One value of a comparison: a quantity of a member, for a design method and an evaluation."""
+
     method: str
     evaluation: str
     member: str
@@ -37,6 +40,8 @@ class ComparisonRow(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DesignComparison:
+    """The designs of one bridge by several methods, and their assessments under the same records."""
+
     given: Bridge
     designs: Mapping[str, DesignOutcome]  # by method
     evaluations: tuple[Evaluation, ...]
@@ -44,7 +49,10 @@ class DesignComparison:
     margins: Mapping[str, SafetyMargin] = field(default_factory=dict)  # by method, as built, if they were asked for
 
     def verdict_on(self, method: str) -> Judgement:
-        """As built, if it was evaluated so. A method with no design has its own reason."""
+        """The verdict on a method's design: as built, if it was evaluated so.
+
+        A method that gave no design has the verdict and the reason of that failure.
+        """
         if (results := self.results.get((method, self.evaluations[-1]))) is None:
             return self.designs[method].judgement
         return results.judgement
@@ -52,49 +60,48 @@ class DesignComparison:
     @property
     def judgement(self) -> Judgement:
         verdicts = {method: self.verdict_on(method) for method in self.designs}
-        worst = max(verdicts.values(), key=lambda own: ("pass", "incomplete", "fail").index(own.verdict))
+        worst = max(verdicts.values(), key=lambda judgement: ("pass", "incomplete", "fail").index(judgement.verdict))
         words = {"pass": "passes", "fail": "fails", "incomplete": "has no verdict"}
         parts = (
-            f"{method} {words[own.verdict] if self.designs[method].bridge else 'gives no design'}"
-            for method, own in verdicts.items()
+            f"{method} {words[judgement.verdict] if self.designs[method].bridge else 'gives no design'}"
+            for method, judgement in verdicts.items()
         )
-        return Judgement(
-            worst.verdict, f"{self.evaluations[-1].replace('-', ' ').capitalize()}: {'; '.join(parts)}.", None
-        )
+        evaluation = self.evaluations[-1].replace("-", " ").capitalize()
+        return Judgement(worst.verdict, f"{evaluation}: {'; '.join(parts)}.", None)
 
     @property
     def caveat(self) -> str:
-        found = [own.caveat for own in self.results.values()]
+        caveats = [results.caveat for results in self.results.values()]
         if "as-built" not in self.evaluations:
-            found.append(
+            caveats.append(
                 "The hinges have the strength that each method assumes, so this is not a verification to EN 1998-2."
             )
         elif any(self.verdict_on(method).verdict == "pass" for method in self.designs):
-            found.append(NONLINEAR_ALONE)
-        return " ".join(dict.fromkeys(filter(None, found)))
+            caveats.append(NONLINEAR_ALONE)
+        return " ".join(dict.fromkeys(filter(None, caveats)))
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Each once, with the methods that it is about unless it is about all."""
-        about: dict[str, list[str]] = {}
-        kept = [pier.name for pier in concrete_piers(self.given) if not can_be_lumped(pier)]
-        if kept and "as-designed" in self.evaluations:
+        """The warnings, each given once. One that does not apply to all the methods names those that it applies to."""
+        warned: dict[str, list[str]] = {}  # the methods, by warning
+        fibre_piers = [pier.name for pier in concrete_piers(self.given) if not can_be_lumped(pier)]
+        if fibre_piers and "as-designed" in self.evaluations:
             text = "Takeda hinges suit neither a bent nor a pier of two sections, so these have fibres as designed too"
-            about[f"{text}: {', '.join(kept)}."] = list(self.designs)
-        for method, designed in self.designs.items():
+            warned[f"{text}: {', '.join(fibre_piers)}."] = list(self.designs)
+        for method, design in self.designs.items():
             results = self.results.get((method, self.evaluations[-1]))
-            for text in dict.fromkeys((*designed.warnings, *(results.warnings if results else ()))):
-                about.setdefault(text, []).append(method)
+            for text in dict.fromkeys((*design.warnings, *(results.warnings if results else ()))):
+                warned.setdefault(text, []).append(method)
         return tuple(
-            text if len(own) == len(self.designs) else f"{', '.join(own)}: {text}" for text, own in about.items()
+            text if len(methods) == len(self.designs) else f"{', '.join(methods)}: {text}"
+            for text, methods in warned.items()
         )
 
     def rows(self) -> Iterator[ComparisonRow]:
-        for method, designed in self.designs.items():
-            if designed.bridge:
-                yield from (
-                    ComparisonRow(method, DESIGN, *row[:4]) for row in (*steel_rows(designed.bridge), *designed.demands)
-                )
+        for method, design in self.designs.items():
+            if design.bridge:
+                rows = (*steel_rows(design.bridge), *design.demands)
+                yield from (ComparisonRow(method, DESIGN, *row[:4]) for row in rows)
             for evaluation in self.evaluations:
                 if results := self.results.get((method, evaluation)):
                     rows = (*results.design_demands, *utilisations(results.checks))
@@ -104,20 +111,18 @@ class DesignComparison:
 
 
 def can_be_lumped(pier: Pier) -> bool:
-    """One Takeda hinge serves both ends, under an axial load that does not change."""
+    """Whether Takeda hinges can model a pier. One hinge law serves both ends, under a constant axial load."""
     return pier.columns.count == 1 and not pier.top_section
 
 
-def as_evaluated(designed: DesignOutcome, evaluation: Evaluation) -> Bridge:
-    """On Takeda hinges with the design's own values, or on fibre sections."""
-    bridge = designed.bridge
+def as_evaluated(design: DesignOutcome, evaluation: Evaluation) -> Bridge:
+    """The designed bridge as it is analysed: on Takeda hinges with the design's values, or on fibre sections."""
+    bridge = design.bridge
     assert bridge is not None
     for pier in concrete_piers(bridge):
-        if evaluation == "as-designed" and pier.name in designed.hinges and can_be_lumped(pier):
-            slips = pier.strain_penetration or designed.counts_on_slip
-            bridge = with_pier(
-                bridge, pier.name, model="takeda", takeda=designed.hinges[pier.name], strain_penetration=slips
-            )
+        if evaluation == "as-designed" and pier.name in design.hinges and can_be_lumped(pier):
+            hinges, slips = design.hinges[pier.name], pier.strain_penetration or design.counts_on_slip
+            bridge = with_pier(bridge, pier.name, model="takeda", takeda=hinges, strain_penetration=slips)
         else:
             bridge = with_pier(bridge, pier.name, model="fibre", takeda=None)
     return bridge
@@ -131,27 +136,28 @@ def compare_designs(
     history_settings: ResponseHistorySettings,
     with_margins: bool = False,
 ) -> DesignComparison:
-    """The records are scaled once, over the periods of all the designs as built."""
+    """Designs a bridge by each method, and assesses every design under the same records.
+
+    The records are scaled once, over the periods of all the designs as built.
+    """
     records = history_settings.records(given)
     scale_records(history_settings.prepare(given), records, scale)  # a bad scale is refused before the long work
     designs = {name: method_named(name)(given, history_settings) for name in methods}
-    made = [name for name, designed in designs.items() if designed.bridge]
-    if not made:
+    feasible = [name for name, design in designs.items() if design.bridge]
+    if not feasible:
         return DesignComparison(given, designs, evaluations, {})
-    built = {name: history_settings.prepare(as_evaluated(designs[name], "as-built")) for name in made}
+    built = {name: history_settings.prepare(as_evaluated(designs[name], "as-built")) for name in feasible}
     first, *others = built.values()
     scaling = scale_records(first, records, scale, *others)
-    keys = [(name, evaluation) for name in made for evaluation in evaluations]
-    structures = (
-        built[name] if own == "as-built" else history_settings.prepare(as_evaluated(designs[name], own))
-        for name, own in keys
-    )
-    sets = [SetEvaluation(own, records, scaling, history_settings.fidelity, keep_sample=False) for own in structures]
-    found = dict(assess_together(zip(keys, sets, strict=True), history_settings))
+    sets, fidelity = {}, history_settings.fidelity
+    for name, evaluation in product(feasible, evaluations):
+        structure = built[name]
+        if evaluation != "as-built":
+            structure = history_settings.prepare(as_evaluated(designs[name], evaluation))
+        sets[name, evaluation] = SetEvaluation(structure, records, scaling, fidelity, keep_sample=False)
+    results = dict(assess_together(sets.items(), history_settings))
     margins = {}
     if with_margins:
         required = scale_records(first, records, "ec8", *others)
-        margins = {
-            name: find_margin(structure, records, required, history_settings) for name, structure in built.items()
-        }
-    return DesignComparison(given, designs, evaluations, {key: found[key] for key in keys}, margins)
+        margins = {name: find_margin(built[name], records, required, history_settings) for name in feasible}
+    return DesignComparison(given, designs, evaluations, {key: results[key] for key in sets}, margins)

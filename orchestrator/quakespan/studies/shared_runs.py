@@ -20,38 +20,45 @@ Key = TypeVar("Key")
 
 
 class HistoryRequest(NamedTuple):
+    """The response histories wanted of one structure: its records and their scale factors."""
+
     structure: Structure
     records: RecordSet
     factors: ScaleFactors
 
 
 def run_histories_together(
-    shakings: Iterable[tuple[Key, HistoryRequest]], history_settings: ResponseHistorySettings, stream: bool = False
+    requests: Iterable[tuple[Key, HistoryRequest]], history_settings: ResponseHistorySettings, stream: bool = False
 ) -> Iterator[tuple[Key, RunSummary, Response | None]]:
-    """Each run as it finishes. A `stream` is read only as the workers need more."""
+    """Yields each run with its request's key, as it finishes.
+
+    With `stream`, the requests are read only as the workers need more.
+    """
     owners: dict[int, tuple[Key, HistoryRequest, int]] = {}
     numbers = count()
 
     def cases() -> Iterator[Case]:
-        for key, shaking in shakings:
-            for index, case in sorted(
-                enumerate(history_cases(*shaking, history_settings.fidelity)), key=lambda own: -own[1].cost
-            ):
-                owners[next(numbers)] = key, shaking, index
+        for key, request in requests:
+            numbered = enumerate(history_cases(*request, history_settings.fidelity))
+            for index, case in sorted(numbered, key=lambda pair: -pair[1].cost):
+                owners[next(numbers)] = key, request, index
                 yield case
 
     with closing(history_settings.workers.run(cases(), stream)) as runs:
         for run in runs:
-            key, shaking, index = owners.pop(run.index)
-            yield key, *read_run(*shaking, replace(run, index=index))
+            key, request, index = owners.pop(run.index)
+            yield key, *read_run(*request, replace(run, index=index))
 
 
 def assess_together(
     evaluations: Iterable[tuple[Key, SetEvaluation]], history_settings: ResponseHistorySettings, stream: bool = False
 ) -> Iterator[tuple[Key, AssessmentResults]]:
-    """Each one's findings, as soon as its last run is in."""
-    shakings = (((key, own), HistoryRequest(own.structure, own.records, own.scaling)) for key, own in evaluations)
-    for (key, own), summary, response in run_histories_together(shakings, history_settings, stream):
-        own.add(summary, response)
-        if own.whole:
-            yield key, own.results()
+    """Yields each evaluation's key and results, as soon as its last run is in."""
+    requests = (
+        ((key, evaluation), HistoryRequest(evaluation.structure, evaluation.records, evaluation.scaling))
+        for key, evaluation in evaluations
+    )
+    for (key, evaluation), summary, response in run_histories_together(requests, history_settings, stream):
+        evaluation.add(summary, response)
+        if evaluation.whole:
+            yield key, evaluation.results()

@@ -45,6 +45,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
 
 
 def _symbol(device: Device) -> tuple[str, dict[str, Any]]:
+    """A device's label in the legend, and the style of its marker."""
     if isinstance(device, LinkTable):
         direction = {(True, False): " along", (False, True): " across"}.get(device.acts, "")
         return device.type + direction, {"color": RED, **_MARKERS.get(device.type, {"marker": "*"})}
@@ -60,7 +61,7 @@ def count_symbols(devices: Iterable[Device]) -> int:
 
 
 def mark_bearings(sheet: Sheet, bearings: Iterable[tuple[Device, Point]]) -> list[Line2D]:
-    """Returns an entry of the legend for each kind."""
+    """Draws each device's symbol at its point, and returns a legend entry for each kind."""
     places, styles = defaultdict(list), {}
     for device, point in bearings:
         label, styles[label] = _symbol(device)

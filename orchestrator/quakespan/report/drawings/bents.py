@@ -25,40 +25,41 @@ from quakespan.report.drawings.supports import (
     draw_water,
     pier_height,
 )
-from quakespan.report.plots.style import LETTER, MUTED, WIDTH, shortened, styled
+from quakespan.report.plots.style import LETTER_WIDTH, MUTED, WIDTH, shortened, styled
 from quakespan.report.text import fixed, trimmed
 
 SIDE_BY_SIDE = 3
 TALLEST = 130.0
 DECK = Pen(MUTED, 0.5, "#f4f6f8", layer=0)
-_SEEN = {"section", "top_section", "columns", "cap", "bearings", "base", "top", "skew_deg"}
+_DRAWN_KEYS = {"section", "top_section", "columns", "cap", "bearings", "base", "top", "skew_deg"}
 
 
 def distinct_bents(bridge: Bridge) -> list[list[Pier]]:
-    """Piers that look alike but for their height share a drawing."""
-    found = defaultdict(list)
+    """The piers that need a cross-section, in groups. Those that differ only in height share a drawing."""
+    groups = defaultdict(list)
     for pier in bridge.piers:
         if pier.cap or pier.bearings or pier.columns.positions != [0]:
-            found[pier.model_dump_json(include=_SEEN), pier.foundation is None, not pier.water_depth_m].append(pier)
-    return list(found.values())
+            appearance = pier.model_dump_json(include=_DRAWN_KEYS), pier.foundation is None, not pier.water_depth_m
+            groups[appearance].append(pier)
+    return list(groups.values())
 
 
 def bent_drawings(structure: Structure) -> list[Callable[[], Figure]]:
-    """A plot for each row of them, all at one scale."""
+    """A function that draws each row of bents. All rows have the same scale."""
     bridge = structure.bridge
     if not (groups := distinct_bents(bridge)):
         return []
     half = PlanView(structure, BridgeLayout(bridge), range(len(bridge.supports))).half_width
     pitch, depth = WIDTH / min(len(groups), SIDE_BY_SIDE), max(bridge.deck.centroid_above_soffit_m) + above_axis(bridge)
     tallest = depth + max(pier_height(pier) for group in groups for pier in group)
-    scale = min(TALLEST / tallest, (pitch / 2 - 22) / max(_reach(structure, group[0], half) for group in groups))
+    scale = min(TALLEST / tallest, (pitch / 2 - 22) / max(_half_extent(structure, group[0], half) for group in groups))
     rows = (groups[start : start + SIDE_BY_SIDE] for start in range(0, len(groups), SIDE_BY_SIDE))
     return [partial(_row, structure, row, pitch, scale, (half, depth)) for row in rows]
 
 
 @styled()
 def _row(structure: Structure, row: list[list[Pier]], pitch: float, scale: float, deck: tuple[float, float]) -> Figure:
-    """`deck` is its half width and its depth."""
+    """A figure of bents side by side. `deck` is the deck's half width and its depth, in m."""
     bridge, (half, depth) = structure.bridge, deck
     soffit = 42 + scale * max(pier_height(pier) for group in row for pier in group)
     top = soffit + max(scale * depth, 3)
@@ -72,17 +73,17 @@ def _row(structure: Structure, row: list[list[Pier]], pitch: float, scale: float
         edge = scale * half / np.cos(np.radians(pier.skew_deg))
         sheet.box(DECK, x - edge, soffit, x + edge, top)
         _bent(sheet, structure, group, (x, soffit), scale)
-        places = sorted({bearing.offset for bearing in placed_bearings(bridge, pier)})
-        for offset in places:
-            at = x + scale * offset
-            sheet.box(BEARING, at - 2.5, soffit - BEARING_HEIGHT, at + 2.5, soffit)
-        _chain(sheet, places, x, top + 8, scale)
+        offsets = sorted({bearing.offset for bearing in placed_bearings(bridge, pier)})
+        for offset in offsets:
+            bearing_x = x + scale * offset
+            sheet.box(BEARING, bearing_x - 2.5, soffit - BEARING_HEIGHT, bearing_x + 2.5, soffit)
+        _dimension(sheet, offsets, x, top + 8, scale)
         sheet.draw(AXIS, [(x, top + 3), (x, soffit - scale * max(map(pier_height, group)))])
     return sheet.finish()
 
 
-def _reach(structure: Structure, pier: Pier, half_width: float) -> float:
-    """From the deck's axis to the farthest part of its drawing, in m."""
+def _half_extent(structure: Structure, pier: Pier, half_width: float) -> float:
+    """The distance from the deck's axis to the farthest part of a pier's drawing, in m."""
     columns = structure.columns_at(pier.name)
     faces = [abs(column.offset) + column.section.geometry.depths[1] / 2 for column in columns]
     return float(max(half_width / np.cos(np.radians(pier.skew_deg)), *faces, *map(abs, cap_extent(pier, columns))))
@@ -97,14 +98,18 @@ def _bent(sheet: Sheet, structure: Structure, group: list[Pier], origin: tuple[f
         sheet.text(right + 13, (base + top) / 2 + 7, f"{fixed(lowest, 2)} to", "left", size=7.5)
     if pier.water_depth_m:
         draw_water(sheet, left - 14, right + 6, base, base + scale * pier.water_depth_m)
-    _chain(sheet, pier.columns.positions, origin[0], base - 19 - SPRING_HEIGHT * (pier.foundation is not None), scale)
+    spring_height = 0.0 if pier.foundation is None else SPRING_HEIGHT
+    _dimension(sheet, pier.columns.positions, origin[0], base - 19 - spring_height, scale)
 
 
-def _chain(sheet: Sheet, offsets: list[float], x: float, level: float, scale: float) -> None:
-    """Dimensions between neighbours, or over them all if those would not fit. One alone is measured from the axis."""
+def _dimension(sheet: Sheet, offsets: list[float], x: float, level: float, scale: float) -> None:
+    """Draws dimensions between neighbouring offsets, or one overall dimension if those would not fit.
+
+    A single offset is measured from the axis.
+    """
     if len(offsets) == 1:
         offsets = sorted({0.0, *offsets})
-    if len(offsets) > 1 and scale * np.diff(offsets).min() < 4.5 * LETTER:
+    if len(offsets) > 1 and scale * np.diff(offsets).min() < 4.5 * LETTER_WIDTH:
         offsets = [offsets[0], offsets[-1]]
     for low, high in pairwise(offsets):
         sheet.dimension((x + scale * low, level), (x + scale * high, level), fixed(high - low, 2))

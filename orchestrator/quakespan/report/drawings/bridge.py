@@ -19,14 +19,14 @@ from quakespan.report.plots.style import MUTED, WIDTH, styled
 from quakespan.report.text import fixed
 
 MOST_SPANS = 7  # on one sheet
-IN_A_ROW = 3  # of the legend
+LEGEND_COLUMNS = 3
 MARGIN = 42.0
 TALLEST = 190.0  # the most room for the elevation
 WIDEST, WIDEST_CURVED = 90.0, 220.0  # and for the plan
 
 
 def bridge_drawings(structure: Structure) -> list[Callable[[], Figure]]:
-    """A plot for each sheet: one, or several at the same scale for a long bridge."""
+    """A function that draws each sheet. A long bridge has several sheets, at the same scale."""
     bridge, layout = structure.bridge, BridgeLayout(structure.bridge)
     spans, chainages = len(bridge.deck.spans_m), bridge.chainages
     cuts = np.linspace(0, spans, math.ceil(spans / MOST_SPANS) + 1).round().astype(int).tolist()
@@ -40,30 +40,30 @@ def bridge_drawings(structure: Structure) -> list[Callable[[], Figure]]:
         TALLEST / max(1.0, *(float(np.ptp(elevation.levels)) for elevation, _ in views)),
         (WIDEST_CURVED if any(bridge.deck.radius_m) else WIDEST) / max(plan.size.imag for _, plan in views),
     )
-    return [partial(_sheet, elevation, plan, scale) for elevation, plan in views]
+    return [partial(_draw_sheet, elevation, plan, scale) for elevation, plan in views]
 
 
 @styled()
-def _sheet(elevation: ElevationView, plan: PlanView, scale: float) -> Figure:
+def _draw_sheet(elevation: ElevationView, plan: PlanView, scale: float) -> Figure:
     bridge, (low, high) = plan.structure.bridge, elevation.levels
-    rows = math.ceil(count_symbols(placed.device for placed in placed_devices(bridge, *plan.supports)) / IN_A_ROW)
-    bottom = 12.0 + 13.0 * max(rows, 2)
+    symbols = count_symbols(placed.device for placed in placed_devices(bridge, *plan.supports))
+    bottom = 12.0 + 13.0 * max(math.ceil(symbols / LEGEND_COLUMNS), 2)
     heading = bottom + max(scale * plan.size.imag, 14) + 14
     datum = heading + 36 - scale * low
     top = datum + scale * high
     sheet = Sheet(WIDTH, top + 52)
-    sheet.text(0, top + 43, "Developed elevation" if plan.curves else "Elevation", "left", weight="bold")
+    sheet.text(0, top + 43, "Developed elevation" if plan.radii_note else "Elevation", "left", weight="bold")
     sheet.text(0, heading, "Plan", "left", weight="bold")
     first, last = (fixed(bridge.chainages[plan.indices[end]], 2) for end in (0, -1))
-    note = "; ".join(filter(None, (plan.curves, f"chainage {first} to {last} m")))
+    note = "; ".join(filter(None, (plan.radii_note, f"chainage {first} to {last} m")))
     sheet.text(WIDTH, heading, note, "right", color=MUTED, size=7.5)
-    reach = 20 if abs(plan.turn) > 0.01 else 4  # a turned arrow needs room on every side
-    sheet.compass(reach, reach, "y", plan.turn)
+    inset = 20 if abs(plan.turn) > 0.01 else 4  # a turned arrow needs room on every side
+    sheet.compass(inset, inset, "y", plan.turn)
     elevation.draw(sheet, scale, datum)
     handles = plan.draw(sheet, scale, bottom)
     figure = sheet.finish()
     if handles:
         figure.legend(
-            handles=handles, loc="lower center", ncols=IN_A_ROW, frameon=False, borderaxespad=0, handletextpad=0.2
+            handles=handles, loc="lower center", ncols=LEGEND_COLUMNS, frameon=False, borderaxespad=0, handletextpad=0.2
         )
     return figure

@@ -12,7 +12,7 @@ from quakespan.bridge.supports import Pier
 from quakespan.model.layout import BridgeLayout
 from quakespan.report.drawings.sheet import AXIS, SOLID, THIN, Sheet
 from quakespan.report.drawings.supports import BEARING, BEARING_HEIGHT, draw_footing, draw_pier, draw_water, pier_height
-from quakespan.report.plots.style import LETTER, MUTED, WIDTH, shortened
+from quakespan.report.plots.style import LETTER_WIDTH, MUTED, WIDTH, shortened
 from quakespan.report.text import fixed
 
 OVERRUN = 14.0  # of a deck that goes on to another sheet
@@ -28,7 +28,7 @@ def above_axis(bridge: Bridge) -> float:
 
 @dataclass(frozen=True)
 class ElevationView:
-    """Of the supports with these indices."""
+    """The elevation of the part of a bridge that has the supports with these indices."""
 
     structure: Structure
     layout: BridgeLayout
@@ -36,13 +36,13 @@ class ElevationView:
 
     @property
     def levels(self) -> tuple[float, float]:
-        """The lowest footing and the top of the deck, in m."""
+        """The levels of the lowest footing and of the top of the deck, in m."""
         bridge = self.structure.bridge
-        feet = (
+        footings = (
             self._soffit(i) - (pier_height(support) if isinstance(support := bridge.supports[i], Pier) else 0.0)
             for i in self.indices
         )
-        return min(feet), max(self._axis(i) for i in self.indices) + above_axis(bridge)
+        return min(footings), max(self._axis(i) for i in self.indices) + above_axis(bridge)
 
     def _soffit(self, index: int) -> float:
         return self.layout.line(self.structure.bridge.supports[index]).centre[2]
@@ -51,7 +51,7 @@ class ElevationView:
         return self.layout.station(0, self.structure.bridge.chainages[index]).point[2]
 
     def draw(self, sheet: Sheet, scale: float, datum: float) -> None:
-        """`scale` is in points to a metre, and `datum` is where z = 0 lies on the sheet."""
+        """Draws the elevation. `scale` is in points to a metre, and `datum` is where z = 0 lies on the sheet."""
         bridge, chainages = self.structure.bridge, self.structure.bridge.chainages
         middle = (chainages[self.indices[0]] + chainages[self.indices[-1]]) / 2
         x = [WIDTH / 2 + scale * (chainage - middle) for chainage in chainages]
@@ -59,16 +59,16 @@ class ElevationView:
         above = datum + scale * self.levels[1] + 12
         for a, b in pairwise(self.indices):
             label = fixed(bridge.deck.spans_m[a], 2)
-            sheet.dimension((x[a], above), (x[b], above), label if x[b] - x[a] > LETTER * len(label) else "")
+            sheet.dimension((x[a], above), (x[b], above), label if x[b] - x[a] > LETTER_WIDTH * len(label) else "")
         for i in self.indices:
-            support, room = bridge.supports[i], scale * min(span.length_m for span in bridge.deck.beside(i))
-            sheet.text(x[i], above + 15, shortened(support.name, min(room, WIDEST_NAME) - 4), weight="bold")
+            support, width = bridge.supports[i], scale * min(span.length_m for span in bridge.deck.beside(i))
+            sheet.text(x[i], above + 15, shortened(support.name, min(width, WIDEST_NAME) - 4), weight="bold")
             soffit, top = datum + scale * self._soffit(i), datum + scale * (self._axis(i) + above_axis(bridge))
             if above - top > 14:
                 sheet.draw(THIN, [(x[i], top + 4), (x[i], above)])
             sides = len(bridge.sides(support))
             if isinstance(support, Pier):
-                self._pier(sheet, support, (x[i], soffit), scale, room)
+                self._pier(sheet, support, (x[i], soffit), scale, width)
             else:
                 _abutment(sheet, x[i], 1 if i else -1, (soffit - BEARING_HEIGHT, top), support.foundation is not None)
             if support.bearings:
@@ -83,17 +83,17 @@ class ElevationView:
         def on_axis(place: float, above: float) -> tuple[float, float]:
             return place, datum + slope * (place - x[0]) + above
 
-        def beyond(index: int, out: int) -> float:
+        def overhang(index: int, outward: int) -> float:
             """How far the deck is drawn past a support at one of its ends."""
             if index in (0, len(x) - 1):
-                return 3.0 * out
-            return -GAP * out if len(bridge.sides(bridge.supports[index])) > 1 else OVERRUN * out
+                return 3.0 * outward
+            return -GAP * outward if len(bridge.sides(bridge.supports[index])) > 1 else OVERRUN * outward
 
         for start, end in bridge.deck_lengths:
             a, b = max(start, first), min(end, last)
             if a >= b:
                 continue
-            left, right = x[a] + beyond(a, -1), x[b] + beyond(b, 1)
+            left, right = x[a] + overhang(a, -1), x[b] + overhang(b, 1)
             places, drops = [], []
             for i in range(a, b + 1):
                 places.append(left if i == a else right if i == b else x[i])
@@ -108,18 +108,18 @@ class ElevationView:
             text = f"{'rises' if slope > 0 else 'falls'} {abs(bridge.deck.slope_percent):g} % from left to right"
             sheet.text(WIDTH, datum + scale * self.levels[1] + 43, text, "right", color=MUTED, size=7.5)
 
-    def _pier(self, sheet: Sheet, pier: Pier, origin: tuple[float, float], scale: float, room: float) -> None:
+    def _pier(self, sheet: Sheet, pier: Pier, origin: tuple[float, float], scale: float, width: float) -> None:
         base, top, _, right = draw_pier(sheet, pier, self.structure.columns_at(pier.name), origin, scale, axis=0)
-        wet = pier.water_depth_m / pier.height_m
-        clear = wet / 2 if wet > 0.5 else (1 + wet) / 2  # of the water's surface
-        sheet.dimension((right + 9, base), (right + 9, top), fixed(pier.height_m, 2), clear)
+        submerged = pier.water_depth_m / pier.height_m
+        label_at = submerged / 2 if submerged > 0.5 else (1 + submerged) / 2  # clear of the water's surface
+        sheet.dimension((right + 9, base), (right + 9, top), fixed(pier.height_m, 2), label_at)
         if pier.water_depth_m:
-            reach = min(0.45 * room, 45)
-            draw_water(sheet, origin[0] - reach, origin[0] + reach, base, base + scale * pier.water_depth_m)
+            half_width = min(0.45 * width, 45)
+            draw_water(sheet, origin[0] - half_width, origin[0] + half_width, base, base + scale * pier.water_depth_m)
 
 
-def _abutment(sheet: Sheet, x: float, out: int, levels: tuple[float, float], sprung: bool) -> None:
+def _abutment(sheet: Sheet, x: float, outward: int, levels: tuple[float, float], on_springs: bool) -> None:
     (seat, top), base = levels, levels[0] - ABUTMENT
     corners = [(-5, seat), (6, seat), (6, top), (10, top), (10, base), (-5, base), (-5, seat)]
-    sheet.draw(SOLID, [(x + out * dx, y) for dx, y in corners])
-    draw_footing(sheet, x + 2.5 * out - 10, x + 2.5 * out + 10, base, sprung)
+    sheet.draw(SOLID, [(x + outward * dx, y) for dx, y in corners])
+    draw_footing(sheet, x + 2.5 * outward - 10, x + 2.5 * outward + 10, base, on_springs)

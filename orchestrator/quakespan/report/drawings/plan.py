@@ -31,13 +31,13 @@ LEAST_SETBACK = 3.0  # keeps the symbols on the two sides of a joint apart
 POINTS = 13  # along a curved span
 
 
-def _flat(point: tuple[float, ...]) -> complex:
+def _in_plan(point: tuple[float, ...]) -> complex:
     return complex(*point[:2])
 
 
 @dataclass(frozen=True)
 class PlanView:
-    """Of the supports with these indices."""
+    """The plan of the part of a bridge that has the supports with these indices."""
 
     structure: Structure
     layout: BridgeLayout
@@ -49,25 +49,28 @@ class PlanView:
 
     @cached_property
     def turn(self) -> float:
-        """From the model's axes to the sheet's."""
-        first, last = (_flat(self.layout.line(self.supports[end]).centre) for end in (0, -1))
+        """The rotation from the model's axes to the sheet's, in radians."""
+        first, last = (_in_plan(self.layout.line(self.supports[end]).centre) for end in (0, -1))
         return -cmath.phase(last - first)
 
     @cached_property
     def half_width(self) -> float:
-        """A width that the file does not give is made to cover the bearings."""
+        """Half the deck's width, in m. If the file gives no width, it is made to cover the bearings."""
         bridge = self.structure.bridge
         if bridge.deck.width_m:
             return bridge.deck.width_m / 2
         square = (abs(b.offset) * math.cos(math.radians(b.support.skew_deg)) + 0.5 for b in placed_bearings(bridge))
         return max([bridge.deck.width / 2, *square])
 
-    def _across(self, support: Support, side: int) -> complex:
+    def _edge_point(self, support: Support, side: int) -> complex:
         """Where a support's line meets an edge of the deck."""
-        return _flat(self.layout.line(support).at(side * self.half_width / math.cos(math.radians(support.skew_deg))))
+        return _in_plan(self.layout.line(support).at(side * self.half_width / math.cos(math.radians(support.skew_deg))))
 
     def _edge(self, side: int) -> list[complex]:
-        """Towards −y or +y, or the axis if `side` is zero. It runs between the lines of the end supports."""
+        """The points of the deck's edge towards −y or +y, or of its axis if `side` is zero.
+
+        They run between the lines of the end supports.
+        """
         bridge, ends, offset = self.structure.bridge, (self.supports[0], self.supports[-1]), side * self.half_width
         start, end = (
             bridge.chainages[bridge.index(support)] - offset * math.tan(math.radians(support.skew_deg))
@@ -80,8 +83,8 @@ class PlanView:
             for distance in np.linspace(0, bridge.deck.spans_m[i], POINTS).tolist()
             if start < bridge.chainages[i] + distance < end
         ]
-        inner = [_flat(station.point) + 1j * cmath.rect(offset, station.heading) for station in stations]
-        return [self._across(ends[0], side), *inner, self._across(ends[1], side)]
+        inner = [_in_plan(station.point) + 1j * cmath.rect(offset, station.heading) for station in stations]
+        return [self._edge_point(ends[0], side), *inner, self._edge_point(ends[1], side)]
 
     @cached_property
     def _outline(self) -> list[complex]:
@@ -90,64 +93,64 @@ class PlanView:
 
     @cached_property
     def _members(self) -> list[tuple[Pen, list[complex]]]:
-        """The columns and their caps."""
-        found = []
+        """The outlines of the columns and their caps, each with its pen."""
+        members = []
         for pier in (support for support in self.supports if isinstance(support, Pier)):
             line, columns = self.layout.line(pier), self.structure.columns_at(pier.name)
             shapes = [(SOLID, c.section.geometry.outline @ [1, 1j] + 1j * c.offset) for c in columns]
             if pier.cap:
                 (low, high), half = cap_extent(pier, columns), pier.cap.width_m / 2
                 shapes.append((CAP, half * np.array([-1, 1, 1, -1, -1]) + 1j * np.array([low, low, high, high, low])))
-            found += [(pen, list(_flat(line.centre) + cmath.rect(1, line.facing) * shape)) for pen, shape in shapes]
-        return found
+            centre, rotation = _in_plan(line.centre), cmath.rect(1, line.facing)
+            members += [(pen, list(centre + rotation * shape)) for pen, shape in shapes]
+        return members
 
     @cached_property
     def _bounds(self) -> tuple[complex, complex]:
         bearings = placed_bearings(self.structure.bridge, *self.supports)
-        points = self._outline + [_flat(self.layout.line(b.support).at(b.offset)) for b in bearings]
+        points = self._outline + [_in_plan(self.layout.line(b.support).at(b.offset)) for b in bearings]
         turned = np.concatenate([points, *(shape for _, shape in self._members)]) * cmath.rect(1, self.turn)
         return complex(turned.real.min(), turned.imag.min()), complex(turned.real.max(), turned.imag.max())
 
     @property
     def size(self) -> complex:
-        """Across the sheet and up it, in m."""
+        """The plan's extent across the sheet (real part) and up it (imaginary part), in m."""
         return self._bounds[1] - self._bounds[0]
 
     def draw(self, sheet: Sheet, scale: float, bottom: float) -> list[Line2D]:
-        """Returns the legend's entries."""
+        """Draws the plan, and returns the legend's entries."""
         bridge = self.structure.bridge
         shift = complex(WIDTH / 2 - scale * self.size.real / 2, bottom) - scale * self._bounds[0]
 
-        def placed(points: Iterable[complex]) -> list[Point]:
+        def on_sheet(points: Iterable[complex]) -> list[Point]:
             return [(p.real, p.imag) for p in (scale * cmath.rect(1, self.turn) * point + shift for point in points)]
 
         for pen, shape in ((DECK, self._outline), (AXIS, self._edge(0)), *self._members):
-            sheet.draw(pen, placed(shape))
+            sheet.draw(pen, on_sheet(shape))
         marks: dict[float, list[tuple[Device, Point]]] = defaultdict(list)
         for i, support in zip(self.indices, self.supports, strict=True):
-            line, ends = self.layout.line(support), [self._across(support, side) for side in (-1, 1)]
+            line, ends = self.layout.line(support), [self._edge_point(support, side) for side in (-1, 1)]
             out = 1j * cmath.rect(4 / scale, line.facing)
-            sheet.draw(AXIS, placed([ends[0] - out, ends[1] + out]))
+            sheet.draw(AXIS, on_sheet([ends[0] - out, ends[1] + out]))
             if len(bridge.sides(support)) > 1:
-                sheet.draw(JOINT, placed(ends))
+                sheet.draw(JOINT, on_sheet(ends))
             if support.skew_deg or any(bridge.deck.radius_m):
                 # On a straight, square bridge each stands under its name in the elevation.
-                ((x, y),) = placed([ends[0] - 3.2 * out])
+                ((x, y),) = on_sheet([ends[0] - 3.2 * out])
                 skew = f", skew {trimmed(support.skew_deg)}°" if support.skew_deg else ""
-                room = min(scale * min(span.length_m for span in bridge.deck.beside(i)), 90)
-                skew = skew if room > 70 else ""
-                sheet.text(x, y - 3, shortened(support.name, room - 42 * bool(skew)) + skew, size=7.5)
+                width = min(scale * min(span.length_m for span in bridge.deck.beside(i)), 90)
+                skew = skew if width > 70 else ""
+                sheet.text(x, y - 3, shortened(support.name, width - 42 if skew else width) + skew, size=7.5)
             for bearing in placed_bearings(bridge, support):
                 least = {None: 0, "before": -1, "after": 1}[bearing.side] * LEAST_SETBACK / scale
-                (point,) = placed([_flat(line.at(bearing.offset, max(bearing.along, least, key=abs)))])
+                (point,) = on_sheet([_in_plan(line.at(bearing.offset, max(bearing.along, least, key=abs)))])
                 marks[round(line.heading + self.turn, 2)].append((bearing.device, point))
             stacked: Counter[tuple[float, float]] = Counter()
             for link in placed_links(bridge, support):
                 sense = bridge.away(support, link.side) or 1.0
                 stacked[link.offset, sense] += 1
-                (point,) = placed(
-                    [_flat(line.at(link.offset, sense * stacked[link.offset, sense] * LINK_PITCH / scale))]
-                )
+                along = sense * stacked[link.offset, sense] * LINK_PITCH / scale
+                (point,) = on_sheet([_in_plan(line.at(link.offset, along))])
                 marks[round(line.heading + self.turn, 2)].append((link.device, point))
         entries = {}
         for heading, group in marks.items():
@@ -158,8 +161,8 @@ class PlanView:
         return list(entries.values())
 
     @property
-    def curves(self) -> str:
-        """The radii of its spans, or nothing if they are all straight."""
+    def radii_note(self) -> str:
+        """A note of the spans' radii, which is empty if they are all straight."""
         radii = [self.structure.bridge.deck.span(i).radius_m for i in self.indices[:-1]]
         if len(set(radii)) > 1:
             return "R = " + ", ".join(trimmed(abs(radius)) if radius else "∞" for radius in radii) + " m"

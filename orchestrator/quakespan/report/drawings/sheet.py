@@ -17,11 +17,16 @@ Point = tuple[float, float]
 
 
 class Pen(NamedTuple):
+    """The style of an outline and its fill. A higher layer is drawn over a lower one."""
+
     colour: str
     width: float
     fill: str = "none"
     dashes: Any = "solid"
     layer: int = 2
+
+    def legend_entry(self, label: str) -> Line2D:
+        return Line2D([], [], color=self.colour, lw=self.width, ls=self.dashes, label=label)
 
 
 SOLID = Pen(INK, 0.7, CONCRETE, layer=1)
@@ -30,7 +35,7 @@ AXIS = Pen(MUTED, 0.4, dashes=(0, (18, 4, 2, 4)))
 
 
 class Sheet:
-    """All that one pen draws becomes one artist, which keeps a large drawing quick."""
+    """A figure for line drawings. All that one pen draws becomes one artist, which keeps a large drawing quick."""
 
     def __init__(self, width: float, height: float) -> None:
         self._figure = blank(width, height)
@@ -45,7 +50,7 @@ class Sheet:
         self.draw(pen, Path(corners, closed=True))
 
     def text(self, x: float, y: float, text: str, ha: str = "center", **style: Any) -> None:
-        """`y` is the baseline."""
+        """Writes a text with its baseline at `y`."""
         self._figure.text(x, y, text, transform=self._points, ha=ha, **style)
 
     def marks(self, points: list[Point], **style: Any) -> Line2D:
@@ -54,7 +59,10 @@ class Sheet:
         return line
 
     def dimension(self, start: Point, end: Point, label: str, at: float = 0.5) -> None:
-        """A level dimension line with its label above it, or an upright one with it on the right, `at` of the way."""
+        """Draws a dimension line, with its label at the fraction `at` of its length.
+
+        The label is above a horizontal line, and on the right of a vertical one.
+        """
         self.draw(THIN, [start, end])
         level = start[1] == end[1]
         for x, y in (start, end):
@@ -67,12 +75,12 @@ class Sheet:
             self.text(x + 3, y - 2.5, label, "left", size=7.5)
 
     def compass(self, x: float, y: float, upward: str, turn: float = 0.0) -> None:
-        """Arrows from this point for x, and for the axis that points up the sheet, turned anticlockwise by `turn`."""
+        """Draws arrows for x and for the axis that points up the sheet, turned anticlockwise by `turn`."""
         for name, angle in (("x", turn), (upward, turn + np.pi / 2)):
-            placed = Affine2D().rotate(angle).translate(x, y).transform
-            self.draw(THIN, placed([(0, 0), (14, 0)]))
-            self.draw(THIN, placed([(10, -2), (14, 0), (10, 2)]))
-            across, up = placed([(19.5, 0)])[0]
+            transform = Affine2D().rotate(angle).translate(x, y).transform
+            self.draw(THIN, transform([(0, 0), (14, 0)]))
+            self.draw(THIN, transform([(10, -2), (14, 0), (10, 2)]))
+            across, up = transform([(19.5, 0)])[0]
             self.text(across, up - 2, name, color=MUTED)
 
     def finish(self) -> Figure:

@@ -32,22 +32,22 @@ class PierExtent(NamedTuple):
 
 
 def cap_extent(pier: Pier, columns: list[Column]) -> tuple[float, float]:
-    """Its ends along the support's line, in m. It is centred on what it joins."""
+    """The ends of a pier's cap along the support's line, in m. It is centred on the columns and bearings."""
     places = [column.offset for column in columns] + [y for row in pier.bearings for y in row.positions]
     middle, half = (min(places) + max(places)) / 2, cap_length(pier, columns) / 2
     return middle - half, middle + half
 
 
 def pier_height(pier: Pier) -> float:
-    """From the footing to the soffit, in m."""
+    """The height from the footing to the soffit, in m."""
     return pier.height_m + (pier.cap.depth_m if pier.cap else 0.0)
 
 
 def draw_pier(
     sheet: Sheet, pier: Pier, columns: list[Column], origin: tuple[float, float], scale: float, axis: int
 ) -> PierExtent:
-    """`origin` is on the soffit, and `axis` is the pier's own that runs across the sheet."""
-    x, seat = origin[0], origin[1] - BEARING_HEIGHT * bool(pier.bearings)
+    """Draws a pier under `origin`, which is on the soffit. `axis` is its local axis that runs across the sheet."""
+    x, seat = origin[0], origin[1] - (BEARING_HEIGHT if pier.bearings else 0.0)
     base = seat - scale * pier_height(pier)
     top = base + scale * pier.height_m
     if pier.cap:
@@ -59,15 +59,15 @@ def draw_pier(
         sheet.box(SOLID, centre - half, base, centre + half, top)
         if pier.top_section not in (None, pier.section):
             sheet.draw(THIN, [(centre - half, (base + top) / 2), (centre + half, (base + top) / 2)])
-        for level, how in ((base + 2, pier.base), (top - 2, pier.top)):
-            if how == "pinned":
+        for level, fixity in ((base + 2, pier.base), (top - 2, pier.top)):
+            if fixity == "pinned":
                 sheet.draw(PIN, Path.circle((centre, level), 2.2))
         draw_footing(sheet, centre - half - 4, centre + half + 4, base, pier.foundation is not None)
     return PierExtent(base, top, centres[0] - half, centres[-1] + half)
 
 
-def draw_footing(sheet: Sheet, left: float, right: float, level: float, sprung: bool) -> None:
-    if sprung:
+def draw_footing(sheet: Sheet, left: float, right: float, level: float, on_springs: bool) -> None:
+    if on_springs:
         sheet.box(SOLID, left, level - 3, right, level)
         heights = np.linspace(level - 3, level - SPRING_HEIGHT, 8)
         for x in (left + 2.5, right - 2.5):

@@ -12,15 +12,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from quakespan.evaluate.history.limit_states import LIMIT_STATES
-from quakespan.report.plots.panels import LEGEND, panels, second_legend, second_legend_height, shared_legend
-from quakespan.report.plots.scales import plain_decades
+from quakespan.report.plots.panels import LEGEND_HEIGHT, panels, second_legend, second_legend_height, shared_legend
+from quakespan.report.plots.scales import plain_log_ticks
 from quakespan.report.plots.style import INK, MUTED, WIDTH, styled
 from quakespan.report.plots.utilisation import COLOURS, MARKERS
 from quakespan.studies.fragility.curves import FragilityAnalysis, FragilityCurve
 
 DESIGN = "design earthquake"
 # Collapse is the darkest.
-_LOOKS: dict[str, dict[str, Any]] = {
+_STYLES: dict[str, dict[str, Any]] = {
     state: {"color": COLOURS[i], "marker": marker}
     for state, i, marker in zip(LIMIT_STATES, (0, 4, 1, 3, 2), MARKERS, strict=False)
 }
@@ -28,11 +28,11 @@ _LOOKS: dict[str, dict[str, Any]] = {
 
 def intensity_label(fragility: FragilityAnalysis) -> str:
     measure = fragility.measure.replace("S_a", "Sₐ")
-    return measure[0].upper() + measure[1:] + f" ({fragility.unit})" * (fragility.unit != "-")
+    return measure[0].upper() + measure[1:] + ("" if fragility.unit == "-" else f" ({fragility.unit})")
 
 
 def mark_design(axes: Axes, fragility: FragilityAnalysis) -> Artist:
-    """A band, if the records differ in their intensity there."""
+    """Marks the design earthquake's intensity with a line, or with a band if it differs between the records."""
     low, high = min(fragility.at_design.values()), max(fragility.at_design.values())
     if low == high:
         return axes.axvline(low, color=INK, ls="-.", lw=0.8, label=DESIGN)
@@ -41,82 +41,83 @@ def mark_design(axes: Axes, fragility: FragilityAnalysis) -> Artist:
 
 @styled()
 def fragility_plot(fragility: FragilityAnalysis, members: Sequence[str | None]) -> Figure:
-    """A panel for each member, where None is the bridge. All have the same scale."""
-    curves = [own for own in fragility.curves if own.member in members]
-    alone, titles = members == [None], [f"At {own}" if own else "The bridge" for own in members]
-    notes = ["unfinished runs taken as failures"] * any(own.unfinished and own.cautious for own in curves)
-    head = LEGEND + second_legend_height(notes)
-    figure, boxes = panels(
-        titles, intensity_label(fragility), "Probability", 190 if alone else 105, head=head, stretch=alone
-    )
-    low, high = _limits(fragility)
-    for axes, member in zip(boxes, members, strict=True):
+    """The fragility curves, in a panel for each member, where None is the bridge. All have the same scale."""
+    curves = [curve for curve in fragility.curves if curve.member in members]
+    alone, titles = members == [None], [f"At {member}" if member else "The bridge" for member in members]
+    has_cautious = any(curve.unfinished and curve.cautious for curve in curves)
+    notes = ["unfinished runs taken as failures"] if has_cautious else []
+    height, head = 190 if alone else 105, LEGEND_HEIGHT + second_legend_height(notes)
+    figure, all_axes = panels(titles, intensity_label(fragility), "Probability", height, head=head, stretch=alone)
+    low, high = _intensity_range(fragility)
+    for axes, member in zip(all_axes, members, strict=True):
         axes.set(xscale="log", xlim=(low, high), ylim=(-0.05, 1.05))
-        plain_decades(axes.xaxis, low, high, int(axes.get_position().width * WIDTH / 25))
-        design, own = mark_design(axes, fragility), [curve for curve in curves if curve.member == member]
-        for curve in own:
-            _fitted(axes, curve, low, high)
-            (_fractions if fragility.method == "stripes" else _capacities)(axes, curve, fragility)
-        if missing := [curve.state for curve in own if not curve.fitted]:
+        plain_log_ticks(axes.xaxis, low, high, int(axes.get_position().width * WIDTH / 25))
+        design, member_curves = mark_design(axes, fragility), [curve for curve in curves if curve.member == member]
+        for curve in member_curves:
+            _draw_fit(axes, curve, low, high)
+            (_draw_fractions if fragility.method == "stripes" else _draw_capacities)(axes, curve, fragility)
+        if missing := [curve.state for curve in member_curves if not curve.fitted]:
             axes.text(0.015, 0.95, "\n".join(["No curve:", *missing]), transform=axes.transAxes, va="top", color=MUTED)
-    states = {own.state for own in curves}
-    key = [Line2D([], [], ms=4, mew=0, label=state, **look) for state, look in _LOOKS.items() if state in states]
-    shared_legend(figure, [*key, design])
+    states = {curve.state for curve in curves}
+    handles = [Line2D([], [], ms=4, mew=0, label=state, **style) for state, style in _STYLES.items() if state in states]
+    shared_legend(figure, [*handles, design])
     second_legend(figure, [Line2D([], [], color=MUTED, ls="--")], notes)
     return figure
 
 
-def _limits(fragility: FragilityAnalysis) -> tuple[float, float]:
-    """Those of the runs and of the design earthquake. A curve far beyond them would be a guess."""
-    runs = [fragility.intensity_of(shot) for shot in fragility.shots]
+def _intensity_range(fragility: FragilityAnalysis) -> tuple[float, float]:
+    """The range that covers the runs and the design earthquake. A curve far beyond it would be a guess."""
+    runs = [fragility.intensity_of(point) for point in fragility.shots]
     known = [*runs, *fragility.at_design.values()]
     return min(known) / 1.3, max(known) * 1.3
 
 
-def _fitted(axes: Axes, curve: FragilityCurve, low: float, high: float) -> None:
-    colour = _LOOKS[curve.state]["color"]
-    for fitted, dashes in ((curve.fitted, "-"), (curve.cautious if curve.unfinished else None, "--")):
+def _draw_fit(axes: Axes, curve: FragilityCurve, low: float, high: float) -> None:
+    colour = _STYLES[curve.state]["color"]
+    for fitted, cautious in ((curve.fitted, False), (curve.cautious if curve.unfinished else None, True)):
         if fitted:
             steep = fitted.median * np.exp(fitted.beta * np.linspace(-5, 5, 41))
             x = np.union1d(np.geomspace(low, high, 25), steep.clip(low, high))
             probability, least, most = fitted.probabilities(x)
-            axes.plot(x, probability, dashes, color=colour, label=curve.state + ", cautious" * (dashes != "-"))
-            if dashes == "-":
+            if cautious:
+                axes.plot(x, probability, "--", color=colour, label=f"{curve.state}, cautious")
+            else:
+                axes.plot(x, probability, "-", color=colour, label=curve.state)
                 axes.fill_between(x, least, most, color=colour, alpha=0.15, lw=0)
 
 
-def _fractions(axes: Axes, curve: FragilityCurve, fragility: FragilityAnalysis) -> None:
-    """Of each stripe's runs that show either way, at the geometric mean of their intensities."""
+def _draw_fractions(axes: Axes, curve: FragilityCurve, fragility: FragilityAnalysis) -> None:
+    """Marks the fraction of each stripe's runs that reached the state, at the geometric mean of their intensities.
+
+    Only runs that show whether it was reached are counted.
+    """
     stripes = defaultdict(list)
-    for shot in fragility.shots:
-        if (reached := shot.trial((curve.member, curve.state)).reached) is not None:
-            stripes[shot.multiple].append((math.log(fragility.intensity_of(shot)), reached))
-    logs, shares = np.reshape([np.mean(own, axis=0) for _, own in sorted(stripes.items())], (-1, 2)).T
+    for point in fragility.shots:
+        if (reached := point.trial((curve.member, curve.state)).reached) is not None:
+            stripes[point.multiple].append((math.log(fragility.intensity_of(point)), reached))
+    logs, shares = np.reshape([np.mean(stripe, axis=0) for _, stripe in sorted(stripes.items())], (-1, 2)).T
     size = 3.5 + 1.2 * LIMIT_STATES.index(curve.state)  # the states' points often coincide, so they nest
-    axes.plot(
-        np.exp(logs),
-        shares,
-        ls="",
-        ms=size,
-        mew=0.7,
-        mfc="none",
-        label=f"{curve.state}, observed",
-        **_LOOKS[curve.state],
-    )
+    label = f"{curve.state}, observed"
+    axes.plot(np.exp(logs), shares, ls="", ms=size, mew=0.7, mfc="none", label=label, **_STYLES[curve.state])
 
 
-def _capacities(axes: Axes, curve: FragilityCurve, fragility: FragilityAnalysis) -> None:
-    """From the weakest, each at the middle of its step. Those that are not bounded above come last."""
-    ranked = sorted(
-        ((own.low, own.high) for own in curve.observations),
-        key=lambda own: (math.isinf(own[1]), own[0] if math.isinf(own[1]) else (own[0] or own[1]) * own[1]),
-    )
+def _draw_capacities(axes: Axes, curve: FragilityCurve, fragility: FragilityAnalysis) -> None:
+    """Marks the records' capacities as an empirical distribution, each at the middle of its step.
+
+    They go from the weakest, and those with no upper bound come last.
+    """
+
+    def rank(ends: tuple[float, float]) -> tuple[bool, float]:
+        low, high = ends
+        return math.isinf(high), low if math.isinf(high) else (low or high) * high
+
+    ranked = sorted(((observation.low, observation.high) for observation in curve.observations), key=rank)
     low, high = np.reshape(ranked, (-1, 2)).T
-    shares, look = (np.arange(len(low)) + 0.5) / max(len(low), 1), _LOOKS[curve.state]
-    size, both = 3.6 if len(low) <= 20 else 2.2, (low > 0) & np.isfinite(high)
-    axes.hlines(shares[both], low[both], high[both], color=look["color"], lw=0.6)
-    middles = np.sqrt(low[both] * high[both])
-    axes.plot(middles, shares[both], ls="", ms=size, mew=0, label=f"{curve.state}, observed", **look)
-    for own, ends, marker in ((np.isinf(high), low, ">"), (low == 0, high, "<")):
-        if own.any():
-            axes.plot(ends[own], shares[own], marker, color=look["color"], mfc="none", mew=0.6, ms=size + 0.6)
+    shares, style = (np.arange(len(low)) + 0.5) / max(len(low), 1), _STYLES[curve.state]
+    size, bounded = 3.6 if len(low) <= 20 else 2.2, (low > 0) & np.isfinite(high)
+    axes.hlines(shares[bounded], low[bounded], high[bounded], color=style["color"], lw=0.6)
+    middles = np.sqrt(low[bounded] * high[bounded])
+    axes.plot(middles, shares[bounded], ls="", ms=size, mew=0, label=f"{curve.state}, observed", **style)
+    for mask, ends, marker in ((np.isinf(high), low, ">"), (low == 0, high, "<")):
+        if mask.any():
+            axes.plot(ends[mask], shares[mask], marker, color=style["color"], mfc="none", mew=0.6, ms=size + 0.6)

@@ -24,22 +24,27 @@ _LINES: dict[str, dict[str, Any]] = {
 
 
 def along_deck(axes: Axes, bridge: Bridge, top: float) -> None:
+    """Sets the x axis to the deck's length, with the supports' names, and the y axis in mm to reach `top`, in m."""
     length = bridge.chainages[-1]
     axes.set(xlim=(-0.04 * length, 1.04 * length), ylim=(0, 1.08 * top / MM or 1.0))
-    name_ticks(axes, bridge.chainages, [own.name for own in bridge.supports], axes.get_position().width * WIDTH)
+    names = [support.name for support in bridge.supports]
+    name_ticks(axes, bridge.chainages, names, axes.get_position().width * WIDTH)
 
 
 @styled()
 def deck_lines_plot(bridge: Bridge, lines: Mapping[str, Mapping[str, Array]], top: float = 0.0) -> Figure:
-    """`lines` are by panel and label, in m. The panels share a scale that reaches `top` at least."""
+    """A plot of displacement profiles along the deck.
+
+    `lines` are by panel and label, in m. The panels share a scale that reaches `top` at least.
+    """
     columns = 2 if len(bridge.supports) <= SIDE_BY_SIDE else 1
-    figure, boxes = panels(list(lines), "", "Displacement (mm)", 110, columns)
-    top = max(top, *(float(values.max()) for own in lines.values() for values in own.values()))
+    figure, all_axes = panels(list(lines), "", "Displacement (mm)", 110, columns)
+    top = max(top, *(float(values.max()) for profiles in lines.values() for values in profiles.values()))
     handles: list[Artist] = []
-    for axes, own in zip(boxes, lines.values(), strict=True):
-        for label, values in own.items():
-            look = next(look for end, look in _LINES.items() if label.endswith(end))
-            handles += axes.plot(bridge.chainages, values / MM, label=label, **look)
+    for axes, profiles in zip(all_axes, lines.values(), strict=True):
+        for label, values in profiles.items():
+            style = next(style for end, style in _LINES.items() if label.endswith(end))
+            handles += axes.plot(bridge.chainages, values / MM, label=label, **style)
         along_deck(axes, bridge, top)
     shared_legend(figure, handles)
     return figure

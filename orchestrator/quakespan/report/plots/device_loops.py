@@ -13,11 +13,13 @@ from quakespan.report.plots.style import BLUE, WIDTH, blank, panel, shortened, s
 from quakespan.units import MM, Array
 
 MOST_LOOPS = 6
-IN_A_ROW = 3
+LOOPS_PER_ROW = 3
 ROW_HEIGHT = 150
 
 
 class HysteresisLoop(NamedTuple):
+    """The force against the displacement of one device or gap, with the labels of its panel."""
+
     title: str
     movement: str
     displacement: Array
@@ -25,23 +27,22 @@ class HysteresisLoop(NamedTuple):
 
     @property
     def work(self) -> float:
+        """The peak of force times displacement, by which loops are ranked."""
         return float(np.abs(self.displacement * self.force).max())
 
 
 def device_loops(response: Response) -> list[HysteresisLoop]:
-    """Of each kind of nonlinear device, the one that works hardest in its own direction, and of each contact."""
+    """The loops to show: one for each contact, and one for each kind of nonlinear device in each direction.
+
+    Of a kind, the device that works hardest in that direction is shown.
+    """
     structure, loops = response.structure, dict[tuple[str, str], HysteresisLoop]()
     for placed in placed_devices(structure.bridge):
         for axis, word, held in zip("xy", ("along", "across"), placed.device.holds, strict=True):
             if placed.name in structure.devices and not held:
-                moved, force = (
-                    response.seismic(placed.name, f"disp_{axis}"),
-                    response.total(placed.name, f"force_{axis}"),
-                )
-                loop, key = (
-                    HysteresisLoop(f"{placed.support.name}, {placed.use}", f"Movement {word}", moved, force),
-                    (placed.use, axis),
-                )
+                displacement = response.seismic(placed.name, f"disp_{axis}")
+                force, key = response.total(placed.name, f"force_{axis}"), (placed.use, axis)
+                loop = HysteresisLoop(f"{placed.support.name}, {placed.use}", f"Movement {word}", displacement, force)
                 if loop.work > (loops[key].work if key in loops else 0.0):
                     loops[key] = loop
     for gap in gaps(structure.bridge):
@@ -53,10 +54,10 @@ def device_loops(response: Response) -> list[HysteresisLoop]:
 
 @styled()
 def device_loops_plot(loops: Sequence[HysteresisLoop]) -> Figure:
-    rows, pitch = -(-len(loops) // IN_A_ROW), WIDTH / min(len(loops), IN_A_ROW)
+    rows, pitch = -(-len(loops) // LOOPS_PER_ROW), WIDTH / min(len(loops), LOOPS_PER_ROW)
     figure = blank(WIDTH, rows * ROW_HEIGHT)
     for i, loop in enumerate(loops):
-        row, column = divmod(i, IN_A_ROW)
+        row, column = divmod(i, LOOPS_PER_ROW)
         box = (50 + column * pitch, 28 + (rows - 1 - row) * ROW_HEIGHT, pitch - 58, 104)
         axes = panel(figure, box, f"{loop.movement} (mm)", "" if column else "Force (kN)")
         axes.plot(loop.displacement / MM, loop.force, color=BLUE, lw=0.6)

@@ -17,14 +17,14 @@ def most_worked(response: Response) -> list[str]:
     """The columns whose hinges go furthest towards their capacity, or else towards yield, in the deck's order."""
     columns = response.structure.columns
 
-    def work(name: str) -> tuple[float, float]:
+    def demand(name: str) -> tuple[float, float]:
         states = [response.hinges[name, end] for end in columns[name].hinges]
         # A hinge with no known capacity comes first once it yields.
-        shares = (s.plastic_rotation / np.nan_to_num(s.plastic_capacity, nan=1e-9) for s in states)
-        worked = ((share.max(), s.elastic_share.max()) for share, s in zip(shares, states, strict=True))
-        return max(worked, default=(0.0, 0.0))
+        shares = (state.plastic_rotation / np.nan_to_num(state.plastic_capacity, nan=1e-9) for state in states)
+        demands = ((share.max(), state.elastic_share.max()) for share, state in zip(shares, states, strict=True))
+        return max(demands, default=(0.0, 0.0))
 
-    chosen = sorted(columns, key=work, reverse=True)[:MOST_PIERS]
+    chosen = sorted(columns, key=demand, reverse=True)[:MOST_PIERS]
     return [name for name in columns if name in chosen]
 
 

@@ -45,7 +45,10 @@ def section_drawing(section: Section) -> Figure:
 
 @styled()
 def moment_curvature_plot(section: Section, axials: Sequence[float]) -> Figure:
-    """Under the least and the greatest of `axials`, in kN, or under the greatest alone if they are much the same."""
+    """A section's moment–curvature curves under the least and the greatest of `axials`, in kN.
+
+    If these are much the same, only the greatest is drawn.
+    """
     low, high = min(axials), max(axials)
     loads = [high] if high - low < 0.02 * section.squash_load else [low, high]
     directions = {"": 0.0} if section.geometry.round else {"sway along x, ": 0.0, "sway along y, ": math.pi / 2}

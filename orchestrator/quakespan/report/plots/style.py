@@ -18,7 +18,7 @@ from quakespan.units import Array
 
 WIDTH = 504.0  # of the text on a page
 FONT_SIZE = 8.0
-LETTER = 0.58 * FONT_SIZE  # about the width of one
+LETTER_WIDTH = 0.58 * FONT_SIZE  # roughly
 MOST_CURVES = 50  # more than these are shown as their range
 
 INK, MUTED, FAINT, RULE = "#1b2430", "#5a6572", "#a9b3be", "#e3e7ec"
@@ -64,7 +64,7 @@ _in_force = ContextVar("styled", default=False)  # spares a page's many figures 
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Also a decorator. The caller's settings are put back afterwards."""
+    """Applies the plots' style, as a context or a decorator. The caller's settings are put back afterwards."""
     if _in_force.get():
         yield
         return
@@ -93,13 +93,13 @@ def panel(figure: Figure, box: tuple[float, float, float, float], xlabel: str, y
 
 
 def legend(figure: Figure, handles: Sequence[Artist], columns: int) -> None:
-    """Along the figure's top."""
+    """Adds a legend along the figure's top."""
     labels = [str(handle.get_label()) for handle in handles]
     figure.legend(handles, labels, loc="upper center", ncols=columns, frameon=False, borderaxespad=0, columnspacing=1.4)
 
 
-def family(axes: Axes, x: Array, curves: Array, label: str, colour: str = FAINT) -> Artist:
-    """Thin lines, one for each row of `curves`, or the band that they fill if they are many."""
+def curve_family(axes: Axes, x: Array, curves: Array, label: str, colour: str = FAINT) -> Artist:
+    """Draws a thin line for each row of `curves`, or the band that they fill if they are many."""
     if len(curves) > MOST_CURVES:
         low, high = curves.min(axis=0), curves.max(axis=0)
         return axes.fill_between(x, low, high, color=colour, alpha=0.35, lw=0, label=f"{label}: range of {len(curves)}")
@@ -107,8 +107,9 @@ def family(axes: Axes, x: Array, curves: Array, label: str, colour: str = FAINT)
     return axes.add_collection(lines, autolim=False)
 
 
-def shortened(name: str, room: float) -> str:
-    letters = max(int(room / LETTER), 3)
+def shortened(name: str, width: float) -> str:
+    """The name, with an ellipsis for its middle if it is wider than `width`."""
+    letters = max(int(width / LETTER_WIDTH), 3)
     if len(name) <= letters:
         return name
     # Names tend to differ at their ends.
@@ -117,14 +118,14 @@ def shortened(name: str, room: float) -> str:
 
 
 def name_ticks(axes: Axes, places: Sequence[float], names: Sequence[str], width: float) -> None:
-    """Names along the x axis, which is `width` long: as many as there is room for."""
+    """Puts as many names as will fit along the x axis, which is `width` long."""
     scale = width / np.ptp(axes.get_xlim())
-    room = LETTER * min(max(map(len, names)), 6) + 5
+    label_width = LETTER_WIDTH * min(max(map(len, names)), 6) + 5
     kept, last = [], -math.inf
     for i, place in enumerate(places):
-        if (place - last) * scale >= room:
+        if (place - last) * scale >= label_width:
             kept.append(i)
             last = place
-    at = [places[i] for i in kept]
-    room = (scale * np.diff(at)).min(initial=65) - 5
-    axes.set_xticks(at, [shortened(names[i], room + 1e-6) for i in kept], parse_math=False)
+    ticks = [places[i] for i in kept]
+    label_width = (scale * np.diff(ticks)).min(initial=65) - 5
+    axes.set_xticks(ticks, [shortened(names[i], label_width + 1e-6) for i in kept], parse_math=False)

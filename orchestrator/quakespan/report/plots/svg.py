@@ -18,7 +18,7 @@ _LONG_DECIMAL = re.compile(r"(?<=\.\d\d)\d+")
 
 
 class Inliner:
-    """Serves one page, and keeps the ids of its figures apart. Text stays text, in the page's own font."""
+    """Turns the figures of one page into inline SVG, and keeps their ids apart. Text stays text, in the page's font."""
 
     def __init__(self) -> None:
         self._count = 0

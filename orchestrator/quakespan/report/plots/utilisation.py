@@ -22,7 +22,10 @@ MARKERS = "osDvPX<*"
 
 @styled()
 def utilisation_plot(checks: Sequence[Check], order: Sequence[str]) -> Figure:
-    """Each member's highest utilisation under each rule, of the checks with a verdict. Members go in `order`."""
+    """A plot of each member's highest utilisation under each rule.
+
+    Only checks with a verdict are shown, and members go in `order`.
+    """
     worst: dict[Rule, dict[str, float]] = defaultdict(dict)
     members = dict.fromkeys(order)
     for check in checks:
@@ -35,7 +38,7 @@ def utilisation_plot(checks: Sequence[Check], order: Sequence[str]) -> Figure:
     columns = 4 if max((len(rule.name) for rule in worst), default=0) <= 22 else 3
     figure = blank(WIDTH, 190 + 12 * math.ceil((len(worst) + 1) / columns))
     axes = panel(figure, (48, 16, WIDTH - 56, 160), "", "Utilisation")
-    handles, beyond, stems, colours = [], [], [], []
+    handles, off_scale, stems, colours = [], [], [], []
     for (rule, values), colour, marker in zip(worst.items(), cycle(COLOURS), cycle(MARKERS)):
         places = []
         for member in values:
@@ -47,10 +50,11 @@ def utilisation_plot(checks: Sequence[Check], order: Sequence[str]) -> Figure:
         size = 5 if len(members) <= 12 else 3
         handles += axes.plot(x[y <= top], y[y <= top], marker, color=colour, ms=size, mew=0, label=rule.name)
         handles[-1].set_clip_on(not (y <= top).any())
-        beyond += x[y > top].tolist()
+        off_scale += x[y > top].tolist()
     axes.add_collection(LineCollection(stems, colors=colours, lw=1.4 if len(members) <= 12 else 0.3), autolim=False)
-    if beyond:
-        handles += axes.plot(beyond, [top] * len(beyond), "^", color=RED, ms=6, clip_on=False, label="off the scale")
+    if off_scale:
+        y = np.full(len(off_scale), top)
+        handles += axes.plot(off_scale, y, "^", color=RED, ms=6, clip_on=False, label="off the scale")
     axes.axhline(1, color=RED, lw=0.9)
     axes.axhspan(1, top, color=RED, alpha=0.04, lw=0)
     axes.set(xlim=(-0.6, len(members) - 0.4), ylim=(0, top))

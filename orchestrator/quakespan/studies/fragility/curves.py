@@ -29,6 +29,8 @@ FEW_RECORDS = 20
 
 @dataclass(frozen=True, eq=False)
 class FragilityCurve:
+    """The probability that the bridge or a member reaches a limit state, fitted to what the runs showed."""
+
     member: str | None  # None for the bridge
     state: LimitState
     observations: Sequence[Observation]
@@ -39,23 +41,22 @@ class FragilityCurve:
 
     @property
     def reached(self) -> int:
-        """How many records did."""
-        return len({own.record for own in self.observations if math.isfinite(own.high)})
+        """The number of records that reached the limit state."""
+        return len({observation.record for observation in self.observations if math.isfinite(observation.high)})
 
     @property
     def note(self) -> str:
-        """Why there is no curve, or what weakens it."""
-        lacking = f"It may come sooner, since a capacity of {', '.join(self.left_out)} is not known."
-        return f"{self._on_the_fit} {lacking * bool(self.left_out)}".strip()
+        """A note that says why there is no curve, or what weakens it."""
+        unknown = f"It may come sooner, since a capacity of {', '.join(self.left_out)} is not known."
+        return f"{self._fit_note} {unknown}".strip() if self.left_out else self._fit_note
 
     @property
-    def _on_the_fit(self) -> str:
-        lows, highs = [own.low for own in self.observations], [own.high for own in self.observations]
+    def _fit_note(self) -> str:
+        lows, highs = [low for _, low, _ in self.observations], [high for _, _, high in self.observations]
         low, high = max(lows, default=0.0), min(highs, default=math.inf)
         if self.fitted:
-            return "The median is beyond the strongest run." * (
-                self.fitted.median > max(own for own in (*lows, *highs) if own < math.inf)
-            )
+            strongest = max(intensity for intensity in (*lows, *highs) if intensity < math.inf)
+            return "The median is beyond the strongest run." if self.fitted.median > strongest else ""
         if not self.reached:
             return f"Reached in no run; the strongest that shows it is at {low:.3g}." if low else "No run shows it."
         if not low:
@@ -69,6 +70,8 @@ class FragilityCurve:
 
 @dataclass(frozen=True, eq=False)
 class FragilityAnalysis:
+    """The results of a fragility analysis: its runs, its fitted curves and the bridge's safety margin."""
+
     structure: Structure
     records: RecordSet
     scaling: Scaling  # of the design earthquake
@@ -78,10 +81,10 @@ class FragilityAnalysis:
     shots: Sequence[IdaPoint]  # by record, and then from the weakest
     curves: Sequence[FragilityCurve]
     margin: SafetyMargin
-    lacking: Sequence[tuple[str, LimitState]] = ()  # capacities
+    unknown_capacities: Sequence[tuple[str, LimitState]] = ()  # each a member and a limit state
 
-    def intensity_of(self, shot: IdaPoint) -> float:
-        return shot.multiple * self.at_design[shot.record]
+    def intensity_of(self, point: IdaPoint) -> float:
+        return point.multiple * self.at_design[point.record]
 
     @property
     def unit(self) -> str:
@@ -89,18 +92,19 @@ class FragilityAnalysis:
 
     @property
     def measure(self) -> str:
+        """The name of the intensity measure."""
         names = {"design": "multiple of the design earthquake", "pga": "peak ground acceleration"}
         return names.get(self.intensity, f"S_a at {self.structure.modes.fundamental:.3g} s")
 
     @property
     def warnings(self) -> Iterator[str]:
-        if count := sum(shot.unfinished for shot in self.shots):
+        if count := sum(point.unfinished for point in self.shots):
             yield (
                 f"{count} of {len(self.shots)} runs did not finish. They count neither way, and since they are often "
                 "near collapse the curves may be too far to the right: `cautious_median` counts them as failures."
             )
-        for state in dict.fromkeys(state for _, state in self.lacking):
-            members = ", ".join(name for name, own in self.lacking if own == state)
+        for state in dict.fromkeys(state for _, state in self.unknown_capacities):
+            members = ", ".join(name for name, member_state in self.unknown_capacities if member_state == state)
             yield f"{members}: a capacity for “{state}” is not known, and the curves leave it out. `assess` says why."
         if len(self.at_design) < FEW_RECORDS:
             yield f"{len(self.at_design)} records say little of the curves' tails. {FEW_RECORDS} or more are usual."
@@ -114,71 +118,84 @@ def fragility_of(
     intensity: Intensity,
     highest: float,
 ) -> FragilityAnalysis:
-    """Without `stripes` it is an incremental analysis, which starts from the runs that found the margin."""
+    """Runs a fragility analysis of a bridge, at the multiples of the design earthquake in `stripes`.
+
+    Without `stripes` it is an incremental dynamic analysis, which starts from the runs that found the margin.
+    """
     records, structure = history_settings.records(bridge), history_settings.prepare(bridge)
     scaling = scale_records(structure, records, "ec8")
-    campaign = IncrementalDynamicAnalysis(structure, records, scaling, history_settings)
-    margin = find_margin(
-        structure, records, scaling, history_settings, highest, None if stripes else campaign.shots.add
-    )
+    ida = IncrementalDynamicAnalysis(structure, records, scaling, history_settings)
+    margin = find_margin(structure, records, scaling, history_settings, highest, None if stripes else ida.points.add)
     if stripes:
-        campaign.stripes(stripes)
+        ida.run_stripes(stripes)
     else:
-        campaign.incremental(highest)
+        ida.run_incremental(highest)
     method: Method = "stripes" if stripes else "ida"
     at_design = dict(_intensities(structure, records, scaling, intensity))
-    lacking = campaign.shots.lacking
-    shots = {name: campaign.shots.of(name) for name in at_design}
-    curves = [curve_of(target, shots, at_design, method, _left_out(target, lacking)) for target in campaign.targets]
-    flat = [shot for own in shots.values() for shot in own]
-    return FragilityAnalysis(
-        structure, records, scaling, method, intensity, at_design, flat, curves, margin, sorted(lacking)
-    )
+    unknown = sorted(ida.points.unknown_capacities)
+    by_record = {name: ida.points.of(name) for name in at_design}
+    curves = [curve_of(target, by_record, at_design, method, _left_out(target, unknown)) for target in ida.targets]
+    points = [point for name in at_design for point in by_record[name]]
+    return FragilityAnalysis(structure, records, scaling, method, intensity, at_design, points, curves, margin, unknown)
 
 
 def _intensities(
     structure: Structure, records: RecordSet, scaling: Scaling, intensity: Intensity
 ) -> Iterator[tuple[str, float]]:
-    """The geometric mean of the horizontal components, or the one that there is."""
+    """Each record's name and its intensity in the design earthquake.
+
+    That is the geometric mean of the horizontal components, or the value of the only one.
+    """
     period = [structure.modes.fundamental]
     for motion, factor in zip(records.motions, scaling.factors, strict=True):
-        parts = [own for own in (motion.x, motion.y) if own.pga]
-        peaks = [own.pga if intensity == "pga" else float(response_spectrum(own, period).psa[0]) for own in parts]
+        components = [component for component in (motion.x, motion.y) if component.pga]
+        peaks = [
+            component.pga if intensity == "pga" else float(response_spectrum(component, period).psa[0])
+            for component in components
+        ]
         yield motion.name, 1.0 if intensity == "design" else factor * math.prod(peaks) ** (1 / len(peaks)) / G
 
 
 def curve_of(
     target: Target,
-    shots: Mapping[str, Sequence[IdaPoint]],
+    points_by_record: Mapping[str, Sequence[IdaPoint]],
     at_design: Mapping[str, float],
     method: Method,
     left_out: Sequence[str] = (),
 ) -> FragilityCurve:
-    """In stripes each run speaks for itself. In an incremental analysis it is a record's first to reach the state."""
-    plain, cautious, unfinished = list[Observation](), list[Observation](), 0
-    for record, own in shots.items():
-        for group in [[shot] for shot in own] if method == "stripes" else [own]:
-            trials = [(shot.trial(target), shot.unfinished) for shot in group]
+    """Fits the fragility curve of one limit state of the bridge or of a member.
+
+    In stripes, each run is an observation. In an incremental analysis each record gives one, from its first run to
+    reach the state.
+    """
+    observations, cautious, unfinished = list[Observation](), list[Observation](), 0
+    for record, points in points_by_record.items():
+        for group in [[point] for point in points] if method == "stripes" else [points]:
+            trials = [(point.trial(target), point.unfinished) for point in group]
             known = Bracket.of(trial for trial, _ in trials if trial.reached is not None)
-            open_ = [trial._replace(reached=True) for trial, stopped in trials if stopped and trial.reached is None]
-            worst = Bracket.of([*open_, *(trial for trial, _ in trials if trial.reached is not None)])
-            unfinished += sum(not known.above or trial.multiple < known.above.multiple for trial in open_)
-            plain += _observed(record, known, at_design[record])
-            cautious += _observed(record, worst, at_design[record])
-    fitted = fit(plain)
-    return FragilityCurve(*target, plain, fitted, unfinished, fit(cautious) if unfinished else fitted, left_out)
+            assumed = [trial._replace(reached=True) for trial, stopped in trials if stopped and trial.reached is None]
+            worst = Bracket.of([*assumed, *(trial for trial, _ in trials if trial.reached is not None)])
+            unfinished += sum(not known.above or trial.multiple < known.above.multiple for trial in assumed)
+            observations += _observation(record, known, at_design[record])
+            cautious += _observation(record, worst, at_design[record])
+    fitted = fit(observations)
+    return FragilityCurve(*target, observations, fitted, unfinished, fit(cautious) if unfinished else fitted, left_out)
 
 
-def _observed(record: str, bracket: Bracket, unit: float) -> Iterator[Observation]:
+def _observation(record: str, bracket: Bracket, intensity: float) -> Iterator[Observation]:
     below, above = bracket.below, bracket.above
     if crossing := bracket.crossing:
-        yield Observation(record, unit * crossing / EXACT, unit * crossing * EXACT)
+        yield Observation(record, intensity * crossing / EXACT, intensity * crossing * EXACT)
     elif below or above:
-        yield Observation(record, unit * below.multiple if below else 0.0, unit * above.multiple if above else math.inf)
+        low, high = below.multiple if below else 0.0, above.multiple if above else math.inf
+        yield Observation(record, intensity * low, intensity * high)
 
 
-def _left_out(target: Target, lacking: Iterable[tuple[str, LimitState]]) -> list[str]:
-    """A hinge with no rotation capacity may also collapse sooner than the model shows."""
+def _left_out(target: Target, unknown: Iterable[tuple[str, LimitState]]) -> list[str]:
+    """The members that a curve leaves out, since their capacity for its limit state is not known.
+
+    A hinge with no rotation capacity may also collapse sooner than the model shows.
+    """
     member, state = target
     wanted = "design rotation" if state == "collapse" else state
-    return sorted(name for name, own in lacking if own == wanted and member in (None, name))
+    return sorted(name for name, member_state in unknown if member_state == wanted and member in (None, name))

@@ -17,52 +17,56 @@ MOST_UNFINISHED = 3
 
 @dataclass(frozen=True, eq=False)
 class IncrementalDynamicAnalysis:
+    """Runs each record at multiples of the design earthquake, and gathers the results in `points`."""
+
     structure: Structure
     records: RecordSet
     factors: ScaleFactors  # of the design earthquake
     history_settings: ResponseHistorySettings
-    shots: IdaPoints = field(default_factory=IdaPoints)
+    points: IdaPoints = field(default_factory=IdaPoints)
 
     @property
     def targets(self) -> list[Target]:
-        return list(self.shots.targets([support.name for support in self.structure.bridge.supports]))
+        return list(self.points.targets([support.name for support in self.structure.bridge.supports]))
 
-    def stripes(self, multiples: Sequence[float]) -> None:
+    def run_stripes(self, multiples: Sequence[float]) -> None:
         self._run((i, multiple) for multiple in multiples for i in range(len(self.records.motions)))
 
-    def incremental(self, highest: float) -> None:
-        """Each round has one run of each record that still has a wide bracket. Every run narrows all of them."""
+    def run_incremental(self, highest: float) -> None:
+        """Runs the records until the intensity of every limit state is closely bracketed.
+
+        Each round has one run of each record that still has a wide bracket. A run narrows all of its record's brackets.
+        """
         while True:
-            targets = self.targets
-            aims = ((i, self._aim(motion.name, targets, highest)) for i, motion in enumerate(self.records.motions))
-            if not (wanted := [(i, multiple) for i, multiple in aims if multiple]):
+            targets, names = self.targets, (motion.name for motion in self.records.motions)
+            multiples = (self._next_multiple(name, targets, highest) for name in names)
+            if not (wanted := [(i, multiple) for i, multiple in enumerate(multiples) if multiple]):
                 return
             self._run(wanted)
 
-    def _aim(self, record: str, targets: Sequence[Target], highest: float) -> float | None:
-        """First up to any run that did not finish, and then past it, unless there are many."""
-        shots = self.shots.of(record)
-        finished, tried = [shot for shot in shots if not shot.unfinished], {shot.multiple for shot in shots}
-        for counted in (shots, finished)[: 1 + (0 < len(shots) - len(finished) <= MOST_UNFINISHED)]:
+    def _next_multiple(self, record: str, targets: Sequence[Target], highest: float) -> float | None:
+        """The multiple at which to run a record next, or None if it needs no more runs.
+
+        The search goes first up to any run that did not finish, and then past it, unless there are many such runs.
+        """
+        points = self.points.of(record)
+        finished, tried = [point for point in points if not point.unfinished], {point.multiple for point in points}
+        few_unfinished = 0 < len(points) - len(finished) <= MOST_UNFINISHED
+        for counted in (points, finished) if few_unfinished else (points,):
             for target in targets:
-                bracket = Bracket.of(shot.trial(target) for shot in counted)
-                if aim := bracket.next_trial(MEMBER_WIDTH if target[0] else BRIDGE_WIDTH, highest):
-                    aim = min(float(f"{1.05 * aim:.3g}"), highest) if aim in tried else aim
-                    if aim not in tried:
-                        return aim
+                bracket = Bracket.of(point.trial(target) for point in counted)
+                if multiple := bracket.next_trial(MEMBER_WIDTH if target[0] else BRIDGE_WIDTH, highest):
+                    multiple = min(float(f"{1.05 * multiple:.3g}"), highest) if multiple in tried else multiple
+                    if multiple not in tried:
+                        return multiple
         return None
 
     def _run(self, wanted: Iterable[tuple[int, float]]) -> None:
-        def shaking(i: int, multiple: float) -> HistoryRequest:
-            one, factors = slice(i, i + 1), self.factors.times(multiple)
-            alone = replace(self.records, motions=self.records.motions[one])
-            return HistoryRequest(
-                self.structure,
-                alone,
-                ScaleFactors(factors.factors[one], factors.vertical_factors[one], multiple=factors.multiple),
-            )
+        def request(i: int, multiple: float) -> HistoryRequest:
+            index, scaled = slice(i, i + 1), self.factors.times(multiple)
+            factors = ScaleFactors(scaled.factors[index], scaled.vertical_factors[index], multiple=scaled.multiple)
+            return HistoryRequest(self.structure, replace(self.records, motions=self.records.motions[index]), factors)
 
-        for found in run_histories_together(
-            ((multiple, shaking(i, multiple)) for i, multiple in wanted), self.history_settings
-        ):
-            self.shots.add(*found)
+        requests = ((multiple, request(i, multiple)) for i, multiple in wanted)
+        for multiple, run, response in run_histories_together(requests, self.history_settings):
+            self.points.add(multiple, run, response)

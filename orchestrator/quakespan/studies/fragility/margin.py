@@ -16,15 +16,18 @@ from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.studies.fragility.bracket import Bracket, Trial
 
-WIDTH = 1.03
+BRACKET_WIDTH = 1.03
 HIGHEST = 8.0
 
-Watcher = Callable[[float, RunSummary, Response | None], None]
+RunCallback = Callable[[float, RunSummary, Response | None], None]
 
 
 @dataclass(frozen=True, eq=False)
 class SafetyMargin:
-    """`multiple` is NaN if it is not known, 0 if the bridge fails at any, and infinite if at none that was tried."""
+    """The multiple of the design earthquake at which a bridge first fails, and the trials that found it.
+
+    `multiple` is NaN if it is not known, 0 if the bridge fails at any, and infinite if it fails at none that was tried.
+    """
 
     multiple: float
     check: Check | None  # the one that fails
@@ -34,7 +37,7 @@ class SafetyMargin:
 
     @property
     def verdict(self) -> VerdictName:
-        """Under the design earthquake."""
+        """The verdict under the design earthquake."""
         return self.trials[1.0].verdict
 
 
@@ -44,61 +47,65 @@ def find_margin(
     scaling: Scaling,
     history_settings: ResponseHistorySettings,
     highest: float = HIGHEST,
-    watcher: Watcher | None = None,
+    on_run: RunCallback | None = None,
 ) -> SafetyMargin:
-    """Each trial is an assessment under the whole set, at that multiple of `scaling`. `watcher` sees every run."""
+    """Searches for the multiple of the design earthquake at which a bridge first fails.
+
+    Each trial is an assessment under the whole set, at that multiple of `scaling`. `on_run` is called with every run.
+    """
     require_enough(records, "EN 1998-2")
     trials: list[Trial] = []
     judgements, warnings = {}, {}
-    while multiple := Bracket.of(trials).next_trial(WIDTH, highest):
-        scaled, shaken = scaling.times(multiple), structure if multiple == 1 else _amplified(structure, multiple)
-        evaluation = SetEvaluation(shaken, records, scaled, history_settings.fidelity, keep_sample=False)
-        for run in run_histories(shaken, records, scaled, history_settings.fidelity, history_settings.workers):
+    while multiple := Bracket.of(trials).next_trial(BRACKET_WIDTH, highest):
+        scaled, amplified = scaling.times(multiple), structure if multiple == 1 else _amplified(structure, multiple)
+        evaluation = SetEvaluation(amplified, records, scaled, history_settings.fidelity, keep_sample=False)
+        for run in run_histories(amplified, records, scaled, history_settings.fidelity, history_settings.workers):
             evaluation.add(*run)
-            if watcher:
-                watcher(multiple, *run)
-        found = evaluation.results()
-        judgements[multiple], warnings[multiple] = found.judgement, found.warnings
-        finished = all(run.status == "completed" for run in found.runs)
-        ratios = {check.key: check.utilisation for check in found.checks if not check.rule.restates}
-        trials.append(Trial(multiple, found.judgement.verdict == "fail" or (False if finished else None), ratios))
+            if on_run:
+                on_run(multiple, *run)
+        results = evaluation.results()
+        judgements[multiple], warnings[multiple] = results.judgement, results.warnings
+        finished = all(run.status == "completed" for run in results.runs)
+        ratios = {check.key: check.utilisation for check in results.checks if not check.rule.restates}
+        trials.append(Trial(multiple, results.judgement.verdict == "fail" or (False if finished else None), ratios))
     return SafetyMargin(*_conclusion(Bracket.of(trials), judgements), dict(sorted(judgements.items())), warnings[1.0])
 
 
 def _amplified(structure: Structure, multiple: float) -> Structure:
-    """The ground's own displacement, which the seats allow for, grows with the records. So does isolation's floor."""
-    stronger = (
-        prepare(structure.bridge.amplified(multiple), isolation=structure.isolation)
-        if any(structure.isolated)
-        else structure
-    )
+    """The structure with its seismic action multiplied.
+
+    The ground's displacement, which the seats allow for, grows with the records. So does the lower limit on an isolated
+    bridge's response.
+    """
+    stronger = structure
+    if any(structure.isolated):
+        stronger = prepare(structure.bridge.amplified(multiple), isolation=structure.isolation)
 
     def amplified(variant: Structure) -> Structure:
         effective = stronger.bounds.get(variant.bound, stronger).effective
         return replace(variant, bridge=variant.bridge.amplified(multiple), effective=effective)
 
-    return replace(amplified(structure), bounds={bound: amplified(v) for bound, v in structure.bounds.items()})
+    bounds = {bound: amplified(variant) for bound, variant in structure.bounds.items()}
+    return replace(amplified(structure), bounds=bounds)
 
 
 def _conclusion(bracket: Bracket, judgements: Mapping[float, Judgement]) -> tuple[float, Check | None, str]:
+    """The multiple at failure, the check that fails, and the reason in words."""
     below, above, times = bracket.below, bracket.above, "times the design earthquake"
-    held = ""
+    doubt = ""
     if below and (last := judgements[below.multiple]).verdict != "pass":
-        held = f" Where it first fails is not known, since at {below.multiple:g} it has no verdict: {last.reason}"
+        doubt = f" Where it first fails is not known, since at {below.multiple:g} it has no verdict: {last.reason}"
     if not above:
         assert below
-        return math.nan if held else math.inf, None, f"No check fails up to {below.multiple:g} {times}.{held}"
+        return math.nan if doubt else math.inf, None, f"No check fails up to {below.multiple:g} {times}.{doubt}"
     judgement = judgements[above.multiple]
     if not (check := judgement.governing) or not above.reached:
         return math.nan, None, f"At {above.multiple:g} {times} there is no verdict: {judgement.reason}"
-    what = f"{check.member}, {check.title} ({check.rule.citation})"
+    failure = f"{check.member}, {check.title} ({check.rule.citation})"
     if not below:
-        return 0.0, check, f"It fails the response-history criteria even at {above.multiple:g} {times}: {what}."
-    if held:
-        return (
-            math.nan,
-            check,
-            f"It has failed the response-history criteria by {above.multiple:g} {times}: {what}.{held}",
-        )
+        return 0.0, check, f"It fails the response-history criteria even at {above.multiple:g} {times}: {failure}."
+    if doubt:
+        reason = f"It has failed the response-history criteria by {above.multiple:g} {times}: {failure}.{doubt}"
+        return math.nan, check, reason
     multiple = (check.rule != COLLAPSE and bracket.crossing) or math.sqrt(below.multiple * above.multiple)
-    return multiple, check, f"It first fails the response-history criteria at {multiple:.3g} {times}: {what}."
+    return multiple, check, f"It first fails the response-history criteria at {multiple:.3g} {times}: {failure}."

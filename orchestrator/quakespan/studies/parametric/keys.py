@@ -11,20 +11,20 @@ _PART = re.compile(r"\[([^\]]+)\]|(?:^|\.)([^.\[\]]+)")
 
 
 def resolve(text: str, bridge: Mapping[str, Any]) -> Key:
-    """An item of a list goes by its name, or by its place from 1."""
+    """The path of a key in a bridge's tables. An item of a list goes by its name, or by its place from 1."""
     if not text or _PART.sub("", text):
         raise InputError(f"{text!r} is not a key", "Write it as site.agr_g, supports[P1].height_m or deck.spans_m[2].")
     key: list[str | int] = []
-    here: Any = bridge
-    for part in (found[1] or found[2] for found in _PART.finditer(text)):
-        if isinstance(here, Mapping):
-            if key in (["sections"], ["bearings"], ["links"]) and part not in here:
-                raise InputError(f"the bridge has no {part!r} among its {key[0]}", suggestion(part, here))
+    value: Any = bridge
+    for part in (match[1] or match[2] for match in _PART.finditer(text)):
+        if isinstance(value, Mapping):
+            if key in (["sections"], ["bearings"], ["links"]) and part not in value:
+                raise InputError(f"the bridge has no {part!r} among its {key[0]}", suggestion(part, value))
             key.append(part)
-            here = here.get(part, {})
-        elif isinstance(here, list | tuple):
-            key.append(index := _index(part, here))
-            here = here[index]
+            value = value.get(part, {})
+        elif isinstance(value, list | tuple):
+            key.append(index := _index(part, value))
+            value = value[index]
         else:
             raise InputError(f"{key[-1]} is one value, which has no {part!r}", "End the key there.")
     return tuple(key)
@@ -40,7 +40,7 @@ def _index(part: str, items: Sequence[Any]) -> int:
 
 
 def with_value(table: Any, key: Key, value: object) -> Any:
-    """A copy, which shares all that is unchanged."""
+    """A copy of a table with one key set to `value`. It shares all that is unchanged."""
     if not key:
         return value
     first, rest = key[0], key[1:]

@@ -22,7 +22,7 @@ from quakespan.studies.parametric.summary import VariantSummary
 
 
 def as_text(bridge: Bridge) -> str:
-    """Far smaller than the bridge itself, and the same for any two files that describe it."""
+    """A bridge as JSON. This is far smaller than the bridge itself, and the same for any two files that describe it."""
     return json.dumps(keys_of(bridge))
 
 
@@ -36,50 +36,42 @@ def history_settings_for(analysis: StudyAnalysis, workers: Workers) -> ResponseH
     )
 
 
-def refused(error: Exception) -> VariantSummary:
-    """Whatever goes wrong with one variant, the others go on."""
+def error_summary(error: Exception) -> VariantSummary:
+    """The summary of a variant that raised an error. Whatever goes wrong with one variant, the others go on."""
     reason = str(error) if isinstance(error, QuakespanError) else f"A fault in Quakespan: {error!r}."
     return VariantSummary("invalid" if isinstance(error, InputError) else "incomplete", reason, transient=True)
 
 
-def designed(text: str, method: str, analysis: StudyAnalysis, workers: Workers) -> VariantSummary:
+def design_variant(text: str, method: str, analysis: StudyAnalysis, workers: Workers) -> VariantSummary:
     try:
-        found = method_named(method)(from_text(text), history_settings_for(analysis, workers))
+        design = method_named(method)(from_text(text), history_settings_for(analysis, workers))
     except Exception as error:
-        return refused(error)
-    if not found.bridge:
+        return error_summary(error)
+    if not design.bridge:
         # Its histories may have met with an accident of the machine's.
-        return VariantSummary(found.judgement.verdict, found.judgement.reason, transient=method == "deformation")
-    shears = (row._replace(quantity=f"design_{row.quantity}") for row in found.demands if row.member == WHOLE_BRIDGE)
-    remarks = filter(None, (found.caveat, *found.warnings))
-    return VariantSummary.of(
-        found.judgement, [*steel_rows(found.bridge), *shears], warnings=list(remarks), bridge=as_text(found.bridge)
-    )
+        return VariantSummary(design.judgement.verdict, design.judgement.reason, transient=method == "deformation")
+    shears = (row._replace(quantity=f"design_{row.quantity}") for row in design.demands if row.member == WHOLE_BRIDGE)
+    rows, warnings = [*steel_rows(design.bridge), *shears], list(filter(None, (design.caveat, *design.warnings)))
+    return VariantSummary.of(design.judgement, rows, warnings=warnings, bridge=as_text(design.bridge))
 
 
-def analysed(text: str, analysis: StudyAnalysis) -> VariantSummary:
+def analyse_variant(text: str, analysis: StudyAnalysis) -> VariantSummary:
     bridge = from_text(text)
     try:
         if analysis.pushover and analysis.direction:
             structure, axis = prepare_nonlinear(bridge), "xy".index(analysis.direction)
             refuse_unsuited(structure, axis)
-            pushed = evaluate_pushover(structure, analysis.pushover, axis, PushoverOptions(fidelity=analysis.fidelity))
-            return VariantSummary.of(
-                pushed.judgement, pushed.demands, pushed.checks, caveat=pushed.caveat, warnings=pushed.warnings
-            )
-        found = check_linear(bridge)
+            options = PushoverOptions(fidelity=analysis.fidelity)
+            pushover = evaluate_pushover(structure, analysis.pushover, axis, options)
+            remarks = {"caveat": pushover.caveat, "warnings": pushover.warnings}
+            return VariantSummary.of(pushover.judgement, pushover.demands, pushover.checks, **remarks)
+        linear = check_linear(bridge)
     except Exception as error:
-        return refused(error)
-    return VariantSummary.of(
-        found.judgement,
-        [*found.demands, *period_rows(found.structure)],
-        found.checks,
-        caveat=found.caveat,
-        warnings=found.warnings,
-    )
+        return error_summary(error)
+    demands = [*linear.demands, *period_rows(linear.structure)]
+    return VariantSummary.of(linear.judgement, demands, linear.checks, caveat=linear.caveat, warnings=linear.warnings)
 
 
 def period_rows(structure: Structure) -> list[Demand]:
-    return [
-        Demand(WHOLE_BRIDGE, f"period_{name}", structure.modes.dominant(axis), "s") for axis, name in enumerate("xy")
-    ]
+    modes = structure.modes
+    return [Demand(WHOLE_BRIDGE, f"period_{name}", modes.dominant(axis), "s") for axis, name in enumerate("xy")]

@@ -71,9 +71,8 @@ class Parameter(Table):
             raise KeyConflict("range", "it must rise, and with log start above zero", "Write [least, greatest].")
         for i, value in enumerate(self.values or ()):
             if len(self.key) > 1 and isinstance(value, list | tuple) and len(value) != len(self.key):
-                raise KeyConflict(
-                    ("values", i), f"it has {len(value)} values for {len(self.key)} keys", "Give one for each key."
-                )
+                problem = f"it has {len(value)} values for {len(self.key)} keys"
+                raise KeyConflict(("values", i), problem, "Give one for each key.")
         return self
 
 
@@ -97,7 +96,7 @@ class StudyAnalysis(Table):
 
     @field_validator("scale", mode="wrap")
     @classmethod
-    def _one_complaint(cls, scale: object, validate: Callable[[object], object]) -> object:
+    def _one_error_for_scale(cls, scale: object, validate: Callable[[object], object]) -> object:
         try:
             return validate(scale)
         except ValidationError:
@@ -115,9 +114,8 @@ class StudyAnalysis(Table):
                 raise KeyConflict(key, f"{self.command} needs this key", "Add it.")
         for key in ("scale", "pushover", "direction"):
             if getattr(self, key) is not None and self.command != ("assess" if key == "scale" else "pushover"):
-                raise KeyConflict(
-                    key, f"{self.command} has no use for this key", "Remove it, or choose another method."
-                )
+                problem = f"{self.command} has no use for this key"
+                raise KeyConflict(key, problem, "Remove it, or choose another method.")
         return self
 
 
@@ -134,9 +132,8 @@ class StudyPlan(Table):
         if len(set(self.design)) < len(self.design):
             raise KeyConflict("design", "a method is named twice", "Name each once.")
         if self.analysis.records and self.analysis.command != "assess" and "deformation" not in self.design:
-            raise KeyConflict(
-                "analysis.records", f"{self.analysis.command} uses no records", "Remove them, or use assess."
-            )
+            problem = f"{self.analysis.command} uses no records"
+            raise KeyConflict("analysis.records", problem, "Remove them, or use assess.")
         return self
 
 
@@ -155,24 +152,21 @@ class StudyFile(StudyPlan):
 
     @model_validator(mode="after")
     def _can_be_sampled(self) -> Self:
-        random, counts = self.sampling == "latin-hypercube", [own.count for own in self.parameters]
+        random, counts = self.sampling == "latin-hypercube", [parameter.count for parameter in self.parameters]
         if random != (self.samples is not None):
-            raise KeyConflict(
-                "samples", "a Latin hypercube needs this key, and no other sampling takes it", "Mend either."
-            )
-        for i, own in enumerate(self.parameters):
-            if own.range and random == bool(own.steps):
+            problem = "a Latin hypercube needs this key, and no other sampling takes it"
+            raise KeyConflict("samples", problem, "Mend either.")
+        for i, parameter in enumerate(self.parameters):
+            if parameter.range and random == bool(parameter.steps):
                 problem = "a Latin hypercube takes the whole range" if random else "a range needs its number of steps"
                 raise KeyConflict(("parameters", i, "steps"), problem, "Remove it." if random else "Add steps.")
-            if self.sampling == "list" and own.count != counts[0]:
-                problem = f"it has {own.count} values, and the first parameter {counts[0]}"
+            if self.sampling == "list" and parameter.count != counts[0]:
+                problem = f"it has {parameter.count} values, and the first parameter {counts[0]}"
                 raise KeyConflict(("parameters", i), problem, "In a list, give each as many.")
-            if own.column in (*RESERVED, *(other.column for other in self.parameters[:i])):
-                raise KeyConflict(("parameters", i), f"the name {own.column!r} is taken", "Give it another name.")
-        total = (self.samples or (math.prod(counts) if self.sampling == "grid" else counts[0])) * max(
-            len(self.design), 1
-        )
-        if total > MOST_VARIANTS:
+            if parameter.column in (*RESERVED, *(other.column for other in self.parameters[:i])):
+                raise KeyConflict(("parameters", i), f"the name {parameter.column!r} is taken", "Give it another name.")
+        samples = self.samples or (math.prod(counts) if self.sampling == "grid" else counts[0])
+        if (total := samples * max(len(self.design), 1)) > MOST_VARIANTS:
             remedy = "Take fewer values, or a Latin hypercube."
             raise KeyConflict("parameters", f"they make {total:,} variants, and the limit is {MOST_VARIANTS:,}", remedy)
         return self

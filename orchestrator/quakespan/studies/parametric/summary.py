@@ -25,6 +25,8 @@ RUN_FIELDS = ("record", "status", "scale", "cpu_s", "message", "key", "bound")
 
 @dataclass(frozen=True, eq=False)
 class VariantSummary:
+    """The verdict and the main results of one variant. The fields' names are the keys of the stored JSON."""
+
     verdict: Verdict
     reason: str
     caveat: str = ""
@@ -44,17 +46,12 @@ class VariantSummary:
         rows = [*demands, *utilisations(checks)]
         if worst := judgement.governing:
             rest |= {"governing": f"{worst.member}, {worst.rule.name}", "utilisation": float(worst.utilisation)}
-        quantities = [_shared((row.member, row.quantity, row.unit)) for row in rows]
-        return cls(
-            judgement.verdict,
-            judgement.reason,
-            quantities=quantities,
-            values=[float(row.value) for row in rows],
-            **rest,
-        )
+        quantities = [_interned((row.member, row.quantity, row.unit)) for row in rows]
+        values = [float(row.value) for row in rows]
+        return cls(judgement.verdict, judgement.reason, quantities=quantities, values=values, **rest)
 
-    def after(self, design: "VariantSummary | None") -> "VariantSummary":
-        """With what the design that was analysed has to say."""
+    def with_design(self, design: "VariantSummary | None") -> "VariantSummary":
+        """This summary, with the warnings and the quantities of the design that was analysed put first."""
         if design is None:
             return self
         return replace(
@@ -66,14 +63,17 @@ class VariantSummary:
 
 
 @cache
-def _shared(quantity: Quantity) -> Quantity:
-    """One object for all the variants that have it."""
+def _interned(quantity: Quantity) -> Quantity:
+    """The one copy of a quantity that all the variants share, to save memory."""
     return quantity
 
 
 @cache
 def _source_digest() -> str:
-    """Any part of Quakespan may bear on a verdict, so no other release's summary is used. Its runs still are."""
+    """A hash of all Quakespan's source.
+
+    Any part may bear on a verdict, so no other release's summary is used. Its runs still are.
+    """
     digest = hashlib.sha256()
     for file in sorted(Path(__file__).parents[2].rglob("*.py")):
         digest.update(file.read_bytes())
@@ -84,9 +84,9 @@ def records_digest(records: RecordSet) -> str:
     digest = hashlib.sha256(repr((records.warnings, records.least_scale)).encode())
     for motion in records.motions:
         digest.update(repr((motion.name, motion.scale, list(motion.at_supports))).encode())
-        for part in (own for each in motion.parts for own in (each.x, each.y, each.z)):
-            digest.update(repr(part and (part.dt, len(part.acceleration))).encode())
-            digest.update(np.ascontiguousarray(part.acceleration).tobytes() if part else b"")
+        for component in (component for part in motion.parts for component in (part.x, part.y, part.z)):
+            digest.update(repr(component and (component.dt, len(component.acceleration))).encode())
+            digest.update(np.ascontiguousarray(component.acceleration).tobytes() if component else b"")
     return digest.hexdigest()
 
 
@@ -94,13 +94,13 @@ def summary_key(*inputs: object) -> str:
     return request_key(json.dumps(["summary", _source_digest(), *inputs]).encode())
 
 
-def keep(store: RunStore, key: str, summary: VariantSummary) -> None:
+def store_summary(store: RunStore, key: str, summary: VariantSummary) -> None:
     if not summary.transient:  # as text, since the store's own JSON has no NaN
         store.put(key, Outcome("completed", info={"summary": json.dumps(vars(summary))}))
 
 
-def recall(store: RunStore, key: str) -> VariantSummary | None:
+def load_summary(store: RunStore, key: str) -> VariantSummary | None:
     if (outcome := store.get(key)) is None:
         return None
     fields = json.loads(outcome.info["summary"])
-    return VariantSummary(**fields | {"quantities": [_shared(tuple(own)) for own in fields["quantities"]]})
+    return VariantSummary(**fields | {"quantities": [_interned(tuple(quantity)) for quantity in fields["quantities"]]})

@@ -14,7 +14,14 @@ from quakespan.motions.record import RecordSet
 from quakespan.motions.sets import follows_target
 from quakespan.studies.parametric import static
 from quakespan.studies.parametric.study_file import StudyAnalysis
-from quakespan.studies.parametric.summary import RUN_FIELDS, VariantSummary, keep, recall, records_digest, summary_key
+from quakespan.studies.parametric.summary import (
+    RUN_FIELDS,
+    VariantSummary,
+    load_summary,
+    records_digest,
+    store_summary,
+    summary_key,
+)
 from quakespan.studies.parametric.variants import Label, Study
 from quakespan.studies.shared_runs import assess_together
 
@@ -32,13 +39,13 @@ class StudyEntry:
 
 
 def entries_of(study: Study) -> list[StudyEntry]:
-    """Those that are no valid bridge are done already."""
+    """An entry for each variant and design method. One that is not a valid bridge is marked as done already."""
     entries: list[StudyEntry] = []
     for variant in study.variants:
         try:
             text, summary = static.as_text(read_bridge(variant.bridge)), None
         except InputError as error:
-            text, summary = "", static.refused(error)
+            text, summary = "", static.error_summary(error)
         for method in study.plan.design or ("",):
             entries.append(StudyEntry(len(entries) + 1, variant.parameters, method, text, summary=summary))
     if not entries:
@@ -47,85 +54,82 @@ def entries_of(study: Study) -> list[StudyEntry]:
 
 
 class ParameterSweep:
-    """It starts with what the store has of the entries."""
+    """Designs and analyses the entries of a study. It starts with the results that the run store has already."""
 
     def __init__(self, entries: Sequence[StudyEntry], analysis: StudyAnalysis, workers: Workers):
         self.entries, self.analysis, self.computed = entries, analysis, 0
         self.history_settings = static.history_settings_for(analysis, replace(workers, progress=None))
         self._store, self._progress = workers.store, workers.progress or (lambda done, total: None)
         for entry in self.pending:
-            if entry.method and (design := recall(self._store, self._design_key(entry))):
-                self._designed(entry, design)
+            if entry.method and (design := load_summary(self._store, self._design_key(entry))):
+                self._take_design(entry, design)
             else:
-                self._recall(entry)
+                self._load_stored(entry)
 
     @property
     def pending(self) -> list[StudyEntry]:
         return [entry for entry in self.entries if entry.summary is None]
 
     @cached_property
-    def _records(self) -> str:
-        """What the records are, wherever they lie."""
-        return (
-            self.history_settings.source
-            if follows_target(self.history_settings.source)
-            else records_digest(self.read_records())
-        )
+    def _records_key(self) -> str:
+        """A key that identifies the records by their contents, wherever their files lie."""
+        source = self.history_settings.source
+        return source if follows_target(source) else records_digest(self.read_records())
 
     def read_records(self) -> RecordSet:
-        """A set that cannot be read is a fault of the study, and not of a variant."""
+        """The study's records. A set that cannot be read is a fault of the study, and not of a variant."""
         return self.history_settings.read(static.from_text(next(entry.bridge for entry in self.pending)))
 
     def _design_key(self, entry: StudyEntry) -> str:
-        shaking = (self._records, self.analysis.fidelity) if entry.method == "deformation" else ()
-        return summary_key(entry.bridge, entry.method, *shaking)
+        history_inputs = (self._records_key, self.analysis.fidelity) if entry.method == "deformation" else ()
+        return summary_key(entry.bridge, entry.method, *history_inputs)
 
-    def _key(self, entry: StudyEntry) -> str:
-        own = self.analysis
-        how = (self._records, own.scale) if own.command == "assess" else (own.pushover, own.direction)
-        return summary_key(entry.bridge, own.command, own.fidelity, *how)
+    def _analysis_key(self, entry: StudyEntry) -> str:
+        analysis = self.analysis
+        if analysis.command == "assess":
+            return summary_key(entry.bridge, analysis.command, analysis.fidelity, self._records_key, analysis.scale)
+        return summary_key(entry.bridge, analysis.command, analysis.fidelity, analysis.pushover, analysis.direction)
 
-    def _recall(self, entry: StudyEntry) -> None:
-        if (entry.design or not entry.method) and (found := recall(self._store, self._key(entry))):
-            entry.summary = found.after(entry.design)
+    def _load_stored(self, entry: StudyEntry) -> None:
+        if (entry.design or not entry.method) and (stored := load_summary(self._store, self._analysis_key(entry))):
+            entry.summary = stored.with_design(entry.design)
 
-    def _designed(self, entry: StudyEntry, design: VariantSummary) -> None:
+    def _take_design(self, entry: StudyEntry, design: VariantSummary) -> None:
         if design.bridge:
             entry.bridge, entry.design = design.bridge, design
-            self._recall(entry)
+            self._load_stored(entry)
         else:
             entry.summary = design
 
     def run(self) -> None:
         if self.pending and self.analysis.records:
             self.read_records()
-        alone = replace(self.history_settings.workers, jobs=1)
+        analysis, serial = self.analysis, replace(self.history_settings.workers, jobs=1)
         undesigned = [entry for entry in self.pending if entry.method and not entry.design]
-        tasks = [partial(static.designed, own.bridge, own.method, self.analysis, alone) for own in undesigned]
+        tasks = [partial(static.design_variant, entry.bridge, entry.method, analysis, serial) for entry in undesigned]
         for entry, design in zip(undesigned, self._in_parallel(tasks), strict=True):
-            keep(self._store, self._design_key(entry), design)
-            self._designed(entry, design)
+            store_summary(self._store, self._design_key(entry), design)
+            self._take_design(entry, design)
         pending = self.pending
-        if self.analysis.command == "assess":
-            found = self._assessed(pending)
+        if analysis.command == "assess":
+            finished = self._assess(pending)
         else:
-            summaries = self._in_parallel([partial(static.analysed, own.bridge, self.analysis) for own in pending])
-            found = zip(pending, summaries, strict=True)
-        for entry, summary in found:
-            keep(self._store, self._key(entry), summary)
-            entry.summary = summary.after(entry.design)
+            tasks = [partial(static.analyse_variant, entry.bridge, analysis) for entry in pending]
+            finished = zip(pending, self._in_parallel(tasks), strict=True)
+        for entry, summary in finished:
+            store_summary(self._store, self._analysis_key(entry), summary)
+            entry.summary = summary.with_design(entry.design)
 
     def _in_parallel(self, tasks: Sequence[Callable[[], VariantSummary]]) -> Iterator[VariantSummary]:
-        """Most of this work is Python's own, so it takes whole processes."""
+        """The tasks' results, in order. Most of this work runs in Python itself, so it needs whole processes."""
         if not tasks:
             return
         import joblib
 
         jobs = min(self.history_settings.workers.jobs or joblib.cpu_count(), len(tasks))
         self._progress(0, len(tasks))
-        for done, summary in enumerate(
-            joblib.Parallel(jobs, return_as="generator")(joblib.delayed(own)() for own in tasks), 1
-        ):
+        summaries = joblib.Parallel(jobs, return_as="generator")(joblib.delayed(task)() for task in tasks)
+        for done, summary in enumerate(summaries, 1):
             self._progress(done, len(tasks))
             yield summary
 
@@ -135,13 +139,13 @@ class ParameterSweep:
         scaling = scale_records(structure, records, self.analysis.scale or "ec8")
         return SetEvaluation(structure, records, scaling, self.analysis.fidelity, keep_sample=False)
 
-    def _assessed(self, entries: Sequence[StudyEntry]) -> Iterator[tuple[StudyEntry, VariantSummary]]:
+    def _assess(self, entries: Sequence[StudyEntry]) -> Iterator[tuple[StudyEntry, VariantSummary]]:
         def evaluations() -> Iterator[tuple[StudyEntry, SetEvaluation]]:
             for entry in entries:
                 try:
                     yield entry, self.evaluation(entry)
                 except Exception as error:
-                    entry.summary = static.refused(error)
+                    entry.summary = static.error_summary(error)
 
         self._progress(0, len(entries))
         for done, (entry, results) in enumerate(assess_together(evaluations(), self.history_settings, stream=True), 1):

@@ -25,12 +25,16 @@ Bridges = Iterable[BridgeSource | tuple[Mapping[str, Any], BridgeSource]]
 
 
 class Variant(NamedTuple):
+    """One bridge of a study, with the values of the parameters that made it."""
+
     parameters: Mapping[str, Label]
     bridge: BridgeSource  # not yet validated
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
+    """A study that is ready to run: its variants, and what is done with each."""
+
     name: str
     plan: StudyPlan
     variants: Iterable[Variant]  # to be read once
@@ -47,11 +51,12 @@ def read_study(source: Mapping[str, Any] | str | PathLike[str]) -> Study:
 
     def variant(values: tuple[Any, ...]) -> Variant:
         bridge = table
-        for own, value in zip(keys, values, strict=True):
-            each = value if len(own) > 1 and isinstance(value, list | tuple) else [value] * len(own)
-            for key, part in zip(own, each, strict=True):
+        for parameter_keys, value in zip(keys, values, strict=True):
+            one_per_key = len(parameter_keys) > 1 and isinstance(value, list | tuple)
+            for key, part in zip(parameter_keys, value if one_per_key else [value] * len(parameter_keys), strict=True):
                 bridge = with_value(bridge, key, part)
-        return Variant({own.column: _label(value) for own, value in zip(study.parameters, values, strict=True)}, bridge)
+        columns = (parameter.column for parameter in study.parameters)
+        return Variant(dict(zip(columns, map(_label, values), strict=True)), bridge)
 
     records = study.analysis.records
     if records and not is_built_in(records):
@@ -61,23 +66,26 @@ def read_study(source: Mapping[str, Any] | str | PathLike[str]) -> Study:
 
 
 def _keys(study: StudyFile, base: Mapping[str, Any], contents: TomlContents) -> list[list[Key]]:
-    """By parameter. One that no bridge can have is a fault of the file, and not of a variant."""
-    found: list[list[Key]] = []
+    """The bridge's keys that each parameter sets.
+
+    A key that no bridge can have is a fault of the study file, and not of a variant.
+    """
+    keys: list[list[Key]] = []
     for i, parameter in enumerate(study.parameters):
-        found.append([])
+        keys.append([])
         for text in parameter.key:
             try:
                 key = resolve(text, base)
-                _refuse_for_all(with_value(base, key, 0.5), fractions=bool(parameter.range) and not parameter.whole)
+                _refuse_bad_key(with_value(base, key, 0.5), fractions=bool(parameter.range) and not parameter.whole)
             except InputError as error:
                 raise contents.error(("parameters", i, "key"), f"{text}: {error.problem}", error.remedy) from None
-            if any(key[: len(other)] == other[: len(key)] for own in found for other in own):
+            if any(key[: len(other)] == other[: len(key)] for group in keys for other in group):
                 raise contents.error(("parameters", i, "key"), f"{text} is set by another key too", "Vary it once.")
-            found[-1].append(key)
-    return found
+            keys[-1].append(key)
+    return keys
 
 
-def _refuse_for_all(bridge: Mapping[str, Any], fractions: bool) -> None:
+def _refuse_bad_key(bridge: Mapping[str, Any], fractions: bool) -> None:
     try:
         read_bridge(bridge)
     except InvalidKeys as error:
@@ -96,25 +104,31 @@ def _samples(study: StudyFile) -> Iterator[tuple[Any, ...]]:
             # Each has a stream of its own, so that adding a parameter leaves the others' values as they were.
             random = np.random.default_rng([study.seed, i])
             shares = (np.argsort(random.random(study.samples)) + random.random(study.samples)) / study.samples
-            values = parameter.values
-            columns.append([values[int(own * len(values))] for own in shares] if values else _within(parameter, shares))
+            if values := parameter.values:
+                columns.append([values[int(share * len(values))] for share in shares])
+            else:
+                columns.append(_range_values(parameter, shares))
         return zip(*columns, strict=True)
     columns = [
-        list(own.values) if own.values else _within(own, np.linspace(0, 1, own.count)) for own in study.parameters
+        list(parameter.values) if parameter.values else _range_values(parameter, np.linspace(0, 1, parameter.count))
+        for parameter in study.parameters
     ]
-    return product(*map(_each_once, columns)) if study.sampling == "grid" else zip(*columns, strict=True)
+    return product(*map(_distinct, columns)) if study.sampling == "grid" else zip(*columns, strict=True)
 
 
-def _each_once(values: list[Any]) -> list[Any]:
+def _distinct(values: list[Any]) -> list[Any]:
     return list({repr(value): value for value in values}.values())
 
 
-def _within(parameter: Parameter, shares: Array) -> list[Any]:
-    """Rounded, so that a finer grid has the very values of a coarser one."""
+def _range_values(parameter: Parameter, shares: Array) -> list[Any]:
+    """The values at these fractions of a parameter's range.
+
+    They are rounded, so that a finer grid has exactly the values of a coarser one.
+    """
     assert parameter.range
     low, high = parameter.range
     values = low * (high / low) ** shares if parameter.log else low + (high - low) * shares
-    return [round(own) if parameter.whole else float(f"{own:.6g}") for own in values.tolist()]
+    return [round(value) if parameter.whole else float(f"{value:.6g}") for value in values.tolist()]
 
 
 def _label(value: object) -> Label:
@@ -126,7 +140,7 @@ def _label(value: object) -> Label:
 
 
 def variants_of(bridges: Bridges) -> Iterator[Variant]:
-    """Each is a bridge, or a pair of its parameters by name and a bridge."""
+    """The variants that a script gives. Each item is a bridge, or a pair of its parameters by name and a bridge."""
     for number, item in enumerate(bridges, 1):
         if number > MOST_VARIANTS:
             raise InputError(f"there are more than {MOST_VARIANTS:,} bridges", "Divide them among several studies.")
