@@ -66,7 +66,9 @@ def described_set(
 ) -> RecordSet:
     """A set whose notes begin with the components of each motion."""
     uniform = tuple(describe(motion) for motion in motions if not motion.at_supports)
-    return RecordSet(source, tuple(motions), tuple(warnings), (*map(describe, motions), *notes), component_notes=uniform)
+    return RecordSet(
+        source, tuple(motions), tuple(warnings), (*map(describe, motions), *notes), component_notes=uniform
+    )
 
 
 @dataclass

@@ -11,31 +11,29 @@ from typing import Any
 import pandas as pd
 
 from quakespan.bridge.devices.base import Bound
-from quakespan.results.check_summary import WORST
-from quakespan.results.check_summary import tally
-from quakespan.results.check_summary import worst_checks
-from quakespan.results.display import Illustrated
-from quakespan.results.figures import Figures
-from quakespan.results.figures import report_figures
-from quakespan.results.migration import with_rule_ids
-from quakespan.results.tables import CHECK_COLUMNS
-from quakespan.results.tables import REPORT
-from quakespan.results.tables import RUN_COLUMNS
-from quakespan.results.tables import SUMMARY
-from quakespan.results.tables import WORKING_COLUMNS
-from quakespan.results.tables import attributes
-from quakespan.results.tables import check_row
-from quakespan.results.tables import working_rows
-from quakespan.results.tables import write_tables
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.evaluate.both_analyses import CombinedResults
 from quakespan.evaluate.history.results import AssessmentResults
-from quakespan.evaluate.verdict import Judgement
-from quakespan.evaluate.verdict import VerdictName
+from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.text import counted
+from quakespan.results.check_summary import WORST, tally, worst_checks
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import Figures, report_figures
+from quakespan.results.migration import with_rule_ids
+from quakespan.results.tables import (
+    CHECK_COLUMNS,
+    REPORT,
+    RUN_COLUMNS,
+    SUMMARY,
+    WORKING_COLUMNS,
+    attributes,
+    check_row,
+    working_rows,
+    write_tables,
+)
 
 FORMAT = 1
 COLUMNS = {

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import pandas as pd
 
-from quakespan.results.figures import Figures
 from quakespan.report.notebook import Card, card_html
+from quakespan.results.figures import Figures
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

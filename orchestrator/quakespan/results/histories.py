@@ -7,14 +7,9 @@ from os import PathLike
 from typing import Literal
 
 from quakespan.analysis.history.excitation import check_supports
-from quakespan.analysis.history.runs import Workers
-from quakespan.analysis.history.runs import history_cases
-from quakespan.analysis.history.runs import read_run
-from quakespan.analysis.history.runs import scale_records
+from quakespan.analysis.history.runs import Workers, history_cases, read_run, scale_records
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
-from quakespan.results.assessment import FILES
-from quakespan.results.assessment import WORKING
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.evaluate.history.assessment import evaluate_set
 from quakespan.evaluate.history.results import AssessmentResults
@@ -22,6 +17,7 @@ from quakespan.model.fidelity import Fidelity
 from quakespan.motions.record import RecordSet
 from quakespan.motions.sets import read_set
 from quakespan.report.pages import preload
+from quakespan.results.assessment import FILES, WORKING
 
 
 def records_for(bridge: Bridge, source: str | PathLike[str], dt: float | None, units: str | None) -> RecordSet:

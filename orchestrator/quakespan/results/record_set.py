@@ -15,9 +15,7 @@ from quakespan.analysis.history.runs import scale_records
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.results.tables import csv_text
-from quakespan.ec8.action.time_histories import MIN_MOTIONS_FOR_MEAN
-from quakespan.ec8.action.time_histories import SRSS_MARGIN
+from quakespan.ec8.action.time_histories import MIN_MOTIONS_FOR_MEAN, SRSS_MARGIN
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.errors import InputError
 from quakespan.motions import compliance
@@ -25,6 +23,7 @@ from quakespan.motions.formats import peer
 from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.motions.selection import misfits
+from quakespan.results.tables import csv_text
 from quakespan.units import G
 
 SET, PLOT = "set.csv", "spectra.png"
@@ -115,7 +114,9 @@ def save_set(
     from quakespan.report.plots.record_set import set_plot  # matplotlib is slow to load
 
     bridge, scaling = structure.bridge, scale_records(structure, records, 1.0)
-    checks = pd.DataFrame([*compliance.set_rows(records, scaling), *rows], columns=list(compliance.ComplianceRow._fields))
+    checks = pd.DataFrame(
+        [*compliance.set_rows(records, scaling), *rows], columns=list(compliance.ComplianceRow._fields)
+    )
     notes = [bridge.site_description, *records.notes]
     if records.independent < MIN_MOTIONS_FOR_MEAN:
         notes.append(f"With fewer than {MIN_MOTIONS_FOR_MEAN} motions, `assess` takes their maximum, not their mean.")

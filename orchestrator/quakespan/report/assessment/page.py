@@ -123,5 +123,3 @@ def first_page_warnings(warnings: Sequence[str], records: RecordSet) -> list[str
     if later:
         leading.append(f"Under “Ground motions”: {len(record_warnings) - MOST_WARNINGS} more about the records.")
     return leading
-
-

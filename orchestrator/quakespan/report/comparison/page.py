@@ -37,11 +37,14 @@ def figures(comparison: DesignComparison, tables: ComparisonTables | None = None
     if not (shared_results := _shared_results(comparison)):
         return {}
     tables, statistic = tables or ComparisonTables(comparison), design_statistic(shared_results.records.independent)
-    lines = {method: _profile_lines(tables, method, statistic) for method in tables.methods}
+    lines = {method: _profile_lines(tables, method) for method in tables.methods}
+    labels: dict[str, str] = {
+        stage: f"{statistic} of the histories, {stage_label(stage)}" for stage in comparison.evaluations
+    }
     peaks = (float(line.max()) for panels in lines.values() for panel in panels.values() for line in panel.values())
     top = max(peaks, default=0.0)
     plots: Plots = {
-        f"profiles_{slug}": partial(deck_lines_plot, comparison.given, lines[method], top)
+        f"profiles_{slug}": partial(deck_lines_plot, comparison.given, lines[method], labels, top)
         for method, slug in slugs(lines).items()
         if lines[method]
     }
@@ -80,13 +83,12 @@ def _shared_results(comparison: DesignComparison) -> AssessmentResults | None:
     return next(iter(comparison.results.values()), None)
 
 
-def _profile_lines(tables: ComparisonTables, method: str, statistic: str) -> dict[str, dict[str, Array]]:
-    """The deck's displacement profiles of one method, by the panel's title and the line's label."""
+def _profile_lines(tables: ComparisonTables, method: str) -> dict[str, dict[str, Array]]:
+    """The deck's displacement profiles of one method, by the panel's title and the kind of line."""
     panels = {}
     for axis, direction in DIRECTIONS.items():
         histories = tables.history_profiles(method, axis)
-        labelled = {f"{statistic} of the histories, {stage_label(stage)}": line for stage, line in histories.items()}
-        panels[f"{direction}, {method}"] = tables.design_profiles(method, axis) | labelled
+        panels[f"{direction}, {method}"] = tables.design_profiles(method, axis) | histories
     return {title: lines for title, lines in panels.items() if lines}
 
 

@@ -19,6 +19,7 @@ from quakespan.report.render import render
 from quakespan.report.tables import inputs
 from quakespan.report.verification import page as verification
 from quakespan.report.verification.design_points import design_points
+from quakespan.studies.comparison import DESIGN
 
 MOST_CASES = 8  # whose rounds are drawn
 
@@ -36,9 +37,9 @@ def figures(outcome: DesignOutcome, points: verification.PointsBySection | None 
     if bridge := outcome.bridge:
         plots |= section_figures(bridge, concrete_sections(bridge))
         values, name = {row[:2]: row.value for row in outcome.demands}, _profile_name(outcome)
-        lines = {title: design_profiles(bridge, values, axis, name) for axis, title in DIRECTIONS.items()}
+        lines = {title: design_profiles(bridge, values, axis, DESIGN) for axis, title in DIRECTIONS.items()}
         if lines := {title: profiles for title, profiles in lines.items() if profiles}:
-            plots["displacements"] = partial(deck_lines_plot, bridge, lines)
+            plots["displacements"] = partial(deck_lines_plot, bridge, lines, {DESIGN: name})
     return plots | calculation.utilisation_figure(bridge or outcome.given, outcome.checks)
 
 
