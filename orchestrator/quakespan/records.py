@@ -27,14 +27,16 @@ if TYPE_CHECKING:
 __all__ = ["BuiltSet", "RecordInfo", "RecordSpectra", "generate", "info", "match", "select", "spectrum"]
 
 # Building a set loads the whole analysis, which looking at a record does not need.
-_BUILDERS = {"BuiltSet": "output", "generate": "generate", "match": "match", "select": "select"}
+_MODULES = {"BuiltSet": "results.record_set"} | {
+    name: f"commands.records.{name}" for name in ("generate", "match", "select")
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _BUILDERS:
+        if name not in _MODULES:
             raise AttributeError(f"module 'quakespan.records' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"quakespan.commands.records.{_BUILDERS[name]}"), name)
+        return getattr(importlib.import_module(f"quakespan.{_MODULES[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__
@@ -42,10 +44,18 @@ if not TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class RecordInfo:
-    """`components` has a row for each component, as recorded: a set's scale factors are not applied.
+    """The size and the intensity measures of records, from `info`. A set's scale factors are not applied.
 
-    Its columns are name, npts, dt_s, duration_s, pga_g, pgv_m_s, arias_m_s and d5_95_s; then format and direction
-    for a file, or motion, axis and scale for a set.
+    Attributes
+    ----------
+    components : DataFrame
+        A row for each component: `name`, the number of points `npts`, `dt_s`, `duration_s`, `pga_g`, `pgv_m_s`, the
+        Arias intensity `arias_m_s` and the significant duration `d5_95_s`. Then come `format` and `direction` for a
+        file, or `motion`, `axis` and `scale` for a set.
+    warnings : tuple of str
+        The warnings, as sentences.
+    notes : tuple of str
+        Remarks on the records that are not warnings.
     """
 
     components: pd.DataFrame
@@ -55,10 +65,24 @@ class RecordInfo:
 
 @dataclass(frozen=True, eq=False)
 class RecordSpectra:
-    """Spectra as recorded, with a row for each period: a set's scale factors are not applied.
+    """The elastic response spectra of records, from `spectrum`. A set's scale factors are not applied.
 
-    `components` has the columns name, period_s, psa_g and sd_m. `pairs` has name, period_s, srss_g, rotd50_g and
-    rotd100_g for each horizontal pair, and is empty if there is none.
+    Attributes
+    ----------
+    damping : float
+        The damping, as a fraction of critical.
+    periods : tuple of float
+        The periods, in s.
+    components : DataFrame
+        A row for each component and period: `name`, `period_s`, the pseudo-acceleration `psa_g` and the displacement
+        `sd_m`.
+    pairs : DataFrame
+        A row for each horizontal pair and period: `name`, `period_s`, `srss_g`, `rotd50_g` and `rotd100_g`. It is empty
+        if there is no pair.
+    warnings : tuple of str
+        The warnings, as sentences.
+    notes : tuple of str
+        Remarks on the records that are not warnings.
     """
 
     damping: float
@@ -71,6 +95,8 @@ class RecordSpectra:
 
 @dataclass(frozen=True)
 class _Contents:
+    """The components of a file or a set, each with the columns that say where it is from, and their motions."""
+
     components: list[tuple[Component, dict[str, str | float]]]
     motions: tuple[Motion, ...]
     warnings: tuple[str, ...]
@@ -78,7 +104,27 @@ class _Contents:
 
 
 def info(source: str | Path, *, dt: float | None = None, units: str | None = None) -> RecordInfo:
-    """The size and intensity measures of each component. `dt` in s and `units` serve files that state none."""
+    """Give the size and the intensity measures of each component of a record or a set.
+
+    Parameters
+    ----------
+    source : str or path
+        A record file, or a set: a folder, a zip, a set CSV or a P695 set (docs/records.md).
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+
+    Returns
+    -------
+    RecordInfo
+        A table with a row for each component.
+
+    Raises
+    ------
+    InputError
+        If the records cannot be read, or an option is invalid.
+    """
     contents = _read(source, dt, units)
     rows = [
         {
@@ -105,23 +151,47 @@ def spectrum(
     dt: float | None = None,
     units: str | None = None,
 ) -> RecordSpectra:
-    """The elastic response spectra of each component and each horizontal pair, at `periods` in s."""
+    """Compute the elastic response spectra of each component and each horizontal pair.
+
+    Parameters
+    ----------
+    source : str or path
+        A record file, or a set: a folder, a zip, a set CSV or a P695 set (docs/records.md).
+    periods : array-like
+        One or more periods, from 0 to 1000 s.
+    damping : float, default 0.05
+        The damping as a fraction of critical, from 0 to below 1.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+
+    Returns
+    -------
+    RecordSpectra
+        The spectra, as recorded.
+
+    Raises
+    ------
+    InputError
+        If the records cannot be read, or an option is invalid.
+    """
     contents = _read(source, dt, units)
-    spectra = {c: response_spectrum(c, periods, damping) for c, _ in contents.components}
-    t = next(iter(spectra.values())).periods
+    spectra = {component: response_spectrum(component, periods, damping) for component, _ in contents.components}
+    spectrum_periods = next(iter(spectra.values())).periods
     components = [
         (component.name, *row)
         for component, _ in contents.components
-        for row in zip(t, spectra[component].psa / G, spectra[component].sd, strict=True)
+        for row in zip(spectrum_periods, spectra[component].psa / G, spectra[component].sd, strict=True)
     ]
     pairs = []
     for motion in contents.motions:
         srss = np.hypot(spectra[motion.x].psa, spectra[motion.y].psa)
-        median, largest = rotd_spectra(motion.x, motion.y, t, damping)
-        pairs += [(motion.name, *row) for row in zip(t, srss / G, median / G, largest / G, strict=True)]
+        median, largest = rotd_spectra(motion.x, motion.y, spectrum_periods, damping)
+        pairs += [(motion.name, *row) for row in zip(spectrum_periods, srss / G, median / G, largest / G, strict=True)]
     return RecordSpectra(
         damping,
-        tuple(t.tolist()),
+        tuple(spectrum_periods.tolist()),
         pd.DataFrame(components, columns=["name", "period_s", "psa_g", "sd_m"]),
         pd.DataFrame(pairs, columns=["name", "period_s", "srss_g", "rotd50_g", "rotd100_g"]),
         contents.warnings,
@@ -130,11 +200,11 @@ def spectrum(
 
 
 def _read(source: str | Path, dt: float | None, units: str | None) -> _Contents:
-    found = read_source(source, GivenStepAndUnits(dt, units))
-    if isinstance(found, RecordSet):
+    loaded = read_source(source, GivenStepAndUnits(dt, units))
+    if isinstance(loaded, RecordSet):
         motions = tuple(
             replace(part, name=f"{motion.name} at {support}") if support else part
-            for motion in found.motions
+            for motion in loaded.motions
             for support, part in (motion.at_supports or {"": motion}).items()
         )
         return _Contents(
@@ -145,16 +215,16 @@ def _read(source: str | Path, dt: float | None, units: str | None) -> _Contents:
                 if component is not None
             ],
             motions,
-            found.warnings,
-            found.notes,
+            loaded.warnings,
+            loaded.notes,
         )
     try:
-        motions = pair(str(source), found).motions
+        motions = pair(str(source), loaded).motions
     except InputError:  # a file of many channels has no single pair, but each channel can still be described
         motions = ()
     return _Contents(
-        [(trace.component, {"format": trace.format, "direction": trace.label}) for trace in found],
+        [(trace.component, {"format": trace.format, "direction": trace.label}) for trace in loaded],
         motions,
-        tuple(warning for trace in found for warning in trace.warnings),
+        tuple(warning for trace in loaded for warning in trace.warnings),
         (),
     )

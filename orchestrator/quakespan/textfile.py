@@ -23,7 +23,7 @@ _SAMPLE = 4096
 
 
 class NotTextError(InputError):
-    """The file is binary."""
+    """The error for a binary file where text was expected."""
 
 
 def read_bytes(path: str | PathLike[str], max_bytes: int = MAX_BYTES) -> bytes:
@@ -76,7 +76,10 @@ def decode(data: bytes, file: str | PathLike[str] | None = None) -> str:
 
 
 def _windows_letters(stray: re.Match[str]) -> str:
-    """Windows code pages agree on digits and punctuation, so taking the wrong one can only garble a name."""
+    """Bytes that are not UTF-8, read as Windows-1252.
+
+    Windows code pages agree on digits and punctuation, so taking the wrong one can only garble a name.
+    """
     return stray[0].encode("utf-8", errors="surrogateescape").decode("cp1252", errors="replace")
 
 

@@ -1,7 +1,6 @@
 """The commands `assess` and `verify`."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -11,16 +10,18 @@ from quakespan.cli.options import (
     Fidelity,
     FidelityName,
     Jobs,
+    OutWithRuns,
     Records,
     Scale,
     Scheduler,
     Step,
     Timeout,
     Units,
-    scale_of,
+    parse_scale,
+    run_keywords,
 )
-from quakespan.cli.output import AsJson, printable, progress_bar
-from quakespan.cli.verdicts import conclude
+from quakespan.cli.output import AsJson, printable
+from quakespan.cli.verdicts import print_and_exit
 
 if TYPE_CHECKING:
     from quakespan.results.assessment import Assessment
@@ -31,9 +32,7 @@ MOST_RUNS_LISTED = 10
 def assess(
     bridge: BridgeFile,
     records: Records,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="The folder for the tables, the report and the stored runs.")
-    ],
+    out: OutWithRuns,
     scale: Scale = "ec8",
     jobs: Jobs = None,
     fidelity: Fidelity = FidelityName.standard,
@@ -44,33 +43,17 @@ def assess(
     as_json: AsJson = False,
 ) -> None:
     """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2."""
-    from quakespan.ensemble.workers import warm_up
-
-    factor = scale_of(scale)
-    warm_up(1 if jobs == 1 or scheduler else 2)  # they load OpenSees while this process loads the rest
-    with progress_bar() as progress:
-        result = quakespan.assess(
-            bridge,
-            records,
-            out,
-            scale=factor,
-            fidelity=fidelity.value,
-            jobs=jobs,
-            timeout_s=timeout,
-            scheduler=scheduler,
-            dt=dt,
-            units=units,
-            progress=progress,
-        )
-    conclude(result, out, as_json, "response-history criteria only", lambda: _print_runs(result))
+    factor = parse_scale(scale)
+    _start_workers(jobs, scheduler)
+    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
+        result = quakespan.assess(bridge, records, out, scale=factor, **keywords)
+    print_and_exit(result, out, as_json, "response-history criteria only", lambda: _print_runs(result))
 
 
 def verify(
     bridge: BridgeFile,
     records: Records,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="The folder for the tables, the report and the stored runs.")
-    ],
+    out: OutWithRuns,
     scale: Scale = "ec8",
     jobs: Jobs = None,
     fidelity: Fidelity = FidelityName.standard,
@@ -81,30 +64,23 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, with one verdict."""
-    from quakespan.ensemble.workers import warm_up
-
-    factor = scale_of(scale)
-    warm_up(1 if jobs == 1 or scheduler else 2)  # they load OpenSees while this process loads the rest
-    with progress_bar() as progress:
-        result = quakespan.verify(
-            bridge,
-            records,
-            out,
-            scale=factor,
-            fidelity=fidelity.value,
-            jobs=jobs,
-            timeout_s=timeout,
-            scheduler=scheduler,
-            dt=dt,
-            units=units,
-            progress=progress,
-        )
+    factor = parse_scale(scale)
+    _start_workers(jobs, scheduler)
+    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
+        result = quakespan.verify(bridge, records, out, scale=factor, **keywords)
 
     def details() -> None:
         typer.echo(result.combination)
         _print_runs(result)
 
-    conclude(result, out, as_json, "EN 1998-2 by linear analysis and response history", details)
+    print_and_exit(result, out, as_json, "EN 1998-2 by linear analysis and response history", details)
+
+
+def _start_workers(jobs: int | None, scheduler: str | None) -> None:
+    """Start workers early, so that they load OpenSees while this process loads the rest."""
+    from quakespan.ensemble.workers import warm_up
+
+    warm_up(1 if jobs == 1 or scheduler else 2)
 
 
 def _print_runs(result: "Assessment") -> None:

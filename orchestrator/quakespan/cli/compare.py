@@ -18,10 +18,11 @@ from quakespan.cli.options import (
     Step,
     Timeout,
     Units,
-    scale_of,
+    parse_scale,
+    run_keywords,
 )
-from quakespan.cli.output import AsJson, print_table, printable, progress_bar
-from quakespan.cli.verdicts import conclude
+from quakespan.cli.output import AsJson, print_table, printable
+from quakespan.cli.verdicts import print_and_exit
 
 if TYPE_CHECKING:
     from quakespan.commands.compare import Comparison
@@ -40,9 +41,12 @@ SUMMARY = {
     "bearing_strain": "bearing strain",
     "failure_multiple": "first fails at a multiple of",
 }
+DESIGN_QUANTITIES = ("steel_mass", "steel_ratio", "base_shear_x", "base_shear_y", "failure_multiple")
 
 
 class EvaluationName(StrEnum):
+    """The choices of `--evaluation`."""
+
     BOTH = "both"
     AS_DESIGNED = "as-designed"
     AS_BUILT = "as-built"
@@ -69,7 +73,7 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Design a bridge by several methods, and shake every design with the same records."""
-    with progress_bar() as progress:
+    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.compare(
             bridge,
             methods,
@@ -77,30 +81,21 @@ def compare(
             out,
             evaluation=evaluation.value,
             failure_multiple=failure_multiple,
-            scale=scale_of(scale),
-            fidelity=fidelity.value,
-            jobs=jobs,
-            timeout_s=timeout,
-            scheduler=scheduler,
-            dt=dt,
-            units=units,
-            progress=progress,
+            scale=parse_scale(scale),
+            **keywords,
         )
-    conclude(result, out, as_json, "comparison of design methods", lambda: _print_summary(result), checks=False)
+    print_and_exit(result, out, as_json, "comparison of design methods", lambda: _print_summary(result), checks=False)
 
 
 def _print_summary(result: "Comparison") -> None:
     table = result.comparison
-    designed = table["quantity"].str.startswith(("steel", "base_shear", "failure"))
+    of_design = table["quantity"].isin(DESIGN_QUANTITIES)
     shown = "as-built" if (result.verdicts["evaluation"] == "as-built").any() else "as-designed"
-    table = table[table["quantity"].isin(SUMMARY) & (designed | (table["evaluation"] == shown))]
+    table = table[table["quantity"].isin(SUMMARY) & (of_design | (table["evaluation"] == shown))]
     if not table.empty:
         wide = table.pivot_table("value", "quantity", "method", aggfunc="max", sort=False)
         wide = wide.reindex([name for name in SUMMARY if name in wide.index]).rename(index=SUMMARY)
         print_table(wide.reset_index(), {"quantity": f"greatest, {shown.replace('-', ' ')}"}, digits=3)
-    for row in (
-        result.verdicts[result.verdicts["evaluation"].isin(("design", shown))]
-        .drop_duplicates("method", keep="last")
-        .itertuples()
-    ):
+    verdicts = result.verdicts[result.verdicts["evaluation"].isin(("design", shown))]
+    for row in verdicts.drop_duplicates("method", keep="last").itertuples():
         typer.echo(printable(f"{row.method}: {row.reason}"))

@@ -17,17 +17,22 @@ from quakespan.cli.options import (
     Step,
     Timeout,
     Units,
+    run_keywords,
 )
-from quakespan.cli.output import AsJson, print_table, progress_bar
-from quakespan.cli.verdicts import conclude
+from quakespan.cli.output import AsJson, print_table
+from quakespan.cli.verdicts import print_and_exit
 
 
 class FragilityMethodName(StrEnum):
+    """The choices of `fragility --method`."""
+
     IDA = "ida"
     STRIPES = "stripes"
 
 
 class IntensityName(StrEnum):
+    """The choices of `--intensity`."""
+
     DESIGN = "design"
     SA = "sa"
     PGA = "pga"
@@ -57,12 +62,12 @@ def fragility(
 ) -> None:
     """Fit fragility curves, and find the multiple of the design earthquake at which a bridge first fails."""
     try:
-        multiples = None if stripes is None else [float(own) for own in stripes.split(",")]
+        multiples = None if stripes is None else [float(word) for word in stripes.split(",")]
     except ValueError:
         raise quakespan.InputError(
             f"{stripes!r} is not a list of numbers", "Write 0.5,1,2.", place="--stripes"
         ) from None
-    with progress_bar() as progress:
+    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.fragility(
             bridge,
             records,
@@ -71,13 +76,7 @@ def fragility(
             stripes=multiples,
             intensity=intensity.value,
             highest=highest,
-            fidelity=fidelity.value,
-            jobs=jobs,
-            timeout_s=timeout,
-            scheduler=scheduler,
-            dt=dt,
-            units=units,
-            progress=progress,
+            **keywords,
         )
 
     def details() -> None:
@@ -90,4 +89,4 @@ def fragility(
         )
         typer.echo(f"Runs: {', '.join(f'{n} {status}' for status, n in result.runs['status'].value_counts().items())}.")
 
-    conclude(result, out, as_json, "response-history criteria under the design earthquake", details, checks=False)
+    print_and_exit(result, out, as_json, "response-history criteria under the design earthquake", details, checks=False)

@@ -8,15 +8,19 @@ import typer
 import quakespan
 from quakespan.cli.options import BridgeFile, Jobs, Out, Step, Units
 from quakespan.cli.output import AsJson, print_table, printable, progress_bar
-from quakespan.cli.verdicts import conclude
+from quakespan.cli.verdicts import print_and_exit
 
 
 class AnalysisName(StrEnum):
+    """The choices of `check --method`."""
+
     MULTIMODE = "multimode"
     FUNDAMENTAL = "fundamental"
 
 
 class DesignName(StrEnum):
+    """The choices of `design --method`."""
+
     FBD = "fbd"
     DDBD = "ddbd"
     MODAL_DDBD = "modal-ddbd"
@@ -35,13 +39,8 @@ def check(
     warm_up(1)  # it loads OpenSees while this process loads the rest
     result = quakespan.check(bridge, out, method=method.value)
     x, y = result.behaviour_factors
-    conclude(
-        result,
-        out,
-        as_json,
-        "EN 1998-2 by linear analysis",
-        lambda: typer.echo(f"q: {x:.2f} along x, {y:.2f} along y."),
-    )
+    factors = f"q: {x:.2f} along x, {y:.2f} along y."
+    print_and_exit(result, out, as_json, "EN 1998-2 by linear analysis", lambda: typer.echo(factors))
 
 
 def design(
@@ -75,4 +74,4 @@ def design(
             print_table(steel[["pier", "reinforcement", *headings]], headings, digits=3)
             typer.echo(printable(f"Bridge: {out / 'bridge.toml'}"))
 
-    conclude(result, out, as_json, f"design by {result.method}", details)
+    print_and_exit(result, out, as_json, f"design by {result.method}", details)

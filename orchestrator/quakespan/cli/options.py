@@ -1,20 +1,27 @@
 """Arguments and options that several commands share."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypedDict
 
 import typer
 
+from quakespan.cli.output import progress_bar
 from quakespan.errors import InputError
 
 
 class FidelityName(StrEnum):
+    """The choices of `--fidelity`."""
+
     standard = "standard"
     reference = "reference"
 
 
 class BoundName(StrEnum):
+    """The choices of `--bound`."""
+
     NOMINAL = "nominal"
     LOWER = "lower"
     UPPER = "upper"
@@ -22,6 +29,9 @@ class BoundName(StrEnum):
 
 BridgeFile = Annotated[Path, typer.Argument(metavar="BRIDGE", help="A bridge file.", show_default=False)]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the tables and the report.")]
+OutWithRuns = Annotated[
+    Path, typer.Option(metavar="DIR", help="The folder for the tables, the report and the stored runs.")
+]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Analyses at once; by default one a core.")]
 Records = Annotated[
     str, typer.Option(metavar="SET", help="A folder, a zip, a set CSV, artificial:7, or p695-far-field:1,2,7.")
@@ -38,7 +48,30 @@ Units = Annotated[
 ]
 
 
-def scale_of(text: str) -> float | Literal["ec8"]:
+class RunKeywords(TypedDict):
+    """The keyword arguments that `assess`, `verify`, `compare` and `fragility` share in the library."""
+
+    fidelity: Literal["standard", "reference"]
+    jobs: int | None
+    timeout_s: float | None
+    scheduler: str | None
+    dt: float | None
+    units: str | None
+    progress: Callable[[int, int], None] | None
+
+
+@contextmanager
+def run_keywords(
+    fidelity: FidelityName, jobs: Jobs, timeout: Timeout, scheduler: Scheduler, dt: Step, units: Units
+) -> Iterator[RunKeywords]:
+    """The run options as the library's keywords, with a progress bar that shows while the context is open."""
+    with progress_bar() as bar:
+        yield RunKeywords(
+            fidelity=fidelity.value, jobs=jobs, timeout_s=timeout, scheduler=scheduler, dt=dt, units=units, progress=bar
+        )
+
+
+def parse_scale(text: str) -> float | Literal["ec8"]:
     try:
         return "ec8" if text.lower() == "ec8" else float(text)
     except ValueError:

@@ -25,7 +25,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(content: Mapping[str, Any]) -> None:
-    """A number that is not finite becomes null."""
+    """Print the content as JSON. A number that is not finite becomes null."""
     typer.echo(json.dumps(_finite(content), indent=2, allow_nan=False))
 
 
@@ -38,7 +38,7 @@ def _finite(value: Any) -> Any:
 
 
 def print_table(table: "pd.DataFrame", headings: Mapping[str, str] | None = None, digits: int = 5) -> None:
-    """No cell is ever cut short, however narrow the terminal."""
+    """Print a table in aligned columns. No cell is ever cut short, however narrow the terminal."""
     columns = []
     for key in table.columns:
         values = table[key].tolist()

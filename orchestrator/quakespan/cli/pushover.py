@@ -8,10 +8,12 @@ import typer
 import quakespan
 from quakespan.cli.options import BridgeFile, Fidelity, FidelityName, Jobs, Out
 from quakespan.cli.output import AsJson, print_table, progress_bar
-from quakespan.cli.verdicts import conclude
+from quakespan.cli.verdicts import print_and_exit
 
 
 class PushoverMethodName(StrEnum):
+    """The choices of `pushover --method`."""
+
     ANNEX_H = "annex-h"
     N2 = "n2"
     MPA = "mpa"
@@ -19,17 +21,23 @@ class PushoverMethodName(StrEnum):
 
 
 class DirectionName(StrEnum):
+    """The choices of `--direction`."""
+
     X = "x"
     Y = "y"
 
 
 class PatternName(StrEnum):
+    """The choices of `--pattern`."""
+
     UNIFORM = "uniform"
     FIRST_MODE = "first-mode"
     PARABOLIC = "parabolic"
 
 
 class IdealisationName(StrEnum):
+    """The choices of `--idealisation`."""
+
     ELASTO_PLASTIC = "elasto-plastic"
     HARDENING = "hardening"
 
@@ -71,7 +79,7 @@ def pushover(
             method.value,
             direction.value,
             out,
-            pattern=[own.value for own in pattern or ()],
+            pattern=[choice.value for choice in pattern or ()],
             reference=reference,
             idealisation=idealisation.value if idealisation else None,
             fidelity=fidelity.value,
@@ -90,4 +98,6 @@ def pushover(
             print_table(errors, {"peak_error": "error of the peak, %", "mean_error": "mean error, %"})
         typer.echo(f"This bridge calls for {' or '.join(result.recommended)}.")
 
-    conclude(result, out, as_json, f"pushover criteria only, by {result.method} along {result.direction}", details)
+    print_and_exit(
+        result, out, as_json, f"pushover criteria only, by {result.method} along {result.direction}", details
+    )

@@ -51,7 +51,7 @@ def select(
         dt=dt,
         units=units,
     )
-    _finish(result, out, as_json)
+    _print_set_and_exit(result, out, as_json)
 
 
 def generate(
@@ -84,7 +84,7 @@ def generate(
         vs_m_s=vs,
         v_app_m_s=v_app,
     )
-    _finish(result, out, as_json)
+    _print_set_and_exit(result, out, as_json)
 
 
 def match(
@@ -100,7 +100,7 @@ def match(
     """Filter recorded motions until they follow a bridge's spectrum."""
     span = None if periods is None else _range(periods, "--periods")
     result = quakespan.records.match(bridge, records, out, periods_s=span, margin=margin, dt=dt, units=units)
-    _finish(result, out, as_json)
+    _print_set_and_exit(result, out, as_json)
 
 
 def _range(text: str, option: str) -> tuple[float, float]:
@@ -112,7 +112,7 @@ def _range(text: str, option: str) -> tuple[float, float]:
     return low, high
 
 
-def _finish(result: "BuiltSet", out: Path, as_json: bool) -> None:
+def _print_set_and_exit(result: "BuiltSet", out: Path, as_json: bool) -> None:
     if as_json:
         content = {
             key: getattr(result, key) for key in ("complies", "overshoot", "period_range_s", "warnings", "notes")

@@ -9,7 +9,7 @@ import typer
 import quakespan
 from quakespan.cli.options import Jobs, Scheduler, Timeout
 from quakespan.cli.output import AsJson, print_json, print_table, printable, progress_bar, warn
-from quakespan.cli.verdicts import conclude
+from quakespan.cli.verdicts import print_and_exit
 
 if TYPE_CHECKING:
     from quakespan.commands.study import StudyEstimate, StudyResult
@@ -36,19 +36,23 @@ def study(
         raise quakespan.InputError("there is no folder for the results", "Give --out DIR, or --dry-run.", place="--out")
     with progress_bar() as progress:
         result = quakespan.study(file, out, jobs=jobs, timeout_s=timeout, scheduler=scheduler, progress=progress)
-    conclude(result, out, as_json, "parametric study", lambda: _print_variants(result), checks=False)
+    print_and_exit(result, out, as_json, "parametric study", lambda: _print_variants(result), checks=False)
 
 
-def _print_estimate(found: "StudyEstimate", as_json: bool) -> None:
+def _print_estimate(estimate: "StudyEstimate", as_json: bool) -> None:
     if as_json:
-        print_json(dataclasses.asdict(found))
+        print_json(dataclasses.asdict(estimate))
         return
-    left, seconds = found.variants - found.invalid - found.done, found.seconds
+    left, seconds = estimate.variants - estimate.invalid - estimate.done, estimate.seconds
     size, unit = (3600, "h") if seconds > 5400 else (60, "min") if seconds > 90 else (1, "s")
     time = f"about {seconds / size:.{1 if unit == 'h' else 0}f} {unit}"
-    typer.echo(printable(f"{found.name}: {found.variants} variants, {found.invalid} invalid and {found.done} done."))
-    typer.echo(f"To do: {left} variants{f' in {found.runs} runs' * bool(found.runs)}, {time}.")
-    warn(found.reasons)
+    typer.echo(
+        printable(
+            f"{estimate.name}: {estimate.variants} variants, {estimate.invalid} invalid and {estimate.done} done."
+        )
+    )
+    typer.echo(f"To do: {left} variants{f' in {estimate.runs} runs' * bool(found.runs)}, {time}.")
+    warn(estimate.reasons)
 
 
 def _print_variants(result: "StudyResult") -> None:
@@ -59,7 +63,7 @@ def _print_variants(result: "StudyResult") -> None:
     elif not result.changes.empty:
         typer.echo(f"The verdict changes in {len(result.changes)} places:")
         print_table(result.changes.drop(columns="reason").head(MOST_LISTED), digits=4)
-    for own in variants[variants["governing"] == ""].head(MOST_LISTED).itertuples():
-        typer.echo(printable(f"Variant {own.variant}: {own.reason}"))
+    for row in variants[variants["governing"] == ""].head(MOST_LISTED).itertuples():
+        typer.echo(printable(f"Variant {row.variant}: {row.reason}"))
     if not result.runs.empty:
         typer.echo(f"Runs: {len(result.runs)}, of which {result.computed} were computed now.")

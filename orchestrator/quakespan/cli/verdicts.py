@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from quakespan.cli.output import print_json, print_table, printable, warn
-from quakespan.results.check_summary import left_open, tally, worst_checks
+from quakespan.results.check_summary import not_checked_count, verdict_counts, worst_checks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,16 +17,19 @@ EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
 HEADLINES = {"pass": ("PASS", "green"), "fail": ("FAIL", "red"), "incomplete": ("NO VERDICT", "yellow")}
 
 
-def conclude(
+def print_and_exit(
     result: Any, out: Path, as_json: bool, subject: str, details: Callable[[], None], checks: bool = True
 ) -> NoReturn:
-    """`result` has a name, a verdict, a reason, warnings and checks. `details` prints what only its command has."""
+    """Print a result, and exit with the status of its verdict.
+
+    `result` has a name, a verdict, a reason, warnings and checks. `details` prints what only its command has.
+    """
     if as_json:
         print_json(as_content(result))
     else:
         word, colour = HEADLINES[result.verdict]
         if hasattr(result, "checks") and not result.checks.empty:
-            subject += f"; {left_open(result.checks)}"
+            subject += f"; {not_checked_count(result.checks)}"
         typer.echo(f"{typer.style(word, fg=colour, bold=True)}  {printable(result.name)}, {subject}")
         typer.echo(printable(f"{result.reason}\n{getattr(result, 'caveat', '')}").rstrip() + "\n")
         if checks and not result.checks.empty:
@@ -38,7 +41,7 @@ def conclude(
 
 
 def as_content(result: Any) -> dict[str, Any]:
-    """Its plain fields and its tables."""
+    """The result's plain fields and its tables, as `--json` prints them."""
     values = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
     return {
         name: value.to_dict("records") if hasattr(value, "to_dict") else value
@@ -50,5 +53,5 @@ def as_content(result: Any) -> dict[str, Any]:
 def _print_checks(checks: "pd.DataFrame") -> None:
     if not (worst := worst_checks(checks)).empty:
         print_table(worst.round({"utilisation": 2}), {"check": "worst of each check"}, digits=4)
-    for line in tally(checks):
+    for line in verdict_counts(checks):
         typer.echo(line)

@@ -1,17 +1,24 @@
 """`assess`: from a bridge and a set of records to a verdict."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from itertools import chain
 from os import PathLike
 from typing import Literal
 
-from quakespan.analysis.linear.basis import prepare_nonlinear
+from quakespan.analysis.history.runs import history_cases, read_run, scale_records
+from quakespan.analysis.history.settings import ResponseHistorySettings, RunOptions
+from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.ensemble.folder import OutputFolder
 from quakespan.ensemble.workers import warm_up
-from quakespan.model.fidelity import Fidelity, check_fidelity
-from quakespan.report.pages import assessment_report
-from quakespan.results.assessment import Assessment, save
-from quakespan.results.histories import histories_in, records_for
-from quakespan.results.tables import REPORT
+from quakespan.evaluate.history.assessment import evaluate_set
+from quakespan.evaluate.history.results import AssessmentResults
+from quakespan.model.fidelity import Fidelity
+from quakespan.motions.record import RecordSet
+from quakespan.report.pages import assessment_report, preload
+from quakespan.results.assessment import ASSESSMENT_FILES, WORKING_FILE, Assessment, save
+from quakespan.results.tables import REPORT, store_in
 
 
 def assess(
@@ -28,22 +35,78 @@ def assess(
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Assessment:
-    """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2.
+    """Analyse a bridge under a set of records, and apply the response-history criteria of EN 1998-2.
 
-    `bridge` is a bridge file, a dictionary with its keys, or a `Bridge`. `records` is a folder, a zip, a set CSV or
-    a built-in set such as "p695-far-field:1,2,7"; `dt` and `units` serve files that do not state their own. The
-    tables, the report and the run store go into the folder `out`, and runs that it already holds are not repeated.
+    This leaves out the linear verification, which the standard also requires. `verify` makes both.
 
-    `scale` is a factor on every record, or "ec8" for the least that meets clause 3.2.3. `jobs` analyses run at
-    once, by default one a core, here or on the Dask cluster at `scheduler`; each may take `timeout_s` seconds.
-    `progress(done, total)` is called as they finish.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    records : str or path
+        The record set: a folder, a zip, a set CSV, or a built-in set such as "artificial:7" or "p695-far-field:1,2,7"
+        (docs/records.md).
+    out : str or path
+        The folder for the tables, the report and the run store. Runs that it already holds are not repeated.
+    scale : float or "ec8", default "ec8"
+        A positive factor on every record, or "ec8" for the least factor that meets EN 1998-2 3.2.3.
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the nonlinear model is. "reference" is the converged model, and is far slower.
+    jobs : int, optional
+        How many analyses run at once: 1 or more. By default, one for each core.
+    timeout_s : float, optional
+        The longest that one response history may take, in s, above 0. By default there is no limit.
+    scheduler : str, optional
+        The address of a Dask cluster for the response histories. By default they run on this machine.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+    progress : callable, optional
+        Called as ``progress(done, total)`` while response histories finish.
+
+    Returns
+    -------
+    Assessment
+        The verdict, with the tables of runs, demands and checks.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used.
+    AnalysisError
+        If the analysis cannot be carried out. A response history that does not finish raises nothing: it has its status
+        in `runs`.
     """
-    check_fidelity(fidelity)
+    options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
+    settings = options.history_settings(records, store_in(out))
     warm_up(1)
-    checked = read_bridge(bridge)
-    motions = records_for(checked, records, dt, units)
-    structure = prepare_nonlinear(checked, vertical=any(motion.z for motion in motions.motions))
-    workers = (jobs, timeout_s, scheduler, progress)
-    with histories_in(out, (), structure, motions, scale, fidelity, workers) as (results, folder):
+    validated = read_bridge(bridge)
+    motions = settings.records(validated)
+    with assess_into(out, settings.prepare(validated), motions, scale, settings) as (results, folder):
         folder.write(REPORT, assessment_report(results))
         return save(results, folder)
+
+
+@contextmanager
+def assess_into(
+    out: str | PathLike[str],
+    structure: Structure,
+    records: RecordSet,
+    scale: float | Literal["ec8"],
+    settings: ResponseHistorySettings,
+    *more_files: str,
+) -> Iterator[tuple[AssessmentResults, OutputFolder]]:
+    """Run and evaluate the response histories. The folder `out` stays locked while the caller writes its files."""
+    scaling = scale_records(structure, records, scale)
+    with OutputFolder(out, (*ASSESSMENT_FILES, *more_files)) as folder:
+        runs = settings.workers.run(history_cases(structure, records, scaling, settings.fidelity))
+        # A command that is interrupted must not leave an earlier verdict to be taken for its own.
+        for name in (*ASSESSMENT_FILES, WORKING_FILE):
+            folder.discard(name)
+        with closing(runs):
+            first = next(runs)
+            preload()  # while the workers are busy
+            responses = (read_run(structure, records, scaling, run) for run in chain([first], runs))
+            results = evaluate_set(structure, records, scaling, settings.fidelity, responses)
+        yield results, folder

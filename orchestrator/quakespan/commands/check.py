@@ -15,7 +15,7 @@ from quakespan.evaluate.linear.verification import LinearResults, check_linear
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.pages import verification_report
-from quakespan.results.check_summary import WORST, tally, worst_checks
+from quakespan.results.check_summary import WORST_CHECKS_TITLE, verdict_counts, worst_checks
 from quakespan.results.display import Illustrated
 from quakespan.results.figures import report_figures
 from quakespan.results.tables import (
@@ -34,12 +34,33 @@ TABLES = ("demands", "checks", "working")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verification(Illustrated):
-    """A bridge's verdict by linear analysis.
+    """A bridge's verdict by linear analysis, from `check`.
 
-    `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check or says why there is no
-    verdict. `caveat`, if there is one, must be read with it. `behaviour_factors` are q along x and y. `working` has
-    the figures on the way to the checks, and those that are given for information. The tables are those of the CSV
-    files.
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    verdict : {"pass", "fail", "incomplete"}
+        "incomplete" means that there is no verdict. A pass covers only the checks that were made.
+    reason : str
+        The governing check, or why there is no verdict.
+    warnings : tuple of str
+        The warnings, as sentences.
+    folder : Path or None
+        The output folder as an absolute path, or None if nothing was written.
+    behaviour_factors : tuple of float
+        The behaviour factor q along x and along y.
+    demands : DataFrame
+        The design forces and displacements, with the columns of demands.csv (docs/commands.md). `record` is empty.
+    checks : DataFrame
+        A row for each check, with the columns of checks.csv (docs/commands.md).
+    working : DataFrame
+        The steps of the linear calculation, and values given for information, with the columns of working.csv
+        (docs/commands.md).
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     name: str
@@ -55,7 +76,9 @@ class Verification(Illustrated):
 
     def _card(self) -> Card:
         factors = "Behaviour factors: {:.2f} along x, and {:.2f} along y.".format(*self.behaviour_factors)
-        return Card("linear analysis", WORST, worst_checks(self.checks), [*tally(self.checks), factors])
+        return Card(
+            "linear analysis", WORST_CHECKS_TITLE, worst_checks(self.checks), [*verdict_counts(self.checks), factors]
+        )
 
 
 def check(
@@ -63,23 +86,40 @@ def check(
 ) -> Verification:
     """Check a bridge against EN 1998-2 by linear analysis, with a behaviour factor.
 
-    `bridge` is a bridge file, a dictionary with its keys, or a `Bridge`. The tables and the report go into the folder
-    `out`, if one is given. `method` is "multimode" for the response spectrum method, or "fundamental" for the
-    fundamental mode method in each direction that meets its conditions.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    out : str or path, optional
+        The folder for the tables and the report. Without it nothing is written.
+    method : {"multimode", "fundamental"}, default "multimode"
+        The response spectrum method, or the fundamental mode method in each direction that meets its conditions.
+
+    Returns
+    -------
+    Verification
+        The verdict, with the tables of demands, checks and working.
+
+    Raises
+    ------
+    InputError
+        If the bridge or the method is invalid, or the output folder cannot be used.
+    AnalysisError
+        If the linear analysis cannot be carried out.
     """
     require_one_of(method, get_args(Method), "--method")
     warm_up(1)
-    checked = read_bridge(bridge)
+    validated = read_bridge(bridge)
     with results_folder(out, TABLES) as folder:
-        results = check_linear(checked, method)
-        result = verification(results, path_of(folder))
+        results = check_linear(validated, method)
+        result = _result(results, path_of(folder))
         if folder:
-            write_tables(folder, {name: getattr(result, name) for name in TABLES})
+            write_tables(folder, result, TABLES)
             folder.write(REPORT, verification_report(results))
     return result
 
 
-def verification(results: LinearResults, folder: Path | None) -> Verification:
+def _result(results: LinearResults, folder: Path | None) -> Verification:
     return Verification(
         name=results.structure.bridge.name,
         verdict=results.judgement.verdict,
@@ -91,4 +131,4 @@ def verification(results: LinearResults, folder: Path | None) -> Verification:
         checks=checks_table(results.checks),
         working=pd.DataFrame(working_rows(results), columns=list(WORKING_COLUMNS)),
         caveat=results.caveat,
-    )._with(report_figures("verification", results))
+    )._with_figures(report_figures("verification", results))

@@ -9,8 +9,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from quakespan.analysis.history.runs import Workers
-from quakespan.analysis.history.settings import ResponseHistorySettings
+from quakespan.analysis.history.settings import RunOptions
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
 from quakespan.commands.design import DesignResult, design_result, original_text, refuse_to_replace
@@ -37,15 +36,42 @@ from quakespan.results.tables import (
 from quakespan.studies.comparison import EVALUATIONS, ComparisonRow, DesignComparison, Evaluations, compare_designs
 
 TABLES = ("comparison", "verdicts", "runs", "checks")
-BRIDGES = {name: f"bridge-{name}.toml" for name in METHODS}
+BRIDGE_FILES = {name: f"bridge-{name}.toml" for name in METHODS}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Illustrated):
-    """Several designs of one bridge under the same scaled records.
+    """Several designs of one bridge under the same scaled records, from `compare`.
 
-    `verdict` is the worst of the methods', and `verdicts` has a row for each. `comparison` is a tidy table of what
-    each method designed for and of each evaluation's mean response. `designs` has each method's `DesignResult`.
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    verdict : {"pass", "fail", "incomplete"}
+        The worst of the methods' verdicts: as built, unless only "as-designed" was evaluated.
+    reason : str
+        The outcome of each method, in one sentence.
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    warnings : tuple of str
+        The warnings, as sentences.
+    folder : Path or None
+        The output folder as an absolute path, or None if nothing was written.
+    designs : mapping of str to DesignResult
+        The design by each method, read-only.
+    comparison : DataFrame
+        What each method designed for, and the response in each evaluation: the mean of seven motions or more, and else
+        the greatest. The columns are `method`, `evaluation`, `member`, `quantity`, `value` and `unit`, and
+        docs/comparison.md lists the quantities.
+    verdicts : DataFrame
+        The columns are `method`, `evaluation`, `verdict` and `reason`. `evaluation` is "design", "as-designed",
+        "as-built" or "failure multiple".
+    runs : DataFrame
+        A row for each run: `method`, `evaluation`, and then the columns of runs.csv (docs/commands.md).
+    checks : DataFrame
+        A row for each check: `method`, `evaluation`, and then the columns of checks.csv (docs/commands.md).
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     name: str
@@ -88,30 +114,73 @@ def compare(
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Comparison:
-    """Design a bridge by several methods, and shake every design with the same scaled records.
+    """Design a bridge by several methods, and analyse every design under the same scaled records.
 
-    `methods` are those of `design`, as a list or as "fbd,modal-ddbd". `evaluation` is "as-designed", on Takeda hinges
-    with the design's own assumptions; "as-built", on fibre sections; or "both". `failure_multiple` adds, for each
-    design, the multiple of the design earthquake at which it first fails. The rest is as for `assess`.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    methods : str or sequence of str
+        One or more of "fbd", "ddbd", "modal-ddbd" and "deformation", each once: a list, or text such as
+        "fbd,modal-ddbd".
+    records : str or path
+        The record set: a folder, a zip, a set CSV, or a built-in set such as "artificial:7" or "p695-far-field:1,2,7"
+        (docs/records.md).
+    out : str or path, optional
+        The folder for the tables, the report, the run store and each design, as bridge-METHOD.toml. Without it nothing
+        is kept.
+    evaluation : {"both", "as-designed", "as-built"}, default "both"
+        "as-designed" has Takeda hinges with the design's own assumptions, and "as-built" has fibre sections.
+    failure_multiple : bool, default False
+        Whether to find the multiple of the design earthquake at which each design, as built, first fails.
+    scale : float or "ec8", default "ec8"
+        A positive factor on every record, or "ec8" for the least factor that meets EN 1998-2 3.2.3.
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the nonlinear model is. "reference" is the converged model, and is far slower.
+    jobs : int, optional
+        How many analyses run at once: 1 or more. By default, one for each core.
+    timeout_s : float, optional
+        The longest that one response history may take, in s, above 0. By default there is no limit.
+    scheduler : str, optional
+        The address of a Dask cluster for the response histories. By default they run on this machine.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+    progress : callable, optional
+        Called as ``progress(done, total)`` while response histories finish.
+
+    Returns
+    -------
+    Comparison
+        The designs, their responses and their verdicts.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used. Also if a design would
+        replace the bridge file.
+    AnalysisError
+        If the analysis cannot be carried out. A response history that does not finish raises nothing: it has its status
+        in `runs`.
     """
     names = _method_names(methods)
     require_one_of(evaluation, ("both", *EVALUATIONS), "--evaluation")
     warm_up(1)
     given, original = read_bridge(bridge), original_text(bridge)
-    refuse_to_replace(given, out, *BRIDGES.values())
-    with results_folder(out, TABLES, *BRIDGES.values()) as folder, run_store(folder) as store:
-        history_settings = ResponseHistorySettings(
-            str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units
-        )
-        wanted = tuple(own for own in EVALUATIONS if evaluation in ("both", own))
-        compared = compare_designs(given, names, wanted, scale, history_settings, failure_multiple)
-        result = _result(compared, path_of(folder))
+    refuse_to_replace(given, out, *BRIDGE_FILES.values())
+    options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
+    with results_folder(out, TABLES, *BRIDGE_FILES.values()) as folder, run_store(folder) as store:
+        settings = options.history_settings(records, store)
+        evaluations = tuple(name for name in EVALUATIONS if evaluation in ("both", name))
+        comparison = compare_designs(given, names, evaluations, scale, settings, failure_multiple)
+        result = _result(comparison, path_of(folder))
         if folder:
-            write_tables(folder, {name: getattr(result, name) for name in TABLES})
-            for name, designed in compared.designs.items():
-                if designed.bridge:
-                    folder.write(BRIDGES[name], bridge_text(designed.bridge, original))
-            folder.write(REPORT, comparison_report(compared))
+            write_tables(folder, result, TABLES)
+            for name, outcome in comparison.designs.items():
+                if outcome.bridge:
+                    folder.write(BRIDGE_FILES[name], bridge_text(outcome.bridge, original))
+            folder.write(REPORT, comparison_report(comparison))
     return result
 
 
@@ -124,23 +193,26 @@ def _method_names(methods: str | Sequence[str]) -> list[str]:
     return names
 
 
-def _result(compared: DesignComparison, folder: Path | None) -> Comparison:
-    verdicts = [(name, "design", own.judgement.verdict, own.judgement.reason) for name, own in compared.designs.items()]
-    verdicts += [(*key, own.judgement.verdict, own.judgement.reason) for key, own in compared.results.items()]
-    verdicts += [(name, "failure multiple", own.verdict, own.reason) for name, own in compared.margins.items()]
-    evaluated, labels = compared.results.items(), ["method", "evaluation"]
+def _result(comparison: DesignComparison, folder: Path | None) -> Comparison:
+    judgements = [(name, "design", outcome.judgement) for name, outcome in comparison.designs.items()]
+    judgements += [(*key, results.judgement) for key, results in comparison.results.items()]
+    verdicts = [(name, evaluation, judgement.verdict, judgement.reason) for name, evaluation, judgement in judgements]
+    verdicts += [
+        (name, "failure multiple", margin.verdict, margin.reason) for name, margin in comparison.margins.items()
+    ]
+    evaluated, labels = comparison.results.items(), ["method", "evaluation"]
     runs = [(*key, *attributes(run, RUN_COLUMNS)) for key, results in evaluated for run in results.runs]
     checks = [(*key, *check_row(check)) for key, results in evaluated for check in results.checks]
     return Comparison(
-        name=compared.given.name,
-        verdict=compared.judgement.verdict,
-        reason=compared.judgement.reason,
-        caveat=compared.caveat,
-        warnings=compared.warnings,
+        name=comparison.given.name,
+        verdict=comparison.judgement.verdict,
+        reason=comparison.judgement.reason,
+        caveat=comparison.caveat,
+        warnings=comparison.warnings,
         folder=folder,
-        designs=MappingProxyType({name: design_result(own, None) for name, own in compared.designs.items()}),
-        comparison=pd.DataFrame(compared.rows(), columns=list(ComparisonRow._fields)),
+        designs=MappingProxyType({name: design_result(outcome, None) for name, outcome in comparison.designs.items()}),
+        comparison=pd.DataFrame(comparison.rows(), columns=list(ComparisonRow._fields)),
         verdicts=pd.DataFrame(verdicts, columns=["method", "evaluation", "verdict", "reason"]),
         runs=pd.DataFrame(runs, columns=[*labels, *RUN_COLUMNS]),
         checks=pd.DataFrame(checks, columns=[*labels, *CHECK_COLUMNS]),
-    )._with(report_figures("comparison", compared))
+    )._with_figures(report_figures("comparison", comparison))

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from quakespan.analysis.history.runs import Workers
-from quakespan.analysis.history.settings import ResponseHistorySettings
+from quakespan.analysis.history.settings import RunOptions
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
@@ -20,7 +19,7 @@ from quakespan.errors import InputError
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.pages import design_report
-from quakespan.results.check_summary import tally
+from quakespan.results.check_summary import verdict_counts
 from quakespan.results.display import Illustrated
 from quakespan.results.figures import report_figures
 from quakespan.results.tables import (
@@ -34,18 +33,45 @@ from quakespan.results.tables import (
 )
 from quakespan.textfile import read_text
 
-BRIDGE = "bridge.toml"
+BRIDGE_FILE = "bridge.toml"
 TABLES = ("reinforcement", "iterations", "demands", "checks")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DesignResult(Illustrated):
-    """A design, or the reason why there is none.
+    """A design from `design`, or the reason why there is none.
 
-    `bridge` is the designed bridge, and None if no reinforcement works or the method does not converge. `verdict`
-    and `reason` are those of the design's own checks, which can fail in a part that no reinforcement affects, such as
-    a bearing. `caveat` must be read with them.
-    `reinforcement` has a row for each concrete pier, and `iterations` the figures of each round.
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    method : {"fbd", "ddbd", "modal-ddbd", "deformation"}
+        The design method.
+    verdict : {"pass", "fail", "incomplete"}
+        The verdict of the design's own checks. They can fail in a part that no reinforcement affects, such as a
+        bearing.
+    reason : str
+        The governing check, or why there is no design or no verdict.
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    warnings : tuple of str
+        The warnings, as sentences.
+    folder : Path or None
+        The output folder as an absolute path, or None if nothing was written.
+    bridge : Bridge or None
+        The designed bridge. It is None if no reinforcement works, or the method does not apply or converge.
+    reinforcement : DataFrame
+        A row for each concrete pier: `pier`, its number of `columns`, and its `reinforcement` in words; the steel
+        ratios `rho_l`, `rho_w`, `top_rho_l` and `top_rho_w`, as fractions; the masses `longitudinal_kg`,
+        `hinge_hoops_kg`, `outside_hoops_kg`, `transverse_kg` and `total_kg`; and `governed_by`.
+    iterations : DataFrame
+        The values in each round of the design: `round`, `member`, `quantity`, `value` and `unit`.
+    demands : DataFrame
+        The method's own demands, with the columns of demands.csv (docs/commands.md).
+    checks : DataFrame
+        A row for each check, with the columns of checks.csv (docs/commands.md).
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     name: str
@@ -63,7 +89,7 @@ class DesignResult(Illustrated):
 
     def _card(self) -> Card:
         table = self.reinforcement[["pier", "reinforcement", "rho_l", "rho_w", "total_kg", "governed_by"]]
-        return Card(f"design by {self.method}", "Bars and hoops", table, tally(self.checks))
+        return Card(f"design by {self.method}", "Bars and hoops", table, verdict_counts(self.checks))
 
 
 def design(
@@ -79,32 +105,57 @@ def design(
 ) -> DesignResult:
     """Choose the bars and hoops of a bridge's concrete piers.
 
-    `bridge` is a bridge file, a dictionary with its keys, or a `Bridge`. `method` is "fbd", the force-based design of
-    EN 1998-2; "ddbd" or "modal-ddbd", direct displacement-based design; or "deformation". The new `bridge.toml`, the
-    tables and the report go into the folder `out`, if one is given.
+    Only the method "deformation" runs response histories, so only it uses the keyword arguments.
 
-    Only "deformation" runs response histories: under `records`, by default "artificial:7". The other keywords are as
-    for `assess`.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    method : {"fbd", "ddbd", "modal-ddbd", "deformation"}
+        The force-based design of EN 1998-2, direct displacement-based design in its standard or its modal form, or
+        deformation-based design.
+    out : str or path, optional
+        The folder for the new bridge.toml, the tables and the report. Without it nothing is kept.
+    records : str or path, optional
+        The record set: a folder, a zip, a set CSV or a built-in set (docs/records.md). By default it is "artificial:7".
+    jobs : int, optional
+        How many analyses run at once: 1 or more. By default, one for each core.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+    progress : callable, optional
+        Called as ``progress(done, total)`` while response histories finish.
+
+    Returns
+    -------
+    DesignResult
+        The designed bridge and its checks, or the reason why there is no design.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used. Also if another method
+        is given records, or the design would replace the bridge file.
+    AnalysisError
+        If an analysis cannot be carried out.
     """
-    chosen = method_named(method)
+    design_method = method_named(method)
     if records is not None and method != "deformation":
         raise InputError(f"{method} uses no records", "Leave them out, or use `compare`.", place="--records")
     warm_up(1)
     given = read_bridge(bridge)
     original = original_text(bridge)
-    refuse_to_replace(given, out, BRIDGE)
-    with results_folder(out, TABLES, BRIDGE) as folder, run_store(folder) as store:
-        workers = Workers(store, jobs, progress=progress)
-        designed = chosen(
-            given,
-            ResponseHistorySettings(str(DEFAULT_RECORDS if records is None else records), workers, dt=dt, units=units),
-        )
-        result = design_result(designed, path_of(folder))
+    refuse_to_replace(given, out, BRIDGE_FILE)
+    options = RunOptions(jobs=jobs, dt=dt, units=units, progress=progress)
+    with results_folder(out, TABLES, BRIDGE_FILE) as folder, run_store(folder) as store:
+        outcome = design_method(given, options.history_settings(DEFAULT_RECORDS if records is None else records, store))
+        result = design_result(outcome, path_of(folder))
         if folder:
-            write_tables(folder, {name: getattr(result, name) for name in TABLES})
-            folder.write(REPORT, design_report(designed))
-            if designed.bridge:
-                folder.write(BRIDGE, bridge_text(designed.bridge, original))
+            write_tables(folder, result, TABLES)
+            folder.write(REPORT, design_report(outcome))
+            if outcome.bridge:
+                folder.write(BRIDGE_FILE, bridge_text(outcome.bridge, original))
     return result
 
 
@@ -114,23 +165,23 @@ def refuse_to_replace(given: Bridge, out: str | PathLike[str] | None, *names: st
 
 
 def original_text(bridge: BridgeSource) -> str | None:
-    """That of a bridge file, whose comments a design keeps."""
+    """The text of the bridge file, whose comments a design keeps. It is None if the bridge is not a file."""
     return read_text(Path(bridge)) if isinstance(bridge, str | PathLike) else None
 
 
-def design_result(designed: DesignOutcome, folder: Path | None) -> DesignResult:
-    steel = pd.DataFrame(steel_quantities(designed.bridge) if designed.bridge else [], columns=list(PierSteel._fields))
+def design_result(outcome: DesignOutcome, folder: Path | None) -> DesignResult:
+    steel = pd.DataFrame(steel_quantities(outcome.bridge) if outcome.bridge else [], columns=list(PierSteel._fields))
     return DesignResult(
-        name=designed.given.name,
-        method=designed.method,
-        verdict=designed.judgement.verdict,
-        reason=designed.judgement.reason,
-        caveat=designed.whole_caveat,
-        warnings=designed.warnings,
+        name=outcome.given.name,
+        method=outcome.method,
+        verdict=outcome.judgement.verdict,
+        reason=outcome.judgement.reason,
+        caveat=outcome.whole_caveat,
+        warnings=outcome.warnings,
         folder=folder,
-        bridge=designed.bridge,
-        reinforcement=steel.assign(governed_by=[designed.governed_by[pier] for pier in steel["pier"]]),
-        iterations=pd.DataFrame(designed.history, columns=list(IterationValue._fields)),
-        demands=static_demands(designed.demands),
-        checks=checks_table(designed.checks),
-    )._with(report_figures("design", designed))
+        bridge=outcome.bridge,
+        reinforcement=steel.assign(governed_by=[outcome.governed_by[pier] for pier in steel["pier"]]),
+        iterations=pd.DataFrame(outcome.history, columns=list(IterationValue._fields)),
+        demands=static_demands(outcome.demands),
+        checks=checks_table(outcome.checks),
+    )._with_figures(report_figures("design", outcome))

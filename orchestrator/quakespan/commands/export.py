@@ -26,8 +26,32 @@ def export(
 ) -> Path:
     """Write the bridge's nonlinear model as a stand-alone OpenSeesPy script.
 
-    `bound` chooses the devices' "nominal", "lower" or "upper" properties. `vertical` gives the finer deck and the
-    damping that `assess` uses for a set with vertical components. `force` replaces another file.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    out : str or path
+        The file to write, such as "model.py".
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the nonlinear model is. "reference" is the converged model, and is far slower.
+    bound : {"nominal", "lower", "upper"}, default "nominal"
+        The properties of the devices. The bridge must have that bound.
+    vertical : bool, default False
+        Whether to use the finer deck and the damping that `assess` uses for a set with vertical components.
+    force : bool, default False
+        Whether to replace a file that has other content.
+
+    Returns
+    -------
+    Path
+        The script, as `out` names it.
+
+    Raises
+    ------
+    InputError
+        If the bridge or an option is invalid, or the file cannot be written or would be replaced without `force`.
+    AnalysisError
+        If the linear analysis cannot be carried out.
     """
     check_fidelity(fidelity)
     structure = prepare_nonlinear(read_bridge(bridge), vertical).at(bound)

@@ -11,8 +11,7 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from quakespan.analysis.history.runs import Workers
-from quakespan.analysis.history.settings import ResponseHistorySettings
+from quakespan.analysis.history.settings import RunOptions
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.designs.outcome import WHOLE_BRIDGE
 from quakespan.ensemble.workers import warm_up
@@ -29,19 +28,53 @@ from quakespan.studies.fragility.curves import FragilityAnalysis, FragilityCurve
 from quakespan.studies.fragility.margin import HIGHEST
 
 TABLES = ("fragility", "curves", "ratios", "runs", "trials")
-STRIPES = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0)
-MOST_STRIPES, STRONGEST = 50, 50.0
-PARAMETERS = ("median", "beta", "median_low", "median_high", "beta_low", "beta_high", "cautious_median")
+DEFAULT_STRIPES = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0)
+MOST_STRIPES, HIGHEST_MULTIPLE = 50, 50.0
+FIT_COLUMNS = ("median", "beta", "median_low", "median_high", "beta_low", "beta_high", "cautious_median")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FragilityResult(Illustrated):
     """A bridge's fragility curves, and the multiple of the design earthquake at which it first fails `assess`.
 
-    `failure_multiple` is that multiple, and `failing_check` the check. It is NaN if it is not known, and infinite if
-    nothing failed; `reason` says which. `verdict` is that under the design earthquake. `fragility` has each curve's
-    parameters with 90 % bounds, and `curves` its points. `ratios` has each run's demand over each limit, and `trials`
-    the assessments that found the multiple.
+    Intensities are in g, or are multiples of the design earthquake, as `measure` says. docs/fragility.md defines the
+    limit states.
+
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    verdict : {"pass", "fail", "incomplete"}
+        The verdict of the response-history criteria under the design earthquake.
+    reason : str
+        Where the bridge first fails, or why that is not known.
+    warnings : tuple of str
+        The warnings, as sentences.
+    failure_multiple : float
+        The multiple of the design earthquake at which a check first fails. It is NaN if it is not known, 0 if even the
+        weakest trial fails, and infinite if nothing failed.
+    failing_check : str
+        The member and the check that fail. It is empty if there is none.
+    measure : str
+        The intensity measure, in words.
+    folder : Path or None
+        The output folder as an absolute path, or None if nothing was written.
+    fragility : DataFrame
+        A row for each `member` and `limit_state`: `median` and `beta` of the lognormal curve; their 90 % bounds
+        `median_low`, `median_high`, `beta_low` and `beta_high`; `cautious_median`, which counts unfinished runs as
+        failures; `unit`; the number of `records`, and of those that `reached` the state; the number of `unfinished`
+        runs; and `note`.
+    curves : DataFrame
+        The points of the curves: `member`, `limit_state`, `intensity`, `probability`, and its bounds `low` and `high`.
+    ratios : DataFrame
+        Each run's demand over each limit: `record`, `multiple`, `intensity`, `member`, `limit_state`, `ratio` and
+        `status`, which is "completed", "collapsed" or "unfinished".
+    runs : DataFrame
+        A row for each run: the columns of runs.csv (docs/commands.md), and then `multiple` and `intensity`.
+    trials : DataFrame
+        The assessments that found the failure multiple: `multiple`, `verdict`, `utilisation` and `reason`.
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     name: str
@@ -86,25 +119,70 @@ def fragility(
 ) -> FragilityResult:
     """Fit fragility curves to a bridge, and find the multiple of the design earthquake at which it first fails.
 
-    The design earthquake is the set scaled to clause 3.2.3. `method` is "ida", which brackets each limit state for
-    each record up to `highest` times that earthquake, or "stripes", which runs every record at the multiples
-    `stripes`. It is "ida" unless there are `stripes`. The curves' `intensity` is "design", that multiple; "sa", the
-    spectral acceleration at the first period; or "pga". The rest is as for `assess`.
+    The design earthquake is the record set scaled to EN 1998-2 3.2.3.
+
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    records : str or path
+        The record set: a folder, a zip, a set CSV, or a built-in set such as "artificial:7" or "p695-far-field:1,2,7"
+        (docs/records.md).
+    out : str or path, optional
+        The folder for the tables, the report and the run store. Runs that it already holds are not repeated. Without it
+        nothing is kept.
+    method : {"ida", "stripes"}, optional
+        Incremental dynamic analysis brackets each limit state for each record, and "stripes" runs every record at the
+        same multiples. By default it is "ida", unless there are `stripes`.
+    stripes : sequence of float, optional
+        From 2 to 50 different multiples of the design earthquake, each from 0.02 to 50. By default the method "stripes"
+        has nine, from 0.25 to 6. The method "ida" takes none.
+    intensity : {"design", "sa", "pga"}, default "design"
+        The curves' intensity measure: the multiple of the design earthquake, the spectral acceleration at T₁ in g, or
+        the peak ground acceleration in g.
+    highest : float, default 8.0
+        The highest multiple of the design earthquake that a search tries, from 1 to 50.
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the nonlinear model is. "reference" is the converged model, and is far slower.
+    jobs : int, optional
+        How many analyses run at once: 1 or more. By default, one for each core.
+    timeout_s : float, optional
+        The longest that one response history may take, in s, above 0. By default there is no limit.
+    scheduler : str, optional
+        The address of a Dask cluster for the response histories. By default they run on this machine.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+    progress : callable, optional
+        Called as ``progress(done, total)`` while response histories finish.
+
+    Returns
+    -------
+    FragilityResult
+        The curves and the failure multiple.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used. Also if the set has
+        fewer than three independent motions.
+    AnalysisError
+        If the analysis cannot be carried out. A response history that does not finish raises nothing: it has its status
+        in `runs`.
     """
     require_one_of(intensity, get_args(Intensity), "--intensity")
     multiples = _stripes(method, stripes)
     _require_within([highest], 1.0, "--highest")
     warm_up(1)
-    checked = read_bridge(bridge)
+    validated = read_bridge(bridge)
+    options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
     with results_folder(out, TABLES) as folder, run_store(folder) as store:
-        history_settings = ResponseHistorySettings(
-            str(records), Workers(store, jobs, timeout_s, scheduler, progress), fidelity, dt, units
-        )
-        found = fragility_of(checked, history_settings, multiples, intensity, highest)
-        result = _result(found, path_of(folder))
+        analysis = fragility_of(validated, options.history_settings(records, store), multiples, intensity, highest)
+        result = _result(analysis, path_of(folder))
         if folder:
-            write_tables(folder, {name: getattr(result, name) for name in TABLES})
-            folder.write(REPORT, fragility_report(found))
+            write_tables(folder, result, TABLES)
+            folder.write(REPORT, fragility_report(analysis))
     return result
 
 
@@ -112,80 +190,81 @@ def _stripes(method: Method | None, stripes: Sequence[float] | None) -> list[flo
     if method is not None:
         require_one_of(method, get_args(Method), "--method")
     if stripes is None:
-        return list(STRIPES) if method == "stripes" else []
+        return list(DEFAULT_STRIPES) if method == "stripes" else []
     if method == "ida":
         raise InputError("an incremental analysis chooses its own", "Leave them out.", place="--stripes")
     _require_within(stripes, LOWEST, "--stripes")
-    if not 2 <= len(found := sorted(set(map(float, stripes)))) <= MOST_STRIPES:
-        raise InputError(f"there are {len(found)}", f"Give from 2 to {MOST_STRIPES}.", place="--stripes")
-    return found
+    if not 2 <= len(multiples := sorted(set(map(float, stripes)))) <= MOST_STRIPES:
+        raise InputError(f"there are {len(multiples)}", f"Give from 2 to {MOST_STRIPES}.", place="--stripes")
+    return multiples
 
 
 def _require_within(multiples: Sequence[float], least: float, place: str) -> None:
-    for own in multiples:
-        if not isinstance(own, Real) or not least <= own <= STRONGEST:
-            remedy = f"Give multiples of the design earthquake, from {least:g} to {STRONGEST:g}."
-            raise InputError(f"{own!r} is out of range", remedy, place=place)
+    for multiple in multiples:
+        if not isinstance(multiple, Real) or not least <= multiple <= HIGHEST_MULTIPLE:
+            remedy = f"Give multiples of the design earthquake, from {least:g} to {HIGHEST_MULTIPLE:g}."
+            raise InputError(f"{multiple!r} is out of range", remedy, place=place)
 
 
-def _parameters(curve: FragilityCurve) -> list[float]:
+def _labels(curve: FragilityCurve) -> tuple[str, str]:
+    return curve.member or WHOLE_BRIDGE, curve.state
+
+
+def _fit_values(curve: FragilityCurve) -> list[float]:
     fitted, cautious = curve.fitted, curve.cautious.median if curve.cautious else math.nan
     return [fitted.median, fitted.beta, *fitted.bounds, cautious] if fitted else [*[math.nan] * 6, cautious]
 
 
-def _points(curve: FragilityCurve) -> Iterator[tuple[object, ...]]:
+def _curve_points(curve: FragilityCurve) -> Iterator[tuple[object, ...]]:
     if fitted := curve.fitted:
         intensities = fitted.median * np.exp(fitted.beta * np.linspace(-3, 3, 49))
         for point in zip(intensities, *fitted.probabilities(intensities), strict=True):
-            yield curve.member or WHOLE_BRIDGE, curve.state, *point
+            yield *_labels(curve), *point
 
 
-def _result(found: FragilityAnalysis, folder: Path | None) -> FragilityResult:
-    margin, check = found.margin, found.margin.check
-    curves = [
-        (
-            own.member or WHOLE_BRIDGE,
-            own.state,
-            *_parameters(own),
-            found.unit,
-            len(found.at_design),
-            own.reached,
-            own.unfinished,
-            own.note,
-        )
-        for own in found.curves
+def _result(analysis: FragilityAnalysis, folder: Path | None) -> FragilityResult:
+    margin, check = analysis.margin, analysis.margin.check
+    unit, records = analysis.unit, len(analysis.at_design)
+    fits = [
+        (*_labels(curve), *_fit_values(curve), unit, records, curve.reached, curve.unfinished, curve.note)
+        for curve in analysis.curves
     ]
-    where = {shot: (shot.multiple, found.intensity_of(shot)) for shot in found.shots}
+    levels = {point: (point.multiple, analysis.intensity_of(point)) for point in analysis.shots}
     ratios = [
         (
-            shot.record,
-            *where[shot],
+            point.record,
+            *levels[point],
             *key,
             ratio,
-            "collapsed" if shot.fallen else "unfinished" if shot.unfinished else "completed",
+            "collapsed" if point.fallen else "unfinished" if point.unfinished else "completed",
         )
-        for shot in found.shots
-        for key, ratio in sorted(shot.ratios.items())
+        for point in analysis.shots
+        for key, ratio in sorted(point.ratios.items())
     ]
-    runs = [(*attributes(run, RUN_COLUMNS), *where[shot]) for shot in found.shots for run in shot.runs]
+    runs = [(*attributes(run, RUN_COLUMNS), *levels[point]) for point in analysis.shots for run in point.runs]
     trials = [
-        (multiple, own.verdict, own.governing.utilisation if own.governing else math.nan, own.reason)
-        for multiple, own in margin.trials.items()
+        (
+            multiple,
+            judgement.verdict,
+            judgement.governing.utilisation if judgement.governing else math.nan,
+            judgement.reason,
+        )
+        for multiple, judgement in margin.trials.items()
     ]
     return FragilityResult(
-        name=found.structure.bridge.name,
+        name=analysis.structure.bridge.name,
         verdict=margin.verdict,
         reason=margin.reason,
-        warnings=tuple(found.warnings),
+        warnings=tuple(analysis.warnings),
         failure_multiple=margin.multiple,
         failing_check=f"{check.member}, {check.title}" if check else "",
-        measure=found.measure,
+        measure=analysis.measure,
         folder=folder,
         fragility=pd.DataFrame(
-            curves, columns=["member", "limit_state", *PARAMETERS, "unit", "records", "reached", "unfinished", "note"]
+            fits, columns=["member", "limit_state", *FIT_COLUMNS, "unit", "records", "reached", "unfinished", "note"]
         ),
         curves=pd.DataFrame(
-            [point for own in found.curves for point in _points(own)],
+            [point for curve in analysis.curves for point in _curve_points(curve)],
             columns=["member", "limit_state", "intensity", "probability", "low", "high"],
         ),
         ratios=pd.DataFrame(
@@ -193,4 +272,4 @@ def _result(found: FragilityAnalysis, folder: Path | None) -> FragilityResult:
         ),
         runs=pd.DataFrame(runs, columns=[*RUN_COLUMNS, "multiple", "intensity"]),
         trials=pd.DataFrame(trials, columns=["multiple", "verdict", "utilisation", "reason"]),
-    )._with(report_figures("fragility", found))
+    )._with_figures(report_figures("fragility", analysis))

@@ -22,9 +22,22 @@ LEAST_MODES = 10
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModalResult(Illustrated):
-    """`modes` has a row for each mode: `mode`, `period_s`, and its share of the mass as `mass_x`, `mass_y`, `mass_z`.
+    """A bridge's modes of vibration, from `modal`.
 
-    `fundamental_period_s` is the T₁ that records are scaled around.
+    Attributes
+    ----------
+    periods_s : tuple of float
+        The periods in s, from the longest.
+    fundamental_period_s : float
+        T₁ in s, which records are scaled around: the longest period of a mode that moves a significant mass
+        horizontally.
+    weight_kn : float
+        The model's weight, in kN.
+    modes : DataFrame
+        A row for each mode: `mode`, from 1; `period_s`; and the fractions of the mass that it moves, `mass_x`, `mass_y`
+        and `mass_z`.
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     periods_s: tuple[float, ...]
@@ -38,7 +51,25 @@ class ModalResult(Illustrated):
 
 
 def modal(bridge: BridgeSource) -> ModalResult:
-    """The modes with the piers at their cracked stiffness: ten, or as many as move 90 % of the mass both ways."""
+    """Find a bridge's modes of vibration, with the piers at their cracked stiffness.
+
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+
+    Returns
+    -------
+    ModalResult
+        The first ten modes, or more if it takes more to move 90 % of the mass in both horizontal directions.
+
+    Raises
+    ------
+    InputError
+        If the bridge is invalid.
+    AnalysisError
+        If the linear analysis cannot be carried out.
+    """
     structure = prepare(read_bridge(bridge))
     count = max(structure.modes.needed, LEAST_MODES)
     periods, shares = structure.modes.periods[:count], structure.modes.mass_shares[:count]
@@ -46,7 +77,7 @@ def modal(bridge: BridgeSource) -> ModalResult:
     table |= {f"mass_{axis}": column for axis, column in zip("xyz", shares.T, strict=True)}
     fundamental, weight = structure.modes.fundamental, float(structure.weight)
     result = ModalResult(tuple(periods.tolist()), fundamental, weight, pd.DataFrame(table))
-    return result._with(Figures(partial(_plots, structure)))
+    return result._with_figures(Figures(partial(_plots, structure)))
 
 
 def _plots(structure: Structure) -> "Plots":

@@ -26,7 +26,7 @@ from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.motions.sets import read_set
 from quakespan.report.notebook import Card
 from quakespan.report.pages import pushover_report
-from quakespan.results.check_summary import WORST, tally, worst_checks
+from quakespan.results.check_summary import WORST_CHECKS_TITLE, verdict_counts, worst_checks
 from quakespan.results.display import Illustrated
 from quakespan.results.figures import report_figures
 from quakespan.results.tables import (
@@ -40,17 +40,56 @@ from quakespan.results.tables import (
 )
 
 TABLES = ("demands", "checks", "curves", "targets", "events", "comparison")
-CURVE = ["bound", "case", "curve"]
+CURVE_COLUMNS = ["bound", "case", "curve"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PushoverResult(Illustrated):
-    """A bridge's verdict by a pushover in one direction.
+    """A bridge's verdict by a pushover in one direction, from `pushover`.
 
-    `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check, or says how far a push got.
-    `recommended` has the methods that suit this bridge. `curves` has the capacity curves, `targets` a row for each,
-    and `events` the yield, spalling and ultimate rotation of each hinge along them. `comparison` is empty unless
-    there were records.
+    The tables `curves`, `targets` and `events` start with the columns `bound`, `case` and `curve`, which name a
+    capacity curve.
+
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    method : {"annex-h", "n2", "mpa", "irsa"}
+        The pushover method.
+    direction : {"x", "y"}
+        Along the deck's chord, or across it.
+    verdict : {"pass", "fail", "incomplete"}
+        "incomplete" means that there is no verdict. A pass covers only the checks that were made.
+    reason : str
+        The governing check, or why there is no verdict, such as how far a push got.
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    warnings : tuple of str
+        The warnings, as sentences.
+    recommended : tuple of str
+        The methods that suit this bridge (docs/pushover.md).
+    folder : Path or None
+        The output folder as an absolute path, or None if nothing was written.
+    demands : DataFrame
+        The demands at the target, with the columns of demands.csv (docs/commands.md). It is empty unless every push
+        reaches its target.
+    checks : DataFrame
+        A row for each check, with the columns of checks.csv (docs/commands.md).
+    curves : DataFrame
+        The points of the capacity curves: `displacement_m` and `shear_kn`, and the equivalent oscillator's `sd_m` and
+        `sa_m_per_s2`.
+    targets : DataFrame
+        A row for each curve: its `reference` point, `target_m`, the participation factor `gamma`, the idealised
+        `period_s` and a `note`. What is not known is NaN.
+    events : DataFrame
+        Where each hinge reaches each stage: `member`, `place`, `stage` ("yield", "spalling" or "ultimate"),
+        `displacement_m` and `shear_kn`.
+    comparison : DataFrame
+        Each method against the response histories, at each support: `method`, `pattern`, `member`, `deck_disp_m`,
+        `history_mean_m`, and `peak_error` and `mean_error` as fractions of the histories' peak. It is empty unless
+        there were records.
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     name: str
@@ -70,8 +109,10 @@ class PushoverResult(Illustrated):
     comparison: pd.DataFrame = field(repr=False)
 
     def _card(self) -> Card:
-        notes = [*tally(self.checks), f"Recommended for this bridge: {', '.join(self.recommended)}."]
-        return Card(f"pushover by {self.method} along {self.direction}", WORST, worst_checks(self.checks), notes)
+        notes = [*verdict_counts(self.checks), f"Recommended for this bridge: {', '.join(self.recommended)}."]
+        return Card(
+            f"pushover by {self.method} along {self.direction}", WORST_CHECKS_TITLE, worst_checks(self.checks), notes
+        )
 
 
 def pushover(
@@ -91,61 +132,101 @@ def pushover(
 ) -> PushoverResult:
     """Push a bridge in both senses of one direction, and check it at its target displacement.
 
-    `method` is "annex-h", "n2", "mpa" or "irsa". The tables and the report go into the folder `out`, if one is given.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    method : {"annex-h", "n2", "mpa", "irsa"}
+        EN 1998-2 Annex H, the N2 method, modal pushover analysis, or incremental response spectrum analysis.
+    direction : {"x", "y"}
+        Along the deck's chord, or across it.
+    out : str or path, optional
+        The folder for the tables and the report. Without it nothing is written.
+    pattern : str or sequence of str, optional
+        For "n2" only: one or more of the load patterns "uniform", "first-mode" and "parabolic", by default the first
+        two. "parabolic" is only for the direction "y".
+    reference : str, optional
+        For "n2" and "mpa" only: the point whose displacement is followed. It is "maximum" (the default), "centre" or a
+        pier's name.
+    idealisation : {"elasto-plastic", "hardening"}, optional
+        For "n2" and "mpa" only: the shape of the bilinear curve. By default it is "hardening" if an abutment holds the
+        deck.
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the nonlinear model is. "reference" is the converged model, and is far slower.
+    records : str or path, optional
+        A record set (docs/records.md). Every method is then compared with the mean of response histories under its
+        components in this direction.
+    scale : float, optional
+        A positive factor on `records`. By default their mean spectrum is fitted to the site's.
+    jobs : int, optional
+        How many response histories run at once: 1 or more. By default, one for each core.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while response histories finish.
 
-    For N2, `pattern` is one or more of "uniform", "first-mode" and "parabolic", by default the first two. For N2 and
-    MPA, `reference` is "maximum" (the default), "centre" or a pier's name, and `idealisation` is "elasto-plastic" or
-    "hardening", by default the latter if an abutment holds the deck.
+    Returns
+    -------
+    PushoverResult
+        The verdict for that direction, with the capacity curves and the checks.
 
-    With `records`, every method is compared with the mean of response histories under their components in this
-    direction. They are multiplied by `scale`, or else fitted to the spectrum, and run `jobs` at once.
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used. Also if the bridge has
+        viscous dampers, or nonlinear devices isolate it in that direction.
+    AnalysisError
+        If an analysis cannot be carried out. A push that stalls raises nothing: it gives no verdict.
     """
     check_fidelity(fidelity)
     if scale is not None and records is None:
         raise InputError("there are no records to scale", "Give --records too, or leave it out.", place="--scale")
     warm_up(1)
-    checked, patterns = read_bridge(bridge), (pattern,) if isinstance(pattern, str) else pattern
-    choices = PushoverOptions(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
-    check_choices(checked, method, direction, choices)
-    motions = None if records is None else read_set(str(records), target=checked.spectrum)
-    structure, axis = prepare_nonlinear(checked), "xy".index(direction)
+    validated, patterns = read_bridge(bridge), (pattern,) if isinstance(pattern, str) else pattern
+    options = PushoverOptions(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
+    check_choices(validated, method, direction, options)
+    motions = None if records is None else read_set(str(records), target=validated.spectrum)
+    structure, axis = prepare_nonlinear(validated), "xy".index(direction)
     refuse_unsuited(structure, axis)
     with results_folder(out, TABLES) as folder:
-        results = evaluate_pushover(structure, method, axis, choices)
+        results = evaluate_pushover(structure, method, axis, options)
         if motions:
             with run_store(folder) as store:
                 histories = run_one_direction(structure, axis, motions, scale, Workers(store, jobs, progress=progress))
-            done = {method: [case for own in results.cases.values() for case in own]}
-            found = compare_methods(structure, axis, histories, done, choices)
+            method_cases = {method: [case for cases in results.cases.values() for case in cases]}
+            comparison = compare_methods(structure, axis, histories, method_cases, options)
             results = replace(
-                results, comparison=found, warnings=(*results.warnings, *motions.warnings, *found.warnings)
+                results, comparison=comparison, warnings=(*results.warnings, *motions.warnings, *comparison.warnings)
             )
         result = _result(results, path_of(folder))
         if folder:
-            write_tables(folder, {name: getattr(result, name) for name in TABLES if motions or name != "comparison"})
+            write_tables(folder, result, [name for name in TABLES if motions or name != "comparison"])
             folder.write(REPORT, pushover_report(results))
     return result
 
 
 def _result(results: PushoverEvaluation, folder: Path | None) -> PushoverResult:
     curves = [
-        ((bound, case.name, c.name), c) for bound, own in results.cases.items() for case in own for c in case.curves
+        ((bound, case.name, curve.name), curve)
+        for bound, cases in results.cases.items()
+        for case in cases
+        for curve in case.curves
     ]
     points = [
         (*key, *point)
-        for key, c in curves
-        for point in zip(c.displacement, c.shear, c.spectral_displacement, c.spectral_acceleration, strict=True)
+        for key, curve in curves
+        for point in zip(
+            curve.displacement, curve.shear, curve.spectral_displacement, curve.spectral_acceleration, strict=True
+        )
     ]
     targets = [
         (
             *key,
-            c.reference,
-            math.nan if c.target is None else c.target,
-            c.gamma,
-            c.idealised.period if c.idealised else math.nan,
-            c.note,
+            curve.reference,
+            math.nan if curve.target is None else curve.target,
+            curve.gamma,
+            curve.idealised.period if curve.idealised else math.nan,
+            curve.note,
         )
-        for key, c in curves
+        for key, curve in curves
     ]
     return PushoverResult(
         name=results.structure.bridge.name,
@@ -159,23 +240,25 @@ def _result(results: PushoverEvaluation, folder: Path | None) -> PushoverResult:
         folder=folder,
         demands=static_demands(results.demands),
         checks=checks_table(results.checks),
-        curves=pd.DataFrame(points, columns=[*CURVE, "displacement_m", "shear_kn", "sd_m", "sa_m_per_s2"]),
-        targets=pd.DataFrame(targets, columns=[*CURVE, "reference", "target_m", "gamma", "period_s", "note"]),
+        curves=pd.DataFrame(points, columns=[*CURVE_COLUMNS, "displacement_m", "shear_kn", "sd_m", "sa_m_per_s2"]),
+        targets=pd.DataFrame(targets, columns=[*CURVE_COLUMNS, "reference", "target_m", "gamma", "period_s", "note"]),
         events=pd.DataFrame(
-            [(*key, *event) for key, c in curves for event in c.events],
-            columns=[*CURVE, *HingeEvent._fields[:3], "displacement_m", "shear_kn"],
+            [(*key, *event) for key, curve in curves for event in curve.events],
+            columns=[*CURVE_COLUMNS, *HingeEvent._fields[:3], "displacement_m", "shear_kn"],
         ),
         comparison=_comparison(results),
-    )._with(report_figures("pushover", results))
+    )._with_figures(report_figures("pushover", results))
 
 
 def _comparison(results: PushoverEvaluation) -> pd.DataFrame:
-    found, supports, rows = results.comparison, results.structure.bridge.supports, []
-    for profile in found.profiles if found else ():
-        assert found is not None
-        mean = np.full(len(supports), math.nan) if found.histories.mean is None else found.histories.mean
-        for support, own, theirs in zip(supports, profile.displacements.tolist(), mean.tolist(), strict=True):
-            rows.append((profile.method, profile.pattern, support.name, own, theirs, *found.errors(profile)))
+    rows = []
+    if comparison := results.comparison:
+        supports = results.structure.bridge.supports
+        mean = np.full(len(supports), math.nan) if comparison.histories.mean is None else comparison.histories.mean
+        for profile in comparison.profiles:
+            errors, displacements = comparison.errors(profile), profile.displacements.tolist()
+            for support, displacement, history_mean in zip(supports, displacements, mean.tolist(), strict=True):
+                rows.append((profile.method, profile.pattern, support.name, displacement, history_mean, *errors))
     return pd.DataFrame(
         rows, columns=["method", "pattern", "member", "deck_disp_m", "history_mean_m", "peak_error", "mean_error"]
     )

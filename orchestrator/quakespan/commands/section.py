@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from quakespan.analysis.section_history import History, choose_pier_model, cyclic_response, history_warnings
 from quakespan.bridge.messages import suggestion
 from quakespan.bridge.reader import BridgeSource, read_sections
 from quakespan.ec8 import hinges
@@ -17,7 +18,6 @@ from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.report.notebook import Card
 from quakespan.results.display import Illustrated
 from quakespan.results.figures import Figures
-from quakespan.results.section_history import History, choose_model, follow, history_warnings
 from quakespan.sections.hinge import Hinge
 from quakespan.sections.moment_curvature import moment_curvature
 from quakespan.sections.resistance import design_moment
@@ -28,7 +28,7 @@ from quakespan.units import MPA
 if TYPE_CHECKING:
     from quakespan.report.figures import Plots
 
-SHOWN = (
+CARD_FIELDS = (
     *("yield_curvature", "ultimate_curvature", "yield_moment_knm", "peak_moment_knm", "design_moment_knm"),
     *("hinge_length_m", "yield_rotation", "ultimate_plastic_rotation", "design_plastic_rotation"),
 )
@@ -42,16 +42,61 @@ NO_CAPACITY = "Annex E gives steel no rotation capacity. Give one from tests, as
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SectionResult(Illustrated):
-    """Curvatures are in 1/m, and rotations are chord rotations of a cantilever, in rad.
+    """A section's moment–curvature curve, rotation capacity and resistance, from `section`.
 
-    `yield_curvature` and `yield_moment_knm` are those of the equal-area bilinear curve. `ultimate_rotation` is
-    θ_y + θ_p,u, and `design_plastic_rotation` is θ_p,u/γ_R,p. `curve` has `curvature` and `moment_knm`. `history`,
-    if one was given, has `disp_mm`, `base_moment_knm`, `force_kn` (net of P-Δ) and `curvature`.
+    Rotations are chord rotations of a cantilever. What does not exist is NaN: a steel section's confinement, and its
+    rotation capacity and ultimate curvature unless the file gives a capacity.
 
-    `shear` has a row for each model of shear strength, with the failure that it predicts, and `shear_curves` their
-    strengths beside the capacity curve. Both are None for steel, and for oblique sway unless the section is round.
-
-    What does not exist is NaN: a steel section's confinement, and its capacities unless the file gives one.
+    Attributes
+    ----------
+    first_yield_curvature : float
+        The curvature at first yield, in 1/m.
+    first_yield_moment_knm : float
+        The moment at first yield, in kN·m.
+    yield_curvature : float
+        φ_y of the equal-area bilinear curve, in 1/m.
+    yield_moment_knm : float
+        The yield moment of that bilinear curve, in kN·m.
+    peak_moment_knm : float
+        The greatest moment on the curve, in kN·m.
+    ultimate_curvature : float
+        The ultimate curvature φ_u, in 1/m.
+    failure : str
+        What sets φ_u, in words, such as "core crushing". It is empty for steel with no rotation capacity.
+    hinge_length_m : float
+        The plastic hinge length L_p, in m.
+    shear_ratio : float
+        α_s, the shear span over the depth in the direction of sway.
+    yield_rotation : float
+        The yield rotation θ_y, in rad.
+    ultimate_plastic_rotation : float
+        The plastic rotation capacity θ_p,u, in rad.
+    ultimate_rotation : float
+        θ_y + θ_p,u, in rad.
+    design_plastic_rotation : float
+        The design capacity θ_p,u/γ_R,p, in rad.
+    design_moment_knm : float
+        The design resistance M_Rd under the axial load, in kN·m.
+    confined_strength_mpa : float
+        The confined concrete's strength f_cm,c, in MPa.
+    confined_ultimate_strain : float
+        The confined concrete's ultimate strain ε_cu,c, as a fraction.
+    warnings : tuple of str
+        The warnings, as sentences.
+    curve : DataFrame
+        The moment–curvature curve: `curvature` in 1/m, and `moment_knm`.
+    shear : DataFrame or None
+        A row for each `model` of shear strength: `initial_kn` and `residual_kn`; the `failure` that it predicts
+        ("shear", "flexure, then shear" or "flexure"); and the `force_kn`, displacement `ductility` and `rotation` in
+        rad at that failure. It is None for steel, and for oblique sway unless the section is round.
+    shear_curves : DataFrame or None
+        The strengths beside the capacity curve: `ductility`, `rotation` in rad, `flexure_kn`, `ec2_kn`, `ec8_3_kn`,
+        `ucsd_kn` and `ucsd_revised_kn`. It is None when `shear` is.
+    history : DataFrame or None
+        The response to the displacement history, if one was given: `disp_mm`, `base_moment_knm`, `force_kn` (net of
+        P-Δ), and `curvature` in 1/m.
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     first_yield_curvature: float
@@ -77,7 +122,7 @@ class SectionResult(Illustrated):
     history: pd.DataFrame | None = field(repr=False)
 
     def _card(self) -> Card:
-        table = pd.DataFrame([(name, getattr(self, name)) for name in SHOWN], columns=["quantity", "value"])
+        table = pd.DataFrame([(name, getattr(self, name)) for name in CARD_FIELDS], columns=["quantity", "value"])
         notes = [f"The ultimate curvature is set by {self.failure}."] if self.failure else []
         return Card("Section", "Curvatures are in 1/m, and rotations in rad", table.dropna(), notes)
 
@@ -95,24 +140,59 @@ def section(
     strain_penetration: bool = False,
     pier: str | None = None,
 ) -> SectionResult:
-    """Analyse the section of that name under an axial load, compression positive.
+    """Analyse one section under an axial load: its moment–curvature, rotation capacity and resistance.
 
-    It sways at `angle_deg` from the deck's axis. `history` drives the pier model of `assess`, as a cantilever as tall
-    as the shear span, through displacements in mm: a list of them, or a CSV file with the column `disp_mm`.
-    `model` ("fibre" or "takeda") and `strain_penetration` are as the keys of a pier, and `pier` takes them from one.
+    Parameters
+    ----------
+    file : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. It need only have its sections, unless `pier` is
+        given.
+    section : str
+        The section's name, as in ``[sections.NAME]``.
+    axial_kn : float
+        The axial load in kN, compression positive, within what the section can carry.
+    shear_span_m : float
+        The distance in m from the hinge to the point of zero moment: from a quarter of the section's smaller depth to
+        250.
+    angle_deg : float, default 0.0
+        The direction of sway in degrees: 0 along the deck, and 90 across it.
+    history : array-like, str or path, optional
+        Tip displacements in mm, of up to half the shear span: a list, or a CSV file with the column `disp_mm`. They
+        drive the pier model of `assess`, as a cantilever as tall as the shear span.
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the model for `history` is. "reference" is the converged model, and is slower.
+    model : {"fibre", "takeda"}, optional
+        The pier model for `history`, by default "fibre". "takeda" is only for concrete, and for sway along an axis.
+    strain_penetration : bool, default False
+        Whether the bars of a concrete section slip in the footing, for `history`.
+    pier : str, optional
+        The name of a pier whose keys choose the model, in place of `model` and `strain_penetration`.
+
+    Returns
+    -------
+    SectionResult
+        The values and the curves of the section.
+
+    Raises
+    ------
+    InputError
+        If the file or an option is invalid, or there is no such section or pier. Also if `model`, `strain_penetration`
+        or `pier` is given without `history`.
+    AnalysisError
+        If the cantilever cannot be driven through `history`.
     """
     check_fidelity(fidelity)
     if history is None and (model or strain_penetration or pier):
         raise InputError(
             "a pier model changes only the history", "Give one, or leave the model out.", place="--history"
         )
-    chosen = choose_model(file, model, strain_penetration, pier)
+    pier_model = choose_pier_model(file, model, strain_penetration, pier)
     tables, source = read_sections(file)
     if section not in tables.sections:
         remedy = suggestion(section, tables.sections) or "Add that table."
         raise InputError(f"there is no [sections.{section}]", remedy, file=source, place="--section")
-    made = make_section(tables.sections[section])
-    (tension, compression), least_span = made.axial_range, 0.25 * min(made.geometry.depths)
+    cross_section = make_section(tables.sections[section])
+    (tension, compression), least_span = cross_section.axial_range, 0.25 * min(cross_section.geometry.depths)
     if not tension <= axial_kn <= compression:
         remedy = f"Give a load from {tension:,.0f} to {compression:,.0f} kN, compression positive."
         raise InputError(f"[sections.{section}] cannot carry {axial_kn:g} kN", remedy, file=source, place="--axial-kn")
@@ -124,19 +204,22 @@ def section(
             f"{angle_deg} is not an angle", "Give 0 for along the deck, 90 for across.", place="--angle-deg"
         )
 
-    angle, hinge = math.radians(angle_deg), Hinge(made, (shear_span_m, shear_span_m))
-    curve, direction = moment_curvature(made, axial_kn, angle), np.array([math.cos(angle), math.sin(angle)])
+    angle, hinge = math.radians(angle_deg), Hinge(cross_section, (shear_span_m, shear_span_m))
+    curve, direction = moment_curvature(cross_section, axial_kn, angle), np.array([math.cos(angle), math.sin(angle)])
     shear_ratio = float(1 / np.hypot(*(direction / hinge.shear_ratios)))
     theta_y = hinges.yield_rotation(curve.yield_curvature, shear_span_m)
-    per_rotation, warnings = float(np.hypot(*(direction / hinge.capacity_lengths))), list(made.geometry.warnings)
+    per_rotation, warnings = (
+        float(np.hypot(*(direction / hinge.capacity_lengths))),
+        list(cross_section.geometry.warnings),
+    )
     failure: str
     shear = shear_curves = comparison = None
-    principal = made.geometry.round or abs(math.sin(2 * angle)) < 1e-9
-    if isinstance(made, ConcreteSection):
-        phi_u, failure, confined = curve.ultimate_curvature, curve.failure, made.core
+    principal = cross_section.geometry.round or abs(math.sin(2 * angle)) < 1e-9
+    if isinstance(cross_section, ConcreteSection):
+        phi_u, failure, confined = curve.ultimate_curvature, curve.failure, cross_section.core
         theta_p = (phi_u - curve.yield_curvature) / per_rotation
         if principal:
-            comparison = compare_shear(made, curve, int(np.abs(direction).argmax()), shear_span_m)
+            comparison = compare_shear(cross_section, curve, int(np.abs(direction).argmax()), shear_span_m)
             shear, shear_curves = _shear_tables(comparison)
         else:
             warnings.append(NO_OBLIQUE_SHEAR)
@@ -145,14 +228,14 @@ def section(
                 f"α_s = {shear_ratio:.2f} is below 1, where Annex E gives no rotation capacity: λ is extrapolated."
             )
     else:
-        given, confined = made.shape.ultimate_plastic_rotation_rad, None
+        given, confined = cross_section.shape.ultimate_plastic_rotation_rad, None
         theta_p, failure = given or math.nan, "the rotation capacity in the file" if given else ""
         phi_u = curve.yield_curvature + theta_p * per_rotation
         warnings += [STEEL_CURVE] if given else [STEEL_CURVE, NO_CAPACITY]
-    followed = None
+    response = None
     if history is not None:
-        followed = follow(hinge, axial_kn, history, angle, fidelity, chosen)
-        warnings += history_warnings(followed)
+        response = cyclic_response(hinge, axial_kn, history, angle, fidelity, pier_model)
+        warnings += history_warnings(response)
     return SectionResult(
         first_yield_curvature=curve.first_yield_curvature,
         first_yield_moment_knm=curve.first_yield_moment,
@@ -167,28 +250,28 @@ def section(
         ultimate_plastic_rotation=theta_p,
         ultimate_rotation=theta_y + theta_p,
         design_plastic_rotation=theta_p / tables.national.gamma_rp,
-        design_moment_knm=design_moment(made, tables.national, axial_kn, angle),
+        design_moment_knm=design_moment(cross_section, tables.national, axial_kn, angle),
         confined_strength_mpa=confined.strength / MPA if confined else math.nan,
         confined_ultimate_strain=confined.ultimate_strain if confined else math.nan,
         warnings=tuple(warnings),
         curve=pd.DataFrame({"curvature": curve.curvature, "moment_knm": curve.moment}),
         shear=shear,
         shear_curves=shear_curves,
-        history=followed,
-    )._with(Figures(partial(_plots, section, made, axial_kn if principal else None, comparison)))
+        history=response,
+    )._with_figures(Figures(partial(_plots, section, cross_section, axial_kn if principal else None, comparison)))
 
 
-def _plots(name: str, made: Section, axial: float | None, shear: ShearComparison | None) -> "Plots":
-    """`axial` is None for oblique sway, since the plot of moment–curvature has only the section's axes."""
+def _plots(name: str, cross_section: Section, axial: float | None, shear: ShearComparison | None) -> "Plots":
+    """The section's plots. `axial` is None for oblique sway, since moment–curvature is drawn only along its axes."""
     from quakespan.report.plots.section import moment_curvature_plot, section_drawing
     from quakespan.report.plots.shear import shear_plot
 
-    found: Plots = {"section": partial(section_drawing, made)}
+    plots: Plots = {"section": partial(section_drawing, cross_section)}
     if axial is not None:
-        found["moment_curvature"] = partial(moment_curvature_plot, made, [axial])
+        plots["moment_curvature"] = partial(moment_curvature_plot, cross_section, [axial])
     if shear is not None:
-        found["shear_strength"] = partial(shear_plot, [(name, shear)])
-    return found
+        plots["shear_strength"] = partial(shear_plot, [(name, shear)])
+    return plots
 
 
 def _shear_tables(comparison: ShearComparison) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -15,15 +15,13 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.toml_file import TomlContents
 from quakespan.designs.methods import DesignMethod
 from quakespan.designs.outcome import WHOLE_BRIDGE
-from quakespan.ensemble.folder import STORE_NAME
-from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.pages import study_report
 from quakespan.results.display import Displayed, Illustrated
 from quakespan.results.figures import report_figures
-from quakespan.results.tables import REPORT, path_of, results_folder, run_store, write_tables
+from quakespan.results.tables import REPORT, path_of, results_folder, run_store, store_in, write_tables
 from quakespan.studies.parametric.estimate import estimate
 from quakespan.studies.parametric.outcome import StudyOutcome, VariantResult
 from quakespan.studies.parametric.study_file import FORMAT, StudyPlan
@@ -38,11 +36,37 @@ StudySource = Mapping[str, Any] | str | PathLike[str] | Bridges
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StudyResult(Illustrated):
-    """A parametric study.
+    """The results of a parametric study, from `study`.
 
-    `verdict` is "pass" if every variant passes, "fail" if any fails, and else "incomplete". `study` is a tidy table
-    with a row for each variant, member and quantity. `variants` has each one's verdict, which may be "invalid", and
-    `changes` the neighbours whose verdicts differ. `computed` counts the response histories that this call had to run.
+    Attributes
+    ----------
+    name : str
+        The study's name.
+    verdict : {"pass", "fail", "incomplete"}
+        "pass" if every variant passes, "fail" if any fails, and else "incomplete".
+    reason : str
+        How many variants have each verdict.
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    warnings : tuple of str
+        The warnings, as sentences.
+    folder : Path or None
+        The output folder as an absolute path, or None if nothing was written.
+    computed : int
+        How many response histories this call had to run.
+    study : DataFrame
+        A row for each variant, member and quantity: `variant`, a column for each parameter, `design`, `verdict`,
+        `member`, `quantity`, `value`, `unit` and `reason`. docs/studies.md lists the quantities.
+    variants : DataFrame
+        A row for each variant: `variant`, a column for each parameter, `design`, `verdict` (which may be "invalid"),
+        `utilisation`, `governing`, `reason`, `caveat` and `warnings`.
+    changes : DataFrame
+        A row for each pair of neighbouring variants whose verdicts differ: `parameter`, `from`, `to`, `from_verdict`,
+        `to_verdict`, `from_variant`, `to_variant` and `reason`.
+    runs : DataFrame
+        A row for each response history: `variant`, `record`, `status`, `scale`, `cpu_s`, `message`, `key` and `bound`.
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md.
     """
 
     name: str
@@ -66,11 +90,26 @@ class StudyResult(Illustrated):
 
 @dataclass(frozen=True, repr=False)
 class StudyEstimate(Displayed):
-    """What a study has still to do.
+    """The work that a study has still to do, from `study` with `dry_run`.
 
-    Of its `variants`, some are `invalid` and some `done` already. The rest need `runs` response histories, and about
-    `seconds` with the workers given. Both are scaled from a trial of one variant. `reasons` are those of the first
-    few that are invalid.
+    The runs and the time are scaled from a trial of one variant.
+
+    Attributes
+    ----------
+    name : str
+        The study's name.
+    variants : int
+        How many variants the study has.
+    invalid : int
+        How many of them are known to be invalid.
+    done : int
+        How many of them are in the run store already.
+    runs : int
+        How many response histories the rest need.
+    seconds : float
+        About how long the rest will take with the workers given, in s.
+    reasons : tuple of str
+        Why the first invalid variants are invalid, for up to five.
     """
 
     name: str
@@ -109,83 +148,124 @@ def study(  # type: ignore[misc]
 ) -> StudyResult | StudyEstimate:
     """Design and analyse many variants of a bridge.
 
-    `source` is a study file, a dictionary with its keys, or any iterable of bridges. Each of those may be a pair of its
-    parameters and the bridge, as `({"height": 8.0}, bridge)`. `design` and `analysis` are as in a study file, whose
-    own they replace: for example `analysis={"records": "artificial:7"}`. What `out` holds already is reused.
+    Parameters
+    ----------
+    source : str, path, dict or iterable
+        A study file, a dictionary with its keys (docs/study-reference.md), or any iterable of bridges. Each of those
+        may be a pair of its parameters and the bridge, as ``({"height": 8.0}, bridge)``.
+    out : str or path, optional
+        The folder for the tables, the report and the run store. What it already holds is reused. Without it nothing is
+        kept.
+    design : str or sequence of str, optional
+        The methods by which each variant is first designed: "fbd", "ddbd", "modal-ddbd" or "deformation". They replace
+        those of the study file.
+    analysis : dict, optional
+        The keys of ``[analysis]`` (docs/study-reference.md), such as ``{"records": "artificial:7"}``. They replace that
+        whole table of the study file.
+    dry_run : bool, default False
+        Whether to estimate the remaining work only. Nothing is then written.
+    jobs : int, optional
+        How many analyses run at once: 1 or more. By default, one for each core.
+    timeout_s : float, optional
+        The longest that one response history may take, in s, above 0. By default there is no limit.
+    scheduler : str, optional
+        The address of a Dask cluster for the response histories. By default they run on this machine.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while variants finish.
 
-    `dry_run` writes nothing, and gives a `StudyEstimate`. The rest is as for `assess`, but `progress` counts variants.
+    Returns
+    -------
+    StudyResult or StudyEstimate
+        The results, or the estimate if `dry_run` is True.
+
+    Raises
+    ------
+    InputError
+        If the study, its records or an option is invalid, or the output folder cannot be used. A variant that is no
+        valid bridge raises nothing: its verdict is "invalid".
+    AnalysisError
+        If the workers or the cluster cannot carry out the analyses.
     """
-    found = _study(source, design, analysis)
-    entries = entries_of(found)  # before an earlier study's tables are cleared
+    definition = _read_definition(source, design, analysis)
+    entries = entries_of(definition)  # before an earlier study's tables are cleared
     if dry_run:
         with run_store(None) as scratch:
             sweep = ParameterSweep(
-                entries, found.plan.analysis, Workers(scratch if out is None else RunStore(Path(out, STORE_NAME)))
+                entries, definition.plan.analysis, Workers(scratch if out is None else store_in(out))
             )
-            return _estimate(found.name, sweep, Workers(scratch, jobs))
+            return _estimate(definition.name, sweep, Workers(scratch, jobs))
     with results_folder(out, TABLES) as folder, run_store(folder) as store:
-        sweep = ParameterSweep(entries, found.plan.analysis, Workers(store, jobs, timeout_s, scheduler, progress))
+        sweep = ParameterSweep(entries, definition.plan.analysis, Workers(store, jobs, timeout_s, scheduler, progress))
         sweep.run()
         done = [
-            VariantResult(own.number, own.parameters, own.method, own.summary) for own in sweep.entries if own.summary
+            VariantResult(entry.number, entry.parameters, entry.method, entry.summary)
+            for entry in sweep.entries
+            if entry.summary
         ]
-        outcome = StudyOutcome(found.name, found.plan, done)
+        outcome = StudyOutcome(definition.name, definition.plan, done)
         result = _result(outcome, path_of(folder), sweep.computed)
         if folder:
-            write_tables(folder, {name: getattr(result, name) for name in TABLES})
+            write_tables(folder, result, TABLES)
             folder.write(REPORT, study_report(outcome))
     return result
 
 
-def _study(source: StudySource, design: object, analysis: Mapping[str, Any] | None) -> Study:
+def _read_definition(source: StudySource, design: object, analysis: Mapping[str, Any] | None) -> Study:
     if isinstance(source, Mapping | str | PathLike):
-        found = read_study(source)
+        definition = read_study(source)
     elif isinstance(source, Iterable) and not isinstance(source, Bridge):
-        found = Study("Study", StudyPlan(), variants_of(source))
+        definition = Study("Study", StudyPlan(), variants_of(source))
     else:
         raise InputError("this is not a study", "Give a study file, a dictionary with its keys, or a list of bridges.")
-    keys = found.plan.model_dump(exclude_none=True)
+    keys = definition.plan.model_dump(exclude_none=True)
     if design is not None:
         keys["design"] = design
     if analysis is not None:
-        keys["analysis"] = {key: str(own) if isinstance(own, PathLike) else own for key, own in analysis.items()}
-    return replace(found, plan=TomlContents(keys).validated(StudyPlan, FORMAT))
+        keys["analysis"] = {
+            key: str(value) if isinstance(value, PathLike) else value for key, value in analysis.items()
+        }
+    return replace(definition, plan=TomlContents(keys).validated(StudyPlan, FORMAT))
 
 
 def _estimate(name: str, sweep: ParameterSweep, scratch: Workers) -> StudyEstimate:
     runs, seconds = estimate(sweep, scratch)  # which may find more that are invalid
-    invalid = [own for own in sweep.entries if own.summary and own.summary.verdict == "invalid"]
-    reasons = tuple(f"Variant {own.number}: {own.summary.reason}" for own in invalid[:5] if own.summary)
+    invalid = [entry for entry in sweep.entries if entry.summary and entry.summary.verdict == "invalid"]
+    reasons = tuple(f"Variant {entry.number}: {entry.summary.reason}" for entry in invalid[:5] if entry.summary)
     done = len(sweep.entries) - len(sweep.pending) - len(invalid)
     return StudyEstimate(name, len(sweep.entries), len(invalid), done, runs, seconds, reasons)
 
 
 def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyResult:
-    names, studied = outcome.parameters, outcome.variants
-    heads = pd.DataFrame(
+    names, results = outcome.parameters, outcome.variants
+    labels = pd.DataFrame(
         [
-            (own.number, *(own.parameters.get(name, math.nan) for name in names), own.method, own.summary.verdict)
-            for own in studied
+            (
+                variant.number,
+                *(variant.parameters.get(name, math.nan) for name in names),
+                variant.method,
+                variant.summary.verdict,
+            )
+            for variant in results
         ],
         columns=["variant", *names, "design", "verdict"],
     )
-    texts = ("utilisation", "governing", "reason", "caveat")
-    variants = heads.assign(
-        **{name: [getattr(own.summary, name) for own in studied] for name in texts},
-        warnings=[" ".join(own.summary.warnings) for own in studied],
+    summary_fields = ("utilisation", "governing", "reason", "caveat")
+    variants = labels.assign(
+        **{name: [getattr(variant.summary, name) for variant in results] for name in summary_fields},
+        warnings=[" ".join(variant.summary.warnings) for variant in results],
     )
     changes = [
         (
             name,
-            own.parameters[name],
-            other.parameters[name],
-            own.summary.verdict,
-            other.summary.verdict,
-            own.number,
-            other.number,
-            (other if own.summary.verdict == "pass" else own).summary.reason,
+            first.parameters[name],
+            second.parameters[name],
+            first.summary.verdict,
+            second.summary.verdict,
+            first.number,
+            second.number,
+            (second if first.summary.verdict == "pass" else first).summary.reason,
         )
-        for name, own, other in outcome.changes
+        for name, first, second in outcome.changes
     ]
     columns = ["parameter", "from", "to", "from_verdict", "to_verdict", "from_variant", "to_variant", "reason"]
     return StudyResult(
@@ -196,29 +276,33 @@ def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyR
         warnings=outcome.warnings,
         folder=folder,
         computed=computed,
-        study=_tidy(heads, studied),
+        study=_tidy_table(labels, results),
         variants=variants,
         changes=pd.DataFrame(changes, columns=columns),
         runs=pd.DataFrame(
-            [(own.number, *run) for own in studied for run in own.summary.runs], columns=["variant", *RUN_FIELDS]
+            [(variant.number, *run) for variant in results for run in variant.summary.runs],
+            columns=["variant", *RUN_FIELDS],
         ),
-    )._with(report_figures("study", outcome))
+    )._with_figures(report_figures("study", outcome))
 
 
-def _tidy(heads: pd.DataFrame, studied: Sequence[VariantResult]) -> pd.DataFrame:
-    """Each variant starts with the bridge's greatest utilisation, which has the reason for its verdict."""
+def _tidy_table(labels: pd.DataFrame, results: Sequence[VariantResult]) -> pd.DataFrame:
+    """A row for each variant, member and quantity.
+
+    Each variant starts with the bridge's greatest utilisation, which has the reason for its verdict.
+    """
     rows = [
         row
-        for *_, own in studied
+        for *_, summary in results
         for row in (
-            (WHOLE_BRIDGE, "utilisation", own.utilisation, "-", f"{own.reason} {own.caveat}".strip()),
+            (WHOLE_BRIDGE, "utilisation", summary.utilisation, "-", f"{summary.reason} {summary.caveat}".strip()),
             *(
                 (member, name, value, unit, "")
-                for (member, name, unit), value in zip(own.quantities, own.values, strict=True)
+                for (member, name, unit), value in zip(summary.quantities, summary.values, strict=True)
             ),
         )
     ]
-    repeated = heads.iloc[np.repeat(np.arange(len(studied)), [1 + len(own.summary.values) for own in studied])]
+    repeated = labels.iloc[np.repeat(np.arange(len(results)), [1 + len(variant.summary.values) for variant in results])]
     return repeated.reset_index(drop=True).join(
         pd.DataFrame(rows, columns=["member", "quantity", "value", "unit", "reason"])
     )

@@ -4,16 +4,17 @@ from collections.abc import Callable
 from os import PathLike
 from typing import Literal
 
+from quakespan.analysis.history.settings import RunOptions
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.commands.assess import assess_into
 from quakespan.ensemble.workers import warm_up
 from quakespan.evaluate.both_analyses import combine_analyses
 from quakespan.evaluate.linear.verification import check_linear
-from quakespan.model.fidelity import Fidelity, check_fidelity
+from quakespan.model.fidelity import Fidelity
 from quakespan.report.pages import both_analyses_report
-from quakespan.results.assessment import WORKING, VerifyResult, save_combined
-from quakespan.results.histories import histories_in, records_for
-from quakespan.results.tables import REPORT
+from quakespan.results.assessment import WORKING_FILE, VerifyResult, save_combined
+from quakespan.results.tables import REPORT, store_in
 
 
 def verify(
@@ -32,19 +33,58 @@ def verify(
 ) -> VerifyResult:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, combined as the standard combines them.
 
-    Both analyses must hold, but where the bridge is isolated or irregular the response histories take the place of
-    the linear analysis. There is no pass under records that fall short of clause 3.2.3, nor without a part of the
-    seismic action that the standard requires. The arguments are those of `assess`.
+    Both analyses must hold, but where the bridge is isolated or irregular the response histories take the place of the
+    linear analysis. There is no pass under records that fall short of clause 3.2.3, nor without a part of the seismic
+    action that the standard requires.
+
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    records : str or path
+        The record set: a folder, a zip, a set CSV, or a built-in set such as "artificial:7" or "p695-far-field:1,2,7"
+        (docs/records.md).
+    out : str or path
+        The folder for the tables, the report and the run store. Runs that it already holds are not repeated.
+    scale : float or "ec8", default "ec8"
+        A positive factor on every record, or "ec8" for the least factor that meets EN 1998-2 3.2.3.
+    fidelity : {"standard", "reference"}, default "standard"
+        How fine the nonlinear model is. "reference" is the converged model, and is far slower.
+    jobs : int, optional
+        How many analyses run at once: 1 or more. By default, one for each core.
+    timeout_s : float, optional
+        The longest that one response history may take, in s, above 0. By default there is no limit.
+    scheduler : str, optional
+        The address of a Dask cluster for the response histories. By default they run on this machine.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+    progress : callable, optional
+        Called as ``progress(done, total)`` while response histories finish.
+
+    Returns
+    -------
+    VerifyResult
+        One verdict, with the tables of both analyses.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used.
+    AnalysisError
+        If the analysis cannot be carried out. A response history that does not finish raises nothing: it has its status
+        in `runs`.
     """
-    check_fidelity(fidelity)
+    options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
+    settings = options.history_settings(records, store_in(out))
     warm_up(1)
-    checked = read_bridge(bridge)
-    motions = records_for(checked, records, dt, units)
-    linear = check_linear(checked)
+    validated = read_bridge(bridge)
+    motions = settings.records(validated)
+    linear = check_linear(validated)
     effects = [analysis.effects for analysis in linear.analyses.values()]
-    structure = prepare_nonlinear(checked, any(motion.z for motion in motions.motions), effects)
-    workers = (jobs, timeout_s, scheduler, progress)
-    with histories_in(out, [WORKING], structure, motions, scale, fidelity, workers) as (histories, folder):
+    structure = prepare_nonlinear(validated, any(motion.z for motion in motions.motions), effects)
+    with assess_into(out, structure, motions, scale, settings, WORKING_FILE) as (histories, folder):
         results = combine_analyses(linear, histories)
         folder.write(REPORT, both_analyses_report(results))
         return save_combined(results, folder)

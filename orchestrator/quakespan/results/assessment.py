@@ -11,31 +11,29 @@ from typing import Any
 import pandas as pd
 
 from quakespan.bridge.devices.base import Bound
-from quakespan.results.check_summary import WORST
-from quakespan.results.check_summary import tally
-from quakespan.results.check_summary import worst_checks
-from quakespan.results.display import Illustrated
-from quakespan.results.figures import Figures
-from quakespan.results.figures import report_figures
-from quakespan.results.migration import with_rule_ids
-from quakespan.results.tables import CHECK_COLUMNS
-from quakespan.results.tables import REPORT
-from quakespan.results.tables import RUN_COLUMNS
-from quakespan.results.tables import SUMMARY
-from quakespan.results.tables import WORKING_COLUMNS
-from quakespan.results.tables import attributes
-from quakespan.results.tables import check_row
-from quakespan.results.tables import working_rows
-from quakespan.results.tables import write_tables
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.evaluate.both_analyses import CombinedResults
 from quakespan.evaluate.history.results import AssessmentResults
-from quakespan.evaluate.verdict import Judgement
-from quakespan.evaluate.verdict import VerdictName
+from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.text import counted
+from quakespan.results.check_summary import WORST_CHECKS_TITLE, verdict_counts, worst_checks
+from quakespan.results.display import Illustrated
+from quakespan.results.figures import Figures, report_figures
+from quakespan.results.migration import with_rule_ids
+from quakespan.results.tables import (
+    CHECK_COLUMNS,
+    REPORT,
+    RUN_COLUMNS,
+    SUMMARY,
+    WORKING_COLUMNS,
+    attributes,
+    check_row,
+    working_rows,
+    write_tables,
+)
 
 FORMAT = 1
 COLUMNS = {
@@ -43,20 +41,44 @@ COLUMNS = {
     "demands": ("record", "member", "quantity", "value", "unit", "status", "bound"),
     "checks": CHECK_COLUMNS,
 }
-UTILISATIONS = ("linear_utilisation", "history_utilisation")
-NUMBERS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation", *UTILISATIONS)
-FILES = (SUMMARY, REPORT, *(f"{name}.csv" for name in COLUMNS))
-WORKING = "working.csv"
-NOT_STORED = "`load` gives no figures. Call `assess` or `verify` again with this folder: it reuses the stored runs."
+UTILISATION_COLUMNS = ("linear_utilisation", "history_utilisation")
+FLOAT_COLUMNS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation", *UTILISATION_COLUMNS)
+ASSESSMENT_FILES = (SUMMARY, REPORT, *(f"{name}.csv" for name in COLUMNS))
+WORKING_FILE = "working.csv"
+NO_STORED_FIGURES = (
+    "`load` gives no figures. Call `assess` or `verify` again with this folder: it reuses the stored runs."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(Illustrated):
-    """A bridge's verdict under a set of motions.
+    """A bridge's verdict under a set of motions, from `assess` or `load`.
 
-    `verdict` is "pass", "fail" or "incomplete", and `reason` names the governing check or says why there is no
-    verdict. `caveat`, if there is one, limits what a pass means. The tables are those of the CSV files.
-    `computed` counts the runs that this call had to analyse; the others came from the run store.
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    verdict : {"pass", "fail", "incomplete"}
+        "incomplete" means that there is no verdict. A pass covers only the checks that were made.
+    reason : str
+        The governing check, or why there is no verdict.
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    warnings : tuple of str
+        The warnings, as sentences.
+    folder : Path
+        The output folder, as an absolute path.
+    computed : int
+        How many runs this call had to analyse. The others came from the run store. It is 0 after `load`.
+    runs : DataFrame
+        A row for each record and bound, with the columns of runs.csv (docs/commands.md). `status` is "completed",
+        "collapsed", "not-converged", "crashed" or "timed-out".
+    demands : DataFrame
+        Each run's demands, with the columns of demands.csv (docs/commands.md). A run that did not finish has none.
+    checks : DataFrame
+        A row for each check, with the columns of checks.csv (docs/commands.md).
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md. There are none after `load`.
     """
 
     name: str
@@ -71,10 +93,25 @@ class Assessment(Illustrated):
     checks: pd.DataFrame = field(repr=False)
 
     def history(self, record: str, bound: Bound | None = None) -> pd.DataFrame:
-        """One run's stored response: a row for each time in s, and a column for each `member/quantity`.
+        """Read one run's response history from the run store.
 
-        Values include gravity, which is the first row. A collapsed run may go on a little past its collapse.
-        `bound` is "lower" or "upper", and is needed if the bridge was run at both.
+        Parameters
+        ----------
+        record : str
+            The record's name, as in `runs`.
+        bound : {"nominal", "lower", "upper"}, optional
+            The bound of the devices' properties. It is needed if the bridge was run at two.
+
+        Returns
+        -------
+        DataFrame
+            A row for each time, indexed by `time_s`, and a column for each `member/quantity`, in kN, m and rad. Values
+            include gravity, which is the first row. A collapsed run may go on a little past its collapse.
+
+        Raises
+        ------
+        InputError
+            If there is no such record or bound, or the store has no history of the run.
         """
         bounds = list(self.runs["bound"]) if "bound" in self.runs else ["nominal"] * len(self.runs)
         known = list(dict.fromkeys(bounds))
@@ -83,7 +120,7 @@ class Assessment(Illustrated):
             problem = f"there are no runs at the bound {bound!r}" if bound else "each record was run at two bounds"
             raise InputError(problem, f"Give bound={' or '.join(map(repr, known))}.", file=self.folder)
         runs = zip(self.runs["record"], self.runs["key"], bounds, strict=True)
-        keys = {name: key for name, key, own in runs if own == wanted}
+        keys = {name: key for name, key, run_bound in runs if run_bound == wanted}
         if record not in keys:
             raise InputError(f"no record is named {record!r}", f"Choose from: {', '.join(keys)}.", file=self.folder)
         outcome = RunStore(self.folder / STORE_NAME).get(keys[record])
@@ -94,16 +131,47 @@ class Assessment(Illustrated):
 
     def _card(self) -> Card:
         subject = f"response histories under {counted(self.runs['record'].nunique(), 'record')}"
-        return Card(subject, WORST, worst_checks(self.checks), tally(self.checks))
+        return Card(subject, WORST_CHECKS_TITLE, worst_checks(self.checks), verdict_counts(self.checks))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class VerifyResult(Assessment):
-    """A bridge's verdict by the linear verification and the response histories together.
+    """A bridge's verdict by the linear verification and the response histories together, from `verify` or `load`.
 
-    `combination` says how the two were combined. `checks` has each check once, from the `analysis` that governs it,
-    with the utilisation by each beside it. In `demands`, those of the linear analysis have no record.
-    `behaviour_factors` and `working` are as from `check`, and the rest is as from `assess`.
+    Attributes
+    ----------
+    name : str
+        The bridge's name.
+    verdict : {"pass", "fail", "incomplete"}
+        "incomplete" means that there is no verdict. A pass covers only the checks that were made.
+    reason : str
+        The governing check, or why there is no verdict.
+    caveat : str
+        What must be read with the verdict. It may be empty.
+    warnings : tuple of str
+        The warnings, as sentences.
+    folder : Path
+        The output folder, as an absolute path.
+    computed : int
+        How many runs this call had to analyse. The others came from the run store. It is 0 after `load`.
+    runs : DataFrame
+        A row for each record and bound, with the columns of runs.csv (docs/commands.md). `status` is "completed",
+        "collapsed", "not-converged", "crashed" or "timed-out".
+    demands : DataFrame
+        The demands of both analyses, with the columns of demands.csv (docs/commands.md). Those of the linear analysis
+        have an empty `record`.
+    checks : DataFrame
+        Each check once, with the columns of checks.csv (docs/commands.md). `analysis` names the analysis that governs
+        it, and `linear_utilisation` and `history_utilisation` are what each gives alone.
+    combination : str
+        How the two analyses were combined, in words.
+    behaviour_factors : tuple of float
+        The behaviour factor q along x and along y.
+    working : DataFrame
+        The steps of the linear calculation, and values given for information, with the columns of working.csv
+        (docs/commands.md).
+    figures : mapping of str to Figure
+        Matplotlib figures, by the names in docs/notebooks.md. There are none after `load`.
     """
 
     combination: str
@@ -112,33 +180,39 @@ class VerifyResult(Assessment):
 
     def _card(self) -> Card:
         subject = f"linear analysis and response histories under {counted(self.runs['record'].nunique(), 'record')}"
-        return Card(subject, WORST, worst_checks(self.checks), [*tally(self.checks), self.combination])
+        return Card(
+            subject, WORST_CHECKS_TITLE, worst_checks(self.checks), [*verdict_counts(self.checks), self.combination]
+        )
 
 
 def save(results: AssessmentResults, folder: OutputFolder) -> Assessment:
     summary = _summary(results, results.judgement, results.whole_caveat, results.warnings)
     summary["checks"] = _table(CHECK_COLUMNS, map(check_row, results.checks))
-    return _write(summary, results, folder)._with(report_figures("assessment", results))
+    return _write(summary, results, folder)._with_figures(report_figures("assessment", results))
 
 
 def save_combined(results: CombinedResults, folder: OutputFolder) -> VerifyResult:
     linear, histories = results.linear, results.histories
     summary = _summary(histories, results.judgement, results.caveat, results.warnings)
     summary["demands"]["rows"] += [["", *map(_to_json, row[:4]), "", row.bound] for row in linear.demands]
-    alone = [{check.key: check.utilisation for check in each.checks} for each in (linear, histories)]
+    by_analysis = [{check.key: check.utilisation for check in analysis.checks} for analysis in (linear, histories)]
     checks = (
-        [*check_row(check), str(check.analysis or ""), *(ratios.get(check.key, math.nan) for ratios in alone)]
+        [
+            *check_row(check),
+            str(check.analysis or ""),
+            *(utilisations.get(check.key, math.nan) for utilisations in by_analysis),
+        ]
         for check in results.checks
     )
     summary |= {
-        "checks": _table((*CHECK_COLUMNS, "analysis", *UTILISATIONS), checks),
+        "checks": _table((*CHECK_COLUMNS, "analysis", *UTILISATION_COLUMNS), checks),
         "working": _table(WORKING_COLUMNS, working_rows(linear)),
         "combination": results.combination,
         "behaviour_factors": linear.behaviour_factors,
     }
     result = _write(summary, histories, folder)
     assert isinstance(result, VerifyResult)
-    return result._with(report_figures("both_analyses", results))
+    return result._with_figures(report_figures("both_analyses", results))
 
 
 def _summary(results: AssessmentResults, judgement: Judgement, caveat: str, warnings: Sequence[str]) -> dict[str, Any]:
@@ -161,20 +235,38 @@ def _table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, A
 
 
 def _write(summary: Mapping[str, Any], results: AssessmentResults, folder: OutputFolder) -> Assessment:
-    """The summary is written last, so that a folder that has it is whole."""
+    """Write the tables and the summary. The summary is last, so that a folder that has it is whole."""
     result = _assessment(summary, folder.path.absolute(), computed=sum(not run.reused for run in results.runs))
-    write_tables(folder, {name: getattr(result, name) for name in (*COLUMNS, "working") if name in summary})
+    write_tables(folder, result, [name for name in (*COLUMNS, "working") if name in summary])
     folder.write(SUMMARY, json.dumps(summary, allow_nan=False))
     return result
 
 
 def load(folder: str | PathLike[str]) -> Assessment:
-    """The last result of `assess` or `verify` in `folder`, without analysing anything. It has no figures."""
+    """Read the last result of `assess` or `verify` from its folder, without analysing anything.
+
+    Parameters
+    ----------
+    folder : str or path
+        The folder that was given as `out`.
+
+    Returns
+    -------
+    Assessment
+        The result, without figures. It is a `VerifyResult` if `verify` wrote it.
+
+    Raises
+    ------
+    InputError
+        If the folder has no finished assessment, or its assessment.json is damaged or of a newer format.
+    """
     file = Path(folder, SUMMARY)
     try:
         summary = json.loads(file.read_bytes())
         if (version := summary["format"]) <= FORMAT:
-            return _assessment(summary, Path(folder).absolute(), computed=0)._with(Figures(why_none=NOT_STORED))
+            return _assessment(summary, Path(folder).absolute(), computed=0)._with_figures(
+                Figures(why_none=NO_STORED_FIGURES)
+            )
     except OSError:
         raise InputError("this folder holds no finished assessment", "Run `assess` on it first.", file=folder) from None
     except (ValueError, KeyError, TypeError):
@@ -188,7 +280,7 @@ def _assessment(summary: Mapping[str, Any], folder: Path, computed: int) -> Asse
     tables: dict[str, Any] = {}
     for name in (*COLUMNS, "working") if "working" in summary else COLUMNS:
         table = pd.DataFrame(summary[name]["rows"], columns=list(summary[name]["columns"]))
-        tables[name] = table.astype({column: float for column in NUMBERS if column in table})
+        tables[name] = table.astype({column: float for column in FLOAT_COLUMNS if column in table})
     if "rule" not in tables["checks"]:
         tables["checks"] = with_rule_ids(tables["checks"])
     fields = {key: summary[key] for key in ("name", "verdict", "reason", "caveat")}
@@ -201,7 +293,7 @@ def _assessment(summary: Mapping[str, Any], folder: Path, computed: int) -> Asse
 
 
 def _to_json(value: Any) -> Any:
-    """JSON has no NaN and no infinity."""
+    """The value as JSON can hold it: NaN becomes null, and infinity becomes text."""
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else str(value)
     return value

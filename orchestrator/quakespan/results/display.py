@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import pandas as pd
 
-from quakespan.results.figures import Figures
 from quakespan.report.notebook import Card, card_html
+from quakespan.results.figures import Figures
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,7 +17,7 @@ MOST_ITEMS = 3  # of a tuple in a repr
 
 
 class Displayed(ABC):
-    """The base of a dataclass that is declared with `repr=False`."""
+    """A result that shows itself briefly in a terminal and in Jupyter. Declare its dataclass with `repr=False`."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
@@ -26,7 +26,7 @@ class Displayed(ABC):
 
     def _repr_html_(self) -> str:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        tables = [name for name, own in values.items() if isinstance(own, pd.DataFrame) and not own.empty]
+        tables = [name for name, value in values.items() if isinstance(value, pd.DataFrame) and not value.empty]
         return card_html(self._card(), values, tables, list(getattr(self, "figures", ())))
 
     def __repr__(self) -> str:
@@ -35,7 +35,7 @@ class Displayed(ABC):
 
 
 class Illustrated(Displayed):
-    """The figures are no field, so that a result's fields stay plain data."""
+    """A result with figures. They are not a field, so that its fields stay plain data."""
 
     _figures = Figures()
 
@@ -44,7 +44,7 @@ class Illustrated(Displayed):
         """Matplotlib figures by name, as in the report. Each look-up draws a new one."""
         return self._figures
 
-    def _with(self, figures: Figures) -> Self:
+    def _with_figures(self, figures: Figures) -> Self:
         object.__setattr__(self, "_figures", figures)
         return self
 

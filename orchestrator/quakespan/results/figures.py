@@ -17,9 +17,9 @@ DPI = 120  # which sets the size that a notebook shows
 
 
 class Figures(Mapping[str, "Figure"]):
-    """Each look-up draws a new figure, which is the caller's to change.
+    """A read-only mapping of figures by name. Each look-up draws a new figure, which the caller may change.
 
-    `plots` is pickled with it, so it is no lambda. `why_none` is said if it gives nothing.
+    `plots` is pickled with the mapping, so it cannot be a lambda. `why_none` is the message if there are no figures.
     """
 
     def __init__(self, plots: Callable[[], "Plots"] = dict, why_none: str = "This result has none."):
@@ -66,7 +66,7 @@ class Figures(Mapping[str, "Figure"]):
 
 
 def report_figures(page: str, subject: object) -> Figures:
-    """Those that the module `page` of `quakespan.report` draws of `subject`."""
+    """The figures that `quakespan.report.<page>.page` draws of `subject`."""
     return Figures(partial(_page_plots, page, subject))
 
 
@@ -76,6 +76,6 @@ def _page_plots(page: str, subject: object) -> "Plots":
 
 
 def _png(figure: "Figure") -> tuple[bytes, dict[str, int]]:
-    """At twice the resolution, for dense screens."""
+    """The figure as a PNG for Jupyter, at twice the resolution for dense screens."""
     figure.savefig(stream := BytesIO(), format="png", dpi=2 * figure.dpi, transparent=False)
     return stream.getvalue(), {"width": round(figure.dpi * figure.get_figwidth())}

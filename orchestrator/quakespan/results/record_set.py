@@ -15,9 +15,7 @@ from quakespan.analysis.history.runs import scale_records
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import BridgeSource, read_bridge
-from quakespan.results.tables import csv_text
-from quakespan.ec8.action.time_histories import MIN_MOTIONS_FOR_MEAN
-from quakespan.ec8.action.time_histories import SRSS_MARGIN
+from quakespan.ec8.action.time_histories import MIN_MOTIONS_FOR_MEAN, SRSS_MARGIN
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.errors import InputError
 from quakespan.motions import compliance
@@ -25,20 +23,44 @@ from quakespan.motions.formats import peer
 from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.scaling import Scaling
 from quakespan.motions.selection import misfits
+from quakespan.results.tables import csv_text
 from quakespan.units import G
 
 SET, PLOT = "set.csv", "spectra.png"
 TABLES = ("motions", "compliance", "spectra")
-SPARE = 1.0002  # on a factor that just complies, so that it still does once the files have rounded it
+ROUNDING_MARGIN = 1.0002  # on a factor that just complies, so that it still does once the files have rounded it
 _RECORD_FILE = re.compile(r"motion\d+(?:_support\d+)?_[xyz]\.AT2")
 
 
 @dataclass(frozen=True, eq=False)
 class BuiltSet:
-    """A set of motions that was written for a bridge. `assess` takes `file` as its records.
+    """A set of motions that `select`, `generate` or `match` wrote for a bridge.
 
-    `overshoot` is the fraction by which the set's mean SRSS spectrum exceeds the required one, on average over
-    `period_range_s`. The tables are those of the CSV files, at the scale that `file` gives each motion.
+    The tables are those of the CSV files (docs/record-sets.md), at the scale that `file` gives each motion.
+
+    Attributes
+    ----------
+    file : Path
+        The set CSV, as an absolute path. Give it to `assess` as its records.
+    complies : bool
+        Whether no row of `compliance` fails.
+    overshoot : float
+        The fraction by which the set's mean SRSS spectrum exceeds the required one, on average over the period range.
+    period_range_s : tuple of float
+        The shortest and the longest period of the range in which the set must comply, in s.
+    warnings : tuple of str
+        The warnings, as sentences.
+    notes : tuple of str
+        Remarks on the records that are not warnings.
+    motions : DataFrame
+        A row for each motion: `name`, `event`, `station`, `magnitude`, `distance_km`, `scale`, `pga_g` and `misfit`.
+        `select` adds `source_x` and `source_y`. `match` adds `misfit_before`, `seed_factor`, `pgv_ratio`, `arias_ratio`
+        and `duration_ratio`.
+    compliance : DataFrame
+        A row for each rule: `clause`, `check`, `value`, the `least` that is allowed, and `verdict`. A row with no
+        clause is for information.
+    spectra : DataFrame
+        A row for each period: `period_s`, `in_range`, `required_g`, `mean_srss_g`, `least_srss_g` and `largest_srss_g`.
     """
 
     file: Path
@@ -54,23 +76,23 @@ class BuiltSet:
 
 def structure_for(bridge: BridgeSource, margin: float | None) -> tuple[Structure, list[str]]:
     """The bridge with `margin` in place of its own, and a warning if that is not the one that `assess` will use."""
-    checked = read_bridge(bridge)
-    own = checked.national.record_margin
-    if margin is None or margin == own:
-        return prepare_nonlinear(checked), []
+    validated = read_bridge(bridge)
+    bridge_margin = validated.national.record_margin
+    if margin is None or margin == bridge_margin:
+        return prepare_nonlinear(validated), []
     if not 0.5 <= margin <= 2:
         remedy = f"Give 0.5 to 2. EN 1998-2 has {SRSS_MARGIN}, and Kappos 1.1."
         raise InputError(f"a margin of {margin:g} is out of range", remedy, place="--margin")
     warning = (
-        f"This set is built for a margin of {margin:g}, but `assess` scales it to the bridge's {own:g}. "
+        f"This set is built for a margin of {margin:g}, but `assess` scales it to the bridge's {bridge_margin:g}. "
         f"To keep it, write record_margin = {margin:g} under [national]."
     )
-    national = checked.national.model_copy(update={"record_margin": margin})
-    return prepare_nonlinear(checked.model_copy(update={"national": national})), [warning]
+    national = validated.national.model_copy(update={"record_margin": margin})
+    return prepare_nonlinear(validated.model_copy(update={"national": national})), [warning]
 
 
 def refuse_overlap(source: str | PathLike[str], out: str | PathLike[str]) -> None:
-    """A command must neither replace the records that it reads nor find its own among them next time."""
+    """Refuse an output folder where the new set would replace its source records, or be read with them next time."""
     read, written = Path(os.path.realpath(source)), Path(os.path.realpath(out))
     if os.path.lexists(read) and (written.is_relative_to(read) or read == written / SET):
         problem = f"the new set would be written among the records that it is made from, {source}"
@@ -78,27 +100,33 @@ def refuse_overlap(source: str | PathLike[str], out: str | PathLike[str]) -> Non
 
 
 def rounded_up(factor: float) -> float:
-    """To five significant digits."""
+    """The factor, rounded up to five significant digits."""
     unit = 10.0 ** (math.floor(math.log10(factor)) - 4)
     return float(f"{math.ceil(factor / unit - 1e-6) * unit:.5g}")
 
 
 def with_scales(records: RecordSet, scales: Iterable[float]) -> RecordSet:
-    return replace(records, motions=tuple(replace(m, scale=s) for m, s in zip(records.motions, scales, strict=True)))
+    return replace(
+        records,
+        motions=tuple(replace(motion, scale=scale) for motion, scale in zip(records.motions, scales, strict=True)),
+    )
 
 
-def with_verticals_lifted(structure: Structure, records: RecordSet) -> RecordSet:
-    """A set CSV has one scale for all of a motion's components, so the verticals' own factor goes into their files."""
+def with_verticals_scaled(structure: Structure, records: RecordSet) -> RecordSet:
+    """The set with its vertical records scaled to their spectrum.
+
+    A set CSV has one scale for all of a motion's components, so the verticals' own factor goes into their files.
+    """
     if not any(motion.z for motion in records.motions):
         return records
-    factor = rounded_up(SPARE / (scale_records(structure, records, 1.0).vertical_compliance or 1.0))
+    factor = rounded_up(ROUNDING_MARGIN / (scale_records(structure, records, 1.0).vertical_compliance or 1.0))
 
-    def lifted(motion: Motion) -> Motion:
+    def scaled(motion: Motion) -> Motion:
         z = motion.z and replace(motion.z, acceleration=factor * motion.z.acceleration)
-        return replace(motion, z=z, at_supports={name: lifted(part) for name, part in motion.at_supports.items()})
+        return replace(motion, z=z, at_supports={name: scaled(part) for name, part in motion.at_supports.items()})
 
     note = f"The vertical files include a factor of {factor:g}, which brings them to their own spectrum."
-    return replace(records, motions=tuple(map(lifted, records.motions)), notes=(*records.notes, note))
+    return replace(records, motions=tuple(map(scaled, records.motions)), notes=(*records.notes, note))
 
 
 def save_set(
@@ -115,7 +143,9 @@ def save_set(
     from quakespan.report.plots.record_set import set_plot  # matplotlib is slow to load
 
     bridge, scaling = structure.bridge, scale_records(structure, records, 1.0)
-    checks = pd.DataFrame([*compliance.set_rows(records, scaling), *rows], columns=list(compliance.ComplianceRow._fields))
+    checks = pd.DataFrame(
+        [*compliance.set_rows(records, scaling), *rows], columns=list(compliance.ComplianceRow._fields)
+    )
     notes = [bridge.site_description, *records.notes]
     if records.independent < MIN_MOTIONS_FOR_MEAN:
         notes.append(f"With fewer than {MIN_MOTIONS_FOR_MEAN} motions, `assess` takes their maximum, not their mean.")

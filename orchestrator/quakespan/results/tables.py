@@ -1,7 +1,7 @@
 """The tables that several commands share, and how they are written."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from quakespan.analysis.demands import Demand
-from quakespan.ensemble.folder import OutputFolder
+from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.evaluate.check import Check
 from quakespan.evaluate.linear.verification import LinearResults
@@ -27,17 +27,8 @@ CHECK_COLUMNS = (
 )
 WORKING_COLUMNS = ("clause", "member", "quantity", "place", "value", "unit", "note", "unconfirmed", "bound")
 RUN_COLUMNS = (
-    "record",
-    "status",
-    "scale",
-    "cpu_s",
-    "scale_z",
-    "steps",
-    "retries",
-    "at_rest",
-    "message",
-    "key",
-    "bound",
+    *("record", "status", "scale", "cpu_s"),
+    *("scale_z", "steps", "retries", "at_rest", "message", "key", "bound"),
 )
 
 
@@ -46,20 +37,11 @@ def attributes(row: object, columns: Iterable[str]) -> list[Any]:
 
 
 def check_row(check: Check) -> list[Any]:
-    """Its values in `CHECK_COLUMNS`."""
+    """The values of a check, in the order of `CHECK_COLUMNS`."""
     rule = check.rule
     return [
-        *(
-            rule.clause,
-            check.member,
-            check.title,
-            check.demand,
-            check.capacity,
-            rule.unit,
-            check.utilisation,
-            check.verdict,
-        ),
-        *(check.basis, check.governing, check.note, rule.unconfirmed, check.bound, rule.id),
+        *(rule.clause, check.member, check.title, check.demand, check.capacity, rule.unit, check.utilisation),
+        *(check.verdict, check.basis, check.governing, check.note, rule.unconfirmed, check.bound, rule.id),
     ]
 
 
@@ -73,21 +55,24 @@ def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
 def working_rows(results: LinearResults) -> list[list[Any]]:
     """Every step of a linear verification, in `WORKING_COLUMNS`."""
     return [
-        [q.clause, step.member, q.name, step.place, step.value, q.unit, step.note, q.unconfirmed, bound]
+        [
+            *(quantity.clause, step.member, quantity.name, step.place, step.value, quantity.unit),
+            *(step.note, quantity.unconfirmed, bound),
+        ]
         for bound, chapters in results.steps.items()
         for steps in chapters.values()
         for step in steps
-        for q in [step.quantity]
+        for quantity in [step.quantity]
     ]
 
 
 def static_demands(demands: Iterable[Demand]) -> pd.DataFrame:
-    """A static method has no record."""
+    """The table of demands of a static method, whose column `record` is empty."""
     return pd.DataFrame([("", *row) for row in demands], columns=["record", *Demand._fields])
 
 
 def csv_text(table: pd.DataFrame) -> str:
-    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front."""
+    """The table as CSV. Text that starts like a formula gets an apostrophe, so that no spreadsheet runs it."""
 
     def as_text(cell: object) -> object:
         return _FORMULA.sub("'", cell) if isinstance(cell, str) else cell
@@ -112,7 +97,7 @@ def results_folder(
 
 @contextmanager
 def run_store(folder: OutputFolder | None) -> Iterator[RunStore]:
-    """The folder's own, or else one that is thrown away."""
+    """The run store of the output folder, or a temporary store if there is no folder."""
     if folder:
         yield folder.store
     else:
@@ -120,10 +105,16 @@ def run_store(folder: OutputFolder | None) -> Iterator[RunStore]:
             yield RunStore(scratch)
 
 
+def store_in(out: str | PathLike[str]) -> RunStore:
+    """The run store of the output folder `out`. Nothing is made on disk."""
+    return RunStore(Path(out, STORE_NAME).absolute())
+
+
 def path_of(folder: OutputFolder | None) -> Path | None:
     return folder.path.absolute() if folder else None
 
 
-def write_tables(folder: OutputFolder, tables: Mapping[str, pd.DataFrame]) -> None:
-    for name, table in tables.items():
-        folder.write(f"{name}.csv", csv_text(table))
+def write_tables(folder: OutputFolder, result: object, names: Iterable[str]) -> None:
+    """Write each of these tables of the result as a CSV file of the same name."""
+    for name in names:
+        folder.write(f"{name}.csv", csv_text(getattr(result, name)))

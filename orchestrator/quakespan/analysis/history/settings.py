@@ -1,6 +1,8 @@
 """The records that a command was given, and where their analyses run."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from os import PathLike
 
 from quakespan.analysis.history.excitation import check_supports
 from quakespan.analysis.history.runs import Workers
@@ -8,6 +10,8 @@ from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.ec8.action.time_histories import MIN_MOTIONS
+from quakespan.ensemble.runner import check_jobs
+from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.motions.record import RecordSet
@@ -18,7 +22,10 @@ MOST_SETS = 32  # kept at once, of those that are made for a spectrum
 
 @dataclass(frozen=True, eq=False)
 class ResponseHistorySettings:
-    """`dt` and `units` serve the files that do not state their own. Nothing is read until it is needed."""
+    """The records, the fidelity and the workers of a command's response histories.
+
+    `dt` and `units` serve the files that do not state their own. No record is read until it is needed.
+    """
 
     source: str
     workers: Workers
@@ -31,7 +38,7 @@ class ResponseHistorySettings:
         check_fidelity(self.fidelity)
 
     def read(self, bridge: Bridge) -> RecordSet:
-        """Artificial ones follow the bridge's own spectrum."""
+        """The record set, read only once. Artificial records follow the spectrum of the bridge's site."""
         key = bridge.spectrum if follows_target(self.source) else None
         if key not in self._read:
             if len(self._read) >= MOST_SETS:
@@ -40,16 +47,38 @@ class ResponseHistorySettings:
         return self._read[key]
 
     def records(self, bridge: Bridge) -> RecordSet:
-        """Refused if they are for other supports."""
-        check_supports(bridge, found := self.read(bridge))
-        return found
+        """The record set for this bridge. It is refused if its motions are for other supports."""
+        check_supports(bridge, records := self.read(bridge))
+        return records
 
     def prepare(self, bridge: Bridge) -> Structure:
+        """The structure for nonlinear analysis, ready for vertical motion if the set has any."""
         return prepare_nonlinear(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))
 
 
+@dataclass(frozen=True)
+class RunOptions:
+    """The options that the commands with response histories share. They are checked before any folder is opened."""
+
+    fidelity: Fidelity = "standard"
+    jobs: int | None = None
+    timeout_s: float | None = None
+    scheduler: str | None = None
+    dt: float | None = None
+    units: str | None = None
+    progress: Callable[[int, int], None] | None = None
+
+    def __post_init__(self) -> None:
+        check_fidelity(self.fidelity)
+        check_jobs(self.jobs, self.timeout_s)
+
+    def history_settings(self, records: str | PathLike[str], store: RunStore) -> ResponseHistorySettings:
+        workers = Workers(store, self.jobs, self.timeout_s, self.scheduler, self.progress)
+        return ResponseHistorySettings(str(records), workers, self.fidelity, self.dt, self.units)
+
+
 def require_enough(records: RecordSet, who: str) -> None:
-    """For work that would be wasted on a set too small to give a verdict."""
+    """Refuse a set that is too small to give a verdict, before any work is wasted on it."""
     if records.independent < MIN_MOTIONS:
         problem = f"{who} needs {MIN_MOTIONS} independent motions, and the set has {records.independent}"
         raise InputError(problem, "Give a larger set, such as artificial:7.", file=records.source)

@@ -12,7 +12,7 @@ from quakespan.errors import InputError
 from quakespan.motions.artificial import LONGEST_FITTED, artificial_set
 from quakespan.motions.compliance import artificial_rows
 from quakespan.motions.spatial import SupportCoherency
-from quakespan.results import record_set as output
+from quakespan.results import record_set as record_set
 
 
 def generate(
@@ -27,13 +27,47 @@ def generate(
     alpha: float | None = None,
     vs_m_s: float | None = None,
     v_app_m_s: float | None = None,
-) -> output.BuiltSet:
-    """Write `count` artificial motions that follow the site's spectrum to the folder `out`.
+) -> record_set.BuiltSet:
+    """Make artificial motions that follow the spectrum of a bridge's site, and write them as a set.
 
-    The same `seed` gives the same motions. `per_support` gives each support its own, with the coherency of Annex D;
-    it needs `alpha`, the ground's shear-wave velocity `vs_m_s`, and the waves' apparent velocity along the deck.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    out : str or path
+        The folder for the records, set.csv, the tables and the plot.
+    count : int, default 7
+        How many motions to make, from 1 to 200.
+    seed : int, default 1
+        The seed of the random phases, 0 or more. The same seed gives the same motions.
+    stationary_s : float, default 10.0
+        The duration of shaking at full strength, from 10 to 120 s.
+    vertical : bool, default False
+        Whether to add a vertical component, fitted to the vertical spectrum.
+    per_support : bool, default False
+        Whether each support gets its own motion, with the coherency of EN 1998-2 Annex D.
+    alpha : float, optional
+        How fast coherency is lost with distance, from 0 (never) to 1.
+    vs_m_s : float, optional
+        The ground's shear-wave velocity, from 50 to 5000 m/s.
+    v_app_m_s : float, optional
+        The waves' apparent velocity along the deck: 50 m/s or more in size, and enough to cross the bridge in 60 s. It
+        is negative for waves from the last support to the first, and infinite for no delay.
+
+    Returns
+    -------
+    BuiltSet
+        The set and whether it complies. Its files are written either way.
+
+    Raises
+    ------
+    InputError
+        If the bridge or an option is invalid, or the output folder cannot be used. `alpha`, `vs_m_s` and `v_app_m_s`
+        must all be given with `per_support`, and none without it.
+    AnalysisError
+        If the linear analysis cannot be carried out.
     """
-    structure, _ = output.structure_for(bridge, None)
+    structure, _ = record_set.structure_for(bridge, None)
     site, national, fundamental = structure.bridge.site, structure.bridge.national, structure.modes.fundamental
     variability = _variability(structure.bridge, per_support, alpha, vs_m_s, v_app_m_s)
     needed = max(ARTIFICIAL_RANGE[1], national.record_period_range[1]) * fundamental
@@ -49,13 +83,15 @@ def generate(
     )
     reached = scale_records(structure, records, 1.0)
     least = min(reached.compliance, reached.vertical_compliance or 1.0)
-    records = output.with_scales(records, [1.0 if least >= 1 else output.rounded_up(output.SPARE / least)] * count)
+    records = record_set.with_scales(
+        records, [1.0 if least >= 1 else record_set.rounded_up(record_set.ROUNDING_MARGIN / least)] * count
+    )
     rows, warnings = artificial_rows(records, structure.bridge.spectrum, fundamental, stationary_s)
     notes = list(records.notes)
     if variability:
         notes.append(f"Annex D coherency with α = {alpha:g}, v_s = {vs_m_s:g} m/s and v_app = {v_app_m_s:g} m/s.")
     records = replace(records, warnings=(*records.warnings, *warnings), notes=tuple(notes))
-    return output.save_set(structure, records, out, "artificial", rows=rows)
+    return record_set.save_set(structure, records, out, "artificial", rows=rows)
 
 
 def _variability(

@@ -14,7 +14,7 @@ from quakespan.motions.record import Component, Motion
 from quakespan.motions.scaling import USUAL_FACTORS
 from quakespan.motions.selection import best_factors, misfits
 from quakespan.motions.sets import read_set
-from quakespan.results import record_set as output
+from quakespan.results import record_set as record_set
 
 _LONGEST = 20.0  # s
 _POOR_MISFIT = 0.10
@@ -34,34 +34,63 @@ def match(
     margin: float | None = None,
     dt: float | None = None,
     units: str | None = None,
-) -> output.BuiltSet:
-    """Filter each motion of the set `records` to follow the site's spectrum, and write them to the folder `out`.
+) -> record_set.BuiltSet:
+    """Filter recorded motions to follow the spectrum of a bridge's site, and write them as a set.
 
-    They are matched over the bridge's own period range, which `periods_s` can widen. `margin` replaces the bridge's
-    1.3 on the elastic spectrum. `dt` and `units` serve files that state none.
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    records : str or path
+        The motions to match: a folder, a zip, a set CSV or a P695 set (docs/records.md).
+    out : str or path
+        The folder for the records, set.csv, the tables and the plot. It must lie outside the source records.
+    periods_s : tuple of float, optional
+        The shortest and the longest period in s, above 0 and up to 20. They can widen the bridge's own period range,
+        but never narrow it.
+    margin : float, optional
+        The required mean SRSS spectrum over the elastic one, from 0.5 to 2. By default it is the bridge's
+        `national.record_margin`, which is 1.3 unless the file changes it.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+
+    Returns
+    -------
+    BuiltSet
+        The set and whether it complies. Its files are written either way.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used. Also if a motion
+        differs by support.
+    AnalysisError
+        If the linear analysis cannot be carried out.
     """
     if periods_s is not None and (len(periods_s) != 2 or not 0 < periods_s[0] < periods_s[1] <= _LONGEST):
         remedy = f"Give the shortest period, then the longest, up to {_LONGEST:g} s."
         raise InputError(f"{periods_s} is not a range of periods", remedy, place="--periods")
-    output.refuse_overlap(records, out)
+    record_set.refuse_overlap(records, out)
     seeds = read_set(str(records), dt=dt, units=units)
     if varying := next((motion for motion in seeds.motions if motion.at_supports), None):
         problem = "it differs by support, and matching each support's record would change how they move apart"
         raise InputError(problem, "Match uniform motions only.", file=seeds.source, place=f"motion {varying.name}")
-    structure, warnings = output.structure_for(bridge, margin)
+    structure, warnings = record_set.structure_for(bridge, margin)
     site, national = structure.bridge.site, structure.bridge.national
     before = scale_records(structure, seeds, "ec8")
     ends = (*before.period_range, *(periods_s or ()))
     span = min(ends), max(ends)
     # Each component takes an equal share of the pair's SRSS spectrum.
     horizontal = (structure.bridge.spectrum, before.margin / math.sqrt(2), span)
-    aims = {"x": horizontal, "y": horizontal, "z": (site.vertical(national), 1.0, before.vertical_range or span)}
+    targets = {"x": horizontal, "y": horizontal, "z": (site.vertical(national), 1.0, before.vertical_range or span)}
     # A whole number of seconds keeps components with different steps in time with each other.
     lead = math.ceil(span[1])
 
     def matched(motion: Motion, axis: str) -> tuple[Component, float]:
         component = getattr(motion, axis)
-        target, level, (low, high) = aims[axis]
+        target, level, (low, high) = targets[axis]
         if axis == "z":
             # A deck's vertical range is often finer than a record can hold. There the verticals' factor makes it up.
             low = min(max(low, SAMPLES_A_CYCLE * component.dt), high)
@@ -78,7 +107,10 @@ def match(
         columns["seed_factor"].append(factor := math.sqrt(x_factor * y_factor))
         if not USUAL_FACTORS[0] <= factor <= USUAL_FACTORS[1]:
             warnings.append(f"{seed.name} was scaled by {factor:.3g} before it was matched. Check its units.")
-        scaled = [replace(c, acceleration=by * c.acceleration) for c, by in ((seed.x, x_factor), (seed.y, y_factor))]
+        scaled = [
+            replace(component, acceleration=seed_factor * component.acceleration)
+            for component, seed_factor in ((seed.x, x_factor), (seed.y, y_factor))
+        ]
         for key, measure in _MEASURES.items():
             columns[key].append(math.sqrt(measure(x) / measure(scaled[0]) * measure(y) / measure(scaled[1])))
     periods, ratios = in_range(before)
@@ -90,6 +122,8 @@ def match(
     for motion, misfit in zip(motions, misfits(*in_range(after)), strict=True):
         if misfit > _POOR_MISFIT:
             warnings.append(f"{motion.name} still misses the spectrum by {100 * misfit:.0f} %. Choose a closer record.")
-    result = output.with_scales(result, [output.rounded_up(output.SPARE / after.compliance)] * len(motions))
-    result = replace(output.with_verticals_lifted(structure, result), warnings=(*seeds.warnings, *warnings))
-    return output.save_set(structure, result, out, "matched", columns=columns, before=before)
+    result = record_set.with_scales(
+        result, [record_set.rounded_up(record_set.ROUNDING_MARGIN / after.compliance)] * len(motions)
+    )
+    result = replace(record_set.with_verticals_scaled(structure, result), warnings=(*seeds.warnings, *warnings))
+    return record_set.save_set(structure, result, out, "matched", columns=columns, before=before)

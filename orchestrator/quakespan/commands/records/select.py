@@ -18,7 +18,7 @@ from quakespan.motions.record import Motion, RecordSet, horizontal_identities
 from quakespan.motions.scaling import USUAL_FACTORS
 from quakespan.motions.selection import RecordPool
 from quakespan.motions.sets import read_set
-from quakespan.results import record_set as output
+from quakespan.results import record_set as record_set
 
 Source = str | PathLike[str]
 Range = tuple[float, float]
@@ -38,54 +38,97 @@ def select(
     margin: float | None = None,
     dt: float | None = None,
     units: str | None = None,
-) -> output.BuiltSet:
-    """Choose and scale `count` motions from `pool`, which is one set or several, and write them to the folder `out`.
+) -> record_set.BuiltSet:
+    """Choose and scale the recorded motions that best fit a bridge's spectrum, and write them as a set.
 
-    `magnitude`, `distance_km` (epicentral) and `factors` are each a lowest and a highest value, and at most
-    `per_event` motions come from one earthquake. A motion whose files do not give one of those passes that filter.
-    `margin` replaces the bridge's 1.3 on the elastic spectrum. `dt` and `units` serve files that state none.
+    A motion whose files give no magnitude, distance or earthquake passes that filter, with a warning.
+
+    Parameters
+    ----------
+    bridge : str, path, dict or Bridge
+        A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    pool : str, path, or a sequence of them
+        The set or sets to choose from: each a folder, a zip, a set CSV or a P695 set (docs/records.md).
+    out : str or path
+        The folder for the records, set.csv, the tables and the plot. It must lie outside the source records.
+    count : int, default 7
+        How many motions to choose, from 1 to 100.
+    magnitude : tuple of float, optional
+        The lowest and the highest magnitude, 0 or more.
+    distance_km : tuple of float, optional
+        The lowest and the highest epicentral distance in km, 0 or more.
+    per_event : int, default 2
+        The most motions from one earthquake: 1 or more.
+    factors : tuple of float, default (0.25, 4.0)
+        The lowest and the highest scale factor of a motion, within 0.001 to 1000.
+    margin : float, optional
+        The required mean SRSS spectrum over the elastic one, from 0.5 to 2. By default it is the bridge's
+        `national.record_margin`, which is 1.3 unless the file changes it.
+    dt : float, optional
+        The time step in s, from 1e-6 to 0.5, of record files that state none.
+    units : str, optional
+        The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
+
+    Returns
+    -------
+    BuiltSet
+        The set and whether it complies. Its files are written either way.
+
+    Raises
+    ------
+    InputError
+        If the bridge, the records or an option is invalid, or the output folder cannot be used. Also if fewer than
+        `count` motions pass the filters.
+    AnalysisError
+        If the linear analysis cannot be carried out.
     """
-    _check(count, per_event, factors, {"--magnitude": magnitude, "--distance": distance_km, "--factors": factors})
+    _check_options(
+        count, per_event, factors, {"--magnitude": magnitude, "--distance": distance_km, "--factors": factors}
+    )
     sources = [pool] if isinstance(pool, str | PathLike) else list(pool)
     if not sources:
         raise InputError("no pool was named", "Give a set of records to choose from.", place="--pool")
     for source in sources:
-        output.refuse_overlap(source, out)
+        record_set.refuse_overlap(source, out)
     sets = [read_set(str(source), dt=dt, units=units) for source in sources]
     name = " + ".join(records.source for records in sets)
-    everything = named_apart([replace(motion, scale=1.0) for records in sets for motion in records.motions])
+    all_motions = named_apart([replace(motion, scale=1.0) for records in sets for motion in records.motions])
     motions = _distinct(
-        [m for m in everything if _within(m.magnitude, magnitude) and _within(m.distance_km, distance_km)]
+        [
+            motion
+            for motion in all_motions
+            if _within(motion.magnitude, magnitude) and _within(motion.distance_km, distance_km)
+        ]
     )
     events = [motion.event.casefold() or f"\n{number}" for number, motion in enumerate(motions)]
     if (available := sum(min(size, per_event) for size in Counter(events).values())) < count:
         raise InputError(
-            f"{count} motions are wanted, but of the pool's {len(everything)}, {len(motions)} are distinct and pass "
+            f"{count} motions are wanted, but of the pool's {len(all_motions)}, {len(motions)} are distinct and pass "
             f"the filters, and a limit of {per_event} an event leaves {available}",
             "Widen --magnitude or --distance, raise --per-event, lower --count, or add to the pool.",
             file=name,
         )
 
-    structure, warnings = output.structure_for(bridge, margin)
+    structure, warnings = record_set.structure_for(bridge, margin)
     candidates = _pool(structure, RecordSet(name, tuple(map(_horizontal, motions))), factors)
     chosen = [motions[i] for i in candidates.choose(count, events, per_event)]
     warnings += [warning for records in sets for warning in records.warnings]
-    warnings += _unknowns(chosen, magnitude, distance_km, per_event < count)
+    warnings += _unfiltered_warnings(chosen, magnitude, distance_km, per_event < count)
     if any(motion.scale != 1 for records in sets for motion in records.motions):
         warnings.append("The pool's own scale factors are not used: each factor applies to the record in its file.")
     if len({motion.z is None for motion in chosen}) > 1:
         warnings.append("Only some of the chosen motions have a vertical component, so the set is written without any.")
         chosen = list(map(_horizontal, chosen))
 
-    note = (
-        f"Chosen from the {len(motions)} of {len(everything)} motions in {name} that are distinct and pass the filters."
-    )
+    note = f"Chosen from the {len(motions)} of {len(all_motions)} motions in {name} that are distinct and pass the filters."
     records = _scaled(structure, RecordSet(name, tuple(chosen), tuple(warnings), (note,)), factors)
-    sides = {f"source_{axis}": [getattr(motion, axis).name for motion in chosen] for axis in "xy"}
-    return output.save_set(structure, output.with_verticals_lifted(structure, records), out, "selected", columns=sides)
+    source_columns = {f"source_{axis}": [getattr(motion, axis).name for motion in chosen] for axis in "xy"}
+    return record_set.save_set(
+        structure, record_set.with_verticals_scaled(structure, records), out, "selected", columns=source_columns
+    )
 
 
-def _check(count: int, per_event: int, factors: Range, ranges: dict[str, Range | None]) -> None:
+def _check_options(count: int, per_event: int, factors: Range, ranges: dict[str, Range | None]) -> None:
     if not isinstance(count, int | np.integer) or not 1 <= count <= MOST_MOTIONS:
         raise InputError(f"{count} motions cannot be chosen", f"Ask for 1 to {MOST_MOTIONS}.", place="--count")
     if not per_event >= 1:
@@ -102,7 +145,7 @@ def _within(value: float | None, span: Range | None) -> bool:
 
 
 def _distinct(motions: list[Motion]) -> list[Motion]:
-    """Without those that repeat a component, their own or an earlier motion's."""
+    """The motions that repeat no component, either within themselves or from an earlier motion."""
     kept, seen = [], set[int]()
     for motion, (x, y) in zip(motions, horizontal_identities(motions), strict=True):
         if x != y and not seen & {x, y}:
@@ -115,11 +158,13 @@ def _horizontal(motion: Motion) -> Motion:
     return replace(motion, z=None, at_supports={name: _horizontal(part) for name, part in motion.at_supports.items()})
 
 
-def _unknowns(chosen: list[Motion], magnitude: Range | None, distance: Range | None, by_event: bool) -> list[str]:
+def _unfiltered_warnings(
+    chosen: list[Motion], magnitude: Range | None, distance: Range | None, by_event: bool
+) -> list[str]:
     unknown = {
-        "magnitude": [m.name for m in chosen if magnitude and m.magnitude is None],
-        "distance": [m.name for m in chosen if distance and m.distance_km is None],
-        "earthquake": [m.name for m in chosen if by_event and not m.event],
+        "magnitude": [motion.name for motion in chosen if magnitude and motion.magnitude is None],
+        "distance": [motion.name for motion in chosen if distance and motion.distance_km is None],
+        "earthquake": [motion.name for motion in chosen if by_event and not motion.event],
     }
     return [
         f"The files of {', '.join(names)} give no {fact}, so that limit could not be applied to them."
@@ -135,14 +180,16 @@ def _pool(structure: Structure, records: RecordSet, bounds: Range) -> RecordPool
 
 
 def _scaled(structure: Structure, records: RecordSet, bounds: Range) -> RecordSet:
-    """The set with its factors. Its worst periods, where `assess` looks most closely, move as those change."""
+    """The set with its scale factors. They are iterated, since the periods that govern in `assess` move with them."""
     pair = replace(records, motions=tuple(map(_horizontal, records.motions)))
-    everyone, level = np.arange(len(records.motions))[None, :], output.SPARE
+    all_indices, level = np.arange(len(records.motions))[None, :], record_set.ROUNDING_MARGIN
     for _ in range(8):
-        found = _pool(structure, pair, bounds).factors(everyone, level)[0]
-        scales = [min(output.rounded_up(factor), bounds[1]) for factor in found]
-        pair = output.with_scales(pair, scales)
-        if min(scales) == bounds[1] or scale_records(structure, pair, 1.0).compliance > math.sqrt(output.SPARE):
+        factors = _pool(structure, pair, bounds).factors(all_indices, level)[0]
+        scales = [min(record_set.rounded_up(factor), bounds[1]) for factor in factors]
+        pair = record_set.with_scales(pair, scales)
+        if min(scales) == bounds[1] or scale_records(structure, pair, 1.0).compliance > math.sqrt(
+            record_set.ROUNDING_MARGIN
+        ):
             break
-        level *= output.SPARE
-    return output.with_scales(records, scales)
+        level *= record_set.ROUNDING_MARGIN
+    return record_set.with_scales(records, scales)

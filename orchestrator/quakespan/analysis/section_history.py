@@ -1,4 +1,4 @@
-"""The part of `section` that drives a pier's model, as a cantilever, through displacements."""
+"""A pier model as a cantilever under a history of tip displacements, for `section --history`."""
 
 import math
 from os import PathLike
@@ -24,7 +24,7 @@ History = str | PathLike[str] | ArrayLike
 LARGEST_DRIFT = 0.5
 
 
-def choose_model(file: BridgeSource, model: str | None, strain_penetration: bool, pier: str | None) -> PierModel:
+def choose_pier_model(file: BridgeSource, model: str | None, strain_penetration: bool, pier: str | None) -> PierModel:
     """The model that the options name, or that of a pier in the file."""
     if pier is None:
         if model not in (None, "fibre", "takeda"):
@@ -34,29 +34,30 @@ def choose_model(file: BridgeSource, model: str | None, strain_penetration: bool
         remedy = "Leave out --model and --strain-penetration."
         raise InputError("the pier's own keys choose its model", remedy, place="--pier")
     bridge = read_bridge(file)
-    piers = {found.name: found for found in bridge.piers}
+    piers = {candidate.name: candidate for candidate in bridge.piers}
     if pier not in piers:
         remedy = suggestion(pier, piers) or "Give the name of a pier."
         raise InputError(f"there is no pier {pier!r}", remedy, file=bridge.source, place="--pier")
     return piers[pier]
 
 
-def follow(
+def cyclic_response(
     hinge: Hinge, axial: float, history: History, angle: float, fidelity: Fidelity, model: PierModel
 ) -> pd.DataFrame:
+    """The base moment, force and curvature at each tip displacement of `history`, which is in mm."""
     if model.concrete_only and isinstance(hinge.section, SteelSection):
         raise InputError(NOT_FOR_STEEL, "Leave the option out.", place=f"--{model.concrete_only.replace('_', '-')}")
     if model.lumped and abs(math.sin(2 * angle)) > 1e-9:
         problem = "Takeda hinges yield separately along and across, so they are too strong in any other direction"
         raise InputError(problem, "Give 0 or 90, or use the fibre model.", place="--angle-deg")
     file = history if isinstance(history, str | PathLike) else None
-    moves = read_displacements(file) if file is not None else MM * np.asarray(history, dtype=float).ravel()
+    displacements = read_displacements(file) if file is not None else MM * np.asarray(history, dtype=float).ravel()
     height = hinge.shear_spans[0]
-    if not moves.size or not np.abs(moves).max() <= LARGEST_DRIFT * height:
+    if not displacements.size or not np.abs(displacements).max() <= LARGEST_DRIFT * height:
         remedy = "Give displacements in mm, and the shear span in m."
         raise InputError("the history is empty, or moves the tip by over half its height", remedy, file=file)
     column = cantilever(hinge, axial, model)
-    channels = drive(column, moves, angle, fidelity)
+    channels = drive(column, displacements, angle, fidelity)
     moment, curvature = (
         channels[f"base_{name}_x"] * math.cos(angle) + channels[f"base_{name}_y"] * math.sin(angle)
         for name in ("moment", "curvature")
@@ -66,9 +67,13 @@ def follow(
         state = lumped.state(*(channels[f"base_{name}"] for name in ("curvature_x", "curvature_y", "axial")))
         size = state.elastic_share * state.yield_curvature + state.plastic_rotation / state.rotation_length
         curvature = np.sign(curvature) * size
-    force, lost = (moment - axial * moves[: len(moment)]) / height, (0, len(moves) - len(moment))
-    table = {"disp_mm": moves / MM, "base_moment_knm": np.pad(moment, lost), "force_kn": np.pad(force, lost)}
-    return pd.DataFrame(table | {"curvature": np.pad(curvature, lost, constant_values=np.nan)})
+    force, padding = (moment - axial * displacements[: len(moment)]) / height, (0, len(displacements) - len(moment))
+    table = {
+        "disp_mm": displacements / MM,
+        "base_moment_knm": np.pad(moment, padding),
+        "force_kn": np.pad(force, padding),
+    }
+    return pd.DataFrame(table | {"curvature": np.pad(curvature, padding, constant_values=np.nan)})
 
 
 def history_warnings(history: pd.DataFrame) -> list[str]:

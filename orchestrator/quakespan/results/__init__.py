@@ -1,0 +1,1 @@
+"""What the commands return and write: their tables, figures and output folders."""
