@@ -46,20 +46,18 @@ def _print_estimate(estimate: "StudyEstimate", as_json: bool) -> None:
     left, seconds = estimate.variants - estimate.invalid - estimate.done, estimate.seconds
     size, unit = (3600, "h") if seconds > 5400 else (60, "min") if seconds > 90 else (1, "s")
     time = f"about {seconds / size:.{1 if unit == 'h' else 0}f} {unit}"
-    typer.echo(
-        printable(
-            f"{estimate.name}: {estimate.variants} variants, {estimate.invalid} invalid and {estimate.done} done."
-        )
-    )
-    typer.echo(f"To do: {left} variants{f' in {estimate.runs} runs' * bool(found.runs)}, {time}.")
+    counts = f"{estimate.variants} variants, {estimate.invalid} invalid and {estimate.done} done"
+    runs = f" in {estimate.runs} runs" if estimate.runs else ""
+    typer.echo(printable(f"{estimate.name}: {counts}."))
+    typer.echo(f"To do: {left} variants{runs}, {time}.")
     warn(estimate.reasons)
 
 
 def _print_variants(result: "StudyResult") -> None:
     variants = result.variants
     if len(variants) <= MOST_LISTED:
-        shown = variants.drop(columns=["reason", "caveat", "warnings", *["design"] * (not variants["design"].any())])
-        print_table(shown, digits=4)
+        shown = variants.drop(columns=["reason", "caveat", "warnings"])
+        print_table(shown if variants["design"].any() else shown.drop(columns="design"), digits=4)
     elif not result.changes.empty:
         typer.echo(f"The verdict changes in {len(result.changes)} places:")
         print_table(result.changes.drop(columns="reason").head(MOST_LISTED), digits=4)

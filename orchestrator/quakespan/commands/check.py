@@ -15,8 +15,7 @@ from quakespan.evaluate.linear.verification import LinearResults, check_linear
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.pages import verification_report
-from quakespan.results.check_summary import WORST_CHECKS_TITLE, verdict_counts, worst_checks
-from quakespan.results.display import Illustrated
+from quakespan.results.display import Illustrated, checks_card
 from quakespan.results.figures import report_figures
 from quakespan.results.tables import (
     REPORT,
@@ -76,9 +75,7 @@ class Verification(Illustrated):
 
     def _card(self) -> Card:
         factors = "Behaviour factors: {:.2f} along x, and {:.2f} along y.".format(*self.behaviour_factors)
-        return Card(
-            "linear analysis", WORST_CHECKS_TITLE, worst_checks(self.checks), [*verdict_counts(self.checks), factors]
-        )
+        return checks_card("linear analysis", self.checks, factors)
 
 
 def check(

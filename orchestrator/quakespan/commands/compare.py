@@ -197,9 +197,8 @@ def _result(comparison: DesignComparison, folder: Path | None) -> Comparison:
     judgements = [(name, "design", outcome.judgement) for name, outcome in comparison.designs.items()]
     judgements += [(*key, results.judgement) for key, results in comparison.results.items()]
     verdicts = [(name, evaluation, judgement.verdict, judgement.reason) for name, evaluation, judgement in judgements]
-    verdicts += [
-        (name, "failure multiple", margin.verdict, margin.reason) for name, margin in comparison.margins.items()
-    ]
+    margins = comparison.margins.items()
+    verdicts += [(name, "failure multiple", margin.verdict, margin.reason) for name, margin in margins]
     evaluated, labels = comparison.results.items(), ["method", "evaluation"]
     runs = [(*key, *attributes(run, RUN_COLUMNS)) for key, results in evaluated for run in results.runs]
     checks = [(*key, *check_row(check)) for key, results in evaluated for check in results.checks]

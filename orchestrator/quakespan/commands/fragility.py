@@ -25,6 +25,7 @@ from quakespan.results.figures import report_figures
 from quakespan.results.tables import REPORT, RUN_COLUMNS, attributes, path_of, results_folder, run_store, write_tables
 from quakespan.studies.fragility.bracket import LOWEST
 from quakespan.studies.fragility.curves import FragilityAnalysis, FragilityCurve, Intensity, Method, fragility_of
+from quakespan.studies.fragility.ida_points import IdaPoint
 from quakespan.studies.fragility.margin import HIGHEST
 
 TABLES = ("fragility", "curves", "ratios", "runs", "trials")
@@ -222,6 +223,10 @@ def _curve_points(curve: FragilityCurve) -> Iterator[tuple[object, ...]]:
             yield *_labels(curve), *point
 
 
+def _status(point: IdaPoint) -> str:
+    return "collapsed" if point.fallen else "unfinished" if point.unfinished else "completed"
+
+
 def _result(analysis: FragilityAnalysis, folder: Path | None) -> FragilityResult:
     margin, check = analysis.margin, analysis.margin.check
     unit, records = analysis.unit, len(analysis.at_design)
@@ -231,25 +236,14 @@ def _result(analysis: FragilityAnalysis, folder: Path | None) -> FragilityResult
     ]
     levels = {point: (point.multiple, analysis.intensity_of(point)) for point in analysis.shots}
     ratios = [
-        (
-            point.record,
-            *levels[point],
-            *key,
-            ratio,
-            "collapsed" if point.fallen else "unfinished" if point.unfinished else "completed",
-        )
+        (point.record, *levels[point], *key, ratio, _status(point))
         for point in analysis.shots
         for key, ratio in sorted(point.ratios.items())
     ]
     runs = [(*attributes(run, RUN_COLUMNS), *levels[point]) for point in analysis.shots for run in point.runs]
     trials = [
-        (
-            multiple,
-            judgement.verdict,
-            judgement.governing.utilisation if judgement.governing else math.nan,
-            judgement.reason,
-        )
-        for multiple, judgement in margin.trials.items()
+        (multiple, trial.verdict, trial.governing.utilisation if trial.governing else math.nan, trial.reason)
+        for multiple, trial in margin.trials.items()
     ]
     return FragilityResult(
         name=analysis.structure.bridge.name,

@@ -26,8 +26,7 @@ from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.motions.sets import read_set
 from quakespan.report.notebook import Card
 from quakespan.report.pages import pushover_report
-from quakespan.results.check_summary import WORST_CHECKS_TITLE, verdict_counts, worst_checks
-from quakespan.results.display import Illustrated
+from quakespan.results.display import Illustrated, checks_card
 from quakespan.results.figures import report_figures
 from quakespan.results.tables import (
     REPORT,
@@ -67,7 +66,7 @@ class PushoverResult(Illustrated):
     warnings : tuple of str
         The warnings, as sentences.
     recommended : tuple of str
-        The methods that suit this bridge (docs/pushover.md).
+        The methods that suit this bridge, or "assess" if no pushover does (docs/pushover.md).
     folder : Path or None
         The output folder as an absolute path, or None if nothing was written.
     demands : DataFrame
@@ -109,10 +108,8 @@ class PushoverResult(Illustrated):
     comparison: pd.DataFrame = field(repr=False)
 
     def _card(self) -> Card:
-        notes = [*verdict_counts(self.checks), f"Recommended for this bridge: {', '.join(self.recommended)}."]
-        return Card(
-            f"pushover by {self.method} along {self.direction}", WORST_CHECKS_TITLE, worst_checks(self.checks), notes
-        )
+        advice = f"Recommended for this bridge: {', '.join(self.recommended)}."
+        return checks_card(f"pushover by {self.method} along {self.direction}", self.checks, advice)
 
 
 def pushover(

@@ -208,10 +208,8 @@ def section(
     curve, direction = moment_curvature(cross_section, axial_kn, angle), np.array([math.cos(angle), math.sin(angle)])
     shear_ratio = float(1 / np.hypot(*(direction / hinge.shear_ratios)))
     theta_y = hinges.yield_rotation(curve.yield_curvature, shear_span_m)
-    per_rotation, warnings = (
-        float(np.hypot(*(direction / hinge.capacity_lengths))),
-        list(cross_section.geometry.warnings),
-    )
+    per_rotation = float(np.hypot(*(direction / hinge.capacity_lengths)))
+    warnings = list(cross_section.geometry.warnings)
     failure: str
     shear = shear_curves = comparison = None
     principal = cross_section.geometry.round or abs(math.sin(2 * angle)) < 1e-9

@@ -19,8 +19,7 @@ from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.text import counted
-from quakespan.results.check_summary import WORST_CHECKS_TITLE, verdict_counts, worst_checks
-from quakespan.results.display import Illustrated
+from quakespan.results.display import Illustrated, checks_card
 from quakespan.results.figures import Figures, report_figures
 from quakespan.results.migration import with_rule_ids
 from quakespan.results.tables import (
@@ -131,7 +130,7 @@ class Assessment(Illustrated):
 
     def _card(self) -> Card:
         subject = f"response histories under {counted(self.runs['record'].nunique(), 'record')}"
-        return Card(subject, WORST_CHECKS_TITLE, worst_checks(self.checks), verdict_counts(self.checks))
+        return checks_card(subject, self.checks)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -180,9 +179,7 @@ class VerifyResult(Assessment):
 
     def _card(self) -> Card:
         subject = f"linear analysis and response histories under {counted(self.runs['record'].nunique(), 'record')}"
-        return Card(
-            subject, WORST_CHECKS_TITLE, worst_checks(self.checks), [*verdict_counts(self.checks), self.combination]
-        )
+        return checks_card(subject, self.checks, self.combination)
 
 
 def save(results: AssessmentResults, folder: OutputFolder) -> Assessment:

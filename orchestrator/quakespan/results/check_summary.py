@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
-WORST_CHECKS_TITLE = "The worst of each check"
-
 
 def worst_checks(checks: "pd.DataFrame") -> "pd.DataFrame":
     """The row of each rule that has the highest utilisation, from the highest."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import pandas as pd
 
 from quakespan.report.notebook import Card, card_html
+from quakespan.results.check_summary import verdict_counts, worst_checks
 from quakespan.results.figures import Figures
 
 if TYPE_CHECKING:
@@ -47,6 +48,11 @@ class Illustrated(Displayed):
     def _with_figures(self, figures: Figures) -> Self:
         object.__setattr__(self, "_figures", figures)
         return self
+
+
+def checks_card(subject: str, checks: pd.DataFrame, *notes: str) -> Card:
+    """The notebook card of a result with checks: the worst of each, the count of each verdict, and any notes."""
+    return Card(subject, "The worst of each check", worst_checks(checks), [*verdict_counts(checks), *notes])
 
 
 def _short(value: object) -> str:

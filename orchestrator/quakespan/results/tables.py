@@ -107,7 +107,7 @@ def run_store(folder: OutputFolder | None) -> Iterator[RunStore]:
 
 def store_in(out: str | PathLike[str]) -> RunStore:
     """The run store of the output folder `out`. Nothing is made on disk."""
-    return RunStore(Path(out, STORE_NAME).absolute())
+    return RunStore(Path(out, STORE_NAME))
 
 
 def path_of(folder: OutputFolder | None) -> Path | None:

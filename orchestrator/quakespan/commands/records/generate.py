@@ -12,7 +12,8 @@ from quakespan.errors import InputError
 from quakespan.motions.artificial import LONGEST_FITTED, artificial_set
 from quakespan.motions.compliance import artificial_rows
 from quakespan.motions.spatial import SupportCoherency
-from quakespan.results import record_set as record_set
+from quakespan.results import record_set
+from quakespan.results.record_set import ROUNDING_MARGIN, BuiltSet, rounded_up
 
 
 def generate(
@@ -27,7 +28,7 @@ def generate(
     alpha: float | None = None,
     vs_m_s: float | None = None,
     v_app_m_s: float | None = None,
-) -> record_set.BuiltSet:
+) -> BuiltSet:
     """Make artificial motions that follow the spectrum of a bridge's site, and write them as a set.
 
     Parameters
@@ -83,9 +84,7 @@ def generate(
     )
     reached = scale_records(structure, records, 1.0)
     least = min(reached.compliance, reached.vertical_compliance or 1.0)
-    records = record_set.with_scales(
-        records, [1.0 if least >= 1 else record_set.rounded_up(record_set.ROUNDING_MARGIN / least)] * count
-    )
+    records = record_set.with_scales(records, [1.0 if least >= 1 else rounded_up(ROUNDING_MARGIN / least)] * count)
     rows, warnings = artificial_rows(records, structure.bridge.spectrum, fundamental, stationary_s)
     notes = list(records.notes)
     if variability:

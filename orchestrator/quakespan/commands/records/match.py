@@ -14,7 +14,8 @@ from quakespan.motions.record import Component, Motion
 from quakespan.motions.scaling import USUAL_FACTORS
 from quakespan.motions.selection import best_factors, misfits
 from quakespan.motions.sets import read_set
-from quakespan.results import record_set as record_set
+from quakespan.results import record_set
+from quakespan.results.record_set import ROUNDING_MARGIN, BuiltSet, rounded_up
 
 _LONGEST = 20.0  # s
 _POOR_MISFIT = 0.10
@@ -34,7 +35,7 @@ def match(
     margin: float | None = None,
     dt: float | None = None,
     units: str | None = None,
-) -> record_set.BuiltSet:
+) -> BuiltSet:
     """Filter recorded motions to follow the spectrum of a bridge's site, and write them as a set.
 
     Parameters
@@ -107,12 +108,10 @@ def match(
         columns["seed_factor"].append(factor := math.sqrt(x_factor * y_factor))
         if not USUAL_FACTORS[0] <= factor <= USUAL_FACTORS[1]:
             warnings.append(f"{seed.name} was scaled by {factor:.3g} before it was matched. Check its units.")
-        scaled = [
-            replace(component, acceleration=seed_factor * component.acceleration)
-            for component, seed_factor in ((seed.x, x_factor), (seed.y, y_factor))
-        ]
+        seed_x = replace(seed.x, acceleration=x_factor * seed.x.acceleration)
+        seed_y = replace(seed.y, acceleration=y_factor * seed.y.acceleration)
         for key, measure in _MEASURES.items():
-            columns[key].append(math.sqrt(measure(x) / measure(scaled[0]) * measure(y) / measure(scaled[1])))
+            columns[key].append(math.sqrt(measure(x) / measure(seed_x) * measure(y) / measure(seed_y)))
     periods, ratios = in_range(before)
     columns["misfit_before"] = misfits(periods, best_factors(periods, ratios)[:, None] * ratios).tolist()
 
@@ -122,8 +121,6 @@ def match(
     for motion, misfit in zip(motions, misfits(*in_range(after)), strict=True):
         if misfit > _POOR_MISFIT:
             warnings.append(f"{motion.name} still misses the spectrum by {100 * misfit:.0f} %. Choose a closer record.")
-    result = record_set.with_scales(
-        result, [record_set.rounded_up(record_set.ROUNDING_MARGIN / after.compliance)] * len(motions)
-    )
+    result = record_set.with_scales(result, [rounded_up(ROUNDING_MARGIN / after.compliance)] * len(motions))
     result = replace(record_set.with_verticals_scaled(structure, result), warnings=(*seeds.warnings, *warnings))
     return record_set.save_set(structure, result, out, "matched", columns=columns, before=before)

@@ -18,7 +18,8 @@ from quakespan.motions.record import Motion, RecordSet, horizontal_identities
 from quakespan.motions.scaling import USUAL_FACTORS
 from quakespan.motions.selection import RecordPool
 from quakespan.motions.sets import read_set
-from quakespan.results import record_set as record_set
+from quakespan.results import record_set
+from quakespan.results.record_set import ROUNDING_MARGIN, BuiltSet, rounded_up
 
 Source = str | PathLike[str]
 Range = tuple[float, float]
@@ -38,7 +39,7 @@ def select(
     margin: float | None = None,
     dt: float | None = None,
     units: str | None = None,
-) -> record_set.BuiltSet:
+) -> BuiltSet:
     """Choose and scale the recorded motions that best fit a bridge's spectrum, and write them as a set.
 
     A motion whose files give no magnitude, distance or earthquake passes that filter, with a warning.
@@ -82,9 +83,8 @@ def select(
     AnalysisError
         If the linear analysis cannot be carried out.
     """
-    _check_options(
-        count, per_event, factors, {"--magnitude": magnitude, "--distance": distance_km, "--factors": factors}
-    )
+    ranges = {"--magnitude": magnitude, "--distance": distance_km, "--factors": factors}
+    _check_options(count, per_event, factors, ranges)
     sources = [pool] if isinstance(pool, str | PathLike) else list(pool)
     if not sources:
         raise InputError("no pool was named", "Give a set of records to choose from.", place="--pool")
@@ -92,18 +92,18 @@ def select(
         record_set.refuse_overlap(source, out)
     sets = [read_set(str(source), dt=dt, units=units) for source in sources]
     name = " + ".join(records.source for records in sets)
-    all_motions = named_apart([replace(motion, scale=1.0) for records in sets for motion in records.motions])
+    pooled = named_apart([replace(motion, scale=1.0) for records in sets for motion in records.motions])
     motions = _distinct(
         [
             motion
-            for motion in all_motions
+            for motion in pooled
             if _within(motion.magnitude, magnitude) and _within(motion.distance_km, distance_km)
         ]
     )
     events = [motion.event.casefold() or f"\n{number}" for number, motion in enumerate(motions)]
     if (available := sum(min(size, per_event) for size in Counter(events).values())) < count:
         raise InputError(
-            f"{count} motions are wanted, but of the pool's {len(all_motions)}, {len(motions)} are distinct and pass "
+            f"{count} motions are wanted, but of the pool's {len(pooled)}, {len(motions)} are distinct and pass "
             f"the filters, and a limit of {per_event} an event leaves {available}",
             "Widen --magnitude or --distance, raise --per-event, lower --count, or add to the pool.",
             file=name,
@@ -113,19 +113,18 @@ def select(
     candidates = _pool(structure, RecordSet(name, tuple(map(_horizontal, motions))), factors)
     chosen = [motions[i] for i in candidates.choose(count, events, per_event)]
     warnings += [warning for records in sets for warning in records.warnings]
-    warnings += _unfiltered_warnings(chosen, magnitude, distance_km, per_event < count)
+    warnings += _filter_warnings(chosen, magnitude, distance_km, per_event < count)
     if any(motion.scale != 1 for records in sets for motion in records.motions):
         warnings.append("The pool's own scale factors are not used: each factor applies to the record in its file.")
     if len({motion.z is None for motion in chosen}) > 1:
         warnings.append("Only some of the chosen motions have a vertical component, so the set is written without any.")
         chosen = list(map(_horizontal, chosen))
 
-    note = f"Chosen from the {len(motions)} of {len(all_motions)} motions in {name} that are distinct and pass the filters."
+    note = f"Chosen from the {len(motions)} of {len(pooled)} motions in {name} that are distinct and pass the filters."
     records = _scaled(structure, RecordSet(name, tuple(chosen), tuple(warnings), (note,)), factors)
     source_columns = {f"source_{axis}": [getattr(motion, axis).name for motion in chosen] for axis in "xy"}
-    return record_set.save_set(
-        structure, record_set.with_verticals_scaled(structure, records), out, "selected", columns=source_columns
-    )
+    records = record_set.with_verticals_scaled(structure, records)
+    return record_set.save_set(structure, records, out, "selected", columns=source_columns)
 
 
 def _check_options(count: int, per_event: int, factors: Range, ranges: dict[str, Range | None]) -> None:
@@ -158,7 +157,7 @@ def _horizontal(motion: Motion) -> Motion:
     return replace(motion, z=None, at_supports={name: _horizontal(part) for name, part in motion.at_supports.items()})
 
 
-def _unfiltered_warnings(
+def _filter_warnings(
     chosen: list[Motion], magnitude: Range | None, distance: Range | None, by_event: bool
 ) -> list[str]:
     unknown = {
@@ -182,14 +181,12 @@ def _pool(structure: Structure, records: RecordSet, bounds: Range) -> RecordPool
 def _scaled(structure: Structure, records: RecordSet, bounds: Range) -> RecordSet:
     """The set with its scale factors. They are iterated, since the periods that govern in `assess` move with them."""
     pair = replace(records, motions=tuple(map(_horizontal, records.motions)))
-    all_indices, level = np.arange(len(records.motions))[None, :], record_set.ROUNDING_MARGIN
+    all_indices, level = np.arange(len(records.motions))[None, :], ROUNDING_MARGIN
     for _ in range(8):
         factors = _pool(structure, pair, bounds).factors(all_indices, level)[0]
-        scales = [min(record_set.rounded_up(factor), bounds[1]) for factor in factors]
+        scales = [min(rounded_up(factor), bounds[1]) for factor in factors]
         pair = record_set.with_scales(pair, scales)
-        if min(scales) == bounds[1] or scale_records(structure, pair, 1.0).compliance > math.sqrt(
-            record_set.ROUNDING_MARGIN
-        ):
+        if min(scales) == bounds[1] or scale_records(structure, pair, 1.0).compliance > math.sqrt(ROUNDING_MARGIN):
             break
-        level *= record_set.ROUNDING_MARGIN
+        level *= ROUNDING_MARGIN
     return record_set.with_scales(records, scales)
