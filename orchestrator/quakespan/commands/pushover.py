@@ -66,7 +66,7 @@ class PushoverResult(Illustrated):
     warnings : tuple of str
         The warnings, as sentences.
     recommended : tuple of str
-        The methods that suit this bridge, or "assess" if no pushover does (docs/pushover.md).
+        The methods that suit this bridge, or "response history" if no pushover does (docs/pushover.md).
     folder : Path or None
         The output folder as an absolute path, or None if nothing was written.
     demands : DataFrame
