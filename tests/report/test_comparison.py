@@ -9,7 +9,7 @@ import pytest
 
 import quakespan
 from examples import ROOT, write_set
-from quakespan.designs.outcome import DesignOutcome, IterationValue
+from quakespan.designs.outcome import CaseKey, DesignOutcome, IterationValue
 from quakespan.evaluate.verdict import Judgement
 from quakespan.report.comparison import page as comparison
 from quakespan.report.design import page as design
@@ -150,10 +150,10 @@ def test_a_method_of_kappos_claims_no_verification(compared, method):
 
 def test_each_direction_of_a_refusal_counts_its_own_rounds(compared):
     history = tuple(
-        IterationValue(i, member, quantity, 10.0 * i, "m")
-        for case, rounds in (("x", 2), ("y, lower bound", 5))
+        IterationValue(i, member, quantity, 10.0 * i, "m", case)
+        for case, rounds in ((CaseKey("x"), 2), (CaseKey("y", bound="lower"), 5))
         for i in range(1, rounds + 1)
-        for member, quantity in ((case, "system displacement"), (f"{PIER}, {case}", "target displacement"))
+        for member, quantity in (("", "system displacement"), (PIER, "target displacement"))
     )
     refused = replace(refusal(compared), method="ddbd", history=history)
     plots = design.figures(refused)
