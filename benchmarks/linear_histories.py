@@ -61,5 +61,5 @@ def compare(bridge, records):
         spectral = component.levels(1.0).displaced
         names = [f"{support.name}/deck_disp_{axis}" for support in bridge.supports]
         names += [f"{name}/{quantity}_{axis}" for name in structure.columns for quantity in ("shear", "base_moment")]
-        found |= {name: (float(spectral[component.elastic.channels[name]]), float(means[name])) for name in names}
+        found |= {name: (float(spectral[component.linear_model.channels[name]]), float(means[name])) for name in names}
     return found

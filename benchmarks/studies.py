@@ -59,7 +59,7 @@ def thousand(folder):
         return outcome
 
     structure.run_job = linear
-    for owner, name in ((shared_runs, "read_run"), (SetEvaluation, "add"), (SetEvaluation, "findings")):
+    for owner, name in ((shared_runs, "read_run"), (SetEvaluation, "add"), (SetEvaluation, "results")):
         timed(owner, name, totals, "checks")
 
     def progress(*_):

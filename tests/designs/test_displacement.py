@@ -209,7 +209,7 @@ def test_shares_sum_to_the_shear_and_keep_to_their_floors(piers, total):
 @given(st.floats(0.2, 5))
 def test_an_amplified_site_has_that_multiple_of_the_spectrum(factor):
     bridge = read_bridge(pier(site={"importance_class": "III"}))
-    stronger = bridge.amplified(factor)
+    stronger = bridge.with_scaled_action(factor)
     assert stronger.site.horizontal(stronger.national).ag == approx(factor * 1.3 * 0.3 * G)
 
 

@@ -12,7 +12,7 @@ from quakespan.evaluate.verdict import Judgement
 from quakespan.report.fragility import page as fragility
 from quakespan.report.fragility.margin import failure_multiple
 from quakespan.report.pages import fragility_report
-from quakespan.studies.fragility.curves import FragilityAnalysis, curve_of
+from quakespan.studies.fragility.curves import FragilityAnalysis, fit_curve
 from quakespan.studies.fragility.ida_points import IdaPoint
 from quakespan.studies.fragility.margin import SafetyMargin
 from report.reading import Page, assert_self_contained
@@ -40,11 +40,11 @@ def margin(multiple=1.25):
 
 
 def analysed(results, method="ida", intensity="design"):
-    shots = {name: [shot(name, multiple) for multiple in (0.5, 1.0, 2.0, 4.0)] for name in YIELDS}
+    ida_points = {name: [shot(name, multiple) for multiple in (0.5, 1.0, 2.0, 4.0)] for name in YIELDS}
     at_design = {name: 1.0 if intensity == "design" else 0.3 + 0.02 * i for i, name in enumerate(YIELDS)}
-    curves = [curve_of(target, shots, at_design, method) for target in TARGETS]
+    curves = [fit_curve(target, ida_points, at_design, method) for target in TARGETS]
     given = (results.structure, results.records, results.scaling, method, intensity, at_design)
-    return FragilityAnalysis(*given, [own for each in shots.values() for own in each], curves, margin())
+    return FragilityAnalysis(*given, [own for each in ida_points.values() for own in each], curves, margin())
 
 
 @pytest.fixture(scope="module")

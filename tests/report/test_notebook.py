@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 import quakespan
 from examples import CIRCLE, RECTANGLE, VIADUCT, one_pier, write_set
 from quakespan.analysis.response import Response
-from quakespan.cli.verdicts import as_content
+from quakespan.cli.verdicts import as_json_content
 from quakespan.report.plots.style import MUTED
 
 NAME = "<script>$x$ & \"y'</script>"
@@ -103,7 +103,7 @@ def test_a_result_is_frozen_and_can_be_pickled_drawn_and_shown(result_of, comman
         result.figures = {}
     with pytest.raises(TypeError):
         result.figures["mine"] = Figure()
-    assert not any("figures" in key for key in as_content(result))
+    assert not any("figures" in key for key in as_json_content(result))
 
     assert "table" in shown.tags
     assert not shown.tags & {"script", "img", "style"}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_hex
 
-from quakespan.report.plots.loops import hysteresis_plot, most_worked
+from quakespan.report.plots.loops import hysteresis_plot, most_demanded_columns
 from quakespan.report.plots.modes import deck_shapes, mode_shapes_plot
 from quakespan.report.plots.profiles import displacement_plot
 from quakespan.report.plots.section import moment_curvature_plot
@@ -105,7 +105,7 @@ def test_mode_shapes_break_at_a_joint(results_of):
 
 def test_columns_without_hinges_rank_last(results_of):
     _, response = results_of("long curve").sample
-    first = most_worked(response)[0]
+    first = most_demanded_columns(response)[0]
     columns = {**response.structure.columns, first: replace(response.structure.columns[first], hinges={})}
-    chosen = most_worked(replace(response, structure=replace(response.structure, columns=columns)))
+    chosen = most_demanded_columns(replace(response, structure=replace(response.structure, columns=columns)))
     assert len(chosen) == 3 and first not in chosen

@@ -11,7 +11,7 @@ from pytest import approx
 import quakespan
 from examples import CIRCLE, RECTANGLE, section_of
 from quakespan.bridge.national import National
-from quakespan.model.fidelity import DETAILS
+from quakespan.model.fidelity import FIDELITY_SETTINGS
 from quakespan.sections.hinge import Hinge
 from quakespan.sections.moment_curvature import moment_curvature
 from quakespan.sections.resistance import design_moment, hinge_shear
@@ -66,7 +66,7 @@ CLOSED_FORMS = {
 
 
 @given(st.sampled_from(list(SHAPES)), st.floats(5, 30))
-@example("oblong", DETAILS["standard"].fibres_across)  # its waist is shorter than a fibre
+@example("oblong", FIDELITY_SETTINGS["standard"].fibres_across)  # its waist is shorter than a fibre
 def test_few_fibres_keep_the_area_and_inertia_of_the_closed_forms(name, across):
     section = section_of(SHAPES[name])
     solid = section.zones[:2]
@@ -87,7 +87,10 @@ def test_the_drawn_polygons_have_the_closed_forms_area_and_the_model_has_few_fib
 
     drawn = shoelace(section.geometry.outline) - sum(map(shoelace, section.geometry.holes))
     assert drawn == approx(CLOSED_FORMS[name][0], rel=1e-3)
-    assert sum(len(section.fibres(zone.patches, DETAILS["standard"].fibres_across)) for zone in section.zones) <= 130
+    assert (
+        sum(len(section.fibres(zone.patches, FIDELITY_SETTINGS["standard"].fibres_across)) for zone in section.zones)
+        <= 130
+    )
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from examples import command, noise, on_pads, one_pier, oscillator_peak, write_a
 from quakespan.analysis.history.collapse import Collapse
 from quakespan.analysis.history.runs import RunSummary
 from quakespan.studies.fragility.bracket import Bracket, Trial
-from quakespan.studies.fragility.curves import curve_of
+from quakespan.studies.fragility.curves import fit_curve
 from quakespan.studies.fragility.ida_points import IdaPoint
 from quakespan.studies.fragility.lognormal import Observation, fit
 from section_examples import TUBE
@@ -92,15 +92,15 @@ def shot(record, multiple, status, ratio=None):
 
 
 def test_an_unfinished_run_is_never_a_survival():
-    shots = {
+    ida_points = {
         "a": [shot("a", 1.0, "completed"), shot("a", 1.2, "collapsed")],
         "b": [shot("b", 2.0, "completed"), shot("b", 2.4, "collapsed")],
         "c": [shot("c", 1.0, "completed"), shot("c", 1.2, "not-converged"), shot("c", 3.0, "crashed")],
     }
-    curve = curve_of((None, "collapse"), shots, dict.fromkeys(shots, 1.0), "ida")
+    curve = fit_curve((None, "collapse"), ida_points, dict.fromkeys(ida_points, 1.0), "ida")
     assert curve.observations[-1] == ("c", 1.0, math.inf) and curve.unfinished == 2
     assert curve.cautious.median < curve.fitted.median
-    in_stripes = curve_of((None, "collapse"), shots, dict.fromkeys(shots, 1.0), "stripes")
+    in_stripes = fit_curve((None, "collapse"), ida_points, dict.fromkeys(ida_points, 1.0), "stripes")
     assert [own for own in in_stripes.observations if own.record == "c"] == [("c", 1.0, math.inf)]
 
 
@@ -196,13 +196,13 @@ def test_bad_options_are_refused(options):
 
 
 def test_a_collapse_beyond_an_unfinished_run_still_counts():
-    shots = {"a": [shot("a", 0.8, "completed"), shot("a", 1.0, "not-converged"), shot("a", 1.5, "collapsed")]}
-    assert curve_of((None, "collapse"), shots, {"a": 1.0}, "ida").observations == [("a", 0.8, 1.5)]
+    ida_points = {"a": [shot("a", 0.8, "completed"), shot("a", 1.0, "not-converged"), shot("a", 1.5, "collapsed")]}
+    assert fit_curve((None, "collapse"), ida_points, {"a": 1.0}, "ida").observations == [("a", 0.8, 1.5)]
 
 
 def test_one_mixed_stripe_asks_for_more():
-    shots = {"a": [shot("a", 1.0, "completed"), shot("a", 2.0, "collapsed")], "b": [shot("b", 1.0, "collapsed")]}
-    assert "Add stripes" in curve_of((None, "collapse"), shots, dict.fromkeys(shots, 1.0), "stripes").note
+    ida_points = {"a": [shot("a", 1.0, "completed"), shot("a", 2.0, "collapsed")], "b": [shot("b", 1.0, "collapsed")]}
+    assert "Add stripes" in fit_curve((None, "collapse"), ida_points, dict.fromkeys(ida_points, 1.0), "stripes").note
 
 
 def test_a_pier_with_no_rotation_capacity_has_no_such_curve_and_no_headline(records):

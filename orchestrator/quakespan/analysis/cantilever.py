@@ -7,10 +7,10 @@ import numpy as np
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError
+from quakespan.model.assembly import ModelAssembly
 from quakespan.model.column import Column
 from quakespan.model.column_elements import add_column
-from quakespan.model.fidelity import DETAILS, Fidelity
-from quakespan.model.frame import ModelAssembly
+from quakespan.model.fidelity import FIDELITY_SETTINGS, Fidelity
 from quakespan.model.model import channel
 from quakespan.sections.section import ConcreteSection
 from quakespan.units import Array, G
@@ -22,7 +22,7 @@ ITERATIONS = 100
 FLATTENED = 0.1
 
 
-def drive(column: Column, displacements: Array, angle: float, fidelity: Fidelity) -> dict[str, Array]:
+def push_cyclically(column: Column, displacements: Array, angle: float, fidelity: Fidelity) -> dict[str, Array]:
     """The column's channels at each tip displacement in the direction `angle` from x.
 
     The series end early if the column is crushed by its axial load.
@@ -31,9 +31,9 @@ def drive(column: Column, displacements: Array, angle: float, fidelity: Fidelity
     direction = (round(math.cos(angle), 12), round(math.sin(angle), 12))
     assembly = ModelAssembly()
     base, top = assembly.ground((0.0, 0.0, 0.0)), assembly.node((0.0, 0.0, height))
-    fibres = DETAILS[fidelity].fibres_across
+    fibres = FIDELITY_SETTINGS[fidelity].fibres_across
     add_column(assembly, column, [base, top], 0.0, fibres, p_delta=True, self_weight=False, iterations=ITERATIONS)
-    assembly.weigh_node(top, axial / G)
+    assembly.add_node_weight(top, axial / G)
     assembly.record(column.name, rise=assembly.motion(top)[2])
     driven = [[top, freedom, share] for freedom, share in enumerate(direction, 1)]
     step = min(float(hinge.along(axis, axial).yield_rotation) for axis in (0, 1)) * height / STEPS_TO_YIELD

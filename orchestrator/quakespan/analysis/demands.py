@@ -12,7 +12,7 @@ from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.supports import Support
 from quakespan.model.bearings import placed_bearings, placed_links
 from quakespan.model.builder import deck_end
-from quakespan.model.gaps import CORNERS, gap_at
+from quakespan.model.gaps import CORNER_CHANNELS, gap_at
 from quakespan.units import MM, Array
 
 Rows = Iterator[tuple[str, float, str]]
@@ -165,6 +165,6 @@ def _links(response: Response, support: Support) -> Rows:
 
 def _gap(response: Response, support: Support) -> Rows:
     if gap := gap_at(response.structure.bridge, support):
-        yield "gap_closing", float(np.max([response.seismic(gap.name, corner) for corner in CORNERS])), "m"
+        yield "gap_closing", float(np.max([response.seismic(gap.name, corner) for corner in CORNER_CHANNELS])), "m"
         if response.has(gap.name, "force"):
             yield "contact_force", _peak([response.total(gap.name, "force")]), "kN"

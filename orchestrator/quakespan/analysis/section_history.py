@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from quakespan.analysis.cantilever import drive
+from quakespan.analysis.cantilever import push_cyclically
 from quakespan.analysis.displacement_file import read_displacements
 from quakespan.bridge.messages import suggestion
 from quakespan.bridge.pier_model import NOT_FOR_STEEL, PierModel
@@ -57,7 +57,7 @@ def cyclic_response(
         remedy = "Give displacements in mm, and the shear span in m."
         raise InputError("the history is empty, or moves the tip by over half its height", remedy, file=file)
     column = cantilever(hinge, axial, model)
-    channels = drive(column, displacements, angle, fidelity)
+    channels = push_cyclically(column, displacements, angle, fidelity)
     moment, curvature = (
         channels[f"base_{name}_x"] * math.cos(angle) + channels[f"base_{name}_y"] * math.sin(angle)
         for name in ("moment", "curvature")

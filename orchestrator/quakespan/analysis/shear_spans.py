@@ -9,7 +9,7 @@ from quakespan.model.column import Column
 from quakespan.sections.hinge import Hinge
 
 
-def as_loaded(response: Response, column: Column, end: str) -> Hinge:
+def hinge_as_loaded(response: Response, column: Column, end: str) -> Hinge:
     """The hinge with the shear spans that the response shows.
 
     In each direction in which it yields, the span becomes M/V at the largest curvature, if that is shorter.

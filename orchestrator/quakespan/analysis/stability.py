@@ -12,7 +12,7 @@ from quakespan.errors import InputError
 from quakespan.model.column import SHORTEST_ELEMENT, Column
 from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Model
-from quakespan.model.substructure import own_added_mass
+from quakespan.model.substructure import added_mass_in_column_axes
 from quakespan.sections.resistance import design_moment
 from quakespan.units import Array
 
@@ -88,7 +88,7 @@ def refuse_unmodelled(bridge: Bridge, columns: Mapping[str, Column]) -> None:
                 _refuse(bridge, column, "height_m", problem, remedy)
             if pier.columns.count > 1 and (pier.columns.spacing_m or 0) <= column.section.geometry.depths[1]:
                 _refuse(bridge, column, "columns", "the columns overlap", "Give their spacing from centre to centre.")
-            x, y = own_added_mass(column)
+            x, y = added_mass_in_column_axes(column)
             lost = abs((x - y) * math.sin(2 * layout.line(pier).facing) / 2)
             if pier.water_depth_m and lost > LOST_MASS * (column.section.mass_per_metre + min(x, y)):
                 problem = "water around an oblong pier that is turned from the bridge's axis cannot be modelled"

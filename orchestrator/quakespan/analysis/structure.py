@@ -26,7 +26,7 @@ from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError, InputError
 from quakespan.model.builder import build
 from quakespan.model.column import Column, columns_of
-from quakespan.model.fidelity import DETAILS, Fidelity, linear_elements
+from quakespan.model.fidelity import FIDELITY_SETTINGS, Fidelity, linear_elements
 from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Model, channel
 from quakespan.model.options import ModelOptions
@@ -136,7 +136,7 @@ class Structure:
 
     def model(self, fidelity: Fidelity, moving_ground: bool = False, elements: int | None = None) -> Model:
         """The nonlinear model, with the fidelity's own number of `elements` in a span unless one is given."""
-        settings, (x, y) = DETAILS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
+        settings, (x, y) = FIDELITY_SETTINGS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
         elements = elements or settings.elements_per_span + (VERTICAL_ELEMENTS if self.vertical else 0)
         options = ModelOptions(elements, settings.fibres_across, True, (x, y), moving_ground, self.devices)
         return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))

@@ -231,7 +231,7 @@ class Bridge(SectionFile):
         site_years = self.site.return_period(self.national) or self.national.reference_return_period_years
         return return_periods.action_factor(years, site_years, 1 / self.national.hazard_exponent)
 
-    def amplified(self, factor: float) -> "Bridge":
+    def with_scaled_action(self, factor: float) -> "Bridge":
         """A copy of the bridge, on a site whose seismic action is `factor` times as strong."""
         national = self.national
         action_factor = factor * self.site.action_factor(national)

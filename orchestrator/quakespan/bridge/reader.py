@@ -12,7 +12,23 @@ BridgeSource = Bridge | Mapping[str, Any] | str | PathLike[str]
 
 
 def read_bridge(source: BridgeSource) -> Bridge:
-    """The validated bridge in a TOML file, or in a dictionary with the file's keys."""
+    """Read and validate a bridge.
+
+    Parameters
+    ----------
+    source : str, path, dict or Bridge
+        A TOML bridge file, a dictionary with its keys (docs/bridge-reference.md), or a `Bridge` to validate again.
+
+    Returns
+    -------
+    Bridge
+        The validated, frozen bridge.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or does not describe a valid bridge.
+    """
     contents = _contents(source)
     bridge = _validate(Bridge, contents)
     bridge._source = contents.file

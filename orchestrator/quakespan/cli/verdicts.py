@@ -25,7 +25,7 @@ def print_and_exit(
     `result` has a name, a verdict, a reason, warnings and checks. `details` prints what only its command has.
     """
     if as_json:
-        print_json(as_content(result))
+        print_json(as_json_content(result))
     else:
         word, colour = HEADLINES[result.verdict]
         if hasattr(result, "checks") and not result.checks.empty:
@@ -40,7 +40,7 @@ def print_and_exit(
     raise typer.Exit(EXIT_STATUS[result.verdict])
 
 
-def as_content(result: Any) -> dict[str, Any]:
+def as_json_content(result: Any) -> dict[str, Any]:
     """The result's plain fields and its tables, as `--json` prints them."""
     values = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
     return {

@@ -12,7 +12,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.bridge.writer import bridge_text
 from quakespan.designs.methods import DEFAULT_RECORDS, DesignMethod, method_named
-from quakespan.designs.outcome import DesignOutcome, IterationValue
+from quakespan.designs.outcome import ITERATION_COLUMNS, DesignOutcome
 from quakespan.designs.quantities import PierSteel, steel_quantities
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError
@@ -176,12 +176,12 @@ def design_result(outcome: DesignOutcome, folder: Path | None) -> DesignResult:
         method=outcome.method,
         verdict=outcome.judgement.verdict,
         reason=outcome.judgement.reason,
-        caveat=outcome.whole_caveat,
+        caveat=outcome.full_caveat,
         warnings=outcome.warnings,
         folder=folder,
         bridge=outcome.bridge,
         reinforcement=steel.assign(governed_by=[outcome.governed_by[pier] for pier in steel["pier"]]),
-        iterations=pd.DataFrame(outcome.history, columns=list(IterationValue._fields)),
+        iterations=pd.DataFrame([value.table_row() for value in outcome.history], columns=list(ITERATION_COLUMNS)),
         demands=static_demands(outcome.demands),
         checks=checks_table(outcome.checks),
     )._with_figures(report_figures("design", outcome))

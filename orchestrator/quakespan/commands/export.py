@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from quakespan.analysis.history.device_time_step import integrator, switching_step
-from quakespan.analysis.history.excitation import delays
+from quakespan.analysis.history.excitation import wave_passage_delays
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.reader import BridgeSource, read_bridge
@@ -64,7 +64,7 @@ def export(
         structure.damping.arguments,
         integrator(structure),
         step,
-        delays(structure.bridge),
+        wave_passage_delays(structure.bridge),
         bound,
     )
     write_new_file(out, text, force=force)

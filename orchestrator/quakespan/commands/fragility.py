@@ -234,13 +234,13 @@ def _result(analysis: FragilityAnalysis, folder: Path | None) -> FragilityResult
         (*_labels(curve), *_fit_values(curve), unit, records, curve.reached, curve.unfinished, curve.note)
         for curve in analysis.curves
     ]
-    levels = {point: (point.multiple, analysis.intensity_of(point)) for point in analysis.shots}
+    levels = {point: (point.multiple, analysis.intensity_of(point)) for point in analysis.ida_points}
     ratios = [
         (point.record, *levels[point], *key, ratio, _status(point))
-        for point in analysis.shots
+        for point in analysis.ida_points
         for key, ratio in sorted(point.ratios.items())
     ]
-    runs = [(*attributes(run, RUN_COLUMNS), *levels[point]) for point in analysis.shots for run in point.runs]
+    runs = [(*attributes(run, RUN_COLUMNS), *levels[point]) for point in analysis.ida_points for run in point.runs]
     trials = [
         (multiple, trial.verdict, trial.governing.utilisation if trial.governing else math.nan, trial.reason)
         for multiple, trial in margin.trials.items()

@@ -14,7 +14,7 @@ from quakespan.analysis.history.runs import Workers
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover.curves import HingeEvent
 from quakespan.analysis.pushover.histories import run_one_direction
-from quakespan.analysis.pushover.methods import check_choices, refuse_unsuited
+from quakespan.analysis.pushover.methods import check_pushover_options, refuse_unsuited
 from quakespan.analysis.pushover.pushover_model import Idealisation, Method, Pattern, PushoverOptions
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.ensemble.workers import warm_up
@@ -179,7 +179,7 @@ def pushover(
     warm_up(1)
     validated, patterns = read_bridge(bridge), (pattern,) if isinstance(pattern, str) else pattern
     options = PushoverOptions(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
-    check_choices(validated, method, direction, options)
+    check_pushover_options(validated, method, direction, options)
     motions = None if records is None else read_set(str(records), target=validated.spectrum)
     structure, axis = prepare_nonlinear(validated), "xy".index(direction)
     refuse_unsuited(structure, axis)
@@ -231,7 +231,7 @@ def _result(results: PushoverEvaluation, folder: Path | None) -> PushoverResult:
         direction="xy"[results.axis],
         verdict=results.judgement.verdict,
         reason=results.judgement.reason,
-        caveat=results.whole_caveat,
+        caveat=results.full_caveat,
         warnings=results.warnings,
         recommended=results.advice.methods,
         folder=folder,

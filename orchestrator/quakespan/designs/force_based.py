@@ -8,7 +8,7 @@ import numpy as np
 
 from quakespan.analysis.demands import Demand, worse_demands
 from quakespan.analysis.linear.analysis import LinearAnalysis
-from quakespan.analysis.linear.ductility import ductilities
+from quakespan.analysis.linear.ductility import hinge_ductilities
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
@@ -133,11 +133,11 @@ def _design_values(results: LinearResults) -> tuple[Demand, ...]:
         effects, bridge = analysis.effects, analysis.structure.bridge
         rows = []
         for axis, component in zip("xy", effects.plain, strict=False):
-            shear = float(component.design[effects.elastic.at("", f"load_{axis}")])
+            shear = float(component.design[effects.linear_model.at("", f"load_{axis}")])
             rows.append(Demand(WHOLE_BRIDGE, f"base_shear_{axis}", shear, "kN"))
         for pier in (pier for pier in bridge.piers if pier.hinged_ends):
             hinges = [(column, end) for column in analysis.structure.columns_at(pier.name) for end in column.hinges]
-            peaks = np.max([ductilities(analysis, *hinge) for hinge in hinges], axis=(0, 1)).tolist()
+            peaks = np.max([hinge_ductilities(analysis, *hinge) for hinge in hinges], axis=(0, 1)).tolist()
             rows += [Demand(pier.name, f"ductility_{axis}", peak, "-") for axis, peak in zip("xy", peaks, strict=True)]
         bounds.append([row._replace(bound=analysis.structure.bound) for row in rows])
     return worse_demands(bounds)

@@ -84,7 +84,7 @@ class DesignOutcome:
     counts_on_slip: bool = False  # whether its yield displacements include strain penetration
 
     @property
-    def whole_caveat(self) -> str:
+    def full_caveat(self) -> str:
         """The caveat, with a further sentence if the method's strengths are not those of the standard."""
         return f"{self.caveat} {UNVERIFIED}".strip() if self.bridge and not self.verification else self.caveat
 

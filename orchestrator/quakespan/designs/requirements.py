@@ -17,8 +17,8 @@ from quakespan.evaluate.check import Check, Measure
 from quakespan.evaluate.envelope import worst_of
 from quakespan.evaluate.linear.bending import BendingDemand, bending_demands
 from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone, detailing_measures
-from quakespan.evaluate.linear.piers import halves, hinge_zones
-from quakespan.evaluate.linear.shear import ShearDemand, shears
+from quakespan.evaluate.linear.piers import distinct_ends, hinge_zones
+from quakespan.evaluate.linear.shear import ShearDemand, shear_demands
 from quakespan.evaluate.linear.verification import analyses_of, check_linear
 from quakespan.evaluate.rules.shear import outside_hoops
 from quakespan.model.column import Column
@@ -89,7 +89,7 @@ def capacity_requirements(bridge: Bridge, hinging: Hinging, factor: float = 1.0)
 
     They are found under `factor` times the site's action.
     """
-    stronger = prepare_linear(bridge.amplified(factor) if factor > 1 else bridge)
+    stronger = prepare_linear(bridge.with_scaled_action(factor) if factor > 1 else bridge)
     return replace(code_requirements(analyses_of(stronger, "multimode", hinging).values(), hinging), bridge=bridge)
 
 
@@ -100,14 +100,17 @@ def code_requirements(analyses: Iterable[LinearAnalysis], hinging: Hinging = (()
         bridge = analysis.structure.bridge
         for column in analysis.structure.columns.values():
             for case in analysis.combinations:
-                name, free = case.mix.name, any(column.name in hinging[axis] for axis in case.mix.directions)
+                name, free = (
+                    case.directional_combination.name,
+                    any(column.name in hinging[axis] for axis in case.directional_combination.directions),
+                )
                 rows += [
                     Requirement(name, column, bending.half, bending)
                     for bending in bending_demands(analysis.effects, case, column)
                     if not (free and bending.reduced)
                 ]
-                for end in halves(column):
-                    demands = shears(analysis.effects, case, column, end)
+                for end in distinct_ends(column):
+                    demands = shear_demands(analysis.effects, case, column, end)
                     rows += [Requirement(name, column, end, shear) for shear in demands]
             rows += [Requirement("", column, end, zone) for end, zone in hinge_zones(analysis, column).items()]
     return Requirements(bridge, rows)

@@ -48,7 +48,7 @@ def explain(error: OSError) -> tuple[str, str]:
     return f"cannot be written ({reason})", "Check the permissions and that no program holds it, or write elsewhere."
 
 
-def interrupted(path: Path, error: OSError) -> AnalysisError:
+def write_failure(path: Path, error: OSError) -> AnalysisError:
     """The error for a write that failed once the work had begun."""
     problem, remedy = explain(error)
     return AnalysisError(f"{path}: {problem}. {remedy} The same command again reuses the runs already stored.")

@@ -10,7 +10,7 @@ from typing import Self
 
 import filelock
 
-from quakespan.ensemble.atomic import explain, interrupted, remove_partial_files, replace_file, try_writing
+from quakespan.ensemble.atomic import explain, remove_partial_files, replace_file, try_writing, write_failure
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 
@@ -71,14 +71,17 @@ class OutputFolder:
             replace_file(self._manifest_file, json.dumps(self._manifest, indent=1).encode())
             replace_file(file, content)
         except OSError as error:
-            raise interrupted(self.path / name, error) from error
+            raise write_failure(self.path / name, error) from error
 
-    def discard(self, name: str) -> None:
-        """Remove a file if Quakespan wrote it and nobody has edited it. Any other is left alone."""
+    def discard(self, name: str) -> bytes | None:
+        """Remove a file if Quakespan wrote it and nobody has edited it, and return its content. Leave any other."""
         file = self._file(name)
         try:
-            if self._is_ours(file):
-                file.unlink()
+            if not self._is_ours(file):
+                return None
+            content = file.read_bytes()
+            file.unlink()
+            return content
         except OSError as error:
             raise InputError(*explain(error), file=self.path / name) from error
 

@@ -12,7 +12,7 @@ from quakespan.engine import wire
 from quakespan.engine.job import Job, Outcome
 from quakespan.ensemble.local import Request, Result, run_locally
 from quakespan.ensemble.store import RunStore, request_key
-from quakespan.ensemble.workers import ACCIDENTS, check_timeout
+from quakespan.ensemble.workers import RETRIED_STATUSES, check_timeout
 from quakespan.errors import AnalysisError, InputError
 
 _BACKLOG = 16  # outcomes held for a slow caller; later ones are read back from the store
@@ -176,7 +176,7 @@ class _Ensemble:
                 self._waiting[key].append(index)
                 return False
             outcome = self._store.get(key)
-            if outcome and (outcome.status not in ACCIDENTS or key in self._computed):
+            if outcome and (outcome.status not in RETRIED_STATUSES or key in self._computed):
                 self._announce(index, key, outcome, reused=True)
                 return False
             self._waiting[key] = [index]

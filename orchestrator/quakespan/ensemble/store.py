@@ -13,7 +13,7 @@ import numpy as np
 from quakespan.engine import wire
 from quakespan.engine.job import Job, Outcome
 from quakespan.engine.version import engine_version
-from quakespan.ensemble.atomic import interrupted, replace_file
+from quakespan.ensemble.atomic import replace_file, write_failure
 from quakespan.errors import InputError
 
 FORMAT = 1
@@ -82,7 +82,7 @@ class RunStore:
             # No need to wait for the disk: the checksum finds what a power cut tears.
             replace_file(path, data[:-_CHECKSUM_BYTES] + _checksum(key, data), durable=False)
         except OSError as error:
-            raise interrupted(self.folder, error) from error
+            raise write_failure(self.folder, error) from error
 
     def _format(self) -> int:
         # A lost marker does no harm: the format is in every key too, so another format's runs are never found.

@@ -12,7 +12,7 @@ from quakespan.engine.version import engine_version
 from quakespan.ensemble.process import EngineProcess
 from quakespan.errors import AnalysisError, InputError
 
-ACCIDENTS = ("crashed", "timed-out")
+RETRIED_STATUSES = ("crashed", "timed-out")
 """The statuses that may be the machine's fault and not the job's, so that the job is worth running again."""
 
 # OpenSees leaks across `wipe`. The memory limit leaves room for the next run to stay under 300 MB.
@@ -41,7 +41,7 @@ def run_job(job: Job, timeout_s: float | None = None) -> Outcome:
 def run_encoded(request: bytes, timeout_s: float | None, stopped: Callable[[], bool]) -> Outcome:
     """Run an encoded job as `run_job` does. Kill the worker and raise `StoppedError` once `stopped()` is true."""
     outcome = _attempt(request, timeout_s, stopped, _take)
-    if outcome.status in ACCIDENTS:
+    if outcome.status in RETRIED_STATUSES:
         # A new process, in case what an earlier job left behind was to blame.
         outcome = _attempt(request, timeout_s, stopped, EngineProcess)
     return outcome

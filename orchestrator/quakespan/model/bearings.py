@@ -9,9 +9,9 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Cycle, DeviceTable
 from quakespan.bridge.supports import BearingRow, Pier, Side, Support
+from quakespan.model.assembly import ModelAssembly
 from quakespan.model.devices.nodes import DeviceNodes, add_elements
 from quakespan.model.devices.springs import springs
-from quakespan.model.frame import ModelAssembly
 from quakespan.model.layout import SupportLine
 from quakespan.model.options import ModelOptions
 from quakespan.units import MM

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment, Side, Support
+from quakespan.model.assembly import ModelAssembly, axes_at
 from quakespan.model.bearings import add_bearing, add_link, placed_bearings, placed_devices, placed_links
 from quakespan.model.column import Column
 from quakespan.model.deck import add_deck
-from quakespan.model.frame import ModelAssembly, axes_at
 from quakespan.model.gaps import add_gap, gap_at
 from quakespan.model.layout import BridgeLayout, SupportLine
 from quakespan.model.model import ZERO, Model, Signal, channel

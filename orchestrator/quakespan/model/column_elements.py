@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from quakespan.model.assembly import RIGID_SPRINGS, ModelAssembly, axes_at
 from quakespan.model.column import Column
 from quakespan.model.fibre_section import add_fibre_section, shear_modulus, torsion_constant
-from quakespan.model.frame import RIGID_SPRINGS, ModelAssembly, axes_at
 from quakespan.model.model import Signal
 from quakespan.model.takeda_hinges import add_takeda_rule
 from quakespan.sections.hinge import Hinge
@@ -79,7 +79,7 @@ def _add_weight(
     on_top = {"base": 1.0, "top": 0.0}.get("".join(ends), 0.5)
     for node, share in zip(pair, (1 - on_top, on_top), strict=True):
         if mass * share:
-            assembly.weigh_node(node, mass * share)
+            assembly.add_node_weight(node, mass * share)
     force = [Signal.of(("eleResponse", beam, "localForce"), i) for i in range(12)]
     force[0] += Signal({}, G * mass * (1 - on_top))
     force[6] += Signal({}, G * mass * on_top)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from quakespan.bridge.supports import Side
-from quakespan.model.frame import ModelAssembly
+from quakespan.model.assembly import ModelAssembly
 from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Signal
 from quakespan.units import Array, G

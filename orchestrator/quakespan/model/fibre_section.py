@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from quakespan.ec8.steel import POISSON
-from quakespan.model.frame import ModelAssembly
+from quakespan.model.assembly import ModelAssembly
 from quakespan.sections.laws import SPALLED_STRAIN, Confined, Steel, Unconfined
 from quakespan.sections.section import ConcreteSection, Section, SteelSection
 

@@ -23,7 +23,7 @@ class FidelitySettings:
     stretch: int  # how many times longer a quiet step is
 
 
-DETAILS: dict[Fidelity, FidelitySettings] = {
+FIDELITY_SETTINGS: dict[Fidelity, FidelitySettings] = {
     "standard": FidelitySettings(5.5, 4, 36, 2, 0.03, "KrylovNewton", 0.03, 0.5, 2),
     "reference": FidelitySettings(14, 8, 125, 5, 0.005, "Newton", 2e-5, 0, 1),
 }
@@ -38,5 +38,7 @@ def linear_elements(spans: int) -> int:
 
 
 def check_fidelity(fidelity: str) -> None:
-    if fidelity not in DETAILS:
-        raise InputError(f"{fidelity!r} is not a fidelity", f"Choose {' or '.join(DETAILS)}.", place="--fidelity")
+    if fidelity not in FIDELITY_SETTINGS:
+        raise InputError(
+            f"{fidelity!r} is not a fidelity", f"Choose {' or '.join(FIDELITY_SETTINGS)}.", place="--fidelity"
+        )

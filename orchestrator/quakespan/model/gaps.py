@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment, Support
+from quakespan.model.assembly import ModelAssembly
 from quakespan.model.devices.nodes import DeviceNodes, gap_law
-from quakespan.model.frame import ModelAssembly
 from quakespan.model.layout import SupportLine
 from quakespan.model.model import ZERO
 from quakespan.model.options import ModelOptions
@@ -15,8 +15,8 @@ from quakespan.units import MM
 
 # Places across the deck's end, in half widths, and their shares of the contact. Simpson's rule has the corners, which
 # touch first, and gives a face in full contact its right stiffness in turning.
-POINTS = {"right": (-1.0, 1 / 6), "centre": (0.0, 2 / 3), "left": (1.0, 1 / 6)}
-CORNERS = ("closing_right", "closing_left")
+CONTACT_POINTS = {"right": (-1.0, 1 / 6), "centre": (0.0, 2 / 3), "left": (1.0, 1 / 6)}
+CORNER_CHANNELS = ("closing_right", "closing_left")
 
 
 class Contact(NamedTuple):
@@ -79,7 +79,7 @@ def add_gap(
     assembly.begin(f"Gap at {gap.support.name!r}: the points of contact")
     force, (stiffness, strength) = ZERO, gap.contact
     clearance = max((gap.width or 0.0) - bridge.slow_movement(gap.support), 0.0)  # when the earthquake comes
-    for place, share in POINTS.values():
+    for place, share in CONTACT_POINTS.values():
         first, second = (assembly.offset(node, line.at(place * half, rise=level - line.centre[2])) for node in faces)
         with assembly.after_gravity():
             law = gap_law(assembly, stiffness * share, strength and strength * share, clearance, sense=-1.0)

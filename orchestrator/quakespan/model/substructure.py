@@ -9,10 +9,10 @@ import numpy as np
 
 from quakespan.bridge.supports import Abutment, Foundation, Pier
 from quakespan.ec8 import modelling, water
+from quakespan.model.assembly import RIGID_SPRINGS, ModelAssembly
 from quakespan.model.column import Column
 from quakespan.model.column_elements import add_column
 from quakespan.model.fibre_section import CRACKED_TORSION
-from quakespan.model.frame import RIGID_SPRINGS, ModelAssembly
 from quakespan.model.layout import SupportLine
 from quakespan.model.model import Point
 from quakespan.model.options import ModelOptions
@@ -114,7 +114,7 @@ def _add_column_mass(
             assembly.add_mass(node, (x, y, z))
 
 
-def own_added_mass(column: Column) -> tuple[float, float]:
+def added_mass_in_column_axes(column: Column) -> tuple[float, float]:
     """The added mass of water per metre, along the column's own x and y.
 
     A shape that is not round counts as its bounding box.
@@ -130,7 +130,7 @@ def added_mass(column: Column, facing: float) -> Point:
 
     A node's mass has no cross terms, so a turned pier may be refused.
     """
-    (x, y), sin2 = own_added_mass(column), math.sin(facing) ** 2
+    (x, y), sin2 = added_mass_in_column_axes(column), math.sin(facing) ** 2
     return x + (y - x) * sin2, y + (x - y) * sin2, 0.0
 
 

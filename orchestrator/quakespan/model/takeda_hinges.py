@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
+from quakespan.model.assembly import ModelAssembly
 from quakespan.model.devices.nodes import elastic
-from quakespan.model.frame import ModelAssembly
 from quakespan.sections.takeda import Spring, TakedaHinge
 
 LAST_DUCTILITY = 1000.0  # where the envelope's line ends, far beyond any collapse

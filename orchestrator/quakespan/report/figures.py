@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from quakespan.report.plots.svg import Inliner
+from quakespan.report.plots.svg import SvgInliner
 
 Plot = Callable[[], Figure]
 Plots = dict[str, Plot]
@@ -35,7 +35,7 @@ class PageFigures:
 
     def __init__(self, plots: Plots, same_page: "PageFigures | None" = None):
         self._plots = plots
-        self._svg: Inliner = same_page._svg if same_page else Inliner()  # it keeps the ids of one page apart
+        self._svg: SvgInliner = same_page._svg if same_page else SvgInliner()  # it keeps the ids of one page apart
 
     def __contains__(self, name: str) -> bool:
         return name in self._plots

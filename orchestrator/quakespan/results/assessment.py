@@ -183,7 +183,7 @@ class VerifyResult(Assessment):
 
 
 def save(results: AssessmentResults, folder: OutputFolder) -> Assessment:
-    summary = _summary(results, results.judgement, results.whole_caveat, results.warnings)
+    summary = _summary(results, results.judgement, results.full_caveat, results.warnings)
     summary["checks"] = _table(CHECK_COLUMNS, map(check_row, results.checks))
     return _write(summary, results, folder)._with_figures(report_figures("assessment", results))
 

@@ -140,7 +140,7 @@ def save_set(
     before: Scaling | None = None,
 ) -> BuiltSet:
     """Judge the set at its motions' own scales, and write it. `columns` and `rows` extend its tables."""
-    from quakespan.report.plots.record_set import set_plot  # matplotlib is slow to load
+    from quakespan.report.plots.record_set import record_set_plot  # matplotlib is slow to load
 
     bridge, scaling = structure.bridge, scale_records(structure, records, 1.0)
     checks = pd.DataFrame(
@@ -163,7 +163,7 @@ def save_set(
     listing, files = _record_files(records, kind)
     files |= {f"{name}.csv": csv_text(getattr(result, name)) for name in TABLES}
     title = f"{bridge.name}: {len(records.motions)} {kind} motions"
-    plot = set_plot(title, scaling, structure.modes.fundamental, result.complies, before)
+    plot = record_set_plot(title, scaling, structure.modes.fundamental, result.complies, before)
     with OutputFolder(out, (SET, PLOT, *files)) as folder:
         # The list goes first and comes back last, so that it never names a mixture of two sets.
         folder.discard(SET)

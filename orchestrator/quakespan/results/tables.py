@@ -13,6 +13,7 @@ import pandas as pd
 from quakespan.analysis.demands import Demand
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
+from quakespan.errors import InputError
 from quakespan.evaluate.check import Check
 from quakespan.evaluate.linear.verification import LinearResults
 
@@ -84,15 +85,24 @@ def csv_text(table: pd.DataFrame) -> str:
 def results_folder(
     out: str | PathLike[str] | None, tables: Iterable[str], *others: str
 ) -> Iterator[OutputFolder | None]:
-    """The folder for these tables, a report and any other files, cleared of an earlier command's."""
+    """The folder for these tables, a report and any other files, cleared of an earlier command's.
+
+    They are cleared first, so that a command that is interrupted leaves no earlier verdict to be taken for its own.
+    If the input is refused, they are put back.
+    """
     if out is None:
         yield None
         return
     names = [*(f"{name}.csv" for name in tables), REPORT, *others]
     with OutputFolder(out, names) as folder:
-        for name in (*names, SUMMARY, "runs.csv"):
-            folder.discard(name)
-        yield folder
+        earlier = {name: content for name in (*names, SUMMARY, "runs.csv") if (content := folder.discard(name))}
+        try:
+            yield folder
+        except InputError:
+            if not any((folder.path / name).exists() for name in names):
+                for name, content in earlier.items():
+                    folder.write(name, content)
+            raise
 
 
 @contextmanager

@@ -24,7 +24,7 @@ def analysis():
 
 @pytest.mark.parametrize("axis", [0, 1, 2])
 def test_each_mode_agrees_with_the_spectrum_analysis_of_opensees(analysis, axis):
-    component, elastic = analysis.effects.components[axis], analysis.effects.elastic
+    component, elastic = analysis.effects.components[axis], analysis.effects.linear_model
     shapes, model = component.shapes, elastic.model
     periods = np.geomspace(0.01, 3, 2000)
     table = ("-Tn", *periods.tolist(), "-Sa", *component.spectra[0].design(periods, 1.0).tolist())
@@ -83,8 +83,13 @@ def test_a_pendulum_s_effective_properties_by_hand(method):
 def test_a_viscous_damper_has_its_peak_force():
     found = results_of(span_on(link=VISCOUS))
     own = found.analyses["lower"].effects
-    speed = 2 * math.pi / own.components[0].shapes.period * own.plain[0].displaced[own.elastic.at("A/link 1", "disp_x")]
-    force = own.levels[0].ceiling[own.elastic.at("A/link 1", "force_x")]
+    speed = (
+        2
+        * math.pi
+        / own.components[0].shapes.period
+        * own.plain[0].displaced[own.linear_model.at("A/link 1", "disp_x")]
+    )
+    force = own.levels[0].ceiling[own.linear_model.at("A/link 1", "force_x")]
     assert force == approx(200 * speed**0.3)
 
 
@@ -161,7 +166,9 @@ def test_the_mass_rule():
 
 def test_components_by_srss():
     plain, srss = (results_of(single_pier(analysis={"components": rule})) for rule in ("30-percent", "srss"))
-    assert [case.mix.name for case in srss.analyses["nominal"].combinations] == ["SRSS of E_x, E_y, E_z"]
+    assert [case.directional_combination.name for case in srss.analyses["nominal"].combinations] == [
+        "SRSS of E_x, E_y, E_z"
+    ]
     # Each effect here comes from one component, so the rules agree on each, but SRSS takes them all at once.
     for quantity in ("shear_x", "axial_max"):
         assert demand(srss, "P", quantity) == approx(demand(plain, "P", quantity), rel=1e-6)

@@ -15,7 +15,7 @@ from linear_examples import merged, results_of, single_pier
 from pushovers import BRIDGES, errors
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.pushover import push
-from quakespan.analysis.pushover.patterns import shape_of
+from quakespan.analysis.pushover.patterns import pattern_shape
 from quakespan.analysis.pushover.pushover_model import PushoverModel
 from section_examples import BOX
 
@@ -86,7 +86,7 @@ def test_the_elastic_range_is_the_spectrum_analysis(method, axis):
     for member, quantity in [(name, f"deck_disp_{own}") for name in ("A1", "P1", "P2", "P3", "A2")] + [
         ("P1", f"shear_{own}")
     ]:
-        i = effects.elastic.at(member, quantity)
+        i = effects.linear_model.at(member, quantity)
         gravity = abs(effects.channels.gravity[i]) * quantity.startswith("shear")
         assert value(result, member, quantity) == approx(peaks[i] + gravity, rel=0.02)
 
@@ -101,9 +101,9 @@ def test_annex_h_s_target_is_the_spectrum_s_with_q_1():
 
 def test_the_patterns():
     setting = PushoverModel(prepare_nonlinear(quakespan.read_bridge(single_pier(supports={1: {"segments": 4}}))), 1)
-    (x, _, z), deck = setting.elastic.points.T, setting.elastic.deck
-    assert shape_of(setting, "uniform")[:, 1] == approx((z + 8) / 8)
-    assert shape_of(setting, "parabolic")[deck, 1] == approx(4 * x[deck] / 60 * (1 - x[deck] / 60))
+    (x, _, z), deck = setting.linear_model.points.T, setting.linear_model.deck
+    assert pattern_shape(setting, "uniform")[:, 1] == approx((z + 8) / 8)
+    assert pattern_shape(setting, "parabolic")[deck, 1] == approx(4 * x[deck] / 60 * (1 - x[deck] / 60))
 
 
 def test_n2_is_within_a_fifth_of_the_histories_on_a_regular_bridge():
@@ -136,7 +136,7 @@ def test_a_reference_that_stands_still_is_replaced():
     bridge = viaduct()
     setting = PushoverModel(prepare_nonlinear(quakespan.read_bridge(bridge)), 1)
     # A shape that turns the deck about P1 moves that pier little, and the wrong way once P3 yields.
-    shape = np.outer((setting.elastic.points[:, 0] - 32) / 100, np.eye(6)[1])
+    shape = np.outer((setting.linear_model.points[:, 0] - 32) / 100, np.eye(6)[1])
     (curve,) = push.push(setting, shape).case("turn", "turn", "P1").curves
     assert curve.reference == push.BY_WORK and "takes its place" in curve.note and curve.target
 

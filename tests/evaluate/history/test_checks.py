@@ -8,7 +8,7 @@ from pytest import approx
 
 import quakespan
 from examples import CIRCLE, RECTANGLE, find, made_up_rule, on_pads, one_pier, respond, structure_of
-from quakespan.analysis.cantilever import drive
+from quakespan.analysis.cantilever import push_cyclically
 from quakespan.analysis.history.collapse import Collapse, first_collapse
 from quakespan.analysis.history.runs import RunSummary
 from quakespan.evaluate.check import Measure
@@ -26,7 +26,7 @@ def test_a_cantilever_pushed_to_its_ultimate_curvature_has_a_utilisation_of_gamm
     structure = structure_of(one_pier(table))
     column, section = structure.columns["P"], alone(table, structure, angle=angle)
     pushes = np.linspace(0, 1.1 * 8 * section.ultimate_rotation, 400)
-    pushed = drive(column, pushes, math.radians(angle), "standard")
+    pushed = push_cyclically(column, pushes, math.radians(angle), "standard")
     reached = np.hypot(pushed["base_curvature_x"], pushed["base_curvature_y"]) <= section.ultimate_curvature
     response = respond(structure, {f"P/{name}": series[reached] for name, series in pushed.items()})
     assert find(response, "P", "plastic rotation").utilisation == approx(1.4, rel=0.015)

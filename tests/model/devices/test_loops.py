@@ -12,8 +12,8 @@ from examples import G
 from quakespan.bridge.devices import Device
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
+from quakespan.model.assembly import ModelAssembly
 from quakespan.model.devices.nodes import DeviceNodes, add_elements, elastic
-from quakespan.model.frame import ModelAssembly
 
 CYCLE = np.concatenate([np.linspace(0, 1, 101), np.linspace(1, -1, 201), np.linspace(-1, 1, 201)])
 ALONG, ACROSS, OBLIQUE, UP = (1, 0, 0), (0, 1, 0), (0.6, -0.8, 0), (0, 0, 1)
@@ -29,7 +29,7 @@ def drive(table, targets, direction=ALONG, load=0.0, designed_for=None, heading=
     frame.record("d", **add_elements(device, place)._asdict())
     for axis in range(3):  # so that a link, which has no stiffness in most directions, can be solved
         place.spring(elastic(frame, 1e-3), axis)
-    frame.weigh_node(above, load / G)
+    frame.add_node_weight(above, load / G)
     turned = complex(*direction[:2]) * complex(math.cos(heading), math.sin(heading))
     driven = [[above, 1, turned.real], [above, 2, turned.imag], *([[above, 3, 1.0]] if direction[2] else [])]
     spec = {"model": frame.finish().spec(), "driven": driven, "step": 0.002}

@@ -44,7 +44,7 @@ def _drifts_apart(motion: Motion, axis: str) -> bool:
     return bool(velocities and np.ptp([velocity[-1] for velocity in velocities]) > LARGEST_DRIFT * peak)
 
 
-def delays(bridge: Bridge) -> dict[str, float]:
+def wave_passage_delays(bridge: Bridge) -> dict[str, float]:
     """When a wave that travels along x reaches each support, in s."""
     layout, speed = BridgeLayout(bridge), bridge.analysis.wave_speed_m_per_s
     times = np.array([layout.line(support).centre[0] / speed if speed else 0.0 for support in bridge.supports])
@@ -70,5 +70,5 @@ def sites(
         return [site(motion, "", [], 0.0)], arrays
     return [
         site(motion.at_supports.get(name, motion), str(i) if motion.at_supports else "", model.grounds[name], delay)
-        for i, (name, delay) in enumerate(delays(bridge).items())
+        for i, (name, delay) in enumerate(wave_passage_delays(bridge).items())
     ], arrays

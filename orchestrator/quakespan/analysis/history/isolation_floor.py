@@ -54,7 +54,7 @@ def isolation_peaks(response: Response) -> Array:
     return np.array([np.abs(sums.real).max(axis=1), np.abs(sums.imag).max(axis=1)]).T
 
 
-def floors(structure: Structure, design_peaks: Array) -> list[IsolationFloor]:
+def isolation_floors(structure: Structure, design_peaks: Array) -> list[IsolationFloor]:
     """The floor in each direction that has one. `design_peaks` are the set's design values of `isolation_peaks`."""
     bridge, by_axis = structure.bridge, []
     mass = sum((span.mass_t_per_m + bridge.traffic_mass) * span.length_m for span in bridge.deck.spans)
@@ -66,7 +66,7 @@ def floors(structure: Structure, design_peaks: Array) -> list[IsolationFloor]:
     return by_axis
 
 
-def raised(response: Response, applied: list[IsolationFloor]) -> Response:
+def raised_to_floors(response: Response, applied: list[IsolationFloor]) -> Response:
     """The response with its movements and its forces multiplied by their factors.
 
     A channel that follows neither axis takes the greater of the two axes' factors.

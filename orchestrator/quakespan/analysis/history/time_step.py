@@ -6,7 +6,7 @@ import numpy as np
 
 from quakespan.analysis.history.device_time_step import integrator
 from quakespan.analysis.structure import Structure
-from quakespan.model.fidelity import DETAILS, Fidelity
+from quakespan.model.fidelity import FIDELITY_SETTINGS, Fidelity
 from quakespan.motions.record import Motion
 from quakespan.units import G
 
@@ -16,7 +16,7 @@ REST_CYCLES = 60  # the most fundamental periods that a bridge is left to come t
 
 def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fidelity) -> dict[str, Any]:
     """The settings that the engine's schedule and stepper take."""
-    modes, fidelity_settings = structure.modes, DETAILS[fidelity]
+    modes, fidelity_settings = structure.modes, FIDELITY_SETTINGS[fidelity]
     longest, shortest = modes.fundamental, min(modes.dominant(0), modes.dominant(1))
     # Higher modes add little to displacements, so they get by with fewer steps a cycle.
     minor = [modes.shortest, modes.dominant(2)] if motion.z else [modes.shortest]

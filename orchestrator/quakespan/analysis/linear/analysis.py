@@ -14,7 +14,7 @@ from quakespan.analysis.linear.effects import SeismicEffects
 from quakespan.analysis.linear.fundamental import FundamentalModeModel, fundamental_models
 from quakespan.analysis.linear.imposed import imposed_effects
 from quakespan.analysis.linear.linear_model import LinearModel
-from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.linear.load_path import deck_connection
 from quakespan.analysis.linear.multimode import multimode
 from quakespan.analysis.linear.redistribution import after_yield, elastic_parts
 from quakespan.analysis.linear.spatial import SpatialVariabilityEffects, variability
@@ -36,7 +36,7 @@ Hinging = tuple[tuple[str, ...], tuple[str, ...]]  # the columns that a design m
 class SeismicCombination:
     """One seismic combination (5.5). Each response has gravity, and the design displacements d_E."""
 
-    mix: DirectionalCombination
+    directional_combination: DirectionalCombination
     capacity: CapacityDesignEffects | None  # if capacity design applies
     design: Response  # what is verified in bending
     extreme: Response  # what brittle parts must resist: capacity design effects, or else q·A_Ed
@@ -79,7 +79,7 @@ def _by_component(structure: Structure, method: Method, hinging: Hinging) -> Lin
     linear_model = LinearModel(bridge, structure.columns, structure.devices)
     modes, fundamentals = multimode(linear_model), fundamental_models(structure, linear_model)
     spatial_effects = variability(linear_model)
-    connections = {support.name: connection(linear_model, support) for support in bridge.supports}
+    connections = {support.name: deck_connection(linear_model, support) for support in bridge.supports}
     components, systems, arms = [], [], []
     for axis, fundamental in enumerate(fundamentals):
         simplified = method == "fundamental" and not fundamental.unmet
@@ -89,7 +89,7 @@ def _by_component(structure: Structure, method: Method, hinging: Hinging) -> Lin
         systems.append(system_of(linear_model, connections, shapes, axis, isolated))
         arms.append(np.maximum(eccentricities(bridge, axis), fundamental.eccentricity if simplified else 0.0))
         component = ComponentEffects(
-            elastic=linear_model,
+            linear_model=linear_model,
             axis=axis,
             shapes=shapes,
             spectra=[site.horizontal(national) for site in bridge.sites],

@@ -49,7 +49,7 @@ def linear_basis(effects: SeismicEffects, reduced: bool) -> LinearBasis:
     """
 
     def by_channel(values: Array) -> dict[str, float]:
-        return dict(zip(effects.elastic.channels, values.tolist(), strict=True))
+        return dict(zip(effects.linear_model.channels, values.tolist(), strict=True))
 
     along, across = effects.behaviours
     intended = [behaviour if reduced else replace(behaviour, regular=math.inf) for behaviour in effects.behaviours]

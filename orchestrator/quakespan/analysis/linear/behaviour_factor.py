@@ -48,7 +48,7 @@ class BehaviourFactor:
     eta_k: float = 0.0
     loaded: float = math.inf  # q after the reduction for axial load
     inaccessible: tuple[str, ...] = ()
-    reachable: float = math.inf  # and after that for access
+    after_access: float = math.inf  # and after that for access
     shares: tuple[PierRegularity, ...] = ()
     regularity: behaviour.Regularity = field(default=behaviour.Regularity(1.0, ()))
     regular: float = math.inf  # and after that for irregularity
@@ -57,7 +57,7 @@ class BehaviourFactor:
 
     @property
     def q(self) -> float:
-        return min(self.tabulated, self.loaded, self.reachable, self.regular, self.chosen)
+        return min(self.tabulated, self.loaded, self.after_access, self.regular, self.chosen)
 
     @property
     def ductile(self) -> bool:
@@ -102,7 +102,7 @@ def _material(column: Column) -> behaviour.Material:
 
 
 def _tabulated(component: ComponentEffects, connections: Connections, system: System) -> BehaviourFactor:
-    linear_model, bridge = component.elastic, component.elastic.bridge
+    linear_model, bridge = component.linear_model, component.linear_model.bridge
     if system == "locked in":
         return BehaviourFactor(system, 1.0)
     if system != "piers":
@@ -153,7 +153,7 @@ def _reduced(
 
     `levels` are the effects that the behaviour factor `q` gives.
     """
-    linear_model, bridge = component.elastic, component.elastic.bridge
+    linear_model, bridge = component.linear_model, component.linear_model.bridge
     columns, designs = [linear_model.columns[name] for name in start.columns], [peaks.design for peaks in levels]
     eta_k = max(
         normalised_axial(column, end, greatest_axial(linear_model, gravity, designs, column, end))
@@ -165,7 +165,7 @@ def _reduced(
         return factor
     piers = [pier for pier in bridge.piers if any(column.support == pier.name for column in columns)]
     if hidden := tuple(pier.name for pier in piers if not pier.is_accessible):
-        factor = replace(factor, inaccessible=hidden, reachable=behaviour.inaccessible_reduction(factor.loaded))
+        factor = replace(factor, inaccessible=hidden, after_access=behaviour.inaccessible_reduction(factor.loaded))
     if not factor.ductile:
         return factor
     peaks = designs[component.axis]
@@ -175,7 +175,7 @@ def _reduced(
     groups = [_regularity(shares, group, shears) for group in moving_together(bridge, component.axis)]
     regularity = max(groups, key=lambda group: group.ratio)
     limit = bridge.national.rho_0
-    regular = behaviour.irregular_reduction(min(factor.loaded, factor.reachable), regularity.ratio, limit)
+    regular = behaviour.irregular_reduction(min(factor.loaded, factor.after_access), regularity.ratio, limit)
     irregular = all(group.ratio > limit for group in groups)
     return replace(factor, shares=shares, regularity=regularity, regular=regular, wholly_irregular=irregular)
 
@@ -211,7 +211,7 @@ def behaviour_factors(
 
     A lower q raises the axial loads, which may lower q again, so the two are iterated until they agree.
     """
-    chosen = components[0].elastic.bridge.design.behaviour_factor or (math.inf, math.inf)
+    chosen = components[0].linear_model.bridge.design.behaviour_factor or (math.inf, math.inf)
     starts = [replace(_tabulated(components[axis], connections, systems[axis]), chosen=chosen[axis]) for axis in (0, 1)]
     current = starts
     for _ in range(MAX_ITERATIONS):

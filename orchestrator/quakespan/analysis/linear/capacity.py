@@ -24,8 +24,8 @@ class CapacityDesignEffects:
     """
 
     def __init__(self, effects: SeismicEffects, combination: DirectionalCombination):
-        self._effects, self._combination, bridge = effects, combination, effects.elastic.bridge
-        self._at, self._where = effects.elastic.at, effects.channels.where
+        self._effects, self._combination, bridge = effects, combination, effects.linear_model.bridge
+        self._at, self._where = effects.linear_model.at, effects.channels.where
         self._design, self._ceiling, _ = (combination.of(peaks) for peaks in zip(*effects.levels[:2], strict=True))
         self._higher = combination.of([effects.components[i].higher_modes(effects.behaviours[i].q) for i in (0, 1)])
         self.peaks = self._ceiling.copy()
@@ -34,7 +34,7 @@ class CapacityDesignEffects:
         self.overall = math.inf  # ΣV_C/ΣV_E
         gains = {pier.name: self._limit_pier(pier) for pier in bridge.piers}
         # A deck that an abutment holds keeps an elastic path of its own, which no pier's yielding relieves.
-        if not any(holding_abutments(bridge, effects.ties, direction) for direction in combination.directions):
+        if not any(holding_abutments(bridge, effects.connections, direction) for direction in combination.directions):
             self._limit_deck(gains)
 
     def _limit(self, mask: Mask, limit: Array) -> None:
@@ -43,7 +43,7 @@ class CapacityDesignEffects:
 
     def _limit_pier(self, pier: Pier) -> float:
         """Limits the effects in a pier and its devices, and returns the pier's V_C/V_E."""
-        linear_model, design = self._effects.elastic, self._design
+        linear_model, design = self._effects.linear_model, self._design
         columns = linear_model.columns_at(pier.name)
         for column in (column for column in columns if column.hinges):
             self.mechanisms[column.name] = self._mechanisms(pier, column)
@@ -64,7 +64,7 @@ class CapacityDesignEffects:
 
         The vertical forces at a pier take the same ratio, or the pier's own if that is larger.
         """
-        linear_model = self._effects.elastic
+        linear_model = self._effects.linear_model
         totals = [self._where(("total",), axis=axis) for axis in self._combination.directions]
         plain = self._combination.of([peaks.design for peaks in self._effects.plain[:2]])
         self.overall = max(float(self.peaks[mask].sum() / plain[mask].sum()) for mask in totals)
@@ -106,7 +106,7 @@ class CapacityDesignEffects:
             axials={end: (gravity[i] - swings[end], gravity[i] + swings[end]) for end, i in loads.items()},
             ductility=max(effects.components[i].ductility(effects.behaviours[i].q) for i in directions),
         )
-        return mechanism(effects.elastic.bridge, column, sway, {end: effects.eta_k(column, end) for end in loads})
+        return mechanism(effects.linear_model.bridge, column, sway, {end: effects.eta_k(column, end) for end in loads})
 
     def _limit_column(self, column: Column, mechanisms: Sequence[PlasticMechanism]) -> None:
         for axis, in_plane in enumerate((mechanisms[0], mechanisms[-1])):

@@ -32,7 +32,7 @@ class ComponentEffects:
     The worst of the ground types' `spectra` governs.
     """
 
-    elastic: LinearModel
+    linear_model: LinearModel
     axis: int
     shapes: ExcitedModes
     spectra: Sequence[Spectrum]
@@ -57,7 +57,7 @@ class ComponentEffects:
     @property
     def corrections(self) -> Array:
         """The damping correction η of each mode."""
-        least = self.elastic.bridge.national.least_eta_eff
+        least = self.linear_model.bridge.national.least_eta_eff
         if self.isolated:
             return np.array([isolation.damping_correction(ratio, least) for ratio in self.damping])
         return np.array([damping_correction(ratio) for ratio in self.damping])
@@ -85,7 +85,7 @@ class ComponentEffects:
 
         The floor β is on forces, and would distort displacements.
         """
-        periods, beta = self.shapes.periods, self.elastic.bridge.national.beta if floored else 0.0
+        periods, beta = self.shapes.periods, self.linear_model.bridge.national.beta if floored else 0.0
         if self.locked_in:
             return np.full_like(periods, max(spectrum.ag * spectrum.soil_factor for spectrum in self.spectra))
         if self.isolated:
@@ -99,7 +99,7 @@ class ComponentEffects:
             peaks[self.left_out] = 0.0
         if self.axis == 2:
             return peaks
-        return np.asarray(peaks + self.torsion * peaks[self.elastic.at("", f"deck_load_{'xy'[self.axis]}")])
+        return np.asarray(peaks + self.torsion * peaks[self.linear_model.at("", f"deck_load_{'xy'[self.axis]}")])
 
     def levels(self, q: float) -> PeakEffects:
         """The peak effects with the behaviour factor `q`.
@@ -113,10 +113,10 @@ class ComponentEffects:
 
     def raised_to_floor(self, fundamental: ExcitedModes) -> "ComponentEffects":
         """The effects, raised until the deck's displacement and shear reach 80 % of the fundamental mode's (7.5.5)."""
-        places = [self.elastic.at("", f"{quantity}_{'xy'[self.axis]}") for quantity in ("centre", "deck_load")]
+        places = [self.linear_model.at("", f"{quantity}_{'xy'[self.axis]}") for quantity in ("centre", "deck_load")]
         simplified = replace(self, shapes=fundamental)
         peaks, reference = (method.shapes.peaks(method.accelerations(1.0))[places] for method in (self, simplified))
-        ratios = self.elastic.bridge.national.isolation_floor * reference / peaks
+        ratios = self.linear_model.bridge.national.isolation_floor * reference / peaks
         return replace(self, raised=max(1.0, *ratios.tolist()))
 
 

@@ -21,7 +21,7 @@ def deck_damping(bridge: Bridge) -> float:
     return DAMPING["prestressed" if bridge.deck.kind == "prestressed-box" else "reinforced"]
 
 
-def secant(linear_model: LinearModel, placed: PlacedDevice[Any], axis: int) -> EquivalentLinear:
+def secant_spring(linear_model: LinearModel, placed: PlacedDevice[Any], axis: int) -> EquivalentLinear:
     """The spring that stands for a device in the model."""
     if state := linear_model.devices.get(placed.name):
         return EquivalentLinear(state.stiffness[axis], state.loss[axis])
@@ -53,7 +53,7 @@ def damping_of(linear_model: LinearModel, solution: StaticSolution) -> Array:
         stored, lost = stored + work, lost + DAMPING[material] * work
     for placed in placed_devices(bridge):
         for axis in (0, 1):
-            law = secant(linear_model, placed, axis)
+            law = secant_spring(linear_model, placed, axis)
             squared = values[:, linear_model.at(placed.name, f"disp_{'xy'[axis]}")] ** 2
             stored, lost = stored + law.stiffness * squared, lost + law.loss / 2 * squared
     total = np.maximum(solution.work, np.maximum(stored, np.finfo(float).tiny))

@@ -30,7 +30,7 @@ def _yield_curvatures(column: Column, end: str) -> Array:
     return np.array([curves[0].yield_curvature, curves[-1].yield_curvature])
 
 
-def ductilities(analysis: LinearAnalysis, column: Column, end: str) -> Array:
+def hinge_ductilities(analysis: LinearAnalysis, column: Column, end: str) -> Array:
     """A hinge's ductilities, as an array of combination × axis.
 
     Each is the elastic column's chord rotation at d_E, over θ_y = φ_y·L/3 with probable strengths.
@@ -46,7 +46,7 @@ def _over_yield(analysis: LinearAnalysis, column: Column, end: str, curvatures: 
     return np.asarray(moments / (curvatures * column.stiffness))
 
 
-def estimate(analysis: LinearAnalysis, column: Column, end: str) -> DuctilityEstimate:
+def estimate_ductility(analysis: LinearAnalysis, column: Column, end: str) -> DuctilityEstimate:
     curvatures = _yield_curvatures(column, end)
     shares = max(_over_yield(analysis, column, end, curvatures), key=lambda pair: np.hypot(*pair))
     yields = list(map(yield_rotation, curvatures, column.hinges[end].shear_spans))

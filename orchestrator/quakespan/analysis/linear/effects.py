@@ -25,11 +25,11 @@ class SeismicEffects:
     `behaviours` are those along x and y. The vertical component has q = 1.
     """
 
-    elastic: LinearModel
+    linear_model: LinearModel
     channels: Channels
     components: Sequence[ComponentEffects]
     behaviours: Sequence[BehaviourFactor]
-    ties: Connections
+    connections: Connections
     imposed: Array  # the effects of slow movement, which every combination adds in full
 
     @cached_property
@@ -50,7 +50,7 @@ class SeismicEffects:
         """A mask of the movements, and of the forces in the devices that follow them."""
         masks = [
             self.channels.where(("force",), [placed.name], axis)
-            for placed in placed_devices(self.elastic.bridge)
+            for placed in placed_devices(self.linear_model.bridge)
             for axis in (0, 1)
             if not placed.device.connects(axis)
         ]
@@ -59,7 +59,7 @@ class SeismicEffects:
     def axial(self, column: Column, end: str) -> float:
         """N_Ed, the most compression of any combination."""
         designs = [peaks.design for peaks in self.levels]
-        return greatest_axial(self.elastic, self.channels.gravity, designs, column, end)
+        return greatest_axial(self.linear_model, self.channels.gravity, designs, column, end)
 
     def eta_k(self, column: Column, end: str) -> float:
         return normalised_axial(column, end, self.axial(column, end))
@@ -77,17 +77,17 @@ class SeismicEffects:
 
         A pier under rubber or sliders must stay elastic (5.3).
         """
-        linear_model, where, behaviour = self.elastic, self.channels.where, self.behaviours[direction]
+        linear_model, where, behaviour = self.linear_model, self.channels.where, self.behaviours[direction]
         design, ceiling, displaced = (peaks.copy() for peaks in self.plain[direction])
-        drag = self._damper_forces(direction, displaced)
+        viscous_force = self._damper_forces(direction, displaced)
         ceiling[self.follows_displacement] = displaced[self.follows_displacement]
         if self.components[direction].isolated:
-            ceiling += drag
+            ceiling += viscous_force
             in_columns = where(COLUMN_FORCES, linear_model.columns)
-            return PeakEffects(np.where(in_columns, design + drag / behaviour.q, ceiling), ceiling, displaced)
+            return PeakEffects(np.where(in_columns, design + viscous_force / behaviour.q, ceiling), ceiling, displaced)
         design[self.follows_displacement] = displaced[self.follows_displacement]
         for support in linear_model.bridge.supports if behaviour.ductile else ():
-            connection = self.ties[support.name]
+            connection = self.connections[support.name]
             names = [column.name for column in linear_model.columns_at(support.name)]
             for axis in (axis for axis in (0, 1) if not connection.rigid[axis]):
                 mask = where(COLUMN_FORCES, names, axis)
@@ -95,18 +95,18 @@ class SeismicEffects:
                     mask |= where(("total",), [support.name]) | where(COLUMN_FORCES, names, 2)
                 overstrength = linear_model.bridge.national.gamma_of * displaced if connection.flexible[axis] else 0.0
                 design[mask] = ceiling[mask] = np.maximum(ceiling, overstrength)[mask]
-        return PeakEffects(design + drag, ceiling + drag, displaced)
+        return PeakEffects(design + viscous_force, ceiling + viscous_force, displaced)
 
     def _damper_forces(self, direction: int, displaced: Array) -> Array:
         """The peak forces that viscous dampers add to their supports, by channel.
 
         A damper pushes hardest where a spring does not, so its peak is added to its support's forces.
         """
-        at, added = self.elastic.at, np.zeros_like(displaced)
+        at, added = self.linear_model.at, np.zeros_like(displaced)
         omega = 2 * math.pi / self.components[direction].shapes.period
-        for link in placed_links(self.elastic.bridge):
+        for link in placed_links(self.linear_model.bridge):
             for axis, letter in enumerate("xy"):
-                if force := link.device.drag(axis, displaced[at(link.name, f"disp_{letter}")] * omega):
+                if force := link.device.viscous_force(axis, displaced[at(link.name, f"disp_{letter}")] * omega):
                     i = at(link.name, f"force_{letter}")
                     added[i] += max(force - displaced[i], 0.0)
                     added[at(link.support.name, f"total_{'xy'[direction]}")] += force
@@ -116,7 +116,7 @@ class SeismicEffects:
 
     def _add_to_pier(self, pier: Pier, axis: int, force: float, added: Array) -> None:
         """Adds a damper's force to a pier's columns as on cantilevers, with the same moment at the top of a bent."""
-        at, columns, skew = self.elastic.at, self.elastic.columns_at(pier.name), math.radians(pier.skew_deg)
+        at, columns, skew = self.linear_model.at, self.linear_model.columns_at(pier.name), math.radians(pier.skew_deg)
         for column in columns:
             top = column.height + (pier.cap.depth_m if pier.cap else 0.0)
             arms = {f"level_{i}": top - level for i, level in enumerate(column.inner_levels, 1)}

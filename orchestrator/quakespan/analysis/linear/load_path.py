@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from quakespan.analysis.linear.damping import secant
+from quakespan.analysis.linear.damping import secant_spring
 from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.structure import ENGAGED
 from quakespan.bridge.bridge import Bridge
@@ -30,7 +30,7 @@ class DeckConnection:
 Connections = Mapping[str, DeckConnection]  # by support
 
 
-def connection(linear_model: LinearModel, support: Support) -> DeckConnection:
+def deck_connection(linear_model: LinearModel, support: Support) -> DeckConnection:
     facing = BridgeLayout(linear_model.bridge).line(support).facing
     if not support.bearings:
         return DeckConnection((True, True), (False, False), facing)
@@ -39,7 +39,7 @@ def connection(linear_model: LinearModel, support: Support) -> DeckConnection:
     for axis in (0, 1) if abs(support.skew_deg) <= 45 else (1, 0):
         stiffness = {True: 0.0, False: 0.0}
         for placed in placed_devices(linear_model.bridge, support):
-            stiffness[placed.device.connects(axis)] += secant(linear_model, placed, axis).stiffness
+            stiffness[placed.device.connects(axis)] += secant_spring(linear_model, placed, axis).stiffness
         rigid.append(stiffness[True] > stiffness[False])
         flexible.append(stiffness[False] > 0 and not rigid[-1])
     return DeckConnection((rigid[0], rigid[1]), (flexible[0], flexible[1]), facing)

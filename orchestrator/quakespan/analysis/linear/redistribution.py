@@ -22,7 +22,7 @@ from quakespan.units import Array
 
 def elastic_parts(effects: SeismicEffects) -> Mask:
     """The forces in the deck, and those on the abutments."""
-    bridge, where = effects.elastic.bridge, effects.channels.where
+    bridge, where = effects.linear_model.bridge, effects.channels.where
     ends = [support for support in bridge.supports if isinstance(support, Abutment)]
     members = [name for end in ends for name in (end.name, *(placed.name for placed in placed_devices(bridge, end)))]
     forces = where((*DECK_MOMENTS, *DECK_SHEARS)) | where(("force", "axial", "total", "reaction"), members)
@@ -31,7 +31,7 @@ def elastic_parts(effects: SeismicEffects) -> Mask:
 
 def after_yield(effects: SeismicEffects, direction: int) -> Array:
     """Peaks with each ductile pier at its secant stiffness to M_o, and the deck's centre at the design displacement."""
-    linear_model, levels = effects.elastic, effects.levels[direction]
+    linear_model, levels = effects.linear_model, effects.levels[direction]
     if not effects.behaviours[direction].ductile:
         return levels.ceiling
     columns = {name: _softened(effects, column, levels.displaced) for name, column in linear_model.columns.items()}
@@ -44,12 +44,12 @@ def after_yield(effects: SeismicEffects, direction: int) -> Array:
 def _softened(effects: SeismicEffects, column: Column, displaced: Array) -> Column:
     if not effects.yields(column):
         return column
-    bridge, ratios = effects.elastic.bridge, np.zeros((len(column.hinges), 2))
+    bridge, ratios = effects.linear_model.bridge, np.zeros((len(column.hinges), 2))
     for row, end in zip(ratios, column.hinges, strict=True):
         diagram = interaction(column.section_at(end), bridge.national)
         factor = overstrength(bridge, column, end, effects.eta_k(column, end))
         for axis, letter in enumerate("xy"):
-            moment = displaced[effects.elastic.at(column.name, f"{end}_moment_{letter}")]
+            moment = displaced[effects.linear_model.at(column.name, f"{end}_moment_{letter}")]
             row[axis] = moment / (factor * diagram.along(axis, column.axial))
     ductility = max(1.0, *(math.hypot(*row) for row in ratios))
     x, y = column.stiffness

@@ -31,7 +31,7 @@ def gross_stiffness(section: Section, axis: int) -> float:
     return section.shape.modulus * float(fibres[:, 2] @ fibres[:, axis] ** 2)
 
 
-def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> FlexuralRigidity:
+def flexural_rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> FlexuralRigidity:
     gross, national = gross_stiffness(section, axis), bridge.national
     if isinstance(section, SteelSection):
         return FlexuralRigidity(gross, gross)
@@ -51,7 +51,10 @@ def rigidity(bridge: Bridge, section: Section, axial: float, axis: int) -> Flexu
 
 def _column_stiffness(bridge: Bridge, column: Column) -> tuple[float, float]:
     lower, upper = (
-        (rigidity(bridge, section, column.axial, 0).effective, rigidity(bridge, section, column.axial, 1).effective)
+        (
+            flexural_rigidity(bridge, section, column.axial, 0).effective,
+            flexural_rigidity(bridge, section, column.axial, 1).effective,
+        )
         for section in (column.section, column.top_section)
     )
     return column.in_series(lower, upper)

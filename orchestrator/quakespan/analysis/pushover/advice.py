@@ -33,7 +33,7 @@ class MethodAdvice:
     """The row of Kappos's Table 7.1 that a bridge falls in, and the numbers that decide it."""
 
     mass_share: float  # of the main mode
-    likeness: float  # the least modal assurance criterion
+    least_mac: float  # the least modal assurance criterion
     modes: int  # that move 80 % of the mass
     row: int  # of the table, from 0
 
@@ -65,7 +65,7 @@ def advise(pushover_model: PushoverModel) -> MethodAdvice:
     flexible = modes.periods >= min(RIGID_PERIOD, modes.periods[pushover_model.main])
     shares = pushover_model.shares * flexible / pushover_model.shares[flexible].sum()
     counted = modes.shapes[shares >= min(SIGNIFICANT_SHARE, shares.max())]
-    at_target = replace(pushover_model.elastic, columns=columns).modes()
+    at_target = replace(pushover_model.linear_model, columns=columns).modes()
     mac = float((np.tensordot(counted, at_target.loads, axes=([1, 2], [1, 2])) ** 2).max(axis=1).min())
     share, count = float(shares.max()), int((np.sort(shares)[::-1].cumsum() < ONE_MODE).sum()) + 1
     if mac < LEAST_MAC:
@@ -78,7 +78,7 @@ def advise(pushover_model: PushoverModel) -> MethodAdvice:
 def _has_local_modes(pushover_model: PushoverModel) -> bool:
     """Whether a mode with little of the bridge's mass governs a pier, such as its own or that of a short span."""
     modes, axis, piers = pushover_model.modes, pushover_model.axis, pushover_model.structure.bridge.piers
-    shears = modes.values[:, [pushover_model.elastic.at(pier.name, f"total_{'xy'[axis]}") for pier in piers]]
+    shears = modes.values[:, [pushover_model.linear_model.at(pier.name, f"total_{'xy'[axis]}") for pier in piers]]
     effects = shears * pushover_model.modal_accelerations[:, None]
     total, main = np.abs(combined(pushover_model, effects, modes.periods)), np.abs(effects[pushover_model.main])
     return bool((total > np.maximum(LOCAL_SHEAR_RATIO * main, 0.05 * total.max(initial=0.0))).any())

@@ -114,7 +114,7 @@ class _IncrementalAnalysis:
         self._hinges = [self._hinge(column, end) for column in structure.columns.values() for end in column.hinges]
         self._states = [np.array([structure.gravity.get(name, 0.0) for name in self._channels])]
         # By state: the share of the action, the base shear, the main mode's S_d and S_a, and the deck's displacements.
-        self._curve_points = [np.zeros(4 + len(pushover_model.elastic.deck))]
+        self._curve_points = [np.zeros(4 + len(pushover_model.linear_model.deck))]
 
     def _hinge(self, column: Column, end: str) -> _RigidPlasticHinge:
         hinge = column.hinges[end]
@@ -153,7 +153,7 @@ class _IncrementalAnalysis:
         for name, column in pushover_model.structure.columns.items():
             released = {hinge.end: hinge.release for hinge in self._hinges if hinge.column is column and hinge.release}
             columns[name] = replace(column, p_delta=True, released=released)
-        linear_model = replace(pushover_model.elastic, columns=columns)
+        linear_model = replace(pushover_model.linear_model, columns=columns)
         modes, initial_modes = linear_model.modes(), pushover_model.modes
         # Modes cross as hinges form, so each inherits from the elastic ones by the modal assurance criterion.
         mac = np.tensordot(modes.loads, initial_modes.shapes, axes=([1, 2], [1, 2])) ** 2

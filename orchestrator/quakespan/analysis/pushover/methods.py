@@ -30,7 +30,7 @@ METHODS: dict[Method, Callable[[PushoverModel], list[PushoverCase]]] = {
 METHODS_BY_OPTION = {"pattern": ("n2",), "reference": ("n2", "mpa"), "idealisation": ("n2", "mpa")}
 
 
-def check_choices(bridge: Bridge, method: str, direction: str, options: PushoverOptions) -> None:
+def check_pushover_options(bridge: Bridge, method: str, direction: str, options: PushoverOptions) -> None:
     require_one_of(method, METHODS, "--method")
     require_one_of(direction, ("x", "y"), "--direction")
     given = {"pattern": options.patterns, "reference": options.reference, "idealisation": options.idealisation}
@@ -54,7 +54,7 @@ def refuse_unsuited(structure: Structure, axis: int) -> None:
     A static push has no velocity, and its target has no place for the damping of isolators.
     """
     bridge, remedy = structure.bridge, "Use `quakespan assess`, or `quakespan check`."
-    if any(link.device.drag(direction, 1.0) for link in placed_links(bridge) for direction in (0, 1)):
+    if any(link.device.viscous_force(direction, 1.0) for link in placed_links(bridge) for direction in (0, 1)):
         raise InputError("a pushover cannot represent viscous dampers", remedy, file=bridge.source, place="links")
     if structure.isolated[axis] and any(p.device.isolates and not p.device.linear for p in placed_devices(bridge)):
         problem = f"the deck is isolated along {'xy'[axis]}, and a pushover's target does not allow for its isolators"

@@ -24,7 +24,7 @@ def mpa(pushover_model: PushoverModel) -> list[PushoverCase]:
 
 def _case_in_sense(pushover_model: PushoverModel, sense: int) -> PushoverCase:
     structure, modes, main = pushover_model.structure, pushover_model.modes, pushover_model.main
-    name, reference = pushover_model.case_name(sense), pushover_model.choices.reference or MAXIMUM
+    name, reference = pushover_model.case_name(sense), pushover_model.options.reference or MAXIMUM
     hinges = [(column, end) for column in structure.columns.values() for end in column.hinges]
     nonlinear = bool(structure.devices) or any(gap.contact for gap in gaps(structure.bridge))
 
@@ -36,7 +36,7 @@ def _case_in_sense(pushover_model: PushoverModel, sense: int) -> PushoverCase:
     channels, gravity = cases[main].response.channels, cases[main].response.values[0]
     index = {key: i for i, key in enumerate(channels)}
     accelerations = sense * pushover_model.modal_accelerations
-    effects = as_channels(modes.values * accelerations[:, None], pushover_model.elastic.channels, channels)
+    effects = as_channels(modes.values * accelerations[:, None], pushover_model.linear_model.channels, channels)
     at_rest = _rotations(cases[main].response.until(0), hinges)[0]
     modal_rotations = np.zeros((len(effects), len(hinges), 2))
     for i, (column, end) in enumerate(hinges):

@@ -7,10 +7,10 @@ from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
 
-def shape_of(pushover_model: PushoverModel, pattern: Pattern) -> Array:
+def pattern_shape(pushover_model: PushoverModel, pattern: Pattern) -> Array:
     if pattern == "first-mode":
         return pushover_model.shape(pushover_model.main)
-    linear_model, bridge = pushover_model.elastic, pushover_model.structure.bridge
+    linear_model, bridge = pushover_model.linear_model, pushover_model.structure.bridge
     deck = linear_model.points[linear_model.deck]
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(deck[:, :2], axis=0), axis=1)))
     at_deck = np.ones_like(along) if pattern == "uniform" else 4 * along / along[-1] * (1 - along / along[-1])

@@ -53,7 +53,7 @@ class PushoverRun:
     @cached_property
     def _sums(self) -> tuple[float, float]:
         """m* = Σm·φ without its sign, and Σm·φ²."""
-        loads = self.pushover_model.elastic.masses * self.shape
+        loads = self.pushover_model.linear_model.masses * self.shape
         return abs(float(loads[:, self.pushover_model.axis].sum())), float((loads * self.shape).sum())
 
     @property
@@ -67,7 +67,11 @@ class PushoverRun:
 
     def moved(self, reference: str) -> tuple[Array, float]:
         """A reference's displacement in the sense of the shape, and its Γ."""
-        linear_model, axis, scale = self.pushover_model.elastic, self.pushover_model.axis, self._sums[0] / self._sums[1]
+        linear_model, axis, scale = (
+            self.pushover_model.linear_model,
+            self.pushover_model.axis,
+            self._sums[0] / self._sums[1],
+        )
         if reference == BY_WORK:
             return (self.motions * linear_model.masses * self.shape).sum(axis=(1, 2)) / self._sums[0], 1.0
         motions, shape = self.motions[:, linear_model.deck, axis], self.shape[linear_model.deck, axis]
@@ -144,7 +148,7 @@ class PushoverRun:
 
 
 def push(pushover_model: PushoverModel, shape: Array) -> PushoverRun:
-    structure, model, linear_model = pushover_model.structure, pushover_model.model, pushover_model.elastic
+    structure, model, linear_model = pushover_model.structure, pushover_model.model, pushover_model.linear_model
     loads = linear_model.masses * shape
     # The elastic model's shape and Rayleigh's period give the order of the target, and so the step.
     (trend,) = linear_model.under(loads[None]).motions
@@ -156,7 +160,7 @@ def push(pushover_model: PushoverModel, shape: Array) -> PushoverRun:
         "model": model.spec(),
         "nodes": list(model.masses),
         "bounds": stopping_bounds(structure),
-        "step": elastic_displacement / STEPS[pushover_model.choices.fidelity],
+        "step": elastic_displacement / STEPS[pushover_model.options.fidelity],
         "distance": max(FARTHEST * elastic_displacement, LAST_DRIFT * tallest),
     }
     outcome = run_job(Job("pushover", spec, {"loads": loads, "trend": trend}))

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from quakespan.analysis.linear.linear_model import LinearModel, ModalSolution
-from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.linear.load_path import deck_connection
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.supports import Abutment
 from quakespan.model.fidelity import Fidelity, linear_elements
@@ -39,10 +39,10 @@ class PushoverModel:
 
     structure: Structure
     axis: int
-    choices: PushoverOptions = PushoverOptions()
+    options: PushoverOptions = PushoverOptions()
 
     @cached_property
-    def elastic(self) -> LinearModel:
+    def linear_model(self) -> LinearModel:
         """The linear model, with the piers at their secant stiffness to yield as in the nonlinear model."""
         return LinearModel(self.structure.bridge, self.structure.columns, self.structure.devices)
 
@@ -50,16 +50,16 @@ class PushoverModel:
     def model(self) -> Model:
         """The nonlinear model, on the elastic one's mesh so that the two have the same masses."""
         elements = linear_elements(len(self.structure.bridge.deck.spans_m))
-        return self.structure.model(self.choices.fidelity, elements=elements)
+        return self.structure.model(self.options.fidelity, elements=elements)
 
     @cached_property
     def modes(self) -> ModalSolution:
-        return self.elastic.modes()
+        return self.linear_model.modes()
 
     @cached_property
     def shares(self) -> Array:
         """Each mode's share of the mass in the direction of the push."""
-        return np.asarray(self.modes.factors[:, self.axis] ** 2 / self.elastic.masses[:, self.axis].sum())
+        return np.asarray(self.modes.factors[:, self.axis] ** 2 / self.linear_model.masses[:, self.axis].sum())
 
     @property
     def main(self) -> int:
@@ -98,7 +98,7 @@ class PushoverModel:
     def pinned(self) -> bool:
         """Whether an abutment holds the deck in this direction."""
         ends = (support for support in self.structure.bridge.supports if isinstance(support, Abutment))
-        return any(connection(self.elastic, end).engaged(self.axis) for end in ends)
+        return any(deck_connection(self.linear_model, end).engaged(self.axis) for end in ends)
 
     @property
     def idealisation(self) -> Idealisation:
@@ -106,4 +106,4 @@ class PushoverModel:
 
         A deck that spans between its abutments keeps gaining force after the piers yield.
         """
-        return self.choices.idealisation or ("hardening" if self.pinned else "elasto-plastic")
+        return self.options.idealisation or ("hardening" if self.pinned else "elasto-plastic")

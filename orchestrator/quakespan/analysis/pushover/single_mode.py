@@ -7,7 +7,7 @@ from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.linear.multimode import multimode
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.pushover.curves import PushoverCase
-from quakespan.analysis.pushover.patterns import shape_of
+from quakespan.analysis.pushover.patterns import pattern_shape
 from quakespan.analysis.pushover.push import push
 from quakespan.analysis.pushover.pushover_model import CENTRE, MAXIMUM, SENSES, Pattern, PushoverModel
 from quakespan.ec8.modal import component_weights
@@ -21,7 +21,7 @@ def annex_h(pushover_model: PushoverModel) -> list[PushoverCase]:
 
 
 def n2_method(pushover_model: PushoverModel) -> list[PushoverCase]:
-    return _cases(pushover_model, pushover_model.choices.reference or MAXIMUM, None)
+    return _cases(pushover_model, pushover_model.options.reference or MAXIMUM, None)
 
 
 def annex_h_target(pushover_model: PushoverModel) -> float:
@@ -43,8 +43,8 @@ def annex_h_target(pushover_model: PushoverModel) -> float:
 
 def _cases(pushover_model: PushoverModel, reference: str, target: float | None) -> list[PushoverCase]:
     cases = []
-    for pattern in pushover_model.choices.patterns or DEFAULT_PATTERNS:
-        shape = shape_of(pushover_model, pattern)
+    for pattern in pushover_model.options.patterns or DEFAULT_PATTERNS:
+        shape = pattern_shape(pushover_model, pattern)
         if target is not None:
             shape = shape * np.eye(6)[pushover_model.axis]
         for sense in SENSES:

@@ -160,7 +160,7 @@ class LinkTable(DeviceTable):
     @abstractmethod
     def acts(self) -> tuple[bool, bool]: ...
 
-    def drag(self, axis: int, velocity: float) -> float:
+    def viscous_force(self, axis: int, velocity: float) -> float:
         """The viscous force in kN along an axis, at this velocity."""
         return 0.0
 

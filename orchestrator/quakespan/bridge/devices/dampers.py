@@ -89,7 +89,7 @@ class ViscousDamper(Damper):
         in_series = dashpot * self.stiffness_kn_per_m / (dashpot + self.stiffness_kn_per_m)
         return EquivalentLinear(in_series.real, in_series.imag)
 
-    def drag(self, axis: int, velocity: float) -> float:
+    def viscous_force(self, axis: int, velocity: float) -> float:
         return float(self.coefficient * velocity**self.exponent) if self.acts[axis] else 0.0
 
     def stiffest(self, load: float) -> float:

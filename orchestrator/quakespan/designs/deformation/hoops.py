@@ -12,9 +12,9 @@ from quakespan.evaluate.catalogue.designs import ULTIMATE_ROTATION, WORST_RECORD
 from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION
 from quakespan.evaluate.check import Term
 from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone
-from quakespan.evaluate.linear.piers import halves
+from quakespan.evaluate.linear.piers import distinct_ends
 from quakespan.evaluate.linear.shear import ShearDemand, shear_place
-from quakespan.evaluate.rules.shear import planes
+from quakespan.evaluate.rules.shear import shear_planes
 from quakespan.sections.section import ConcreteSection
 
 LIFE_SAFETY = PLASTIC_ROTATION.worded("θ_p ≤ θ_p,u/γ, at the life-safety level")
@@ -30,7 +30,7 @@ def add_history_demands(
     """
     for i, row in enumerate(requirements.rows):
         if isinstance(row.demand, HingeZone) and row.demand.ductile:
-            zone = replace(row.demand, found_ductility=collapse.design_value(row.column.name, row.end, "μ_φ"))
+            zone = replace(row.demand, history_ductility=collapse.design_value(row.column.name, row.end, "μ_φ"))
             requirements.rows[i] = row._replace(demand=zone)
     requirements.rows.extend((*_shears(structure, life), *_rotations(structure, life, collapse)))
 
@@ -40,7 +40,7 @@ def _shears(structure: Structure, life: LevelResponse) -> Iterator[Requirement]:
     factor, gamma = structure.bridge.design.deformation.shear_factor, structure.bridge.national.gamma_bd1
     for column in structure.columns.values():
         hinged = any(life.greatest(column.name, end, "θ_p") > 0 for end in column.hinges)
-        for (place, axis), end in product(planes(column.section), halves(column)):
+        for (place, axis), end in product(shear_planes(column.section), distinct_ends(column)):
             key = (column.name, place, "V")
             design_shear, peak_shear = life.design_value(*key), life.greatest(*key)
             where, terms = shear_place(column, end, place), (Term("V", design_shear, "kN"), Term("γ_v", factor))

@@ -19,7 +19,7 @@ from quakespan.evaluate.history.assessment import set_checks
 from quakespan.evaluate.history.combine import SetMeasures
 from quakespan.evaluate.rules.deck import deck_measures
 from quakespan.evaluate.rules.gaps import clearance
-from quakespan.evaluate.rules.shear import planes, shear_in
+from quakespan.evaluate.rules.shear import shear_in, shear_planes
 from quakespan.model.gaps import gaps
 from quakespan.motions.scaling import ScaleFactors
 
@@ -93,7 +93,7 @@ def run_level(
 
 def _column_peaks(response: Response) -> Iterator[tuple[Key, float]]:
     for column in response.structure.columns.values():
-        for place, axis in planes(column.section):
+        for place, axis in shear_planes(column.section):
             shear = max(float(shear_in(response, column, end, axis).max()) for end in ("base", "top"))
             yield (column.name, place, "V"), shear
         for end in column.hinges:

@@ -8,7 +8,7 @@ from quakespan.analysis.history.runs import scale_records
 from quakespan.analysis.history.settings import ResponseHistorySettings, require_enough
 from quakespan.analysis.linear.analysis import Hinging, analyse
 from quakespan.analysis.linear.linear_model import LinearModel
-from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.linear.load_path import deck_connection
 from quakespan.analysis.structure import Structure, prepare
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
@@ -138,7 +138,7 @@ def _hinging(structure: Structure) -> Hinging:
         tuple(
             column.name
             for pier in bridge.piers
-            if pier.hinged_ends and not structure.isolated[axis] and connection(linear_model, pier).engaged(axis)
+            if pier.hinged_ends and not structure.isolated[axis] and deck_connection(linear_model, pier).engaged(axis)
             for column in structure.columns_at(pier.name)
         )
         for axis in (0, 1)

@@ -60,7 +60,7 @@ class HingeStrengths:
 
     def reduction(self, column: Column, end: str, peaks: Array) -> float:
         """The reduction factor a of a hinge, from θ = M·L/(3·EI). Gravity and the action each have a shear span L."""
-        at, gravity = self.analysis.effects.elastic.at, self.analysis.effects.channels.gravity
+        at, gravity = self.analysis.effects.linear_model.at, self.analysis.effects.channels.gravity
         rotations = []
         for values in (np.abs(gravity), peaks):
             moments, shears = (
@@ -79,7 +79,7 @@ class HingeStrengths:
         return BendingDemand(OPERATIONAL_FLEXURE, end, end, axial, (x, y), (0 * x, 0 * y))
 
     def requirements(self) -> Iterator[Requirement]:
-        for combination in (case.mix for case in self.analysis.combinations):
+        for combination in (case.directional_combination for case in self.analysis.combinations):
             for name in dict.fromkeys(name for axis in combination.directions for name in self.hinging[axis]):
                 column = self.analysis.structure.columns[name]
                 for end in column.hinges:
@@ -87,7 +87,7 @@ class HingeStrengths:
 
     def base_shear(self, axis: int) -> float:
         """The base shear along an axis, with each yielding pier's share reduced as its moments are."""
-        linear_model, peaks, total = self.analysis.effects.elastic, self.elastic_peaks[axis], 0.0
+        linear_model, peaks, total = self.analysis.effects.linear_model, self.elastic_peaks[axis], 0.0
         for support in linear_model.bridge.supports:
             columns = [column for column in linear_model.columns_at(support.name) if column.name in self.hinging[axis]]
             reductions = (self.reduction(column, end, peaks) for column in columns for end in column.hinges)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from quakespan.analysis.linear.linear_model import LinearModel
-from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.linear.load_path import deck_connection
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.performance import PerformanceLevel
 from quakespan.bridge.supports import Pier
@@ -157,7 +157,7 @@ def cantilevers_of(
     bridge, cantilevers = structure.bridge, []
     linear_model = LinearModel(bridge, structure.columns, structure.devices)
     for pier in (pier for pier in bridge.piers if pier.hinged_ends):
-        link = connection(linear_model, pier)
+        link = deck_connection(linear_model, pier)
         nearest = int(abs(math.cos(link.facing - direction * math.pi / 2)) < math.sqrt(0.5))
         if not link.rigid[nearest]:
             continue

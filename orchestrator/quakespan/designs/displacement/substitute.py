@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from quakespan.analysis.linear.damping import secant
+from quakespan.analysis.linear.damping import secant_spring
 from quakespan.analysis.linear.linear_model import LinearModel, ModalSolution
-from quakespan.analysis.linear.load_path import connection
+from quakespan.analysis.linear.load_path import deck_connection
 from quakespan.analysis.linear.stiffness import gross_stiffness
 from quakespan.analysis.structure import Structure, gravity_resultants
 from quakespan.bridge.bridge import Bridge
@@ -110,7 +110,7 @@ class DesignCase:
     def abutment_channels(self) -> list[int]:
         """The channels of the forces on abutments that hold the deck."""
         abutments = (support for support in self.bridge.supports if isinstance(support, Abutment))
-        holding = (end for end in abutments if connection(self.linear_model, end).engaged(self.direction))
+        holding = (end for end in abutments if deck_connection(self.linear_model, end).engaged(self.direction))
         return [self.force_channel(end.name) for end in holding]
 
     @cached_property
@@ -132,7 +132,7 @@ class DesignCase:
         works, ratios = [], []
         for placed in placed_devices(self.bridge):
             for axis in (axis for axis in (0, 1) if not placed.device.connects(axis)):
-                if (law := secant(self.linear_model, placed, axis)).stiffness:
+                if (law := secant_spring(self.linear_model, placed, axis)).stiffness:
                     works.append(law.stiffness * values[self.linear_model.at(placed.name, f"disp_{'xy'[axis]}")] ** 2)
                     ratios.append(law.loss / (2 * law.stiffness) if placed.device.linear else self.viscous_damping)
         return np.array(works), np.array(ratios)

@@ -10,7 +10,7 @@ import numpy as np
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.effective_properties import LEAST_AMPLITUDE
 from quakespan.analysis.history.excitation import differs_by_support
-from quakespan.analysis.history.isolation_floor import floor_axes, floors, isolation_peaks, raised
+from quakespan.analysis.history.isolation_floor import floor_axes, isolation_floors, isolation_peaks, raised_to_floors
 from quakespan.analysis.history.runs import RunSummary
 from quakespan.analysis.response import Response
 from quakespan.analysis.structure import Structure
@@ -108,9 +108,9 @@ class SetEvaluation:
         statistic = np.mean if design_statistic(self.records.independent) == "mean" else np.max
         for bound, spool in self._spools.items():
             peaks = [row for _, row in sorted(self._isolation_peaks[bound].items())]
-            applied = floors(self.structure.at(bound), statistic(peaks, axis=0)) if finished else []
+            applied = isolation_floors(self.structure.at(bound), statistic(peaks, axis=0)) if finished else []
             for record, response in spool:
-                self._measure(record, raised(response, applied))
+                self._measure(record, raised_to_floors(response, applied))
             yield from floor_warnings(applied, bound)
 
     def _restoring_checks(self, bound: Bound) -> Iterator[Check]:

@@ -36,7 +36,7 @@ class AssessmentResults:
     demands_by_bound: Mapping[Bound, Mapping[str, tuple[Demand, ...]]]
 
     @property
-    def whole_caveat(self) -> str:
+    def full_caveat(self) -> str:
         """The caveat, and after a pass also what the linear verification must still show."""
         if self.judgement.verdict != "pass":
             return self.caveat

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from quakespan.analysis.linear.analysis import LinearAnalysis
 from quakespan.analysis.linear.behaviour_factor import BehaviourFactor
 from quakespan.analysis.linear.components import ComponentEffects
-from quakespan.analysis.linear.stiffness import rigidity
+from quakespan.analysis.linear.stiffness import flexural_rigidity
 from quakespan.ec8.action import spatial
 from quakespan.ec8.hinges import shear_ratio_factor
 from quakespan.evaluate.check import Quantity, Step, Term
-from quakespan.evaluate.linear.piers import halves
+from quakespan.evaluate.linear.piers import distinct_ends
 from quakespan.sections.section import SteelSection
 
 DIRECTIONS = ("along x", "along y", "along z")
@@ -72,10 +72,13 @@ def stiffness_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     bridge = analysis.structure.bridge
     concrete = OF_CONCRETE[bridge.analysis.effective_stiffness]
     for column in analysis.structure.columns.values():
-        for end in halves(column):
+        for end in distinct_ends(column):
             section = column.section_at(end)
             for axis, side in enumerate([""] if section.geometry.round else ["along", "across"]):
-                stiffness, half = rigidity(bridge, section, column.axial, axis), end if len(halves(column)) > 1 else ""
+                stiffness, half = (
+                    flexural_rigidity(bridge, section, column.axial, axis),
+                    end if len(distinct_ends(column)) > 1 else "",
+                )
                 terms = (("N_G", column.axial, "kN"), ("EI_g", stiffness.gross, "kN·m²"), *stiffness.terms)
                 terms += (("EI_eff/EI_g", stiffness.effective / stiffness.gross, ""),)
                 place = column.place(", ".join(filter(None, (half, side))))
@@ -91,8 +94,8 @@ def action_steps(analysis: LinearAnalysis) -> Iterator[Step]:
         yield from _modal_steps(component, q)
         if axis == 2:
             continue
-        force = float(peaks.design[effects.elastic.at("", f"load_{'xy'[axis]}")])
-        yield Step(BASE_SHEAR, "", place, force, (Term("M", float(effects.elastic.masses[:, axis].sum()), "t"),))
+        force = float(peaks.design[effects.linear_model.at("", f"load_{'xy'[axis]}")])
+        yield Step(BASE_SHEAR, "", place, force, (Term("M", float(effects.linear_model.masses[:, axis].sum()), "t"),))
         fundamental = analysis.fundamentals[axis]
         unmet = "; ".join(
             f"{condition.name} is {condition.value:.3g}, above {condition.limit:g}" for condition in fundamental.unmet
@@ -107,7 +110,7 @@ def action_steps(analysis: LinearAnalysis) -> Iterator[Step]:
         else:
             yield Step(FUNDAMENTAL_PERIOD, "", place, fundamental.shapes.period, note=note)
         if (eccentricity := float(analysis.eccentricities[axis].max())) > 0:
-            note = "The greatest of the lengths of deck." if len(effects.elastic.decks) > 1 else ""
+            note = "The greatest of the lengths of deck." if len(effects.linear_model.decks) > 1 else ""
             yield Step(TORSION, "", place, eccentricity, note=note)
     if variability := analysis.variability:
         dg, lg = variability.dg, variability.lg
@@ -147,7 +150,9 @@ def _behaviour_factor_steps(behaviour: BehaviourFactor, place: str, limit: float
     if behaviour.columns:
         yield Step(AXIAL, "", place, behaviour.loaded, (Term("greatest η_k", behaviour.eta_k),))
     if behaviour.inaccessible:
-        yield Step(ACCESS, "", place, behaviour.reachable, note=f"Out of reach: {', '.join(behaviour.inaccessible)}.")
+        yield Step(
+            ACCESS, "", place, behaviour.after_access, note=f"Out of reach: {', '.join(behaviour.inaccessible)}."
+        )
     for i, share in enumerate(behaviour.shares):
         exempt = "Left out, within 20 % of the shear." if i in regularity.exempt else ""
         shear = Term("share of the shear", 100 * share.shear, "%")

@@ -91,12 +91,16 @@ def _demand_at(
     level: str,
     half: str,
 ) -> BendingDemand:
-    bridge, tie = response.structure.bridge, effects.ties[column.support]
+    bridge, tie = response.structure.bridge, effects.connections[column.support]
     pier, axial = bridge.support(column.support), response.total(column.name, f"{name}_axial")
     assert isinstance(pier, Pier)
     if combination.capacity and pier.framed and isinstance(column.section, SteelSection):  # 5.7.1.2
         axial = combination.extreme.total(column.name, f"{name}_axial")
-    q, first, second = max(effects.behaviours[direction].q for direction in combination.mix.directions), [], []
+    q, first, second = (
+        max(effects.behaviours[direction].q for direction in combination.directional_combination.directions),
+        [],
+        [],
+    )
     for axis, letter in enumerate("xy"):
         drift = np.abs(response.seismic(column.name, f"drift_{letter}"))
         if axis == 0 and bridge.holds(pier, 0, bridge.sides(pier)[0]) | bridge.holds(pier, 0, bridge.sides(pier)[-1]):

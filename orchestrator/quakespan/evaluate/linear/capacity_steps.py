@@ -25,7 +25,7 @@ OVERALL = Quantity("Annex G", "factor on the deck's effects", "-", "ΣV_C/ΣV_E"
 def capacity_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     """The overstrength moments and capacity design shears, in the combinations that a horizontal component leads."""
     for case in analysis.combinations:
-        if case.capacity is None or case.mix.leading == 2:
+        if case.capacity is None or case.directional_combination.leading == 2:
             continue
         for name, mechanisms in case.capacity.mechanisms.items():
             column = analysis.structure.columns[name]
@@ -35,7 +35,11 @@ def capacity_steps(analysis: LinearAnalysis) -> Iterator[Step]:
                 lesser = sway.shear < max(other.sway.shear for other in mechanisms)
                 if lesser and mechanism.shear > peak_base_shear(case.ceiling, column, sway.axis):
                     continue
-                where = f"{case.mix.name}, {('along', 'across')[sway.axis]}" if len(mechanisms) > 1 else case.mix.name
+                where = (
+                    f"{case.directional_combination.name}, {('along', 'across')[sway.axis]}"
+                    if len(mechanisms) > 1
+                    else case.directional_combination.name
+                )
                 shear_terms = [Term("V_G", sway.gravity_shear, "kN"), Term("V_E", sway.shear, "kN")]
                 for end, factor in mechanism.factors.items():
                     place, eta_k = column.place(f"{end}, {where}"), analysis.effects.eta_k(column, end)
@@ -45,7 +49,7 @@ def capacity_steps(analysis: LinearAnalysis) -> Iterator[Step]:
                     shear_terms.append(Term(f"M_E {end}", sway.moments[end], "kNm"))
                 yield Step(CAPACITY_SHEAR, column.support, column.place(where), mechanism.shear, tuple(shear_terms))
         if np.isfinite(case.capacity.overall):
-            yield Step(OVERALL, "", case.mix.name, case.capacity.overall)
+            yield Step(OVERALL, "", case.directional_combination.name, case.capacity.overall)
 
 
 def peak_base_shear(response: Response, column: Column, axis: int) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from quakespan.analysis.linear.analysis import LinearAnalysis
-from quakespan.analysis.linear.ductility import estimate
+from quakespan.analysis.linear.ductility import estimate_ductility
 from quakespan.ec8.hinges import curvature_ductility
 from quakespan.evaluate.check import Quantity, Step, Term
 from quakespan.evaluate.linear.action_steps import DIRECTIONS
@@ -36,7 +36,7 @@ def displacement_steps(analysis: LinearAnalysis) -> Iterator[Step]:
     ):
         mu = 1.0 if component.isolated else component.ductility(behaviour.q)
         eta = 1.0 if component.locked_in else float(component.corrections[component.shapes.main])
-        centre = float(peaks.displaced[effects.elastic.at("", f"centre_{'xy'[component.axis]}")])
+        centre = float(peaks.displaced[effects.linear_model.at("", f"centre_{'xy'[component.axis]}")])
         if not component.isolated:
             corner = Term("T_0", 1.25 * max(spectrum.tc for spectrum in component.spectra), "s")
             yield Step(
@@ -53,7 +53,7 @@ def displacement_steps(analysis: LinearAnalysis) -> Iterator[Step]:
         terms = (Term("d_E", along, "m"), Term("d_G + ψ2·d_T", slow, "m"), Term("d_E across", across, "m"))
         yield Step(TOTAL, support.name, "along", along + slow, terms)
     for column in filter(effects.yields, analysis.structure.columns.values()):
-        estimates = {end: estimate(analysis, column, end) for end in column.hinges}
+        estimates = {end: estimate_ductility(analysis, column, end) for end in column.hinges}
         end, demand = max(estimates.items(), key=lambda item: item[1].ductility)
         length, span = column.hinges[end].lengths[demand.axis], column.hinges[end].shear_spans[demand.axis]
         mu_phi = curvature_ductility(demand.ductility, length, span) if demand.ductility > 1 else demand.ductility

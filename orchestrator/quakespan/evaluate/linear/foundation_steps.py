@@ -46,7 +46,7 @@ def _foundations(analysis: LinearAnalysis, case: SeismicCombination, pier: Suppo
             terms += [Term(f"V {side}", peak, "kN"), Term(f"M {side}", moment, "kNm")]
         terms += [Term("greatest N", float(axial.max()), "kN"), Term("least N", float(axial.min()), "kN")]
         shear = float(np.hypot(*case.extreme.shears(column.name, "base")).max())
-        yield Step(FOUNDATION, pier.name, column.place(case.mix.name), shear, tuple(terms))
+        yield Step(FOUNDATION, pier.name, column.place(case.directional_combination.name), shear, tuple(terms))
 
 
 def _abutment(analysis: LinearAnalysis, case: SeismicCombination, abutment: Support) -> Iterator[Step]:
@@ -57,4 +57,4 @@ def _abutment(analysis: LinearAnalysis, case: SeismicCombination, abutment: Supp
         *(Term("greatest R", float(load.max()), "kN"), Term("least R", float(load.min()), "kN")),
         Term("a_g·S", ground / G, "g"),
     )
-    yield Step(ABUTMENT, abutment.name, case.mix.name, float(np.hypot(x, y).max()), terms)
+    yield Step(ABUTMENT, abutment.name, case.directional_combination.name, float(np.hypot(x, y).max()), terms)

@@ -10,7 +10,7 @@ from quakespan.evaluate.check import Measure, Step
 from quakespan.evaluate.linear.bending import bending_demands
 from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone, detailing_measures, detailing_steps
 from quakespan.evaluate.linear.joints import joint_measures
-from quakespan.evaluate.linear.shear import shears
+from quakespan.evaluate.linear.shear import shear_demands
 from quakespan.evaluate.rules.shear import outside_hoops, sliding_measures
 from quakespan.model.column import Column
 from quakespan.sections.section import ConcreteSection
@@ -22,7 +22,7 @@ def pier_of(analysis: LinearAnalysis, column: Column) -> Pier:
     return pier
 
 
-def halves(column: Column) -> tuple[str, ...]:
+def distinct_ends(column: Column) -> tuple[str, ...]:
     """The ends of a column that have distinct sections: the base, and the top if its section differs."""
     return ("base",) if column.top_section is column.section else ("base", "top")
 
@@ -32,8 +32,8 @@ def column_measures(analysis: LinearAnalysis, combination: SeismicCombination) -
     for column in analysis.structure.columns.values():
         outside = outside_hoops(pier_of(analysis, column))
         yield from (bending.measure(column, national) for bending in bending_demands(effects, combination, column))
-        for end in halves(column):
-            for shear in shears(effects, combination, column, end):
+        for end in distinct_ends(column):
+            for shear in shear_demands(effects, combination, column, end):
                 yield from shear.measures(column.section_at(end), national, outside)
         if effects.yields(column):
             yield from sliding_measures(combination.extreme, column)
@@ -88,10 +88,12 @@ def _joint_measures(analysis: LinearAnalysis, column: Column, end: str, zone: Hi
     bridge, pier, effects = analysis.structure.bridge, pier_of(analysis, column), analysis.effects
     if end == "top" and not pier.framed:
         return
-    joint, gravity = pier.joint_at(end), effects.channels.gravity[effects.elastic.at(column.name, f"{end}_axial")]
+    joint, gravity = pier.joint_at(end), effects.channels.gravity[effects.linear_model.at(column.name, f"{end}_axial")]
     factor = overstrength(bridge, column, end, effects.eta_k(column, end))
     axes = [
-        axis for axis in (0, 1) if effects.ties[pier.name].rigid[axis] and (end == "base" or pier.held_at_top[axis])
+        axis
+        for axis in (0, 1)
+        if effects.connections[pier.name].rigid[axis] and (end == "base" or pier.held_at_top[axis])
     ]
     for axis in axes if joint else axes[:1]:
         # The bars pull hardest under the least compression.

@@ -10,7 +10,7 @@ from quakespan.bridge.supports import HoopsOutside
 from quakespan.ec8.capacity import brittle_factor
 from quakespan.evaluate.catalogue.piers import ELASTIC_SHEAR, HINGE_SHEAR, SHEAR_OUTSIDE_HINGES
 from quakespan.evaluate.check import Measure, Term
-from quakespan.evaluate.rules.shear import planes, resistance_terms, shear_in
+from quakespan.evaluate.rules.shear import resistance_terms, shear_in, shear_planes
 from quakespan.evaluate.rules.steel import steel_shear
 from quakespan.model.column import Column
 from quakespan.sections.resistance import PlasticShear, hinge_shear, member_shear
@@ -53,11 +53,13 @@ def shear_place(column: Column, end: str, plane: str) -> str:
     return column.place(", ".join(filter(None, (half, plane))))
 
 
-def shears(effects: SeismicEffects, combination: SeismicCombination, column: Column, end: str) -> Iterator[ShearDemand]:
+def shear_demands(
+    effects: SeismicEffects, combination: SeismicCombination, column: Column, end: str
+) -> Iterator[ShearDemand]:
     """The shear demands on the column's half at this end. A column of one section has the greater of its two ends."""
-    national = effects.elastic.bridge.national
+    national = effects.linear_model.bridge.national
     mechanisms = combination.capacity.mechanisms.get(column.name, []) if combination.capacity else []
-    for place, axis in planes(column.section):
+    for place, axis in shear_planes(column.section):
         force, ceiling = (
             max(float(shear_in(response, column, level, axis).max()) for level in ("base", "top"))
             for response in (combination.extreme, combination.ceiling)

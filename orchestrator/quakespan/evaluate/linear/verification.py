@@ -11,7 +11,7 @@ from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis, Method, analyse
 from quakespan.analysis.linear.basis import linear_basis, with_basis
 from quakespan.analysis.linear.components import DirectionalCombination
-from quakespan.analysis.linear.ductility import estimate
+from quakespan.analysis.linear.ductility import estimate_ductility
 from quakespan.analysis.linear.stiffness import prepare_linear
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
@@ -142,7 +142,7 @@ def linear_checks(
 def _all_measures(analysis: LinearAnalysis, for_deck: LinearAnalysis) -> MeasuresByCombination:
     spans = range(len(analysis.structure.bridge.deck.spans_m))
     cases: dict[DirectionalCombination | None, list[Measure]] = {
-        case.mix: [
+        case.directional_combination: [
             *column_measures(analysis, case),
             *linear_measures(case),
             *(measure for index in spans for measure in span_measures(deck.design, deck.extreme, index)),
@@ -157,7 +157,7 @@ def uncombined_measures(analysis: LinearAnalysis, ductile_members: Collection[st
     effects = analysis.effects
 
     def design_displacement(device: PlacedDevice[Any], axis: int) -> float:
-        index = effects.elastic.at(device.name, f"disp_{'xy'[axis]}")
+        index = effects.linear_model.at(device.name, f"disp_{'xy'[axis]}")
         return float(max(peaks.displaced[index] for peaks in effects.levels[:2]))
 
     return [*zone_measures(analysis, ductile_members), *restoring_measures(analysis.structure, design_displacement)]
@@ -167,7 +167,9 @@ def _demands(analysis: LinearAnalysis) -> Iterator[list[Demand]]:
     """The design effects of each combination, and its piers' shears for brittle failure."""
     columns = analysis.structure.columns.values()
     rotations = {
-        (c.name, end): np.array(estimate(analysis, c, end).plastic_rotation) for c in columns for end in c.hinges
+        (c.name, end): np.array(estimate_ductility(analysis, c, end).plastic_rotation)
+        for c in columns
+        for end in c.hinges
     }
     for case in analysis.combinations:
         design, extreme = (

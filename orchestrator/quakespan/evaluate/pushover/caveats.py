@@ -79,7 +79,7 @@ def pushover_warnings(
         )
     elif method in ("annex-h", "n2") and model.axis == 1 and bridge.chainages[-1] > LONG_BRIDGE:
         yield f"In a bridge longer than {LONG_BRIDGE:g} m, higher modes often matter. Confirm the results with mpa."
-    if "parabolic" in (model.choices.patterns or ()) and not model.pinned:
+    if "parabolic" in (model.options.patterns or ()) and not model.pinned:
         yield "The parabolic pattern is meant for a deck that its abutments hold, and this one's ends are free to move."
     yields = any(state.plastic_rotation.any() for case in cases for state in case.response.hinges.values())
     if method in ("annex-h", "irsa") and yields and model.modes.periods[model.main] < model.tc:

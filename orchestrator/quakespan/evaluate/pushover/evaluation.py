@@ -50,7 +50,7 @@ class PushoverEvaluation:
     comparison: MethodComparison | None = None
 
     @property
-    def whole_caveat(self) -> str:
+    def full_caveat(self) -> str:
         """The caveat, and after a pass also what the linear verification must still show."""
         if self.judgement.verdict != "pass":
             return self.caveat

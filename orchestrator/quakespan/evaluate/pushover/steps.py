@@ -39,7 +39,7 @@ SPECTRAL = Quantity("4.2.1", "target displacement", "m", "From the modes' elasti
 
 def advice_steps(advice: MethodAdvice) -> Iterator[Step]:
     yield Step(MASS, "", "", 100 * advice.mass_share, (Term("modes for 80 %", advice.modes),))
-    yield Step(MODE_SIMILARITY, "", "", advice.likeness)
+    yield Step(MODE_SIMILARITY, "", "", advice.least_mac)
     note = f"In this bridge {advice.finding}. It calls for {' or '.join(advice.methods)}."
     yield Step(ROW, "", "", advice.row + 1, note=note)
 

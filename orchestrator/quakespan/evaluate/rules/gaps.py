@@ -20,7 +20,7 @@ from quakespan.evaluate.catalogue.supports import (
 )
 from quakespan.evaluate.check import Measure, ModelLimit
 from quakespan.evaluate.devices.device_response import SEISMIC_ONLY, Terms, peak_measure, requiring_capacity
-from quakespan.model.gaps import CORNERS, Gap, gaps
+from quakespan.model.gaps import CORNER_CHANNELS, Gap, gaps
 from quakespan.units import MM, Array
 
 JOINT_IMPACT = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
@@ -59,14 +59,14 @@ def linear_gap_measures(combination: SeismicCombination) -> Iterator[Measure]:
 
 def closing_of(response: Response, gap: Gap) -> Array:
     """How far the gap closes in each state, at the worse corner of the deck."""
-    return np.asarray(np.max([response.seismic(gap.name, corner) for corner in CORNERS], axis=0))
+    return np.asarray(np.max([response.seismic(gap.name, corner) for corner in CORNER_CHANNELS], axis=0))
 
 
 def _design_closing(response: Response, gap: Gap) -> Array:
     """The closing that is checked. An isolated deck's design displacement d_cd has no sign, so opening counts too."""
     if 0 not in floor_axes(response.structure):
         return closing_of(response, gap)
-    return np.asarray(np.max([np.abs(response.seismic(gap.name, corner)) for corner in CORNERS], axis=0))
+    return np.asarray(np.max([np.abs(response.seismic(gap.name, corner)) for corner in CORNER_CHANNELS], axis=0))
 
 
 def _amplification(response: Response, gap: Gap) -> tuple[float, float]:

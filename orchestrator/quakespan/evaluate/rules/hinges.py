@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.analysis.response import Response
-from quakespan.analysis.shear_spans import as_loaded
+from quakespan.analysis.shear_spans import hinge_as_loaded
 from quakespan.ec8.hinges import MIN_SHEAR_RATIO
 from quakespan.evaluate.catalogue.piers import CURVATURE_DUCTILITY, DISPLACEMENT_DUCTILITY, PLASTIC_ROTATION
 from quakespan.evaluate.catalogue.rule import Rule
@@ -24,7 +24,7 @@ def hinge_measures(response: Response) -> Iterator[Measure]:
 
 
 def _end_measures(response: Response, column: Column, end: str) -> Iterator[Measure]:
-    hinge, state = as_loaded(response, column, end), response.hinges[column.name, end]
+    hinge, state = hinge_as_loaded(response, column, end), response.hinges[column.name, end]
     gamma = response.structure.bridge.national.gamma_rp
     phi_x, phi_y, axial = response.bending(column.name, end)
     if isinstance(hinge.section, SteelSection):

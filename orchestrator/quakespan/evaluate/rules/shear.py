@@ -27,7 +27,7 @@ IN_HINGE = HINGE_SHEAR.worded(
 OUTSIDE, ELASTIC = (rule.worded(_MEMBER, _UNCONFIRMED) for rule in (SHEAR_OUTSIDE_HINGES, ELASTIC_SHEAR))
 
 
-def planes(section: Section) -> list[tuple[str, int | None]]:
+def shear_planes(section: Section) -> list[tuple[str, int | None]]:
     """The name and axis of each plane in which shear is checked. A round section has one, for the resultant."""
     return [("", None)] if section.geometry.round else [("along", 0), ("across", 1)]
 
@@ -74,7 +74,7 @@ def shear_measures(response: Response) -> Iterator[Measure]:
         hinged = column.name in response.structure.basis.ductile_members or any(
             response.hinges[column.name, end].plastic_rotation.any() for end in column.hinges
         )
-        for plane, axis in planes(column.section):
+        for plane, axis in shear_planes(column.section):
             ends = (
                 _end_shear_measures(response, column, end, column.place(plane), axis, hinged) for end in ("base", "top")
             )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from quakespan.bridge.devices.base import DeviceTable
 from quakespan.ec8.isolation import Bilinear
-from quakespan.model.frame import ModelAssembly, axes_at
+from quakespan.model.assembly import ModelAssembly, axes_at
 from quakespan.model.model import ZERO, Point, Signal
 
 UP = (0.0, 0.0, 1.0)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from quakespan.model.assembly import axes_at
 from quakespan.model.devices.nodes import UP, DeviceForces, DeviceNodes, basic_force, elastic
-from quakespan.model.frame import axes_at
 
 
 def springs(nodes: DeviceNodes, stiffness: Sequence[float], dashpots: Sequence[float], bends: bool) -> DeviceForces:

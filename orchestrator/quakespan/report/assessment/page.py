@@ -12,7 +12,7 @@ from quakespan.report.calculation import template_part
 from quakespan.report.description import bridge_context, bridge_figures, chosen_names
 from quakespan.report.figures import PageFigures, Plots, slugs
 from quakespan.report.plots.device_loops import device_loops, device_loops_plot
-from quakespan.report.plots.loops import hysteresis_plot, most_worked
+from quakespan.report.plots.loops import hysteresis_plot, most_demanded_columns
 from quakespan.report.plots.modes import main_modes, mode_shapes_plot
 from quakespan.report.plots.profiles import displacement_plot
 from quakespan.report.plots.section import moment_curvature_plot
@@ -56,7 +56,7 @@ def figures(results: AssessmentResults, shear: list[ShearRow] | None = None) -> 
         if devices := device_loops(response):
             plots["device_loops"] = partial(device_loops_plot, devices)
         if structure.columns:
-            plots["pier_loops"] = lambda: hysteresis_plot(response, most_worked(response))
+            plots["pier_loops"] = lambda: hysteresis_plot(response, most_demanded_columns(response))
     return plots | calculation.utilisation_figure(bridge, results.checks)
 
 
@@ -109,7 +109,11 @@ def _pier_loops_caption(results: AssessmentResults) -> dict[str, object] | None:
         return None
     record, response = results.sample
     sample_runs = (run for run in results.runs if (run.record, run.bound) == (record, response.structure.bound))
-    return {"record": record, "collapsed": any(run.collapse for run in sample_runs), "piers": most_worked(response)}
+    return {
+        "record": record,
+        "collapsed": any(run.collapse for run in sample_runs),
+        "piers": most_demanded_columns(response),
+    }
 
 
 def first_page_warnings(warnings: Sequence[str], records: RecordSet) -> list[str]:

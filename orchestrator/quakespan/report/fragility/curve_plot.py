@@ -67,7 +67,7 @@ def fragility_plot(fragility: FragilityAnalysis, members: Sequence[str | None]) 
 
 def _intensity_range(fragility: FragilityAnalysis) -> tuple[float, float]:
     """The range that covers the runs and the design earthquake. A curve far beyond it would be a guess."""
-    runs = [fragility.intensity_of(point) for point in fragility.shots]
+    runs = [fragility.intensity_of(point) for point in fragility.ida_points]
     known = [*runs, *fragility.at_design.values()]
     return min(known) / 1.3, max(known) * 1.3
 
@@ -92,7 +92,7 @@ def _draw_fractions(axes: Axes, curve: FragilityCurve, fragility: FragilityAnaly
     Only runs that show whether it was reached are counted.
     """
     stripes = defaultdict(list)
-    for point in fragility.shots:
+    for point in fragility.ida_points:
         if (reached := point.trial((curve.member, curve.state)).reached) is not None:
             stripes[point.multiple].append((math.log(fragility.intensity_of(point)), reached))
     logs, shares = np.reshape([np.mean(stripe, axis=0) for _, stripe in sorted(stripes.items())], (-1, 2)).T

@@ -18,9 +18,9 @@ from quakespan.studies.fragility.curves import FragilityAnalysis
 HIGHEST = 3.0  # more would squeeze what lies about one
 
 
-def rated_states(fragility: FragilityAnalysis) -> list[LimitState]:
+def states_with_ratios(fragility: FragilityAnalysis) -> list[LimitState]:
     """The limit states for which some run has a ratio of demand to limit."""
-    known = {state for point in fragility.shots for _, state in point.ratios}
+    known = {state for point in fragility.ida_points for _, state in point.ratios}
     return [state for state in LIMIT_STATES if state in known]
 
 
@@ -31,13 +31,13 @@ def incremental_plot(fragility: FragilityAnalysis) -> Figure:
     A run that stopped early has no ratio, and breaks its line.
     """
     intensity_of, records = fragility.intensity_of, defaultdict(list)
-    for point in fragility.shots:
+    for point in fragility.ida_points:
         records[point.record].append(point)
     stopped = {
-        "collapse": ([intensity_of(point) for point in fragility.shots if point.fallen], "v", RED),
-        "unfinished": ([intensity_of(point) for point in fragility.shots if point.unfinished], "D", AMBER),
+        "collapse": ([intensity_of(point) for point in fragility.ida_points if point.fallen], "v", RED),
+        "unfinished": ([intensity_of(point) for point in fragility.ida_points if point.unfinished], "D", AMBER),
     }
-    states, names = rated_states(fragility), list(records) if len(records) <= len(COLOURS) else []
+    states, names = states_with_ratios(fragility), list(records) if len(records) <= len(COLOURS) else []
     head = LEGEND_HEIGHT + second_legend_height(names)
     figure, all_axes = panels(states, intensity_label(fragility), "Demand / limit", 125, head=head)
     for axes, state in zip(all_axes, states, strict=True):
@@ -52,7 +52,7 @@ def incremental_plot(fragility: FragilityAnalysis) -> Figure:
             x, marker, colour = stopped[label]
             y = [level] * len(x)
             handles += axes.plot(x, y, marker, color=colour, mfc="none", ms=4, label=label, zorder=OVER_STRIP)
-        axes.set_xlim(0, 1.04 * max(*map(intensity_of, fragility.shots), *fragility.at_design.values()))
+        axes.set_xlim(0, 1.04 * max(*map(intensity_of, fragility.ida_points), *fragility.at_design.values()))
         axes.yaxis.set_label_coords(-36 / axes.bbox.width, 0.4)  # clear of the strips' names
     shared_legend(figure, handles)
     second_legend(figure, lines, names)

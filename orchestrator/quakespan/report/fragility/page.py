@@ -9,7 +9,7 @@ from quakespan.report.calculation import template_part
 from quakespan.report.description import chosen_names
 from quakespan.report.figures import PageFigures, Plots, numbered
 from quakespan.report.fragility.curve_plot import fragility_plot
-from quakespan.report.fragility.incremental_plot import incremental_plot, rated_states
+from quakespan.report.fragility.incremental_plot import incremental_plot, states_with_ratios
 from quakespan.report.plots.spectra import spectra_plot
 from quakespan.report.plots.style import MOST_CURVES, styled
 from quakespan.report.render import render
@@ -31,7 +31,7 @@ def figures(fragility: FragilityAnalysis) -> Plots:
     members = [name for name in _curves_by_member(fragility) if name is not None]
     sheets = [partial(fragility_plot, fragility, members[i : i + PANELS]) for i in range(0, len(members), PANELS)]
     plots: Plots = {"fragility": partial(fragility_plot, fragility, [None]), **numbered("members", sheets)}
-    if rated_states(fragility):
+    if states_with_ratios(fragility):
         plots["ratios"] = partial(incremental_plot, fragility)
     return plots | {"spectra": partial(spectra_plot, fragility.scaling, fragility.structure.modes.fundamental)}
 
@@ -39,7 +39,7 @@ def figures(fragility: FragilityAnalysis) -> Plots:
 @styled()  # once for all the figures
 def fragility_page(fragility: FragilityAnalysis) -> str:
     bridge, margin, curves_by_member = fragility.structure.bridge, fragility.margin, _curves_by_member(fragility)
-    runs = [(point.multiple, run) for point in fragility.shots for run in point.runs]
+    runs = [(point.multiple, run) for point in fragility.ida_points for run in point.runs]
     unfinished = [(multiple, run) for multiple, run in runs if run.status not in ("completed", "collapsed")]
     # A multiple that is not known must not look like a pass.
     verdict = "incomplete" if math.isnan(margin.multiple) and margin.verdict == "pass" else margin.verdict

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from quakespan.analysis.response import Response
 from quakespan.model.bearings import placed_devices
-from quakespan.model.gaps import CORNERS, gaps
+from quakespan.model.gaps import CORNER_CHANNELS, gaps
 from quakespan.report.plots.style import BLUE, WIDTH, blank, panel, shortened, styled
 from quakespan.units import MM, Array
 
@@ -47,7 +47,7 @@ def device_loops(response: Response) -> list[HysteresisLoop]:
                     loops[key] = loop
     for gap in gaps(structure.bridge):
         if gap.contact and (force := response.total(gap.name, "force")).any():
-            closing = np.max([response.seismic(gap.name, corner) for corner in CORNERS], axis=0)
+            closing = np.max([response.seismic(gap.name, corner) for corner in CORNER_CHANNELS], axis=0)
             loops[gap.name, ""] = HysteresisLoop(f"{gap.support.name}, gap", "Closing", closing, force)
     return sorted(loops.values(), key=lambda loop: -loop.work)[:MOST_LOOPS]
 

@@ -13,7 +13,7 @@ from quakespan.units import MM
 MOST_PIERS = 3
 
 
-def most_worked(response: Response) -> list[str]:
+def most_demanded_columns(response: Response) -> list[str]:
     """The columns whose hinges go furthest towards their capacity, or else towards yield, in the deck's order."""
     columns = response.structure.columns
 

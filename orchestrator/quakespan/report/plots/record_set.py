@@ -13,7 +13,9 @@ from quakespan.units import G
 _MEAN, _REQUIRED, _GREY, _BEFORE, _RANGE = "#1f5fa8", "#1a1a1a", "#b4bac2", "#c96a12", "#f2f0e6"
 
 
-def set_plot(title: str, scaling: Scaling, fundamental: float, complies: bool, before: Scaling | None = None) -> bytes:
+def record_set_plot(
+    title: str, scaling: Scaling, fundamental: float, complies: bool, before: Scaling | None = None
+) -> bytes:
     """A PNG of the SRSS spectra against the required one, above their ratio to it. `before` is the unmatched set."""
     figure = Figure(figsize=(7.5, 6.2), layout="constrained")
     spectra, ratio = figure.subplots(2, sharex=True, height_ratios=(2, 1))

@@ -17,7 +17,7 @@ _REFERENCE = re.compile(r' id="|href="#|url\(#')
 _LONG_DECIMAL = re.compile(r"(?<=\.\d\d)\d+")
 
 
-class Inliner:
+class SvgInliner:
     """Turns the figures of one page into inline SVG, and keeps their ids apart. Text stays text, in the page's font."""
 
     def __init__(self) -> None:
@@ -47,4 +47,4 @@ def load_fonts() -> None:
     figure = blank(10, 10)
     for weight in ("normal", "bold"):
         figure.text(0, 0, "0", weight=weight)
-    Inliner()(figure)
+    SvgInliner()(figure)

@@ -139,5 +139,5 @@ def _setting_rows(results: PushoverEvaluation) -> Iterator[inputs.InputRow]:
     if any(curve.idealised for curve in curves):
         yield inputs.InputRow("idealisation", model.idealisation)
     if results.method != "irsa":
-        yield inputs.InputRow("fidelity", model.choices.fidelity)
+        yield inputs.InputRow("fidelity", model.options.fidelity)
     yield from (inputs.choice_row(results.structure.bridge.analysis, key) for key in KEYS.get(results.method, ()))

@@ -14,7 +14,7 @@ from quakespan.report.plots.style import styled
 from quakespan.report.pushover.method_errors import NAMES
 from quakespan.report.render import render
 from quakespan.report.study.plots import map_plot, responses_plot, utilisations_plot
-from quakespan.report.study.variants import GOVERNING, ParameterAxis, Rows, VariantTable, label_text
+from quakespan.report.study.variants import GOVERNING, ParameterAxis, RowIndices, VariantTable, label_text
 from quakespan.report.tables.schedules import Schedule, ScheduleColumn, schedule
 from quakespan.studies.parametric.outcome import StudyOutcome
 
@@ -59,7 +59,7 @@ def study_page(outcome: StudyOutcome) -> str:
             template_part("study/variants.html", "The variants"),
         ],
         variants=variants,
-        verdict_labels=variants.standings,
+        verdict_labels=variants.verdict_labels,
         counts={
             method: Counter(verdicts[variants.method.places == i].tolist())
             for i, method in enumerate(variants.method.categories)
@@ -82,7 +82,7 @@ def study_page(outcome: StudyOutcome) -> str:
     )
 
 
-def _charted_axes(variants: VariantTable) -> tuple[dict[str, ParameterAxis], list[ParameterAxis], Rows]:
+def _charted_axes(variants: VariantTable) -> tuple[dict[str, ParameterAxis], list[ParameterAxis], RowIndices]:
     """The axes that get every response, by their figure's name; the axes that get one; and the variants shown."""
     axes = variants.varied or [variants.number]
     # Lines tell the methods apart. Where there are none, the methods need an axis.
@@ -118,7 +118,7 @@ def _parameter_schedule(variants: VariantTable) -> Schedule:
     return schedule("Parameters", fields)
 
 
-def _range_schedule(variants: VariantTable, rows: dict[str, Rows]) -> Schedule:
+def _range_schedule(variants: VariantTable, rows: dict[str, RowIndices]) -> Schedule:
     """A table of each parameter's range among the variants of each verdict. `rows` are by verdict."""
     fields = [ScheduleColumn("Parameter", None, [axis.name for axis in variants.varied])]
     for verdict, indices in rows.items():
@@ -131,7 +131,7 @@ def _range_schedule(variants: VariantTable, rows: dict[str, Rows]) -> Schedule:
 def _reasons(variants: VariantTable) -> dict[tuple[str, str], list[int]]:
     """The variants' numbers, by their verdict label and their reason, the commonest first."""
     numbers = defaultdict(list)
-    labels = variants.standings.tolist()
+    labels = variants.verdict_labels.tolist()
     for variant, verdict_label, why_no_demands in zip(variants.all, labels, variants.why_no_demands, strict=True):
         if why_no_demands or variant.summary.verdict == "incomplete":
             numbers[verdict_label, variant.summary.reason].append(variant.number)

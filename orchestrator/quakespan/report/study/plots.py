@@ -17,10 +17,10 @@ from quakespan.report.plots.utilisation import COLOURS, HIGHEST
 from quakespan.report.study.variants import (
     GOVERNING,
     NO_VERDICT,
-    QUALIFIED,
+    PASS_WITH_CAVEAT,
     RESPONSES,
     ParameterAxis,
-    Rows,
+    RowIndices,
     VariantTable,
 )
 from quakespan.units import Array
@@ -31,7 +31,7 @@ DECADES = 100.0  # the spread of a parameter that gets a logarithmic axis
 
 _MARKS: dict[str, dict[str, Any]] = {
     "pass": {"marker": "o", "color": GREEN, "mew": 0},
-    QUALIFIED: {"marker": "o", "color": AMBER, "mfc": "white"},
+    PASS_WITH_CAVEAT: {"marker": "o", "color": AMBER, "mfc": "white"},
     "fail": {"marker": "x", "color": RED, "mew": 1.2},
     "collapse": {"marker": "v", "color": RED},
     NO_VERDICT: {"marker": "D", "color": AMBER, "mfc": "none"},
@@ -40,7 +40,7 @@ _MARKS: dict[str, dict[str, Any]] = {
 
 
 @styled()
-def responses_plot(variants: VariantTable, parameter: ParameterAxis, rows: Rows) -> Figure:
+def responses_plot(variants: VariantTable, parameter: ParameterAxis, rows: RowIndices) -> Figure:
     """A plot of each response against a parameter.
 
     Lines join the variants that differ only in that parameter, and `rows` are marked.
@@ -59,7 +59,7 @@ def responses_plot(variants: VariantTable, parameter: ParameterAxis, rows: Rows)
 
 
 @styled()
-def utilisations_plot(variants: VariantTable, parameters: Sequence[ParameterAxis], rows: Rows) -> Figure:
+def utilisations_plot(variants: VariantTable, parameters: Sequence[ParameterAxis], rows: RowIndices) -> Figure:
     """A plot of the governing utilisation, with a panel for each parameter."""
     figure, all_axes = panels([RESPONSES[GOVERNING].title] * len(parameters), "parameter", "", 82, 3, stretch=False)
     for axes, parameter in zip(all_axes, parameters, strict=True):
@@ -69,14 +69,14 @@ def utilisations_plot(variants: VariantTable, parameters: Sequence[ParameterAxis
 
 
 @styled()
-def map_plot(variants: VariantTable, across: ParameterAxis, up: ParameterAxis, rows: Rows) -> Figure:
+def map_plot(variants: VariantTable, across: ParameterAxis, up: ParameterAxis, rows: RowIndices) -> Figure:
     """A map of the verdicts over two parameters, with a panel for each design method."""
     methods, height = variants.method.categories, 130.0
     titles = [f"Designed by {method}" if method else "Verdicts" for method in methods]
     figure, all_axes = panels(titles, across.name, shortened(up.name, height), height, stretch=len(methods) == 1)
     for i, axes in enumerate(all_axes):
         shown = rows[variants.method.places[rows] == i]
-        _mark_verdicts(axes, variants.standings[shown], across.places[shown], up.places[shown], 1.4)
+        _mark_verdicts(axes, variants.verdict_labels[shown], across.places[shown], up.places[shown], 1.4)
         _scale_axis(axes, across, "x")
         _scale_axis(axes, up, "y")
     _verdict_legend(figure, variants, rows)
@@ -84,7 +84,12 @@ def map_plot(variants: VariantTable, across: ParameterAxis, up: ParameterAxis, r
 
 
 def _draw_response(
-    axes: Axes, variants: VariantTable, name: str, parameter: ParameterAxis, rows: Rows, series: Mapping[str, Rows]
+    axes: Axes,
+    variants: VariantTable,
+    name: str,
+    parameter: ParameterAxis,
+    rows: RowIndices,
+    series: Mapping[str, RowIndices],
 ) -> list[Artist]:
     """Draws one response against a parameter, and returns its lines. They break at a variant with no value."""
     values, limited = variants.responses[name], RESPONSES[name].limited
@@ -101,21 +106,21 @@ def _draw_response(
     lines: list[Artist] = []
     for (label, joined), colour in zip(series.items(), COLOURS, strict=False):
         lines += axes.plot(parameter.places[joined], values[joined], dashes, color=colour, lw=1, label=label)
-    _mark_verdicts(axes, variants.standings[rows], parameter.places[rows], heights[rows])
+    _mark_verdicts(axes, variants.verdict_labels[rows], parameter.places[rows], heights[rows])
     _scale_axis(axes, parameter, "x")
     return lines
 
 
-def _mark_verdicts(axes: Axes, standings: Array, x: Array, y: Array, zoom: float = 1.0) -> None:
+def _mark_verdicts(axes: Axes, verdict_labels: Array, x: Array, y: Array, zoom: float = 1.0) -> None:
     size = zoom * float(np.interp(len(x), (30, 150, 1000), (4.2, 2.8, 1.8)))
     for label, style in _MARKS.items():
-        if (mask := standings == label).any():
+        if (mask := verdict_labels == label).any():
             pen = style | {"mew": style.get("mew", 0.9) * size / 4.2}
             axes.plot(x[mask], y[mask], ls="", ms=size, label=label, clip_on=False, zorder=OVER_STRIP, **pen)
 
 
-def _verdict_legend(figure: Figure, variants: VariantTable, rows: Rows) -> None:
-    styles = {label: style for label, style in _MARKS.items() if label in variants.standings}
+def _verdict_legend(figure: Figure, variants: VariantTable, rows: RowIndices) -> None:
+    styles = {label: style for label, style in _MARKS.items() if label in variants.verdict_labels}
     handles = [Line2D([], [], ls="", ms=5, label=label, **style) for label, style in styles.items()]
     if len(rows) < len(variants.all):
         handles.append(Line2D([], [], ls="", label=f"{len(rows)} of {len(variants.all)} shown"))

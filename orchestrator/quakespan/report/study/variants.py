@@ -15,8 +15,8 @@ from quakespan.studies.parametric.summary import RUN_FIELDS
 from quakespan.studies.parametric.variants import Label
 from quakespan.units import MM, Array
 
-Rows = NDArray[np.intp]
-QUALIFIED, NO_VERDICT = "pass, with caveat", "no verdict"
+RowIndices = NDArray[np.intp]
+PASS_WITH_CAVEAT, NO_VERDICT = "pass, with caveat", "no verdict"
 MOST_LINES = 7  # that colours can tell apart
 LEAST_PER_VERDICT = 10  # a sample has so many variants of each verdict label, if there are as many
 _STATUS = RUN_FIELDS.index("status")
@@ -58,7 +58,7 @@ class ParameterAxis(NamedTuple):
     places: Array
     categories: Sequence[str] = ()
 
-    def levels(self, rows: Rows | slice = slice(None)) -> Array:
+    def levels(self, rows: RowIndices | slice = slice(None)) -> Array:
         places = self.places[rows]
         return np.unique(places[~np.isnan(places)])
 
@@ -96,7 +96,7 @@ def _verdict_label(variant: VariantResult, why_no_demands: str) -> str:
     if verdict == "fail" and why_no_demands == "collapse":
         return "collapse"
     if verdict == "pass" and variant.summary.caveat:
-        return QUALIFIED
+        return PASS_WITH_CAVEAT
     return NO_VERDICT if verdict == "incomplete" else verdict
 
 
@@ -107,7 +107,7 @@ class VariantTable:
         self.all = outcome.variants
         is_pushover = outcome.plan.analysis.command == "pushover"
         self.why_no_demands = [_why_no_demands(variant, is_pushover) for variant in self.all]
-        self.standings = np.array(list(map(_verdict_label, self.all, self.why_no_demands)))
+        self.verdict_labels = np.array(list(map(_verdict_label, self.all, self.why_no_demands)))
         self.parameters = [
             _parameter_axis(name, [variant.parameters.get(name) for variant in self.all]) for name in outcome.parameters
         ]
@@ -139,17 +139,19 @@ class VariantTable:
         }
         return {name: values for name, values in columns.items() if name == GOVERNING or not np.isnan(values).all()}
 
-    def sample(self, count: int) -> Rows:
+    def sample(self, count: int) -> RowIndices:
         """The rows of about `count` random variants, with each response's extremes and some of each verdict label."""
         if len(self.all) <= count:
             return np.arange(len(self.all))
         order = np.random.default_rng(0).permutation(len(self.all))
-        rare = (order[self.standings[order] == label][:LEAST_PER_VERDICT] for label in np.unique(self.standings))
+        rare = (
+            order[self.verdict_labels[order] == label][:LEAST_PER_VERDICT] for label in np.unique(self.verdict_labels)
+        )
         known = (values for values in self.responses.values() if not np.isnan(values).all())
         extremes = ([np.nanargmin(values), np.nanargmax(values)] for values in known)
         return np.unique(np.concatenate([order[:count], *rare, *extremes]))
 
-    def series(self, axis: ParameterAxis) -> dict[str, Rows]:
+    def series(self, axis: ParameterAxis) -> dict[str, RowIndices]:
         """The lines of a plot by label: each has the variants that differ in `axis` alone, in order along it.
 
         It is empty if the variants make no lines, or too many.

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from quakespan.analysis.history.excitation import delays
+from quakespan.analysis.history.excitation import wave_passage_delays
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import BearingRow, Pier, RowOnSupport, Support
 from quakespan.model.column import Column
-from quakespan.model.substructure import cap_length, own_added_mass
+from quakespan.model.substructure import added_mass_in_column_axes, cap_length
 from quakespan.report.text import UNKNOWN, fixed, number, trimmed
 
 MOST_ORDINATES = 48
@@ -141,7 +141,7 @@ def _supports(bridge: Bridge, linear: bool) -> Iterator[ScheduleColumn]:
     yield ScheduleColumn("d_T", "mm", [trimmed(support.thermal_mm) for support in supports])
     if not linear and (speed := bridge.analysis.wave_speed_m_per_s):
         note = f"The delay is that of a wave that travels towards +x at {trimmed(speed)} m/s."
-        yield ScheduleColumn("Delay", "s", [fixed(delay, 3) for delay in delays(bridge).values()], note)
+        yield ScheduleColumn("Delay", "s", [fixed(delay, 3) for delay in wave_passage_delays(bridge).values()], note)
 
 
 def _sections(pier: Pier) -> str:
@@ -185,7 +185,7 @@ def _piers(structure: Structure, piers: Sequence[Pier]) -> Iterator[ScheduleColu
     yield ScheduleColumn("Head", "t", _unless_zero(pier.head_mass_t for pier in piers))
     yield ScheduleColumn("Water", "m", _unless_zero(pier.water_depth_m for pier in piers))
     added = [
-        ", ".join(number(mass, 3) for mass in own_added_mass(pier_columns[0])) if pier.water_depth_m else ""
+        ", ".join(number(mass, 3) for mass in added_mass_in_column_axes(pier_columns[0])) if pier.water_depth_m else ""
         for pier, pier_columns in zip(piers, columns, strict=True)
     ]
     yield ScheduleColumn("Added mass", "t/m", added, "The water’s added mass is on each column, along and across.")

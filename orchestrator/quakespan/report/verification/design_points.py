@@ -37,5 +37,5 @@ def design_points(analyses: Iterable[LinearAnalysis]) -> dict[str, list[DesignPo
                     name = (bending.half == "top" and pier.top_section) or pier.section
                     place = f"{pier.name}, {column.place(bending.level)}"
                     worst = states[:, ratios.argmax()].tolist()
-                    by_section[name].append(DesignPoint(place, case.mix.name + bound, *worst))
+                    by_section[name].append(DesignPoint(place, case.directional_combination.name + bound, *worst))
     return {name: sorted(points, key=lambda point: -point.utilisation) for name, points in by_section.items()}

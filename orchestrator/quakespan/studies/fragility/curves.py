@@ -78,7 +78,7 @@ class FragilityAnalysis:
     method: Method
     intensity: Intensity
     at_design: Mapping[str, float]  # each record's intensity in the design earthquake
-    shots: Sequence[IdaPoint]  # by record, and then from the weakest
+    ida_points: Sequence[IdaPoint]  # by record, and then from the weakest
     curves: Sequence[FragilityCurve]
     margin: SafetyMargin
     unknown_capacities: Sequence[tuple[str, LimitState]] = ()  # each a member and a limit state
@@ -98,9 +98,10 @@ class FragilityAnalysis:
 
     @property
     def warnings(self) -> Iterator[str]:
-        if count := sum(point.unfinished for point in self.shots):
+        if count := sum(point.unfinished for point in self.ida_points):
             yield (
-                f"{count} of {len(self.shots)} runs did not finish. They count neither way, and since they are often "
+                f"{count} of {len(self.ida_points)} runs did not finish. "
+                "They count neither way, and since they are often "
                 "near collapse the curves may be too far to the right: `cautious_median` counts them as failures."
             )
         for state in dict.fromkeys(state for _, state in self.unknown_capacities):
@@ -134,7 +135,7 @@ def fragility_of(
     at_design = dict(_intensities(structure, records, scaling, intensity))
     unknown = sorted(ida.points.unknown_capacities)
     by_record = {name: ida.points.of(name) for name in at_design}
-    curves = [curve_of(target, by_record, at_design, method, _left_out(target, unknown)) for target in ida.targets]
+    curves = [fit_curve(target, by_record, at_design, method, _left_out(target, unknown)) for target in ida.targets]
     points = [point for name in at_design for point in by_record[name]]
     return FragilityAnalysis(structure, records, scaling, method, intensity, at_design, points, curves, margin, unknown)
 
@@ -156,7 +157,7 @@ def _intensities(
         yield motion.name, 1.0 if intensity == "design" else factor * math.prod(peaks) ** (1 / len(peaks)) / G
 
 
-def curve_of(
+def fit_curve(
     target: Target,
     points_by_record: Mapping[str, Sequence[IdaPoint]],
     at_design: Mapping[str, float],

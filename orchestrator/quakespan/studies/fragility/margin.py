@@ -57,9 +57,14 @@ def find_margin(
     trials: list[Trial] = []
     judgements, warnings = {}, {}
     while multiple := Bracket.of(trials).next_trial(BRACKET_WIDTH, highest):
-        scaled, amplified = scaling.times(multiple), structure if multiple == 1 else _amplified(structure, multiple)
-        evaluation = SetEvaluation(amplified, records, scaled, history_settings.fidelity, keep_sample=False)
-        for run in run_histories(amplified, records, scaled, history_settings.fidelity, history_settings.workers):
+        scaled, with_scaled_action = (
+            scaling.times(multiple),
+            structure if multiple == 1 else _amplified(structure, multiple),
+        )
+        evaluation = SetEvaluation(with_scaled_action, records, scaled, history_settings.fidelity, keep_sample=False)
+        for run in run_histories(
+            with_scaled_action, records, scaled, history_settings.fidelity, history_settings.workers
+        ):
             evaluation.add(*run)
             if on_run:
                 on_run(multiple, *run)
@@ -79,14 +84,14 @@ def _amplified(structure: Structure, multiple: float) -> Structure:
     """
     stronger = structure
     if any(structure.isolated):
-        stronger = prepare(structure.bridge.amplified(multiple), isolation=structure.isolation)
+        stronger = prepare(structure.bridge.with_scaled_action(multiple), isolation=structure.isolation)
 
-    def amplified(variant: Structure) -> Structure:
+    def with_scaled_action(variant: Structure) -> Structure:
         effective = stronger.bounds.get(variant.bound, stronger).effective
-        return replace(variant, bridge=variant.bridge.amplified(multiple), effective=effective)
+        return replace(variant, bridge=variant.bridge.with_scaled_action(multiple), effective=effective)
 
-    bounds = {bound: amplified(variant) for bound, variant in structure.bounds.items()}
-    return replace(amplified(structure), bounds=bounds)
+    bounds = {bound: with_scaled_action(variant) for bound, variant in structure.bounds.items()}
+    return replace(with_scaled_action(structure), bounds=bounds)
 
 
 def _conclusion(bracket: Bracket, judgements: Mapping[float, Judgement]) -> tuple[float, Check | None, str]:

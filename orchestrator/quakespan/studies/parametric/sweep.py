@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 from quakespan.analysis.history.runs import Workers, scale_records
 from quakespan.bridge.reader import read_bridge
-from quakespan.ensemble.workers import ACCIDENTS
+from quakespan.ensemble.workers import RETRIED_STATUSES
 from quakespan.errors import InputError
 from quakespan.evaluate.history.assessment import SetEvaluation
 from quakespan.evaluate.history.results import AssessmentResults
@@ -162,5 +162,5 @@ def _summary(results: AssessmentResults) -> VariantSummary:
         caveat=results.caveat,
         warnings=results.warnings,
         runs=[[getattr(run, name) for name in RUN_FIELDS] for run in results.runs],
-        transient=any(run.status in ACCIDENTS for run in results.runs),
+        transient=any(run.status in RETRIED_STATUSES for run in results.runs),
     )

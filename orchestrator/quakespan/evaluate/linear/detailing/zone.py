@@ -32,14 +32,14 @@ class HingeZone:
     ductile: bool  # False for a critical section of a limited ductile bridge
     outside: HoopsOutside | None
     low_seismicity: bool
-    found_ductility: float | None = None  # μ_φ from response histories
+    history_ductility: float | None = None  # μ_φ from response histories
 
     @property
     def ductility(self) -> float:
         """The curvature ductility μ_φ that the zone is detailed for."""
-        if self.found_ductility is None:
+        if self.history_ductility is None:
             return detailing.required_curvature_ductility(self.ductile)
-        return max(self.found_ductility, detailing.required_curvature_ductility(False))
+        return max(self.history_ductility, detailing.required_curvature_ductility(False))
 
     @property
     def layout(self) -> HoopLayout:

@@ -116,14 +116,14 @@ class ModelAssembly:
             added = np.add(self.masses.get(node, np.zeros(6)), (*np.broadcast_to(mass, 3), *rotary))
             self.masses[node] = tuple(added.tolist())
 
-    def weigh_node(self, node: int, mass: float) -> None:
+    def add_node_weight(self, node: int, mass: float) -> None:
         self.add("load", node, 0.0, 0.0, -G * mass, 0.0, 0.0, 0.0)
         self.weight += G * mass
 
     def add_mass_and_weight(self, node: int, mass: float) -> None:
         if mass:
             self.add_mass(node, mass)
-            self.weigh_node(node, mass)
+            self.add_node_weight(node, mass)
 
     def add_element_weight(self, element: int, mass_per_metre: float, length: float, up: Point) -> None:
         """Add an element's weight as a uniform load. `up` is the vertical in the element's own axes."""
