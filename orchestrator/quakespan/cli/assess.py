@@ -5,21 +5,7 @@ from typing import TYPE_CHECKING
 import typer
 
 import quakespan
-from quakespan.cli.options import (
-    BridgeFile,
-    Fidelity,
-    FidelityName,
-    Jobs,
-    OutWithRuns,
-    Records,
-    Scale,
-    Scheduler,
-    Step,
-    Timeout,
-    Units,
-    parse_scale,
-    run_keywords,
-)
+from quakespan.cli import options
 from quakespan.cli.output import AsJson, printable
 from quakespan.cli.verdicts import print_and_exit
 
@@ -30,43 +16,43 @@ MOST_RUNS_LISTED = 10
 
 
 def assess(
-    bridge: BridgeFile,
-    records: Records,
-    out: OutWithRuns,
-    scale: Scale = "ec8",
-    jobs: Jobs = None,
-    fidelity: Fidelity = FidelityName.standard,
-    timeout: Timeout = None,
-    scheduler: Scheduler = None,
-    dt: Step = None,
-    units: Units = None,
+    bridge: options.BridgeFile,
+    records: options.Records,
+    out: options.OutWithRuns,
+    scale: options.Scale = "ec8",
+    jobs: options.Jobs = None,
+    fidelity: options.Fidelity = options.FidelityName.standard,
+    timeout: options.Timeout = None,
+    scheduler: options.Scheduler = None,
+    dt: options.Step = None,
+    units: options.Units = None,
     as_json: AsJson = False,
 ) -> None:
     """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2."""
-    factor = parse_scale(scale)
+    factor = options.parse_scale(scale)
     _start_workers(jobs, scheduler)
-    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
+    with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.assess(bridge, records, out, scale=factor, **keywords)
     print_and_exit(result, out, as_json, "response-history criteria only", lambda: _print_runs(result))
 
 
 def verify(
-    bridge: BridgeFile,
-    records: Records,
-    out: OutWithRuns,
-    scale: Scale = "ec8",
-    jobs: Jobs = None,
-    fidelity: Fidelity = FidelityName.standard,
-    timeout: Timeout = None,
-    scheduler: Scheduler = None,
-    dt: Step = None,
-    units: Units = None,
+    bridge: options.BridgeFile,
+    records: options.Records,
+    out: options.OutWithRuns,
+    scale: options.Scale = "ec8",
+    jobs: options.Jobs = None,
+    fidelity: options.Fidelity = options.FidelityName.standard,
+    timeout: options.Timeout = None,
+    scheduler: options.Scheduler = None,
+    dt: options.Step = None,
+    units: options.Units = None,
     as_json: AsJson = False,
 ) -> None:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, with one verdict."""
-    factor = parse_scale(scale)
+    factor = options.parse_scale(scale)
     _start_workers(jobs, scheduler)
-    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
+    with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.verify(bridge, records, out, scale=factor, **keywords)
 
     def details() -> None:

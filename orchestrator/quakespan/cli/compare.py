@@ -6,21 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import quakespan
-from quakespan.cli.options import (
-    BridgeFile,
-    Fidelity,
-    FidelityName,
-    Jobs,
-    Out,
-    Records,
-    Scale,
-    Scheduler,
-    Step,
-    Timeout,
-    Units,
-    parse_scale,
-    run_keywords,
-)
+from quakespan.cli import options
 from quakespan.cli.output import AsJson, print_table, printable
 from quakespan.cli.verdicts import print_and_exit
 
@@ -53,27 +39,27 @@ class EvaluationName(StrEnum):
 
 
 def compare(
-    bridge: BridgeFile,
+    bridge: options.BridgeFile,
     methods: Annotated[str, typer.Option(metavar="LIST", help="Some of fbd,ddbd,modal-ddbd,deformation.")],
-    records: Records,
-    out: Out,
+    records: options.Records,
+    out: options.Out,
     evaluation: Annotated[
         EvaluationName, typer.Option(help="On Takeda hinges as each method assumes them, or on fibre sections.")
     ] = EvaluationName.BOTH,
     failure_multiple: Annotated[
         bool, typer.Option("--failure-multiple", help="Find the multiple of the earthquake at which each first fails.")
     ] = False,
-    scale: Scale = "ec8",
-    jobs: Jobs = None,
-    fidelity: Fidelity = FidelityName.standard,
-    timeout: Timeout = None,
-    scheduler: Scheduler = None,
-    dt: Step = None,
-    units: Units = None,
+    scale: options.Scale = "ec8",
+    jobs: options.Jobs = None,
+    fidelity: options.Fidelity = options.FidelityName.standard,
+    timeout: options.Timeout = None,
+    scheduler: options.Scheduler = None,
+    dt: options.Step = None,
+    units: options.Units = None,
     as_json: AsJson = False,
 ) -> None:
     """Design a bridge by several methods, and shake every design with the same records."""
-    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
+    with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.compare(
             bridge,
             methods,
@@ -81,7 +67,7 @@ def compare(
             out,
             evaluation=evaluation.value,
             failure_multiple=failure_multiple,
-            scale=parse_scale(scale),
+            scale=options.parse_scale(scale),
             **keywords,
         )
     print_and_exit(result, out, as_json, "comparison of design methods", lambda: _print_summary(result), checks=False)

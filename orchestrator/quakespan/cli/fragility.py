@@ -6,19 +6,7 @@ from typing import Annotated
 import typer
 
 import quakespan
-from quakespan.cli.options import (
-    BridgeFile,
-    Fidelity,
-    FidelityName,
-    Jobs,
-    Out,
-    Records,
-    Scheduler,
-    Step,
-    Timeout,
-    Units,
-    run_keywords,
-)
+from quakespan.cli import options
 from quakespan.cli.output import AsJson, print_table
 from quakespan.cli.verdicts import print_and_exit
 
@@ -39,9 +27,9 @@ class IntensityName(StrEnum):
 
 
 def fragility(
-    bridge: BridgeFile,
-    records: Records,
-    out: Out,
+    bridge: options.BridgeFile,
+    records: options.Records,
+    out: options.Out,
     method: Annotated[
         FragilityMethodName | None, typer.Option(help="By default ida, unless there are --stripes.")
     ] = None,
@@ -52,12 +40,12 @@ def fragility(
         IntensityName, typer.Option(help="The curves' measure; design is that multiple.")
     ] = IntensityName.DESIGN,
     highest: Annotated[float, typer.Option(metavar="MULTIPLE", help="The strongest that a search tries.")] = 8.0,
-    jobs: Jobs = None,
-    fidelity: Fidelity = FidelityName.standard,
-    timeout: Timeout = None,
-    scheduler: Scheduler = None,
-    dt: Step = None,
-    units: Units = None,
+    jobs: options.Jobs = None,
+    fidelity: options.Fidelity = options.FidelityName.standard,
+    timeout: options.Timeout = None,
+    scheduler: options.Scheduler = None,
+    dt: options.Step = None,
+    units: options.Units = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit fragility curves, and find the multiple of the design earthquake at which a bridge first fails."""
@@ -67,7 +55,7 @@ def fragility(
         raise quakespan.InputError(
             f"{stripes!r} is not a list of numbers", "Write 0.5,1,2.", place="--stripes"
         ) from None
-    with run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
+    with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.fragility(
             bridge,
             records,

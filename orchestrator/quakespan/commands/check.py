@@ -15,18 +15,9 @@ from quakespan.evaluate.linear.verification import LinearResults, check_linear
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.pages import verification_report
+from quakespan.results import tables
 from quakespan.results.display import Illustrated, checks_card
 from quakespan.results.figures import report_figures
-from quakespan.results.tables import (
-    REPORT,
-    WORKING_COLUMNS,
-    checks_table,
-    path_of,
-    results_folder,
-    static_demands,
-    working_rows,
-    write_tables,
-)
 
 TABLES = ("demands", "checks", "working")
 
@@ -107,12 +98,12 @@ def check(
     require_one_of(method, get_args(Method), "--method")
     warm_up(1)
     validated = read_bridge(bridge)
-    with results_folder(out, TABLES) as folder:
+    with tables.results_folder(out, TABLES) as folder:
         results = check_linear(validated, method)
-        result = _result(results, path_of(folder))
+        result = _result(results, tables.path_of(folder))
         if folder:
-            write_tables(folder, result, TABLES)
-            folder.write(REPORT, verification_report(results))
+            tables.write_tables(folder, result, TABLES)
+            folder.write(tables.REPORT, verification_report(results))
     return result
 
 
@@ -124,8 +115,8 @@ def _result(results: LinearResults, folder: Path | None) -> Verification:
         warnings=results.warnings,
         folder=folder,
         behaviour_factors=results.behaviour_factors,
-        demands=static_demands(results.demands),
-        checks=checks_table(results.checks),
-        working=pd.DataFrame(working_rows(results), columns=list(WORKING_COLUMNS)),
+        demands=tables.static_demands(results.demands),
+        checks=tables.checks_table(results.checks),
+        working=pd.DataFrame(tables.working_rows(results), columns=list(tables.WORKING_COLUMNS)),
         caveat=results.caveat,
     )._with_figures(report_figures("verification", results))

@@ -20,19 +20,9 @@ from quakespan.evaluate.verdict import VerdictName
 from quakespan.model.fidelity import Fidelity
 from quakespan.report.notebook import Card
 from quakespan.report.pages import comparison_report
+from quakespan.results import tables
 from quakespan.results.display import Illustrated
 from quakespan.results.figures import report_figures
-from quakespan.results.tables import (
-    CHECK_COLUMNS,
-    REPORT,
-    RUN_COLUMNS,
-    attributes,
-    check_row,
-    path_of,
-    results_folder,
-    run_store,
-    write_tables,
-)
 from quakespan.studies.comparison import EVALUATIONS, ComparisonRow, DesignComparison, Evaluations, compare_designs
 
 TABLES = ("comparison", "verdicts", "runs", "checks")
@@ -170,17 +160,17 @@ def compare(
     given, original = read_bridge(bridge), original_text(bridge)
     refuse_to_replace(given, out, *BRIDGE_FILES.values())
     options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
-    with results_folder(out, TABLES, *BRIDGE_FILES.values()) as folder, run_store(folder) as store:
+    with tables.results_folder(out, TABLES, *BRIDGE_FILES.values()) as folder, tables.run_store(folder) as store:
         settings = options.history_settings(records, store)
         evaluations = tuple(name for name in EVALUATIONS if evaluation in ("both", name))
         comparison = compare_designs(given, names, evaluations, scale, settings, failure_multiple)
-        result = _result(comparison, path_of(folder))
+        result = _result(comparison, tables.path_of(folder))
         if folder:
-            write_tables(folder, result, TABLES)
+            tables.write_tables(folder, result, TABLES)
             for name, outcome in comparison.designs.items():
                 if outcome.bridge:
                     folder.write(BRIDGE_FILES[name], bridge_text(outcome.bridge, original))
-            folder.write(REPORT, comparison_report(comparison))
+            folder.write(tables.REPORT, comparison_report(comparison))
     return result
 
 
@@ -200,8 +190,8 @@ def _result(comparison: DesignComparison, folder: Path | None) -> Comparison:
     margins = comparison.margins.items()
     verdicts += [(name, "failure multiple", margin.verdict, margin.reason) for name, margin in margins]
     evaluated, labels = comparison.results.items(), ["method", "evaluation"]
-    runs = [(*key, *attributes(run, RUN_COLUMNS)) for key, results in evaluated for run in results.runs]
-    checks = [(*key, *check_row(check)) for key, results in evaluated for check in results.checks]
+    runs = [(*key, *tables.attributes(run, tables.RUN_COLUMNS)) for key, results in evaluated for run in results.runs]
+    checks = [(*key, *tables.check_row(check)) for key, results in evaluated for check in results.checks]
     return Comparison(
         name=comparison.given.name,
         verdict=comparison.judgement.verdict,
@@ -212,6 +202,6 @@ def _result(comparison: DesignComparison, folder: Path | None) -> Comparison:
         designs=MappingProxyType({name: design_result(outcome, None) for name, outcome in comparison.designs.items()}),
         comparison=pd.DataFrame(comparison.rows(), columns=list(ComparisonRow._fields)),
         verdicts=pd.DataFrame(verdicts, columns=["method", "evaluation", "verdict", "reason"]),
-        runs=pd.DataFrame(runs, columns=[*labels, *RUN_COLUMNS]),
-        checks=pd.DataFrame(checks, columns=[*labels, *CHECK_COLUMNS]),
+        runs=pd.DataFrame(runs, columns=[*labels, *tables.RUN_COLUMNS]),
+        checks=pd.DataFrame(checks, columns=[*labels, *tables.CHECK_COLUMNS]),
     )._with_figures(report_figures("comparison", comparison))

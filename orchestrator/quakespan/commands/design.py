@@ -19,18 +19,10 @@ from quakespan.errors import InputError
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.pages import design_report
+from quakespan.results import tables
 from quakespan.results.check_summary import verdict_counts
 from quakespan.results.display import Illustrated
 from quakespan.results.figures import report_figures
-from quakespan.results.tables import (
-    REPORT,
-    checks_table,
-    path_of,
-    results_folder,
-    run_store,
-    static_demands,
-    write_tables,
-)
 from quakespan.textfile import read_text
 
 BRIDGE_FILE = "bridge.toml"
@@ -148,12 +140,12 @@ def design(
     original = original_text(bridge)
     refuse_to_replace(given, out, BRIDGE_FILE)
     options = RunOptions(jobs=jobs, dt=dt, units=units, progress=progress)
-    with results_folder(out, TABLES, BRIDGE_FILE) as folder, run_store(folder) as store:
+    with tables.results_folder(out, TABLES, BRIDGE_FILE) as folder, tables.run_store(folder) as store:
         outcome = design_method(given, options.history_settings(DEFAULT_RECORDS if records is None else records, store))
-        result = design_result(outcome, path_of(folder))
+        result = design_result(outcome, tables.path_of(folder))
         if folder:
-            write_tables(folder, result, TABLES)
-            folder.write(REPORT, design_report(outcome))
+            tables.write_tables(folder, result, TABLES)
+            folder.write(tables.REPORT, design_report(outcome))
             if outcome.bridge:
                 folder.write(BRIDGE_FILE, bridge_text(outcome.bridge, original))
     return result
@@ -182,6 +174,6 @@ def design_result(outcome: DesignOutcome, folder: Path | None) -> DesignResult:
         bridge=outcome.bridge,
         reinforcement=steel.assign(governed_by=[outcome.governed_by[pier] for pier in steel["pier"]]),
         iterations=pd.DataFrame([value.table_row() for value in outcome.history], columns=list(ITERATION_COLUMNS)),
-        demands=static_demands(outcome.demands),
-        checks=checks_table(outcome.checks),
+        demands=tables.static_demands(outcome.demands),
+        checks=tables.checks_table(outcome.checks),
     )._with_figures(report_figures("design", outcome))

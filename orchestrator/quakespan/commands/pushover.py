@@ -26,17 +26,9 @@ from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.motions.sets import read_set
 from quakespan.report.notebook import Card
 from quakespan.report.pages import pushover_report
+from quakespan.results import tables
 from quakespan.results.display import Illustrated, checks_card
 from quakespan.results.figures import report_figures
-from quakespan.results.tables import (
-    REPORT,
-    checks_table,
-    path_of,
-    results_folder,
-    run_store,
-    static_demands,
-    write_tables,
-)
 
 TABLES = ("demands", "checks", "curves", "targets", "events", "comparison")
 CURVE_COLUMNS = ["bound", "case", "curve"]
@@ -183,20 +175,20 @@ def pushover(
     motions = None if records is None else read_set(str(records), target=validated.spectrum)
     structure, axis = prepare_nonlinear(validated), "xy".index(direction)
     refuse_unsuited(structure, axis)
-    with results_folder(out, TABLES) as folder:
+    with tables.results_folder(out, TABLES) as folder:
         results = evaluate_pushover(structure, method, axis, options)
         if motions:
-            with run_store(folder) as store:
+            with tables.run_store(folder) as store:
                 histories = run_one_direction(structure, axis, motions, scale, Workers(store, jobs, progress=progress))
             method_cases = {method: [case for cases in results.cases.values() for case in cases]}
             comparison = compare_methods(structure, axis, histories, method_cases, options)
             results = replace(
                 results, comparison=comparison, warnings=(*results.warnings, *motions.warnings, *comparison.warnings)
             )
-        result = _result(results, path_of(folder))
+        result = _result(results, tables.path_of(folder))
         if folder:
-            write_tables(folder, result, [name for name in TABLES if motions or name != "comparison"])
-            folder.write(REPORT, pushover_report(results))
+            tables.write_tables(folder, result, [name for name in TABLES if motions or name != "comparison"])
+            folder.write(tables.REPORT, pushover_report(results))
     return result
 
 
@@ -235,8 +227,8 @@ def _result(results: PushoverEvaluation, folder: Path | None) -> PushoverResult:
         warnings=results.warnings,
         recommended=results.advice.methods,
         folder=folder,
-        demands=static_demands(results.demands),
-        checks=checks_table(results.checks),
+        demands=tables.static_demands(results.demands),
+        checks=tables.checks_table(results.checks),
         curves=pd.DataFrame(points, columns=[*CURVE_COLUMNS, "displacement_m", "shear_kn", "sd_m", "sa_m_per_s2"]),
         targets=pd.DataFrame(targets, columns=[*CURVE_COLUMNS, "reference", "target_m", "gamma", "period_s", "note"]),
         events=pd.DataFrame(
