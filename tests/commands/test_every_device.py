@@ -12,10 +12,14 @@ import quakespan
 from device_examples import FLAT, HIGH_DAMPING, KEY, LEAD, LINK, PENDULUM, STEEL, TIE, UNIT, VISCOUS, two_spans
 from examples import ROOT, command, structure_of, write_bridge, write_set
 from quakespan.bridge.devices import Bearing, Link
+from quakespan.bridge.devices.base import BearingTable, DeviceTable
+from quakespan.bridge.devices.dampers import ViscousDamper
+from quakespan.evaluate.catalogue import CATALOGUE
 from quakespan.evaluate.devices import CHECKS
 from quakespan.model.devices.nodes import add_elements
 
 BOUNDS = {"lower": 0.8, "upper": 1.4}
+KINDS = [kind for union in (Bearing, Link) for kind in get_args(get_args(union)[0])]
 BEARINGS = {
     "lead": LEAD | {"strength_bounds": BOUNDS, "stiffness_bounds": BOUNDS},
     "rubber": HIGH_DAMPING,
@@ -57,13 +61,28 @@ def peak(result, record, bound, channel):
 
 
 def test_every_kind_is_registered():
-    kinds = [kind for union in (Bearing, Link) for kind in get_args(get_args(union)[0])]
-    names = {get_args(kind.model_fields["type"].annotation)[0]: kind for kind in kinds}
+    names = {get_args(kind.model_fields["type"].annotation)[0]: kind for kind in KINDS}
     assert set(CHECKS) == set(names)
     default = add_elements.dispatch(object)
     with_elements = {name for name, kind in names.items() if add_elements.dispatch(kind) is not default}
     assert with_elements == {name for name, kind in names.items() if not kind.linear}
     assert with_elements == {table["type"] for table in (BEARINGS | LINKS).values()}
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if not kind.linear], ids=lambda kind: kind.__name__)
+def test_no_nonlinear_kind_keeps_a_default_that_switches_a_rule_off(kind):
+    assert kind.stiffest is not DeviceTable.stiffest
+    assert kind.isolates or not issubclass(kind, BearingTable)
+    if kind.isolates and kind is not ViscousDamper:  # which has no force in a slow cycle
+        assert kind.bilinear is not DeviceTable.bilinear
+    assert not kind.isolates or any(key.endswith("_bounds") for key in kind.model_fields)
+
+
+def test_every_check_of_a_device_lies_in_the_scope_of_its_rule(assessed):
+    structure, rules = structure_of(everything()), {rule.id: rule for rule in CATALOGUE}
+    made = assessed.checks.dropna(subset="demand")
+    scoped = [(rules[row.rule], row.member) for row in made.itertuples() if rules[row.rule].scope.members]
+    assert scoped and [(rule, member) for rule, member in scoped if member not in rule.scope.members(structure)] == []
 
 
 def test_each_motion_runs_at_both_bounds_and_the_tables_keep_the_worse(assessed):

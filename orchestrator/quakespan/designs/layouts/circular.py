@@ -4,30 +4,27 @@ import math
 from collections.abc import Iterator
 
 from quakespan.bridge.shapes.circular import Circular
-from quakespan.designs.layouts.bar_spacing import (
-    BarSpacingLimits,
-    area_of,
-    chord,
-    clear_distance,
-    least_pitch,
-    ring_counts,
-)
+from quakespan.designs.layouts import bar_spacing
 from quakespan.designs.layouts.family import BarArrangement, ShapeFamily, keys_of
 from quakespan.units import MM
 
 
-def arrangements(shape: Circular, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+def arrangements(shape: Circular, limits: bar_spacing.BarSpacingLimits) -> Iterator[BarArrangement]:
     for bars in limits.bar_types:
         rings, tier = limits.bar_spans(shape.diameter_m, bars), 2 if bars.per_bundle > 1 else 0
-        gap_mm = math.ceil(clear_distance(bars) / MM - 1e-6)
+        gap_mm = math.ceil(bar_spacing.clear_distance(bars) / MM - 1e-6)
         inner_ring = rings[0] - 2 * (bars.size + gap_mm * MM)
-        for count in ring_counts(rings, bars):
-            outer, pitch = {"bars": keys_of(bars, count=count)}, chord(rings[0], count)
-            yield BarArrangement(count * area_of(bars), tier, bars, pitch, outer | {"inner_bars": None})
+        for count in bar_spacing.ring_counts(rings, bars):
+            outer, pitch = {"bars": keys_of(bars, count=count)}, bar_spacing.chord(rings[0], count)
+            yield BarArrangement(count * bar_spacing.area_of(bars), tier, bars, pitch, outer | {"inner_bars": None})
             for inner in (count // 2, count):
-                if inner >= 4 and inner % 2 == 0 and chord(inner_ring, inner) >= least_pitch(bars):
+                if (
+                    inner >= 4
+                    and inner % 2 == 0
+                    and bar_spacing.chord(inner_ring, inner) >= bar_spacing.least_pitch(bars)
+                ):
                     keys = outer | {"inner_bars": keys_of(bars, count=inner, gap_mm=gap_mm)}
-                    yield BarArrangement((count + inner) * area_of(bars), tier + 1, bars, pitch, keys)
+                    yield BarArrangement((count + inner) * bar_spacing.area_of(bars), tier + 1, bars, pitch, keys)
 
 
 FAMILY = ShapeFamily[Circular](

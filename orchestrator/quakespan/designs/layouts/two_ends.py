@@ -6,14 +6,7 @@ from typing import NamedTuple
 
 from quakespan.bridge.shapes.concrete import Bars
 from quakespan.bridge.shapes.two_ends import TwoEnds
-from quakespan.designs.layouts.bar_spacing import (
-    WIDEST_PITCH,
-    BarSpacingLimits,
-    area_of,
-    gaps_on_two_faces,
-    gaps_over,
-    least_pitch,
-)
+from quakespan.designs.layouts import bar_spacing
 from quakespan.designs.layouts.family import BarArrangement, BarRow, ShapeFamily, keys_of
 
 WEB_SHARE = 0.5  # of the ends' steel ratio
@@ -35,7 +28,7 @@ def _areas(shape: TwoEnds) -> tuple[float, float]:
     return 2 * width * length, shape.web_thickness * (shape.length_m - 2 * length)
 
 
-def _webs(shape: TwoEnds, limits: BarSpacingLimits, ends: Bars) -> list[_WebReinforcement]:
+def _webs(shape: TwoEnds, limits: bar_spacing.BarSpacingLimits, ends: Bars) -> list[_WebReinforcement]:
     """Every web that can lie between ends with these bars, of bars that are no thicker."""
     clear, (near, far) = shape.length_m - 2 * shape.end[1], limits.insets(ends)
     fitting = [
@@ -43,13 +36,13 @@ def _webs(shape: TwoEnds, limits: BarSpacingLimits, ends: Bars) -> list[_WebRein
         for bars in limits.bar_types
         if bars.per_bundle == 1
         and bars.diameter_mm <= ends.diameter_mm
-        and limits.bar_spans(shape.web_thickness, bars)[0] >= least_pitch(bars)
+        and limits.bar_spans(shape.web_thickness, bars)[0] >= bar_spacing.least_pitch(bars)
     ]
     return [
         _WebReinforcement(steel, bars, gaps - 1)
         for bars in [bars for bars in fitting if bars.diameter_mm >= THIN_WEB_BAR_MM] or fitting[-1:]
-        for gaps in gaps_over((clear + 2 * near, clear + 2 * far), ends, WIDEST_PITCH)
-        if (steel := 2 * (gaps - 1) * area_of(bars)) >= LEAST_WEB_RATIO * _areas(shape)[1]
+        for gaps in bar_spacing.gaps_over((clear + 2 * near, clear + 2 * far), ends, bar_spacing.WIDEST_PITCH)
+        if (steel := 2 * (gaps - 1) * bar_spacing.area_of(bars)) >= LEAST_WEB_RATIO * _areas(shape)[1]
     ]
 
 
@@ -58,14 +51,16 @@ def _joined(ends: BarArrangement, web: _WebReinforcement, tier: int) -> BarArran
     return ends._replace(area=ends.area + web.area, tier=tier, keys=keys)
 
 
-def arrangements(shape: TwoEnds, limits: BarSpacingLimits) -> Iterator[BarArrangement]:
+def arrangements(shape: TwoEnds, limits: bar_spacing.BarSpacingLimits) -> Iterator[BarArrangement]:
     (end_area, web_area), greatest = _areas(shape), limits.settings.max_steel_ratio
     fullest: dict[bool, tuple[BarArrangement, list[_WebReinforcement]]] = {}
     for bars in limits.bar_types:
         webs, bundled = _webs(shape, limits, bars), bars.per_bundle > 1
         crosswise, lengthwise = (limits.bar_spans(size, bars) for size in shape.end)
-        for across, along, pitch in gaps_on_two_faces(crosswise, lengthwise, bars, limits.widest_pitch(min(shape.end))):
-            steel = 4 * (across + along) * area_of(bars)
+        for across, along, pitch in bar_spacing.gaps_on_two_faces(
+            crosswise, lengthwise, bars, limits.widest_pitch(min(shape.end))
+        ):
+            steel = 4 * (across + along) * bar_spacing.area_of(bars)
             if not webs or web_area <= 0 or steel > greatest * end_area:
                 break
             keys = {"bars": keys_of(bars, count_crosswise=across + 1, count_lengthwise=along + 1)}

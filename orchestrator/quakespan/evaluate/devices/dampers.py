@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from quakespan.bridge.devices.dampers import HystereticDamper, ViscousDamper
 from quakespan.evaluate.catalogue.devices import DAMPER_TRAVEL, HYSTERETIC_DAMPER_FORCE, VISCOUS_DAMPER_FORCE
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.device_response import DeviceResponse, Terms, requiring_capacity
+from quakespan.evaluate.devices.device_response import DeviceResponse
+from quakespan.evaluate.peak_measures import Terms, requiring_capacity
 
 
 def hysteretic(damper: HystereticDamper, response: DeviceResponse) -> Iterator[Measure]:

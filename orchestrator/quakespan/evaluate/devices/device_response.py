@@ -1,6 +1,5 @@
 """One bearing or link in one response, and the checks of travel and force that most kinds share."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -11,48 +10,12 @@ from quakespan.analysis.response import Response
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.national import National
 from quakespan.evaluate.catalogue.rule import Rule
-from quakespan.evaluate.check import Measure, ModelLimit, Term
+from quakespan.evaluate.check import Measure, ModelLimit
+from quakespan.evaluate.peak_measures import Terms, peak_measure
 from quakespan.model.bearings import PlacedDevice
 from quakespan.units import MM, Array
 
-Terms = Sequence[tuple[str, Array | float, str]]
-
 SEISMIC_ONLY = "Seismic movement only: the file gives no long_term_mm or thermal_mm here."
-
-
-def peak_measure(
-    rule: Rule,
-    where: tuple[str, str],
-    time: Array,
-    demand: Array,
-    capacity: float | None,
-    terms: Terms = (),
-    note: str = "",
-) -> Measure:
-    """The measure at the state with the largest demand. `where` is the member and the place in it."""
-    i = int(demand.argmax())
-    peak = float(demand[i])
-    numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
-    ratio = None if capacity is None else peak / capacity if capacity > 0 else math.inf
-    return Measure(rule, *where, peak, capacity, ratio, numbers, time[i], note)
-
-
-def ratio_measure(
-    rule: Rule, where: tuple[str, str], time: Array, demand: Array, ratios: Array, terms: Terms = ()
-) -> Measure:
-    """The measure at the state with the largest utilisation, for a capacity that changes from state to state."""
-    i = int(ratios.argmax())
-    peak, ratio = float(demand[i]), float(ratios[i])
-    numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
-    return Measure(rule, *where, peak, peak / ratio if ratio else math.inf, ratio, numbers, time[i])
-
-
-def requiring_capacity(measure: Measure) -> Measure:
-    """The measure, marked so that the bridge cannot pass if it has a demand but no capacity.
-
-    This is for a part that relieves the others by the force that it takes.
-    """
-    return replace(measure, in_scope=measure.capacity is not None or measure.demand <= 0)
 
 
 class DesignDisplacements(NamedTuple):

@@ -8,7 +8,8 @@ import numpy as np
 from quakespan.bridge.devices.restraints import HoldingDown, ShockTransmitter, SlackRestraint
 from quakespan.evaluate.catalogue import devices as rules
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.device_response import DeviceResponse, Terms, requiring_capacity
+from quakespan.evaluate.devices.device_response import DeviceResponse
+from quakespan.evaluate.peak_measures import Terms, requiring_capacity
 from quakespan.model.bearings import placed_bearings, ties_at
 from quakespan.units import MM
 

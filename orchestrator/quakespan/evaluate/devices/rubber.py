@@ -9,7 +9,8 @@ from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.ec8 import elastomer
 from quakespan.evaluate.catalogue import devices as rules
 from quakespan.evaluate.check import Excess, Measure
-from quakespan.evaluate.devices.device_response import DeviceResponse, Terms, ratio_measure
+from quakespan.evaluate.devices.device_response import DeviceResponse
+from quakespan.evaluate.peak_measures import Terms, ratio_measure
 from quakespan.units import MM, MPA, Array
 
 LEAST_OVERLAP = 0.01  # keeps the strain finite in a bearing that has all but rolled off

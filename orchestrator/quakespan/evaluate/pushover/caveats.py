@@ -10,6 +10,7 @@ from quakespan.analysis.pushover.advice import MethodAdvice
 from quakespan.analysis.pushover.curves import PushoverCase
 from quakespan.analysis.pushover.irsa import at_design_action
 from quakespan.analysis.pushover.pushover_model import Method, PushoverModel
+from quakespan.evaluate import warnings
 from quakespan.evaluate.assumptions import deck_assumptions, national_values, pier_assumptions, spectrum_assumptions
 from quakespan.evaluate.catalogue.action import IMPACT, OTHER_DIRECTION
 from quakespan.evaluate.check import Check, not_checked
@@ -17,13 +18,6 @@ from quakespan.evaluate.history.takeda import given_strength_warnings, model_ass
 from quakespan.evaluate.rules.action import missing_variability, missing_vertical
 from quakespan.evaluate.rules.gaps import closing_of
 from quakespan.evaluate.rules.registry import nonlinear_measures
-from quakespan.evaluate.warnings import (
-    bound_warnings,
-    input_warnings,
-    limit_warnings,
-    model_limits_reached,
-    undamped_warning,
-)
 from quakespan.model.bearings import placed_links
 from quakespan.model.gaps import gaps
 
@@ -88,7 +82,7 @@ def pushover_warnings(
         f"{curve.name}: {curve.note}" for case in cases for curve in case.curves if curve.note and curve.idealised
     )
     measures = (measure for case in cases for measure in nonlinear_measures(case.response))
-    yield from limit_warnings(model_limits_reached(measures), bridge)
+    yield from warnings.limit_warnings(warnings.model_limits_reached(measures), bridge)
     if method != "irsa" and not any(case.shortfall for case in cases):
         by_method = np.max([deck_profile(case.response, model.axis) for case in cases], axis=0)
         by_irsa = np.max([deck_profile(response, model.axis) for response in at_design_action(model)], axis=0)
@@ -96,9 +90,9 @@ def pushover_warnings(
         if missed := [support.name for support, flag in zip(bridge.supports, much_further, strict=True) if flag]:
             yield f"{', '.join(missed)}: irsa moves the deck much further here, so {method} may have missed a mode."
     if method != "annex-h":
-        yield from undamped_warning(structure)
-    yield from input_warnings(structure)
-    yield from bound_warnings(structure)
+        yield from warnings.undamped_warning(structure)
+    yield from warnings.input_warnings(structure)
+    yield from warnings.bound_warnings(structure)
     yield from given_strength_warnings(structure)
 
 

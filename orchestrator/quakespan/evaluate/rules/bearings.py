@@ -15,7 +15,8 @@ from quakespan.evaluate.catalogue.devices import ANCHOR_TENSION, BEARING_LIFT_OF
 from quakespan.evaluate.catalogue.supports import SUPPORT_UPLIFT
 from quakespan.evaluate.check import Excess, Measure, ModelLimit
 from quakespan.evaluate.devices import CHECKS
-from quakespan.evaluate.devices.device_response import DeviceResponse, Terms, peak_measure
+from quakespan.evaluate.devices.device_response import DeviceResponse
+from quakespan.evaluate.peak_measures import Terms, peak_measure
 from quakespan.model.bearings import is_held_down, placed_bearings, placed_devices, placed_links, ties_at
 from quakespan.model.builder import deck_end
 

@@ -10,7 +10,7 @@ from quakespan.analysis.vertical_action import span_with_vertical
 from quakespan.evaluate.catalogue import deck as rules
 from quakespan.evaluate.catalogue.rule import Rule
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.device_response import peak_measure
+from quakespan.evaluate.peak_measures import peak_measure
 from quakespan.model.deck import span_name
 
 

@@ -19,7 +19,8 @@ from quakespan.evaluate.catalogue.supports import (
     POUNDING_FORCE,
 )
 from quakespan.evaluate.check import Measure, ModelLimit
-from quakespan.evaluate.devices.device_response import SEISMIC_ONLY, Terms, peak_measure, requiring_capacity
+from quakespan.evaluate.devices.device_response import SEISMIC_ONLY
+from quakespan.evaluate.peak_measures import Terms, peak_measure, requiring_capacity
 from quakespan.model.gaps import CORNER_CHANNELS, Gap, gaps
 from quakespan.units import MM, Array
 

@@ -8,8 +8,8 @@ from quakespan.analysis.response import Response
 from quakespan.bridge.supports import Pier
 from quakespan.evaluate.catalogue.piers import ISOLATED_PIER_DUCTILITY, ISOLATED_PIER_FLEXURE, isolated_axes
 from quakespan.evaluate.check import Measure
-from quakespan.evaluate.devices.device_response import Terms, peak_measure, ratio_measure
 from quakespan.evaluate.linear.bending import off_centre_moment
+from quakespan.evaluate.peak_measures import Terms, peak_measure, ratio_measure
 from quakespan.model.column import Column
 from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import channel
