@@ -1,13 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-install lint reference
+.PHONY: run test test-quick test-install lint reference
 
 run: .venv/.installed
 	$(BIN)/quakespan verify models/valley-bridge.toml --records p695-far-field:1,2,7,12,17,18,22 --out results
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
+
+# The rules, the readers, the sections and the checks, with no response history.
+QUICK := bridge ec8 engine motions sections test_records.py test_textfile.py commands/test_promise.py \
+	commands/test_docstrings.py evaluate/linear/test_detailing.py evaluate/linear/test_joints.py \
+	evaluate/linear/test_worked_example.py evaluate/verdicts/test_linear_cases.py
+
+test-quick: .venv/.installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal $(addprefix tests/,$(QUICK))
 
 test-install: .venv/.installed-dev
 	$(BIN)/pytest -m install

@@ -1,7 +1,14 @@
+import os
+from functools import cache
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+# The tests fill the cores already, so more threads would only wait for each other. Set before NumPy is imported.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+NUMBERS_ONLY = {"analysis", "designs", "evaluate", "model", "studies"}  # folders whose tests look at no drawing
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -14,3 +21,20 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("the third-party data in ../shared is absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def artificial_once():
+    from quakespan.motions import artificial
+
+    return cache(artificial.read_artificial)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def quick_commands(request, artificial_once):
+    """Where only numbers are tested, a report's figures are not drawn, and each artificial set is made once."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.path.relative_to(Path(__file__).parent).parts[0] in NUMBERS_ONLY:
+            patch.setattr("quakespan.report.figures.PageFigures.draw", lambda *_: "")
+            patch.setattr("quakespan.motions.artificial.read_artificial", artificial_once)
+        yield

@@ -8,7 +8,7 @@ from examples import one_pier
 MISTYPED = "no-such-set.csv"
 REFUSED = {
     "assess": lambda out: quakespan.assess(one_pier(), MISTYPED, out),
-    "compare": lambda out: quakespan.compare(one_pier(), records=MISTYPED, out=out),
+    "compare": lambda out: quakespan.compare(one_pier(), "fbd", MISTYPED, out),
     "design": lambda out: quakespan.design(one_pier(), "deformation", out=out, records=MISTYPED),
     "fragility": lambda out: quakespan.fragility(one_pier(), MISTYPED, out=out),
     "pushover": lambda out: quakespan.pushover(one_pier(), "n2", "x", out=out, records="artificial:1", scale=-1.0),

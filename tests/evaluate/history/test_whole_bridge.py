@@ -8,6 +8,7 @@ from pytest import approx
 import quakespan
 from examples import PAD, RECTANGLE, noise, on_pads, one_pier, oscillator_peak, shake, structure_of, viaduct, write_set
 from quakespan.analysis.linear.basis import prepare_nonlinear
+from quakespan.analysis.structure import prepare
 from quakespan.evaluate.rules.registry import nonlinear_measures
 
 
@@ -33,7 +34,9 @@ def test_one_soft_span_among_many_sets_the_fundamental_period():
     piers[0]["bearings"] = [row | {"use": "soft", "side": "before"}, row | {"side": "after"}]
     bridge["supports"][1:1] = piers
     bridge["supports"][0]["bearings"]["use"] = "soft"
-    assert structure_of(bridge).modes.fundamental == approx(2 * math.pi * math.sqrt(250 / 2000), rel=0.02)
+    assert prepare(quakespan.read_bridge(bridge)).modes.fundamental == approx(
+        2 * math.pi * math.sqrt(250 / 2000), rel=0.02
+    )
 
 
 @pytest.mark.parametrize("isolated", [False, True])
