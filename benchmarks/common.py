@@ -61,6 +61,6 @@ def time_commands(lines, rounds=3):
             done = subprocess.run([sys.executable, *line], capture_output=True, text=True, check=False)
             times[name].append(time.perf_counter() - start)
             assert done.returncode in (0, 1), done.stdout + done.stderr
-    for name, own in times.items():
-        median, imports = statistics.median(own), statistics.median(times["imports"])
-        print(f"  {name:12}{median:6.1f} ({min(own):.1f} to {max(own):.1f}){median / imports:7.1f}")
+    for name, taken in times.items():
+        median, imports = statistics.median(taken), statistics.median(times["imports"])
+        print(f"  {name:12}{median:6.1f} ({min(taken):.1f} to {max(taken):.1f}){median / imports:7.1f}")

@@ -35,10 +35,10 @@ def row(name, result):
         return f"| {name} | {result.reason} |"
     value = result.demands.set_index(["member", "quantity"])["value"]
     cells = [
-        ", ".join(f"{1000 * value[own, 'deck_disp_y']:.0f}" for own in SUPPORTS),
-        ", ".join(f"{value[own, 'support_shear_y']:.0f}" for own in SUPPORTS),
-        ", ".join(f"{value[own, 'cantilever_y']:.2f}" for own in PIERS),
-        ", ".join(f"{value[own, 'ductility_y']:.2f}" for own in PIERS),
+        ", ".join(f"{1000 * value[member, 'deck_disp_y']:.0f}" for member in SUPPORTS),
+        ", ".join(f"{value[member, 'support_shear_y']:.0f}" for member in SUPPORTS),
+        ", ".join(f"{value[member, 'cantilever_y']:.2f}" for member in PIERS),
+        ", ".join(f"{value[member, 'ductility_y']:.2f}" for member in PIERS),
         ", ".join(f"{100 * ratio:.2f}" for ratio in result.reinforcement["rho_l"]),
     ]
     return f"| {name} | {' | '.join(cells)} |"
@@ -72,11 +72,13 @@ def histories(folder):
         table = result.comparison.set_index(["method", "evaluation", "quantity", "member"])["value"].sort_index()
         for method in ("ddbd", "modal-ddbd"):
             for evaluation in ("design", "as-designed", "as-built"):
-                found, designed = (table[method, own, "deck_disp_y"][list(SUPPORTS)] for own in (evaluation, "design"))
+                found, designed = (
+                    table[method, stage, "deck_disp_y"][list(SUPPORTS)] for stage in (evaluation, "design")
+                )
                 cells = [
-                    ", ".join(f"{1000 * own:.0f}" for own in found),
+                    ", ".join(f"{1000 * figure:.0f}" for figure in found),
                     f"{100 * (designed / found - 1).abs().mean():.0f} %",
-                    ", ".join(f"{own:.2f}" for own in table[method, evaluation, "ductility_y"]),
+                    ", ".join(f"{figure:.2f}" for figure in table[method, evaluation, "ductility_y"]),
                 ]
                 print(f"| {zone} | {method} | {evaluation} | {' | '.join(cells)} |")
             print(method, "shear utilisation", table[method, "as-built", "shear_utilisation"].round(2).tolist())

@@ -16,7 +16,7 @@ def accuracy(folder):
     quakespan.records.match(VIADUCT, SEVEN, folder / "matched", periods_s=(0.1, 3.0), margin=2**0.5)
     print("The spectrum analysis over the mean of linear histories, on the viaduct")
     for label, records in (("seven matched pairs", folder / "matched" / "set.csv"), ("artificial:7", "artificial:7")):
-        ratios = {name: own / mean for name, (own, mean) in compare(VIADUCT, records).items()}
+        ratios = {name: spectral / mean for name, (spectral, mean) in compare(VIADUCT, records).items()}
         for quantity in ("deck_disp", "shear", "base_moment"):
             values = [ratio for name, ratio in ratios.items() if f"/{quantity}" in name]
             print(f"  {label:22}{quantity:14}{min(values):.2f} to {max(values):.2f}")
@@ -35,9 +35,9 @@ def accuracy(folder):
         linear = quakespan.check(bridge).demands
         histories = quakespan.assess(bridge, records, folder / "runs", scale=1.0).demands
         for quantity in ("deck_disp_x", "deck_disp_y"):
-            own = linear.query("quantity == @quantity")["value"].max()
+            spectral = linear.query("quantity == @quantity")["value"].max()
             mean = histories.query("quantity == @quantity").groupby("member")["value"].mean().max()
-            print(f"  {label:22}{quantity:14}{1e3 * own:5.0f}{1e3 * mean:5.0f}  ratio {own / mean:.2f}")
+            print(f"  {label:22}{quantity:14}{1e3 * spectral:5.0f}{1e3 * mean:5.0f}  ratio {spectral / mean:.2f}")
 
 
 def design(folder):

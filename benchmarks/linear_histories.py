@@ -40,8 +40,8 @@ def compare(bridge, records):
     bridge = read_bridge(bridge)
     structure = prepare_linear(bridge)
     x, y = analyse(structure).effects.components[:2]
-    omegas = np.array([2 * math.pi / own.shapes.period for own in (x, y)])
-    ratios = [own.damping[own.shapes.main] for own in (x, y)]
+    omegas = np.array([2 * math.pi / part.shapes.period for part in (x, y)])
+    ratios = [part.damping[part.shapes.main] for part in (x, y)]
     alpha, beta = np.linalg.solve(np.column_stack([1 / omegas, omegas]) / 2, ratios)
     elastic = ElasticStructure(
         **vars(replace(structure, vertical=False, bounds={})), rayleigh=Rayleigh(0.03, (), alpha, beta)

@@ -63,7 +63,7 @@ def thousand(folder):
         timed(owner, name, totals, "checks")
 
     def progress(*_):
-        memory.append([own.memory_info().rss / 1e6 for own in (me, *me.children(recursive=True))])
+        memory.append([process.memory_info().rss / 1e6 for process in (me, *me.children(recursive=True))])
 
     start, before = time.perf_counter(), psutil.cpu_times()
     result = quakespan.study(study, folder / "thousand", jobs=JOBS, progress=progress)

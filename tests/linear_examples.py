@@ -33,7 +33,7 @@ def results_of(bridge, method="multimode"):
 
 def step(results, name, place="", member=None):
     """The first step of that name whose place starts so."""
-    steps = (own for chapters in results.steps.values() for chapter in chapters.values() for own in chapter)
+    steps = (entry for chapters in results.steps.values() for chapter in chapters.values() for entry in chapter)
     return next(
         s for s in steps if s.quantity.name == name and s.place.startswith(place) and member in (None, s.member)
     )
@@ -47,7 +47,7 @@ def worst(results, kind, member=None):
 
 
 def term(found, symbol):
-    return next(own.value for own in found.terms if own.symbol == symbol)
+    return next(number.value for number in found.terms if number.symbol == symbol)
 
 
 def demand(results, member, quantity):

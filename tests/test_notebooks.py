@@ -28,7 +28,7 @@ class Outputs:
 
     def of(self, source, kind="text/html"):
         """What the cell that ends with `source` shows."""
-        (cell,) = (own for own in self.cells if own.source.endswith(source))
+        (cell,) = (candidate for candidate in self.cells if candidate.source.endswith(source))
         return cell.outputs[-1].data[kind]
 
     def words(self, source):
@@ -53,9 +53,13 @@ def run(tmp_path, monkeypatch):
         parameters, given = code_cells(notebook)[0], {}
         exec(parameters.source, {}, given)
         assert {"RECORDS", *small} <= set(given)
-        parameters.source = "\n".join(f"{key} = {own!r}" for key, own in (given | small | {"RECORDS": records}).items())
+        parameters.source = "\n".join(
+            f"{key} = {value!r}" for key, value in (given | small | {"RECORDS": records}).items()
+        )
         NotebookClient(notebook, timeout=300, resources={"metadata": {"path": str(folder)}}).execute()
-        assert [own for cell in code_cells(notebook) for own in cell.outputs if own.output_type == "stream"] == []
+        assert [
+            output for cell in code_cells(notebook) for output in cell.outputs if output.output_type == "stream"
+        ] == []
         assert [path.name for path in folder.iterdir()] == ["results"]
         assert (folder / given["OUT"] / "report.html").is_file()
         return Outputs(notebook, folder / given["OUT"])
@@ -104,7 +108,7 @@ def test_ddbd_against_fbd(run):
     fbd, ddbd = (shown.words(f'designs["{method}"]') for method in ("fbd", "modal-ddbd"))
     # The designs do not depend on the records, so these are the notebook's own statements.
     light, heavy = (
-        list(map(float, re.findall(rf"(\d+) {why}", own))) for own, why in ((ddbd, "minimum steel"), (fbd, "flexure"))
+        list(map(float, re.findall(rf"(\d+) {why}", text))) for text, why in ((ddbd, "minimum steel"), (fbd, "flexure"))
     )
     assert (len(light), len(heavy)) == (2, 2)
     assert sum(light) / sum(heavy) == pytest.approx(0.6, abs=0.05)

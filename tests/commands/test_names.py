@@ -122,7 +122,9 @@ def test_design_writes_a_file_with_the_same_names(given, out):
 
 @pytest.mark.parametrize("names", [NAMES, ("deck", "span 1", "bearing 1", "nan")], ids=["odd", "like members"])
 def test_names_change_no_number(names):
-    odd, plain = (quakespan.check(named(own)).checks.sort_values(["check", "utilisation"]) for own in (names, PLAIN))
+    odd, plain = (
+        quakespan.check(named(naming)).checks.sort_values(["check", "utilisation"]) for naming in (names, PLAIN)
+    )
     assert list(odd["check"]) == list(plain["check"])
     assert list(odd["utilisation"]) == approx(list(plain["utilisation"]), nan_ok=True)
 

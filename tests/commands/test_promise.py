@@ -13,16 +13,16 @@ PROMISED = Path(__file__).with_name("promised.txt")
 
 def library(module):
     for name in module.__all__:
-        own, title = getattr(module, name), f"{module.__name__}.{name}"
+        promised, title = getattr(module, name), f"{module.__name__}.{name}"
         yield title
-        if inspect.isfunction(own):
-            for place, argument in enumerate(inspect.signature(own).parameters.values(), 1):
+        if inspect.isfunction(promised):
+            for place, argument in enumerate(inspect.signature(promised).parameters.values(), 1):
                 how = "keyword" if argument.kind is argument.KEYWORD_ONLY else f"argument {place}"
                 yield f"{title} {how}: {argument.replace(annotation=argument.empty)}"
-        elif own is quakespan.Bridge:  # its methods are internal
-            yield from (f"{title}.{key}" for key in own.model_fields)
-        elif inspect.isclass(own):
-            members = {*dir(own), *getattr(own, "__dataclass_fields__", ())} - set(dir(Exception))
+        elif promised is quakespan.Bridge:  # its methods are internal
+            yield from (f"{title}.{key}" for key in promised.model_fields)
+        elif inspect.isclass(promised):
+            members = {*dir(promised), *getattr(promised, "__dataclass_fields__", ())} - set(dir(Exception))
             yield from (f"{title}.{member}" for member in members if not member.startswith("_"))
 
 
@@ -30,8 +30,8 @@ def command_line(command, title):
     yield title
     for parameter in command.params:
         yield from (f"{title} {flag}" for flag in parameter.opts)
-    for name, own in getattr(command, "commands", {}).items():
-        yield from command_line(own, f"{title} {name}")
+    for name, subcommand in getattr(command, "commands", {}).items():
+        yield from command_line(subcommand, f"{title} {name}")
 
 
 def offered():

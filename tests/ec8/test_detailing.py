@@ -50,7 +50,9 @@ def test_tie_area_is_a_sixteenth_of_the_bars_at_100_mm():
 @given(st.floats(1, 3), st.floats(0.08, 0.6), st.floats(0.002, 0.06), st.booleans())
 def test_ductile_behaviour_never_needs_less(area_ratio, eta, rho, circular):
     limited, full = (
-        detailing.least_confinement(detailing.basic_confinement(area_ratio, eta, rho, 435, 17, own), circular, own)
-        for own in (7, 13)
+        detailing.least_confinement(
+            detailing.basic_confinement(area_ratio, eta, rho, 435, 17, ductility), circular, ductility
+        )
+        for ductility in (7, 13)
     )
     assert 0.08 - 1e-12 <= limited < full

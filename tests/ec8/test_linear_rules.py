@@ -78,8 +78,8 @@ def test_the_mass_rule():
 def test_correlation_is_that_of_two_oscillators_under_white_noise(periods, damping):
     def product(i, j):
         def transfer(k, w):
-            own = 2 * math.pi / periods[k]
-            return 1 / (own**2 - w**2 + 2j * damping[k] * own * w)
+            omega = 2 * math.pi / periods[k]
+            return 1 / (omega**2 - w**2 + 2j * damping[k] * omega * w)
 
         w = np.linspace(0, 200, 200_001)
         return integrate.trapezoid((transfer(i, w) * transfer(j, w).conjugate()).real, w)

@@ -46,8 +46,8 @@ def test_a_set_csv_however_it_is_saved(listed, text, encoding):
 def test_a_rows_step_and_units_come_before_the_commands(listed):
     text = "name,x,y,dt_s,units\nown,e.txt,zero.txt,0.02,gal\ngiven,e.txt,data/b.AT2,,\n"
     records = listed(text, dt=0.005, units="g")
-    own, given = records.motions
-    assert (own.x.dt, own.x.pga) == (0.02, pytest.approx(0.003))
+    stated, given = records.motions
+    assert (stated.x.dt, stated.x.pga) == (0.02, pytest.approx(0.003))
     assert (given.x.dt, given.x.pga, given.y.dt) == (0.005, pytest.approx(0.3 * G), 0.01)
     assert any("b.AT2: the file states a time step of 0.01 s" in warning for warning in records.warnings)
 

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-SIZES = "all => all.map(own => own.getBBox()).map(box => Math.min(box.width, box.height))"
-SHOWN = "all => all.map(own => own.getBoundingClientRect()).map(box => Math.min(box.width, box.height))"
+SIZES = "all => all.map(svg => svg.getBBox()).map(box => Math.min(box.width, box.height))"
+SHOWN = "all => all.map(svg => svg.getBoundingClientRect()).map(box => Math.min(box.width, box.height))"
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium on the PATH")
 
@@ -52,7 +52,7 @@ def test_a_report_with_hostile_names_loads_with_no_error(visit, html_of, bypass_
     assert page.locator("script, img, iframe, object, link").count() == 0
     for media in ("screen", "print"):
         page.emulate_media(media=media)
-        drawn, shown = (page.locator("svg").evaluate_all(own) for own in (SIZES, SHOWN))
+        drawn, shown = (page.locator("svg").evaluate_all(script) for script in (SIZES, SHOWN))
         assert len(shown) >= 8
         assert min(*drawn, *shown) > 50
     assert events == Events()

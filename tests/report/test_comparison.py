@@ -32,7 +32,7 @@ def compared(tmp_path_factory):
         support["name"] = name
     folder = tmp_path_factory.mktemp("compared")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(comparison, "comparison_page", lambda own: found.append(own) or "")
+        patch.setattr(comparison, "comparison_page", lambda subject: found.append(subject) or "")
         quakespan.compare(bridge, METHODS, write_set(folder, 3, duration=4.0), folder / "out", jobs=1)
     return found[0]
 
@@ -55,14 +55,18 @@ def test_the_methods_stand_side_by_side(compared, html, values):
     text = Page(html).text
     assert compared.judgement.reason in text and "Side by side fbd ddbd deformation" in text
     for label, quantity in (("piers, kg", "steel_mass"), ("along the deck, kN", "base_shear_x")):
-        assert " ".join([label, *(fixed(values[own, "design", "bridge", quantity], 0) for own in METHODS)]) in text
-    ratios = (values[own, "design", PIER, quantity] for own in METHODS for quantity in ("steel_ratio", "hoop_ratio"))
-    assert " ".join([PIER, *(fixed(100 * own, 2) for own in ratios)]) in text
-    ductilities = (fixed(values[own, stage, PIER, "ductility_x"], 2) for own in METHODS for stage in STAGES)
+        assert (
+            " ".join([label, *(fixed(values[method, "design", "bridge", quantity], 0) for method in METHODS)]) in text
+        )
+    ratios = (
+        values[method, "design", PIER, quantity] for method in METHODS for quantity in ("steel_ratio", "hoop_ratio")
+    )
+    assert " ".join([PIER, *(fixed(100 * share, 2) for share in ratios)]) in text
+    ductilities = (fixed(values[method, stage, PIER, "ductility_x"], 2) for method in METHODS for stage in STAGES)
     assert " ".join([f"{PIER}, x", *ductilities]) in text
-    used = (ratio(values[own, stage, PIER, "rotation_utilisation"]) for own in METHODS for stage in STAGES[1:])
+    used = (ratio(values[method, stage, PIER, "rotation_utilisation"]) for method in METHODS for stage in STAGES[1:])
     assert " ".join([f"{PIER}, rotation", *used]) in text
-    assert all(own.judgement.reason in text for own in compared.results.values())
+    assert all(result.judgement.reason in text for result in compared.results.values())
     assert "so this is no verification to EN 1998-2." in html and "All 18 runs reached" in text
 
 
@@ -94,7 +98,7 @@ def test_the_profiles_and_their_error_are_those_of_the_rows(compared, html, valu
 
 
 def test_a_set_that_fell_short_and_a_method_with_no_design_show_no_number(compared, values):
-    results = {key: own for key, own in compared.results.items() if key[0] == "ddbd"}
+    results = {key: result for key, result in compared.results.items() if key[0] == "ddbd"}
     for key, status in zip(results, ("collapsed", "timed-out"), strict=True):
         first, *rest = results[key].runs
         results[key] = replace(results[key], runs=(replace(first, status=status, message="<why>"), *rest))
@@ -123,7 +127,7 @@ def test_the_first_failures_stand_side_by_side_with_their_reasons(compared, html
 
 
 def test_one_evaluation_is_shown_alone(compared):
-    results = {key: own for key, own in compared.results.items() if key[1] == "as-designed"}
+    results = {key: result for key, result in compared.results.items() if key[1] == "as-designed"}
     text = Page(comparison_report(replace(compared, evaluations=("as-designed",), results=results))).text
     assert "so this is not a verification to EN 1998-2" in text and "histories, as built" not in text
 

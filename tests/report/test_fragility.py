@@ -44,7 +44,7 @@ def analysed(results, method="ida", intensity="design"):
     at_design = {name: 1.0 if intensity == "design" else 0.3 + 0.02 * i for i, name in enumerate(YIELDS)}
     curves = [fit_curve(target, ida_points, at_design, method) for target in TARGETS]
     given = (results.structure, results.records, results.scaling, method, intensity, at_design)
-    return FragilityAnalysis(*given, [own for each in ida_points.values() for own in each], curves, margin())
+    return FragilityAnalysis(*given, [point for each in ida_points.values() for point in each], curves, margin())
 
 
 @pytest.fixture(scope="module")

@@ -49,7 +49,7 @@ def section(table=CIRCLE, **options):
 @pytest.fixture(scope="module")
 def result_of(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
-    records, variants = write_set(folder, 3, duration=2.0), [({PIER: own}, bridge(own)) for own in (7.0, 8.0)]
+    records, variants = write_set(folder, 3, duration=2.0), [({PIER: height}, bridge(height)) for height in (7.0, 8.0)]
     commands = {
         "assess": lambda: quakespan.assess(bridge(), records, folder / "out", scale=0.5, jobs=1),
         "check": lambda: quakespan.check(bridge()),
@@ -139,7 +139,7 @@ def test_a_figure_keeps_the_report_s_style_and_is_the_caller_s_own(result_of):
 
 def test_a_section_s_curve_is_that_of_its_result():
     result = section(RECTANGLE, angle_deg=90)
-    (line,) = (own for own in result.figures["moment_curvature"].axes[0].lines if "along y" in own.get_label())
+    (line,) = (curve for curve in result.figures["moment_curvature"].axes[0].lines if "along y" in curve.get_label())
     assert max(line.get_xdata()) == pytest.approx(result.ultimate_curvature, rel=0.01)
     assert max(line.get_ydata()) == pytest.approx(result.peak_moment_knm, rel=0.01)
     assert list(section(RECTANGLE, angle_deg=30).figures) == ["section"]

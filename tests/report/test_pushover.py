@@ -140,10 +140,10 @@ def test_senses_are_apart_only_where_they_differ():
     stronger = with_curves(results, [curve], [replace(curve, shear=1.1 * curve.shear)])
     events = tuple(event._replace(place="other column") for event in curve.events)
     mirrored = with_curves(results, [curve], [replace(curve, events=events)])
-    for own in (shown_curves(results, same_sequence), shown_curves(mirrored)):
-        assert [shown.label for shown in own] == ["uniform ±y"]
-    for own in (shown_curves(stronger), shown_curves(mirrored, same_sequence)):
-        assert [shown.label for shown in own] == ["uniform +y", "uniform −y"]
+    for curves in (shown_curves(results, same_sequence), shown_curves(mirrored)):
+        assert [shown.label for shown in curves] == ["uniform ±y"]
+    for curves in (shown_curves(stronger), shown_curves(mirrored, same_sequence)):
+        assert [shown.label for shown in curves] == ["uniform +y", "uniform −y"]
 
 
 def test_of_many_modes_the_first_are_drawn_and_all_are_listed():

@@ -42,12 +42,12 @@ def grid():
         *(VariantSummary("invalid", "It is <too> tall."), short("fail", "P1 collapses.", math.inf, "collapsed")),
     ]
     places = product((6.0, 8.0, 10.0, 12.0), GROUNDS)
-    return outcome(({HEIGHT: h, GROUND: g}, "", own) for (h, g), own in zip(places, summaries, strict=True))
+    return outcome(({HEIGHT: h, GROUND: g}, "", result) for (h, g), result in zip(places, summaries, strict=True))
 
 
 def hypercube(count, parameters):
     values = np.random.default_rng(1).uniform(0.5, 1.5, (count, parameters)).round(5).tolist()
-    return outcome(({f"p{i}": own for i, own in enumerate(row)}, "", judged(row[0])) for row in values)
+    return outcome(({f"p{i}": value for i, value in enumerate(row)}, "", judged(row[0])) for row in values)
 
 
 def panels(found, name):
@@ -94,8 +94,8 @@ def test_a_line_has_the_greatest_of_the_members_and_breaks_where_there_is_none()
     assert drawn[f"{GROUND} = =1+1"].get_ydata() == pytest.approx([50, 90, 140, math.nan], nan_ok=True)
     assert drawn[f'{GROUND} = a"b'].get_ydata() == pytest.approx([80, math.nan, 160, math.nan], nan_ok=True)
     strip = {text.get_text(): text.get_position()[1] for text in axes.get_yticklabels()}["none"]
-    assert strip > 160 and all(drawn[own].get_ydata() == [strip] for own in ("collapse", "no verdict", "invalid"))
-    assert len({drawn[own].get_marker() for own in ("pass", "fail", "collapse", "no verdict", "invalid")}) == 5
+    assert strip > 160 and all(drawn[label].get_ydata() == [strip] for label in ("collapse", "no verdict", "invalid"))
+    assert len({drawn[label].get_marker() for label in ("pass", "fail", "collapse", "no verdict", "invalid")}) == 5
     assert lines(found["Period x (s)"])["collapse"].get_ydata() == [0.8]
 
 
@@ -140,8 +140,8 @@ def test_a_study_with_nothing_valid_has_a_page():
 
 def test_a_large_hypercube_gives_ranges_and_a_sample_that_keeps_the_extremes():
     found = hypercube(1500, 5)
-    html, used = study_report(found), [own.summary.utilisation for own in found.variants]
-    text, passing = Page(html).text, [own for own in used if own <= 1]
+    html, used = study_report(found), [variant.summary.utilisation for variant in found.variants]
+    text, passing = Page(html).text, [value for value in used if value <= 1]
     assert f"p0 {min(passing):g} to {max(passing):g} {min(set(used) - set(passing)):g} to {max(used):g}" in text
     assert "first 100 of 1500 variants" in text and "of 1500 shown" in text and len(html) < 1.2e6
     drawn = lines(panels(found, "response_p1")["Governing utilisation"])

@@ -66,7 +66,9 @@ def test_it_reads_in_the_order_of_a_calculation():
 @pytest.mark.parametrize("case", ["viaduct", "isolated", "described"])
 def test_every_rule_and_demand_is_there(case):
     results, text = checked(case), Page(html(case)).text.lower()
-    for quantity in {step.quantity for own in results.steps.values() for steps in own.values() for step in steps}:
+    for quantity in {
+        step.quantity for by_title in results.steps.values() for steps in by_title.values() for step in steps
+    }:
         assert f"{quantity.name} {quantity.clause}".lower() in text
     for check in results.checks:
         assert check.rule.name.lower() in text

@@ -126,7 +126,7 @@ def test_the_tables_do_not_overstate_the_foot_of_a_sharp_drop(name, degrees, sta
     """Against curves computed on the spot, at loads that take the neutral axis out of a flange."""
     section, angle = section_of(SHAPES[name]), math.radians(degrees)
     axials = np.linspace(start, start + 0.1, 41) * section.squash_load
-    solved = np.array([own.ultimate_curvature for own in moment_curvatures(section, axials, angle, points=(1, 24))])
+    solved = np.array([curve.ultimate_curvature for curve in moment_curvatures(section, axials, angle, points=(1, 24))])
     _, read = curvature_surface(section).limits(np.full(41, math.cos(angle)), np.full(41, math.sin(angle)), axials)
     assert solved[0] > 1.5 * solved[-1]
     assert (read / solved).max() < 1.04

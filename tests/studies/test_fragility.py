@@ -28,12 +28,14 @@ def capacities(count, seed):
 
 
 def exact(values):
-    return [Observation(str(i), own / 1.001, own * 1.001) for i, own in enumerate(values)]
+    return [Observation(str(i), capacity / 1.001, capacity * 1.001) for i, capacity in enumerate(values)]
 
 
 def striped(values):
     return [
-        Observation(str(i), *((0, x) if own <= x else (x, math.inf))) for i, own in enumerate(values) for x in STRIPES
+        Observation(str(i), *((0, x) if capacity <= x else (x, math.inf)))
+        for i, capacity in enumerate(values)
+        for x in STRIPES
     ]
 
 
@@ -57,14 +59,14 @@ def test_censored_capacities_agree_with_scipy():
     lows = 1.3 ** np.floor(np.log(values) / math.log(1.3))
     brackets = [(low, 1.3 * low) if low < 2 else (2.0, math.inf) for low in lows]
     beta, _, median = stats.lognorm.fit(stats.CensoredData(interval=brackets), floc=0)
-    found = fit([Observation(str(i), *own) for i, own in enumerate(brackets)])
+    found = fit([Observation(str(i), *limits) for i, limits in enumerate(brackets)])
     assert (found.median, found.beta) == approx((median, beta), rel=1e-3)
 
 
 def test_the_bounds_cover_the_truth_though_each_record_is_in_every_stripe():
     fits = [fit(striped(capacities(20, seed))) for seed in range(100)]
-    assert 0.84 <= np.mean([own.bounds[0] <= 1.5 <= own.bounds[1] for own in fits]) <= 0.98
-    bands = [own.probabilities(np.array([1.0]))[1:] for own in fits]
+    assert 0.84 <= np.mean([curve.bounds[0] <= 1.5 <= curve.bounds[1] for curve in fits]) <= 0.98
+    bands = [curve.probabilities(np.array([1.0]))[1:] for curve in fits]
     assert (
         0.82 <= np.mean([low[0] <= stats.norm.cdf(math.log(1 / 1.5) / 0.4) <= high[0] for low, high in bands]) <= 0.99
     )
@@ -101,13 +103,15 @@ def test_an_unfinished_run_is_never_a_survival():
     assert curve.observations[-1] == ("c", 1.0, math.inf) and curve.unfinished == 2
     assert curve.cautious.median < curve.fitted.median
     in_stripes = fit_curve((None, "collapse"), ida_points, dict.fromkeys(ida_points, 1.0), "stripes")
-    assert [own for own in in_stripes.observations if own.record == "c"] == [("c", 1.0, math.inf)]
+    assert [observation for observation in in_stripes.observations if observation.record == "c"] == [
+        ("c", 1.0, math.inf)
+    ]
 
 
 def test_a_collapse_is_past_every_state_of_the_bridge_but_says_nothing_of_another_member():
     fallen = shot("a", 2.0, "collapsed", 0.5)
     targets = [(None, "yield"), ("P2", "yield"), ("P1", "collapse"), ("P2", "collapse")]
-    assert [fallen.trial(own).reached for own in targets] == [True, None, True, None]
+    assert [fallen.trial(target).reached for target in targets] == [True, None, True, None]
 
 
 @pytest.fixture(scope="module")
@@ -174,8 +178,8 @@ def test_compare_gives_each_design_the_same_headline(records):
     scale = compared.runs["scale"].iloc[0] * multiple
     pairs = [({"k": k}, compared.designs["fbd"].bridge) for k in (0.98, 1.02)]
     verdicts = [
-        quakespan.study([own], analysis={"records": records, "scale": float(scale * own[0]["k"])}).verdict
-        for own in pairs
+        quakespan.study([pair], analysis={"records": records, "scale": float(scale * pair[0]["k"])}).verdict
+        for pair in pairs
     ]
     assert verdicts == ["pass", "fail"]
 

@@ -41,7 +41,7 @@ def shaken(folder, *parameters):
 
 
 def bridges_of(study):
-    return [read_bridge(own.bridge) for own in read_study(study).variants]
+    return [read_bridge(variant.bridge) for variant in read_study(study).variants]
 
 
 @pytest.fixture(scope="module")
@@ -139,15 +139,21 @@ def test_the_command_counts_without_writing_and_then_runs(folder, tmp_path):
         tmp_path / "out"
     ).exists()
     done = command("study", file, "--out", tmp_path / "out", "--jobs", 1, "--json")
-    assert done.returncode in (1, 3) and [own["height"] for own in json.loads(done.stdout)["variants"]] == [8, -1, 10]
+    assert done.returncode in (1, 3) and [variant["height"] for variant in json.loads(done.stdout)["variants"]] == [
+        8,
+        -1,
+        10,
+    ]
 
 
 def test_a_grid_a_list_and_keys_that_change_together(folder):
     spans = {"key": ["deck.spans_m[1]", "deck.spans_m[2]"], "values": [20, [22, 28]]}
     bars = {"key": "sections.s.bars.count", "range": [20, 45], "steps": 2, "log": True, "whole": True}
-    found = [(own.deck.spans_m, own.sections["s"].bars.count) for own in bridges_of(study_of(folder, spans, bars))]
+    found = [
+        (varied.deck.spans_m, varied.sections["s"].bars.count) for varied in bridges_of(study_of(folder, spans, bars))
+    ]
     assert found == [((20, 20), 20), ((20, 20), 45), ((22, 28), 20), ((22, 28), 45)]
-    assert [own.deck.spans_m for own in bridges_of(study_of(folder, spans, bars, sampling="list"))] == [
+    assert [varied.deck.spans_m for varied in bridges_of(study_of(folder, spans, bars, sampling="list"))] == [
         (20, 20),
         (22, 28),
     ]
@@ -162,7 +168,7 @@ def test_a_latin_hypercube_has_one_sample_in_each_stratum(folder, samples, seed)
         {"key": "supports[2].height_m", "range": [6, 12]},
     )
     study = study_of(folder, *parameters, sampling="latin-hypercube", samples=samples, seed=seed)
-    first, again = ([list(own.parameters.values()) for own in read_study(study).variants] for _ in range(2))
+    first, again = ([list(variant.parameters.values()) for variant in read_study(study).variants] for _ in range(2))
     ground, height = np.sort(first, axis=0).T
     for shares in (np.log(ground / 0.1) / np.log(4), (height - 6) / 6):
         assert shares * samples == approx(np.arange(samples) + 0.5, abs=0.501)
@@ -173,7 +179,7 @@ def test_a_seed_gives_the_same_sample_in_every_release(folder):
     study = study_of(folder, {"key": "site.agr_g", "range": [0, 1]}, sampling="latin-hypercube", samples=3, seed=1)
     random = np.random.Generator(np.random.PCG64([1, 0]))
     expected = (np.argsort(random.random(3)) + random.random(3)) / 3
-    assert [own.parameters["site.agr_g"] for own in read_study(study).variants] == approx(expected, rel=1e-5)
+    assert [variant.parameters["site.agr_g"] for variant in read_study(study).variants] == approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize(

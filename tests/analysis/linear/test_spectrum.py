@@ -40,7 +40,9 @@ def test_each_mode_agrees_with_the_spectrum_analysis_of_opensees(analysis, axis)
         for name in names:
             terms = model.channels[name].terms.items()
             answers = [run_job(Job("commands", {"commands": [*start, command, call]})) for (call, _), _ in terms]
-            theirs = sum(own.info["answer"][i] * weight for own, ((_, i), weight) in zip(answers, terms, strict=True))
+            theirs = sum(
+                answer.info["answer"][i] * weight for answer, ((_, i), weight) in zip(answers, terms, strict=True)
+            )
             ours = shapes.values[mode, elastic.channels[name]] * component.accelerations(1.0)[mode]
             assert ours == approx(theirs, rel=1e-3)
 
@@ -82,14 +84,14 @@ def test_a_pendulum_s_effective_properties_by_hand(method):
 
 def test_a_viscous_damper_has_its_peak_force():
     found = results_of(span_on(link=VISCOUS))
-    own = found.analyses["lower"].effects
+    effects = found.analyses["lower"].effects
     speed = (
         2
         * math.pi
-        / own.components[0].shapes.period
-        * own.plain[0].displaced[own.linear_model.at("A/link 1", "disp_x")]
+        / effects.components[0].shapes.period
+        * effects.plain[0].displaced[effects.linear_model.at("A/link 1", "disp_x")]
     )
-    force = own.levels[0].ceiling[own.linear_model.at("A/link 1", "force_x")]
+    force = effects.levels[0].ceiling[effects.linear_model.at("A/link 1", "force_x")]
     assert force == approx(200 * speed**0.3)
 
 
@@ -112,8 +114,10 @@ def test_an_isolated_deck_is_within_a_fifth_of_its_nonlinear_mean(tmp_path):
 
 def test_isolators_are_linearised_on_the_worst_ground():
     def travel(ground):
-        own = {"ground": "C"}
-        bridge = merged(span_on(PENDULUM), {"site": {"ground": ground, "agr_g": 0.3}, "supports": {0: own, 1: own}})
+        on_ground_c = {"ground": "C"}
+        bridge = merged(
+            span_on(PENDULUM), {"site": {"ground": ground, "agr_g": 0.3}, "supports": {0: on_ground_c, 1: on_ground_c}}
+        )
         return demand(results_of(bridge), "A", "bearing_disp_x")
 
     assert travel("A") == approx(travel("C"))

@@ -80,11 +80,11 @@ def test_the_elastic_range_is_the_spectrum_analysis(method, axis):
         "site": {"agr_g": 0.04},
         "analysis": {"effective_stiffness": "secant"},
     }
-    bridge, own = merged(viaduct(), changes), "xy"[axis]
+    bridge, direction = merged(viaduct(), changes), "xy"[axis]
     effects = results_of(bridge).analyses["nominal"].effects
-    peaks, result = effects.components[axis].levels(1.0).displaced, quakespan.pushover(bridge, method, own)
-    for member, quantity in [(name, f"deck_disp_{own}") for name in ("A1", "P1", "P2", "P3", "A2")] + [
-        ("P1", f"shear_{own}")
+    peaks, result = effects.components[axis].levels(1.0).displaced, quakespan.pushover(bridge, method, direction)
+    for member, quantity in [(name, f"deck_disp_{direction}") for name in ("A1", "P1", "P2", "P3", "A2")] + [
+        ("P1", f"shear_{direction}")
     ]:
         i = effects.linear_model.at(member, quantity)
         gravity = abs(effects.channels.gravity[i]) * quantity.startswith("shear")

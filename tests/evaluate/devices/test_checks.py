@@ -28,14 +28,14 @@ ONE_MOTION = RecordSet("test", (Motion("m", *(Component(axis, 0.01, np.sin(np.ar
 def test_bounds_by_annex_j(importance, upper):
     bridge = span_on(PENDULUM | {"friction_bounds": BOUNDS})
     bridge["site"]["importance_class"] = importance
-    frictions = [own.bridge.bearings["pad"].friction for own in structure_of(bridge).variants]
+    frictions = [variant.bridge.bearings["pad"].friction for variant in structure_of(bridge).variants]
     assert frictions == approx([0.04, 0.05 * upper])
 
 
 def test_low_damping_rubber_has_an_upper_bound_only_under_an_isolated_deck():
-    periods = [own.modes.dominant(0) for own in structure_of(span_on()).variants]
+    periods = [variant.modes.dominant(0) for variant in structure_of(span_on()).variants]
     assert periods == approx([2 * math.pi * math.sqrt(250 / k) for k in (8000, 12000)], rel=1e-3)
-    assert [own.bound for own in structure_of(viaduct()).variants] == ["nominal"]
+    assert [variant.bound for variant in structure_of(viaduct()).variants] == ["nominal"]
 
 
 def test_an_isolator_without_bounds_is_named():
@@ -57,10 +57,10 @@ def test_the_effective_period_by_hand_sets_the_range_for_scaling():
     bridge = span_on(PENDULUM | {"friction_bounds": {"lower": 0.8, "upper": 1.5}})
     bridge["site"]["agr_g"] = 0.3
     structure, (lower, upper) = structure_of(bridge), (by_hand(0.04), by_hand(0.075))
-    for own, expected in zip(structure.variants, (lower, upper), strict=True):
-        found = own.effective[1]
+    for variant, expected in zip(structure.variants, (lower, upper), strict=True):
+        found = variant.effective[1]
         assert (found.period, found.damping, found.displacement) == approx(expected, rel=0.01)
-        assert (own.isolated, own.damping.alpha) == ((True, True), 0)
+        assert (variant.isolated, variant.damping.alpha) == ((True, True), 0)
     assert scale_records(structure, ONE_MOTION, 1.0).period_range == approx((0.2 * upper[0], 1.5 * lower[0]), rel=0.01)
 
 
@@ -86,7 +86,7 @@ def test_a_safety_factor_changes_no_job():
         bridge = span_on(PENDULUM | {"friction_bounds": BOUNDS}, VISCOUS) | {"national": national}
         structure = structure_of(bridge)
         scaling = scale_records(structure, ONE_MOTION, "ec8")
-        return [history_cases(own, ONE_MOTION, scaling, "standard")[0].job().spec for own in structure.variants]
+        return [history_cases(variant, ONE_MOTION, scaling, "standard")[0].job().spec for variant in structure.variants]
 
     assert specs() == specs(gamma_is=2.0, gamma_bd1=1.4, gamma_rp=2.0)
 

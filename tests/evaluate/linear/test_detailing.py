@@ -45,12 +45,12 @@ def zone(table, eta=0.2, **keys):
 
 def measures(table, eta=0.2, national=NATIONAL, **keys):
     found = detailing_measures(zone(table, eta, **keys), national)
-    return {own.rule.name + own.place.removeprefix("base"): own for own in found}
+    return {measure.rule.name + measure.place.removeprefix("base"): measure for measure in found}
 
 
 def steps(table, eta=0.2, national=NATIONAL, **keys):
     found = detailing_steps(zone(table, eta, **keys), national)
-    return {own.quantity.name + own.place.removeprefix("base"): own for own in found}
+    return {step.quantity.name + step.place.removeprefix("base"): step for step in found}
 
 
 def outside(spacing, beyond):
@@ -99,7 +99,7 @@ CASES = {
 @pytest.mark.parametrize("rule", CASES, ids=lambda rule: rule.id)
 def test_each_rule_passes_one_section_and_fails_another(rule):
     passing, failing = (
-        max(own.utilisation for own in measures(table, eta, **keys).values() if own.rule == rule)
+        max(measure.utilisation for measure in measures(table, eta, **keys).values() if measure.rule == rule)
         for table, eta, keys in CASES[rule]
     )
     assert passing <= 1 < failing
@@ -248,7 +248,7 @@ def test_the_section_analysis_agrees_with_a_direct_solution():
     _, moment, tension = forces(0.0035 - 0.6 * last, last)
     at_yield = first * moment / forces(0.534 * first - fyd / 2e8, first)[1]
     assert ultimate(section, NATIONAL, 0, axial) == pytest.approx((last, at_yield, moment, tension), rel=5e-3)
-    centre = brentq(lambda own: forces(own, 0.04)[0], -0.1, 0.1)
+    centre = brentq(lambda strain: forces(strain, 0.04)[0], -0.1, 0.1)
     strain = greatest_strain(section, NATIONAL, 0, axial, 0.04, np.array([[0.5, 0.0]]))
     assert strain == pytest.approx(centre + 0.02, rel=0.01)
 
@@ -280,10 +280,10 @@ def test_what_the_file_does_not_say_is_no_pass():
 @given(st.sampled_from(sorted(SHAPES)), st.floats(-0.2, 1.5), st.booleans(), st.floats(50, 200))
 def test_measures_are_distinct_and_closer_hoops_never_do_worse(name, eta, ductile, spacing):
     wide, close = (
-        list(detailing_measures(zone(hoops(SHAPES[name], spacing_mm=own), eta, ductile=ductile), NATIONAL))
-        for own in (spacing, 0.8 * spacing)
+        list(detailing_measures(zone(hoops(SHAPES[name], spacing_mm=pitch), eta, ductile=ductile), NATIONAL))
+        for pitch in (spacing, 0.8 * spacing)
     )
-    assert len({(own.rule.name, own.place) for own in wide}) == len(wide)
+    assert len({(measure.rule.name, measure.place) for measure in wide}) == len(wide)
     for before, after in zip(wide, close, strict=True):
         assert "," not in before.rule.name
         if before.capacity is not None:

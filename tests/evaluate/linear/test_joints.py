@@ -28,7 +28,7 @@ SQUARE = RECTANGLE | {
 def measures(table=SQUARE, axis=0, national=NATIONAL, axial=1000.0, **keys):
     joint = Joint(**SIZES | STEEL | keys)
     found = joint_measures("P1", "base", "base", section_of(table), joint, axis, 1000.0, axial, 1.35, national)
-    return {own.rule.name: own for own in found}
+    return {measure.rule.name: measure for measure in found}
 
 
 def terms(measure):
@@ -44,7 +44,7 @@ def test_a_joint_by_hand():
     assert crushing.capacity == pytest.approx(0.5 * (1 + 2 * 2.5 / 17) * 0.528 * 17)
     assert terms(horizontal)["v_j,cr"] == pytest.approx(math.sqrt(1.8517 * 1.9767), rel=1e-3)
     assert (horizontal.demand, vertical.demand) == pytest.approx((1.9385 / 4.3478, 1.8135 / 4.3478), rel=1e-3)
-    assert all(own.rule.unconfirmed and own.utilisation < 1 for own in found.values())
+    assert all(measure.rule.unconfirmed and measure.utilisation < 1 for measure in found.values())
 
 
 def test_an_uncracked_joint_needs_the_least_steel():
@@ -81,7 +81,9 @@ def test_overrides():
 
 @pytest.mark.parametrize("name", CONCRETE_SHAPES)
 def test_every_shape_has_a_joint(name):
-    assert all(0 < own.utilisation < math.inf for i in (0, 1) for own in measures(CONCRETE_SHAPES[name], i).values())
+    assert all(
+        0 < measure.utilisation < math.inf for i in (0, 1) for measure in measures(CONCRETE_SHAPES[name], i).values()
+    )
 
 
 def test_what_is_not_given_is_not_checked():
