@@ -5,7 +5,6 @@ from os import PathLike
 from typing import Literal
 
 from quakespan.analysis.history.settings import RunOptions
-from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.assess import assess_into
 from quakespan.ensemble.workers import warm_up
@@ -82,8 +81,7 @@ def verify(
     validated = read_bridge(bridge)
     motions = settings.records(validated)
     linear = check_linear(validated)
-    effects = [analysis.effects for analysis in linear.analyses.values()]
-    structure = prepare_nonlinear(validated, any(motion.z for motion in motions.motions), effects)
+    structure = settings.prepare(validated, [analysis.effects for analysis in linear.analyses.values()])
     with assess_into(out, structure, motions, scale, settings, WORKING_FILE) as (histories, folder):
         results = combine_analyses(linear, histories)
         folder.write(REPORT, both_analyses_report(results))

@@ -25,9 +25,8 @@ def peak_measure(
     """The measure at the state with the largest demand. `where` is the member and the place in it."""
     i = int(demand.argmax())
     peak = float(demand[i])
-    numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
     ratio = None if capacity is None else peak / capacity if capacity > 0 else math.inf
-    return Measure(rule, *where, peak, capacity, ratio, numbers, time[i], note)
+    return Measure(rule, *where, peak, capacity, ratio, _terms_at(terms, demand, i), time[i], note)
 
 
 def ratio_measure(
@@ -36,8 +35,12 @@ def ratio_measure(
     """The measure at the state with the largest utilisation, for a capacity that changes from state to state."""
     i = int(ratios.argmax())
     peak, ratio = float(demand[i]), float(ratios[i])
-    numbers = tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
-    return Measure(rule, *where, peak, peak / ratio if ratio else math.inf, ratio, numbers, time[i])
+    return Measure(rule, *where, peak, peak / ratio if ratio else math.inf, ratio, _terms_at(terms, demand, i), time[i])
+
+
+def _terms_at(terms: Terms, demand: Array, i: int) -> tuple[Term, ...]:
+    """The terms' values in state `i`. A term is one number, or has a value for each state of `demand`."""
+    return tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
 
 
 def requiring_capacity(measure: Measure) -> Measure:

@@ -1,12 +1,13 @@
 """The records that a command was given, and where their analyses run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 
 from quakespan.analysis.history.excitation import check_supports
 from quakespan.analysis.history.runs import Workers
 from quakespan.analysis.linear.basis import prepare_nonlinear
+from quakespan.analysis.linear.effects import SeismicEffects
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.ec8.action.time_histories import MIN_MOTIONS
@@ -51,9 +52,12 @@ class ResponseHistorySettings:
         check_supports(bridge, records := self.read(bridge))
         return records
 
-    def prepare(self, bridge: Bridge) -> Structure:
-        """The structure for nonlinear analysis, ready for vertical motion if the set has any."""
-        return prepare_nonlinear(bridge, vertical=any(motion.z for motion in self.records(bridge).motions))
+    def prepare(self, bridge: Bridge, linear: Iterable[SeismicEffects] | None = None) -> Structure:
+        """The structure for nonlinear analysis, ready for vertical motion if the set has any.
+
+        `linear` has the linear analysis's effects at each bound, if they are known already.
+        """
+        return prepare_nonlinear(bridge, any(motion.z for motion in self.records(bridge).motions), linear)
 
 
 @dataclass(frozen=True)

@@ -102,13 +102,17 @@ class SetEvaluation:
                 for device in placed_devices(response.structure.bridge)
             }
 
+    def _design_value(self, peaks: Sequence[Array] | Sequence[float]) -> Array:
+        """The mean or the maximum of the motions' peaks (4.2.4.3)."""
+        statistic = np.mean if design_statistic(self.records.independent) == "mean" else np.max
+        return np.asarray(statistic(np.array(peaks), axis=0))
+
     def _raise_to_floors(self) -> Iterator[str]:
         """Measures the responses that waited for the set, and says where they were raised."""
         finished = all(run.status == "completed" for run in self._summaries.values())
-        statistic = np.mean if design_statistic(self.records.independent) == "mean" else np.max
         for bound, spool in self._spools.items():
             peaks = [row for _, row in sorted(self._isolation_peaks[bound].items())]
-            applied = isolation_floors(self.structure.at(bound), statistic(peaks, axis=0)) if finished else []
+            applied = isolation_floors(self.structure.at(bound), self._design_value(peaks)) if finished else []
             for record, response in spool:
                 self._measure(record, raised_to_floors(response, applied))
             yield from floor_warnings(applied, bound)
@@ -120,7 +124,7 @@ class SetEvaluation:
 
         def design_displacement(device: PlacedDevice[Any], axis: int) -> float:
             values = [rows[device.name][axis] for rows in peaks]
-            return max(float(np.mean(values) if statistic == "mean" else np.max(values)), LEAST_AMPLITUDE)
+            return max(float(self._design_value(values)), LEAST_AMPLITUDE)
 
         for check in worst_of({"": restoring_measures(self.structure.at(bound), design_displacement)}, ""):
             yield replace(check, basis=f"{statistic} of {len(peaks)} motions", by_motions=True)
