@@ -16,6 +16,7 @@ class FidelityName(StrEnum):
     """The choices of `--fidelity`."""
 
     standard = "standard"
+    fine = "fine"
     reference = "reference"
 
 
@@ -39,7 +40,7 @@ Records = Annotated[
 Scale = Annotated[str, typer.Option(metavar="ec8|FACTOR", help="ec8 scales the set as clause 3.2.3 asks.")]
 Timeout = Annotated[float | None, typer.Option(metavar="S", help="The most seconds that a run may take.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-Fidelity = Annotated[FidelityName, typer.Option(help="`reference` is the converged model, and far slower.")]
+Fidelity = Annotated[FidelityName, typer.Option(help="`fine` is slower; `reference` is converged, and far slower.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file of that name.")]
 Step = Annotated[float | None, typer.Option("--dt", metavar="S", help="Time step in s, for records that state none.")]
 Units = Annotated[
@@ -51,7 +52,7 @@ Units = Annotated[
 class RunKeywords(TypedDict):
     """The keyword arguments that `assess`, `verify`, `compare` and `fragility` share in the library."""
 
-    fidelity: Literal["standard", "reference"]
+    fidelity: Literal["standard", "fine", "reference"]
     jobs: int | None
     timeout_s: float | None
     scheduler: str | None

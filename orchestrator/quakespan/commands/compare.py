@@ -125,7 +125,7 @@ def compare(
         Whether to find the multiple of the design earthquake at which each design, as built, first fails.
     scale : float or "ec8", default "ec8"
         A positive factor on every record, or "ec8" for the least factor that meets EN 1998-2 3.2.3.
-    fidelity : {"standard", "reference"}, default "standard"
+    fidelity : {"standard", "fine", "reference"}, default "standard"
         How fine the nonlinear model is. "reference" is the converged model, and is far slower.
     jobs : int, optional
         How many analyses run at once: 1 or more. By default, one for each core.

@@ -32,7 +32,7 @@ def export(
         A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
     out : str or path
         The file to write, such as "model.py".
-    fidelity : {"standard", "reference"}, default "standard"
+    fidelity : {"standard", "fine", "reference"}, default "standard"
         How fine the nonlinear model is. "reference" is the converged model, and is far slower.
     bound : {"nominal", "lower", "upper"}, default "nominal"
         The properties of the devices. The bridge must have that bound.

@@ -143,7 +143,7 @@ def fragility(
         the peak ground acceleration in g.
     highest : float, default 8.0
         The highest multiple of the design earthquake that a search tries, from 1 to 50.
-    fidelity : {"standard", "reference"}, default "standard"
+    fidelity : {"standard", "fine", "reference"}, default "standard"
         How fine the nonlinear model is. "reference" is the converged model, and is far slower.
     jobs : int, optional
         How many analyses run at once: 1 or more. By default, one for each core.

@@ -140,7 +140,7 @@ def pushover(
     idealisation : {"elasto-plastic", "hardening"}, optional
         For "n2" and "mpa" only: the shape of the bilinear curve. By default it is "hardening" if an abutment holds the
         deck.
-    fidelity : {"standard", "reference"}, default "standard"
+    fidelity : {"standard", "fine", "reference"}, default "standard"
         How fine the nonlinear model is. "reference" is the converged model, and is far slower.
     records : str or path, optional
         A record set (docs/records.md). Every method is then compared with the mean of response histories under its

@@ -159,7 +159,7 @@ def section(
     history : array-like, str or path, optional
         Tip displacements in mm, of up to half the shear span: a list, or a CSV file with the column `disp_mm`. They
         drive the pier model of `assess`, as a cantilever as tall as the shear span.
-    fidelity : {"standard", "reference"}, default "standard"
+    fidelity : {"standard", "fine", "reference"}, default "standard"
         How fine the model for `history` is. "reference" is the converged model, and is slower.
     model : {"fibre", "takeda"}, optional
         The pier model for `history`, by default "fibre". "takeda" is only for concrete, and for sway along an axis.

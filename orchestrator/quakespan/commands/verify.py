@@ -47,7 +47,7 @@ def verify(
         The folder for the tables, the report and the run store. Runs that it already holds are not repeated.
     scale : float or "ec8", default "ec8"
         A positive factor on every record, or "ec8" for the least factor that meets EN 1998-2 3.2.3.
-    fidelity : {"standard", "reference"}, default "standard"
+    fidelity : {"standard", "fine", "reference"}, default "standard"
         How fine the nonlinear model is. "reference" is the converged model, and is far slower.
     jobs : int, optional
         How many analyses run at once: 1 or more. By default, one for each core.

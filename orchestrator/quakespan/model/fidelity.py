@@ -5,7 +5,7 @@ from typing import Literal
 
 from quakespan.errors import InputError
 
-Fidelity = Literal["standard", "reference"]
+Fidelity = Literal["standard", "fine", "reference"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class FidelitySettings:
 
 FIDELITY_SETTINGS: dict[Fidelity, FidelitySettings] = {
     "standard": FidelitySettings(5.5, 4, 36, 2, 0.03, "KrylovNewton", 0.03, 0.5, 2),
+    "fine": FidelitySettings(9, 6, 72, 3, 0.015, "KrylovNewton", 0.003, 0.5, 2),
     "reference": FidelitySettings(14, 8, 125, 5, 0.005, "Newton", 2e-5, 0, 1),
 }
 
@@ -32,7 +33,7 @@ FIDELITY_SETTINGS: dict[Fidelity, FidelitySettings] = {
 def linear_elements(spans: int) -> int:
     """The number of elements in each span of a linear analysis.
 
-    It does not depend on the fidelity, so that both fidelities share their periods, damping and scale factors.
+    It does not depend on the fidelity, so that all fidelities share their periods, damping and scale factors.
     """
     return 8 if spans <= 20 else 4
 
@@ -40,5 +41,5 @@ def linear_elements(spans: int) -> int:
 def check_fidelity(fidelity: str) -> None:
     if fidelity not in FIDELITY_SETTINGS:
         raise InputError(
-            f"{fidelity!r} is not a fidelity", f"Choose {' or '.join(FIDELITY_SETTINGS)}.", place="--fidelity"
+            f"{fidelity!r} is not a fidelity", f"Choose from: {', '.join(FIDELITY_SETTINGS)}.", place="--fidelity"
         )

@@ -9,13 +9,13 @@ from quakespan.model.bearings import is_held_down, placed_bearings, placed_devic
 from quakespan.model.fidelity import Fidelity
 from quakespan.model.gaps import gaps
 
-STEPS_PER_PERIOD: dict[Fidelity, float] = {"standard": 15, "reference": 60}
-SHORTEST_STEP: dict[Fidelity, float] = {"standard": 0.001, "reference": 0.0004}  # s
+STEPS_PER_PERIOD: dict[Fidelity, float] = {"standard": 15, "fine": 30, "reference": 60}
+SHORTEST_STEP: dict[Fidelity, float] = {"standard": 0.001, "fine": 0.0007, "reference": 0.0004}  # s
 LONGEST_STEP = 0.01  # s: a loop that turns in plan has an error in proportion to the step, however soft the device
 NEWMARK, BATHE = ("Newmark", 0.5, 0.25), ("TRBDF2",)
 BATHE_SHARE = 0.6  # of the step, for about the same accuracy
 FEWEST_STEPS = 3  # in the period of a blow, for Newmark's method
-TOLERANCE_SHARE: dict[Fidelity, float] = {"standard": 0.1, "reference": 1.0}
+TOLERANCE_SHARE: dict[Fidelity, float] = {"standard": 0.1, "fine": 0.3, "reference": 1.0}
 
 
 def switching_period(structure: Structure) -> float:
@@ -65,7 +65,7 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
     return settings | {
         "step": min(settings["step"], float(f"{step:.3g}"), LONGEST_STEP),
         "tolerance": float(f"{settings['tolerance'] * TOLERANCE_SHARE[fidelity]:.3g}"),
-        # At either fidelity, since a viscous damper gives Newton's method no tangent.
+        # At every fidelity, since a viscous damper gives Newton's method no tangent.
         "algorithm": "KrylovNewton",
         # A slider sticks and slips in weak motion too, and where it comes to rest decides its later peaks.
         "stretch": 1,

@@ -25,7 +25,7 @@ from quakespan.errors import AnalysisError
 from quakespan.model.layout import BridgeLayout
 from quakespan.units import Array
 
-STEPS = {"standard": 30, "reference": 120}  # to the elastic displacement
+STEPS = {"standard": 30, "fine": 60, "reference": 120}  # to the elastic displacement
 FARTHEST = 5.0  # a push goes to this multiple of the elastic displacement,
 LAST_DRIFT = 0.1  # and at least to this share of the tallest pier's height
 LEAST_REFERENCE_SHARE = 0.05  # of a shape's greatest displacement: a point that moves less cannot stand for it
