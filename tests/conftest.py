@@ -8,7 +8,7 @@ from hypothesis import settings
 # The tests fill the cores already, so more threads would only wait for each other. Set before NumPy is imported.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
-NUMBERS_ONLY = {"analysis", "designs", "evaluate", "model", "studies"}  # folders whose tests look at no drawing
+NUMBERS_ONLY = {"analysis", "designs", "evaluate", "model", "studies"}  # folders that do not test the making of records
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -31,10 +31,9 @@ def artificial_once():
 
 
 @pytest.fixture(scope="module", autouse=True)
-def quick_commands(request, artificial_once):
-    """Where only numbers are tested, a report's figures are not drawn, and each artificial set is made once."""
+def shared_artificial_sets(request, artificial_once):
+    """Where only numbers are tested, each artificial set is made once."""
     with pytest.MonkeyPatch.context() as patch:
         if request.path.relative_to(Path(__file__).parent).parts[0] in NUMBERS_ONLY:
-            patch.setattr("quakespan.report.figures.PageFigures.draw", lambda *_: "")
             patch.setattr("quakespan.motions.artificial.read_artificial", artificial_once)
         yield

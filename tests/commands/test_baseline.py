@@ -20,7 +20,7 @@ def test_mean_peak_displacements_are_within_a_tenth_of_the_baselines(shared, tmp
     theirs = pd.concat({record: pd.DataFrame(values).T.stack() for record, values in peaks.items()}, axis=1).mean(
         axis=1
     )
-    result = quakespan.assess(bridge, records, tmp_path / "out", scale=1.5)
+    result = quakespan.assess(bridge, records, tmp_path / "out", scale=1.5, report=False)
     ours = result.demands.groupby(["member", "quantity"])["value"].mean()
     assert (set(result.runs["status"]), len(theirs)) == ({"completed"}, 10)
     assert ours[theirs.index].to_numpy() == approx(theirs.to_numpy(), rel=0.10)

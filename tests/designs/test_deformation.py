@@ -29,7 +29,7 @@ def records(tmp_path_factory):
 @pytest.fixture(scope="module")
 def designed(records, tmp_path_factory):
     bridge = pier(rotational_ductility=1.3, inelastic_factor=0.45)
-    return quakespan.design(bridge, "deformation", tmp_path_factory.mktemp("out"), records=records)
+    return quakespan.design(bridge, "deformation", tmp_path_factory.mktemp("out"), records=records, report=False)
 
 
 def worst(result, quantity):
@@ -59,9 +59,9 @@ def test_a_poor_first_factor_is_corrected_until_the_ductility_is_met(designed):
 
 
 def test_assess_finds_what_the_design_says_at_each_level(designed, records, tmp_path):
-    life = quakespan.assess(designed.bridge, records, tmp_path).runs["scale"].iloc[0] * 1.1 / 1.3
+    life = quakespan.assess(designed.bridge, records, tmp_path, report=False).runs["scale"].iloc[0] * 1.1 / 1.3
     operational, safety = (
-        quakespan.assess(designed.bridge, records, tmp_path, scale=life * k) for k in (OPERATIONAL, 1)
+        quakespan.assess(designed.bridge, records, tmp_path, scale=life * k, report=False) for k in (OPERATIONAL, 1)
     )
     checks = designed.checks.set_index("check")
     assert checks.demand["rotational ductility, operational level"] == approx(worst(operational, "ductility"), rel=0.01)
@@ -69,7 +69,9 @@ def test_assess_finds_what_the_design_says_at_each_level(designed, records, tmp_
     assert checks.capacity["shear"] >= worst(safety, "shear")
     assert safety.checks.query("check == 'shear'")["verdict"].item() == "pass"
 
-    rarest = quakespan.assess(designed.bridge, records, tmp_path, scale=life * COLLAPSE).checks.set_index("check")
+    rarest = quakespan.assess(designed.bridge, records, tmp_path, scale=life * COLLAPSE, report=False).checks.set_index(
+        "check"
+    )
     ductility = rarest.demand["curvature ductility, base"]
     least = 0.12 + 0.01 * max(ductility - 7, 0)  # ω_w,min, on the line through Table 6.1
     assert checks.demand["confinement, base"] >= least - 1e-3 and not math.isclose(

@@ -122,7 +122,7 @@ def test_a_target_beyond_the_plateau_is_said_so_and_the_spectrum_s_displacement_
 @pytest.mark.parametrize("method", ["ddbd", "modal-ddbd"])
 def test_piers_that_stay_elastic_get_no_design(method, tmp_path):
     file = write_bridge(tmp_path / "b.toml", pier(site={"agr_g": 0.05}))
-    done = command("design", file, "--method", method, "--out", tmp_path / "out")
+    done = command("design", file, "--method", method, "--out", tmp_path / "out", "--no-report")
     assert done.returncode == 3 and "the piers stay elastic" in done.stdout
     assert not (tmp_path / "out" / "bridge.toml").exists()
     assert "base shear" in set(pd.read_csv(tmp_path / "out" / "iterations.csv")["quantity"])

@@ -21,7 +21,7 @@ def pier_checks(result):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("fbd")
-    done = command("design", VIADUCT, "--method", "fbd", "--out", out)
+    done = command("design", VIADUCT, "--method", "fbd", "--out", out, "--no-report")
     assert done.returncode == 1 and "The piers are reinforced" in done.stdout and "bearing uplift" in done.stdout
     return out
 
@@ -36,7 +36,9 @@ def test_the_viaduct_s_file_keeps_its_comments_and_its_piers_pass(folder):
 
 
 def test_assess_accepts_it_and_checks_the_wider_hoops(folder, tmp_path):
-    result = quakespan.assess(folder / "bridge.toml", write_set(tmp_path / "set", 3, duration=4), tmp_path, scale=0.1)
+    result = quakespan.assess(
+        folder / "bridge.toml", write_set(tmp_path / "set", 3, duration=4), tmp_path, scale=0.1, report=False
+    )
     assert result.verdict == "pass" and "shear outside the hinges" in set(result.checks["check"])
 
 
@@ -72,7 +74,7 @@ def test_an_irregular_bridge_ends_with_its_reduced_q():
 
 def test_a_refusal_names_the_pier_and_a_size_that_works(tmp_path):
     thin = single_pier(sections={"column": {"diameter_m": 1.1, "bars": {"count": 20}}}, design=None)
-    result = quakespan.design(thin, "fbd", tmp_path)
+    result = quakespan.design(thin, "fbd", tmp_path, report=False)
     assert (result.verdict, result.bridge) == ("fail", None) and not (tmp_path / "bridge.toml").exists()
     size = re.search(r"No reinforcement works for P: .* P at diameter_m = ([\d.]+\d)", result.reason)
     assert quakespan.design(merged(thin, {"sections": {"column": {"diameter_m": float(size[1])}}}), "fbd").bridge

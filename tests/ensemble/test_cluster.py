@@ -107,7 +107,15 @@ def test_results_equal_local_ones_though_a_worker_is_killed_midway(address, add_
 
 def test_assess_on_a_cluster_writes_the_tables_of_a_local_one(address, add_workers, tmp_path):
     add_workers(2)
-    options = ("assess", VIADUCT, "--records", write_set(tmp_path / "set", 3, duration=3.0), "--scale", 3)
+    options = (
+        "assess",
+        VIADUCT,
+        "--records",
+        write_set(tmp_path / "set", 3, duration=3.0),
+        "--scale",
+        3,
+        "--no-report",
+    )
     remote = command(*options, "--out", tmp_path / "remote", "--scheduler", address)
     local = command(*options, "--out", tmp_path / "local")
     assert (remote.returncode, "3 completed" in remote.stdout) == (local.returncode, True)

@@ -24,7 +24,9 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def result(folder):
-    return quakespan.compare(folder / "bridge.toml", ["fbd", "ddbd"], folder / "set" / "set.csv", folder / "out")
+    return quakespan.compare(
+        folder / "bridge.toml", ["fbd", "ddbd"], folder / "set" / "set.csv", folder / "out", report=False
+    )
 
 
 def value(result, *key):
@@ -38,7 +40,9 @@ def test_every_design_gets_the_same_scale_and_it_complies_for_each(result):
 
 def test_as_built_is_what_assess_finds_of_the_written_file(result, folder, tmp_path):
     scale = result.runs["scale"].iloc[0]
-    alone = quakespan.assess(folder / "out" / "bridge-ddbd.toml", folder / "set" / "set.csv", tmp_path, scale=scale)
+    alone = quakespan.assess(
+        folder / "out" / "bridge-ddbd.toml", folder / "set" / "set.csv", tmp_path, scale=scale, report=False
+    )
     for quantity in ("deck_disp_x", "plastic_rotation"):  # three motions count by their greatest
         worst = alone.demands.query("member == 'P' and quantity == @quantity")["value"].max()
         assert value(result, "ddbd", "as-built", "P", quantity) == approx(worst)
@@ -68,7 +72,7 @@ def test_the_design_rows(result, folder):
 def test_a_method_with_no_design_leaves_no_verdict_and_the_rest_go_on(folder):
     file = write_bridge(folder / "weak.toml", BRIDGE | {"site": {"agr_g": 0.05, "ground": "B"}})
     options = ("--records", folder / "set" / "set.csv", "--evaluation", "as-built", "--out", folder / "weak")
-    done = command("compare", file, "--methods", "ddbd, fbd", *options, "--json")
+    done = command("compare", file, "--methods", "ddbd, fbd", *options, "--json", "--no-report")
     assert (done.returncode, json.loads(done.stdout)["reason"]) == (3, "As built: ddbd gives no design; fbd passes.")
     assert [file.name for file in (folder / "weak").glob("*.toml")] == ["bridge-fbd.toml"]
 

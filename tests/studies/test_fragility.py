@@ -121,17 +121,17 @@ def records(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def result(records, tmp_path_factory):
-    return quakespan.fragility(one_pier(), records, tmp_path_factory.mktemp("out"))
+    return quakespan.fragility(one_pier(), records, tmp_path_factory.mktemp("out"), report=False)
 
 
 def test_assess_passes_just_below_the_headline_and_fails_just_above_by_its_check(result, records, tmp_path):
     design = result.runs.query("multiple == 1")["scale"].iloc[0]
     below, above = (
-        quakespan.assess(one_pier(), records, tmp_path, scale=design * result.failure_multiple * k)
+        quakespan.assess(one_pier(), records, tmp_path, scale=design * result.failure_multiple * k, report=False)
         for k in (0.98, 1.02)
     )
     assert (below.verdict, above.verdict) == ("pass", "fail") and result.failing_check in above.reason
-    assert result.verdict == quakespan.assess(one_pier(), records, tmp_path).verdict
+    assert result.verdict == quakespan.assess(one_pier(), records, tmp_path, report=False).verdict
 
 
 def test_the_states_come_in_order_and_each_record_takes_few_runs(result):
@@ -223,5 +223,5 @@ def test_the_seats_allow_for_the_ground_s_displacement_at_that_multiple(records,
         support["seat_length_m"] = 0.45
     result = quakespan.fragility(bridge, records, stripes=[0.5, 1])
     site = {"agr_g": 0.2 * result.failure_multiple, "ground": "B"}
-    checks = quakespan.assess(bridge | {"site": site}, records, tmp_path).checks
+    checks = quakespan.assess(bridge | {"site": site}, records, tmp_path, report=False).checks
     assert "seat length" in result.failing_check and checks["utilisation"].max() == approx(1, abs=0.002)

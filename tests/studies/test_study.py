@@ -46,12 +46,12 @@ def bridges_of(study):
 
 @pytest.fixture(scope="module")
 def result(folder):
-    return quakespan.study(shaken(folder, HEIGHT, GROUND), folder / "out")
+    return quakespan.study(shaken(folder, HEIGHT, GROUND), folder / "out", report=False)
 
 
 def test_a_variant_is_what_assess_finds_of_it(result, folder, tmp_path):
     bridge = merged(one_pier(height=10.0), {"site": {"agr_g": 0.1}})
-    alone = quakespan.assess(bridge, folder / "set" / "set.csv", tmp_path)
+    alone = quakespan.assess(bridge, folder / "set" / "set.csv", tmp_path, report=False)
     rows = result.study.query("height == 10").set_index(["member", "quantity"])["value"]
     assert rows["P", "deck_disp_x"] == approx(
         alone.demands.query("member == 'P' and quantity == 'deck_disp_x'")["value"].mean()
@@ -74,19 +74,19 @@ def test_it_resumes_without_preparing_a_bridge_and_widens_by_the_new_runs_alone(
     out = shutil.copytree(folder / "out", tmp_path / "out")
     with monkeypatch.context() as patch:
         patch.delattr(sweep.ParameterSweep, "evaluation")
-        again = quakespan.study(shaken(folder, HEIGHT, GROUND), out)
+        again = quakespan.study(shaken(folder, HEIGHT, GROUND), out, report=False)
     pd.testing.assert_frame_equal(again.study, result.study)
     wider = shaken(folder, HEIGHT | {"values": [10, 9, 8]}, GROUND)
     estimate = quakespan.study(wider, out, dry_run=True)
     assert (estimate.variants, estimate.done, estimate.runs) == (3, 2, 7) and estimate.seconds > 0
-    assert (again.computed, quakespan.study(wider, out).computed) == (0, 7)
+    assert (again.computed, quakespan.study(wider, out, report=False).computed) == (0, 7)
 
 
 def test_another_release_reuses_the_runs_but_not_the_verdicts(result, folder, monkeypatch, tmp_path):
     monkeypatch.setattr("quakespan.studies.parametric.summary._source_digest", lambda: "another")
     out, file = shutil.copytree(folder / "out", tmp_path / "out"), shaken(folder, HEIGHT, GROUND)
     assert quakespan.study(file, out, dry_run=True).done == 0
-    assert quakespan.study(file, out).computed == 0
+    assert quakespan.study(file, out, report=False).computed == 0
 
 
 def test_a_changed_record_is_not_taken_for_the_old_one(result, folder, tmp_path):
@@ -98,16 +98,16 @@ def test_a_changed_record_is_not_taken_for_the_old_one(result, folder, tmp_path)
 def test_runs_that_do_not_finish_give_no_demands_and_are_tried_again(folder, tmp_path):
     file = shaken(folder, HEIGHT | {"values": [8.0]})
     analysis = {"records": write_set(tmp_path / "set", 3, duration=3)}
-    stopped = quakespan.study(file, tmp_path / "out", analysis=analysis, timeout_s=1e-4)
+    stopped = quakespan.study(file, tmp_path / "out", analysis=analysis, timeout_s=1e-4, report=False)
     assert stopped.verdict == "incomplete" and "deck_disp_x" not in set(stopped.study["quantity"])
-    assert quakespan.study(file, tmp_path / "out", analysis=analysis).computed == 3
+    assert quakespan.study(file, tmp_path / "out", analysis=analysis, report=False).computed == 3
 
 
 def test_the_verdict_changes_where_check_says(tmp_path):
     """The worked example is just strong enough for 0.30 g."""
     levels = (0.34, 0.2, 0.3)
     pairs = (({"=ground": level}, single_pier(site={"agr_g": level})) for level in levels)
-    result = quakespan.study(pairs, tmp_path, jobs=1)
+    result = quakespan.study(pairs, tmp_path, jobs=1, report=False)
     assert list(result.variants["verdict"]) == ["fail", "pass", "pass"]
     (change,) = result.changes.itertuples(index=False)
     assert change[:5] == ("=ground", 0.3, 0.34, "pass", "fail") and "flexure" in change.reason
@@ -116,7 +116,7 @@ def test_the_verdict_changes_where_check_says(tmp_path):
 
 def test_each_variant_is_designed_by_each_method_in_processes_of_their_own(tmp_path):
     bridges = [single_pier(), single_pier(site={"agr_g": 0.05})]
-    result = quakespan.study(bridges, tmp_path, design=["fbd", "ddbd"], jobs=2)
+    result = quakespan.study(bridges, tmp_path, design=["fbd", "ddbd"], jobs=2, report=False)
     assert list(result.variants["verdict"]) == ["pass", "fail", "pass", "incomplete"]
     assert "the piers stay elastic" in result.variants["reason"].iloc[3]
     ratio = result.study.query("variant == 1 and quantity == 'steel_ratio'")["value"].item()

@@ -26,13 +26,14 @@ def assess(
     scheduler: options.Scheduler = None,
     dt: options.Step = None,
     units: options.Units = None,
+    no_report: options.NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2."""
     factor = options.parse_scale(scale)
     _start_workers(jobs, scheduler)
     with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
-        result = quakespan.assess(bridge, records, out, scale=factor, **keywords)
+        result = quakespan.assess(bridge, records, out, scale=factor, report=not no_report, **keywords)
     print_and_exit(result, out, as_json, "response-history criteria only", lambda: _print_runs(result))
 
 
@@ -47,13 +48,14 @@ def verify(
     scheduler: options.Scheduler = None,
     dt: options.Step = None,
     units: options.Units = None,
+    no_report: options.NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, with one verdict."""
     factor = options.parse_scale(scale)
     _start_workers(jobs, scheduler)
     with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
-        result = quakespan.verify(bridge, records, out, scale=factor, **keywords)
+        result = quakespan.verify(bridge, records, out, scale=factor, report=not no_report, **keywords)
 
     def details() -> None:
         typer.echo(result.combination)

@@ -56,6 +56,7 @@ def compare(
     scheduler: options.Scheduler = None,
     dt: options.Step = None,
     units: options.Units = None,
+    no_report: options.NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Design a bridge by several methods, and shake every design with the same records."""
@@ -68,6 +69,7 @@ def compare(
             evaluation=evaluation.value,
             failure_multiple=failure_multiple,
             scale=options.parse_scale(scale),
+            report=not no_report,
             **keywords,
         )
     print_and_exit(result, out, as_json, "comparison of design methods", lambda: _print_summary(result), checks=False)

@@ -46,6 +46,7 @@ def fragility(
     scheduler: options.Scheduler = None,
     dt: options.Step = None,
     units: options.Units = None,
+    no_report: options.NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Fit fragility curves, and find the multiple of the design earthquake at which a bridge first fails."""
@@ -64,6 +65,7 @@ def fragility(
             stripes=multiples,
             intensity=intensity.value,
             highest=highest,
+            report=not no_report,
             **keywords,
         )
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import quakespan
-from quakespan.cli.options import BridgeFile, Jobs, Out, Step, Units
+from quakespan.cli.options import BridgeFile, Jobs, NoReport, Out, Step, Units
 from quakespan.cli.output import AsJson, print_table, printable, progress_bar
 from quakespan.cli.verdicts import print_and_exit
 
@@ -31,13 +31,14 @@ def check(
     bridge: BridgeFile,
     out: Out,
     method: Annotated[AnalysisName, typer.Option(help="By all the modes, or by one.")] = AnalysisName.MULTIMODE,
+    no_report: NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Check a bridge against EN 1998-2 by linear analysis, with a behaviour factor."""
     from quakespan.ensemble.workers import warm_up
 
     warm_up(1)  # it loads OpenSees while this process loads the rest
-    result = quakespan.check(bridge, out, method=method.value)
+    result = quakespan.check(bridge, out, method=method.value, report=not no_report)
     x, y = result.behaviour_factors
     factors = f"q: {x:.2f} along x, {y:.2f} along y."
     print_and_exit(result, out, as_json, "EN 1998-2 by linear analysis", lambda: typer.echo(factors))
@@ -55,6 +56,7 @@ def design(
     jobs: Jobs = None,
     dt: Step = None,
     units: Units = None,
+    no_report: NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Choose the bars and hoops of a bridge's piers, and write the new bridge file."""
@@ -63,7 +65,15 @@ def design(
     warm_up(1)
     with progress_bar() as progress:
         result = quakespan.design(
-            bridge, method.value, out, records=records, jobs=jobs, dt=dt, units=units, progress=progress
+            bridge,
+            method.value,
+            out,
+            records=records,
+            jobs=jobs,
+            dt=dt,
+            units=units,
+            progress=progress,
+            report=not no_report,
         )
 
     def details() -> None:

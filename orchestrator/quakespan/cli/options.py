@@ -41,6 +41,7 @@ Scale = Annotated[str, typer.Option(metavar="ec8|FACTOR", help="ec8 scales the s
 Timeout = Annotated[float | None, typer.Option(metavar="S", help="The most seconds that a run may take.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Fidelity = Annotated[FidelityName, typer.Option(help="`fine` is slower; `reference` is converged, and far slower.")]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Write the tables only, which is quicker.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file of that name.")]
 Step = Annotated[float | None, typer.Option("--dt", metavar="S", help="Time step in s, for records that state none.")]
 Units = Annotated[

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import quakespan
-from quakespan.cli.options import BridgeFile, Fidelity, FidelityName, Jobs, Out
+from quakespan.cli.options import BridgeFile, Fidelity, FidelityName, Jobs, NoReport, Out
 from quakespan.cli.output import AsJson, print_table, progress_bar
 from quakespan.cli.verdicts import print_and_exit
 
@@ -67,6 +67,7 @@ def pushover(
         float | None, typer.Option(metavar="FACTOR", help="On the records; by default they fit the spectrum.")
     ] = None,
     jobs: Jobs = None,
+    no_report: NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Push a bridge to its target displacement, and apply the pushover criteria of EN 1998-2."""
@@ -87,6 +88,7 @@ def pushover(
             scale=scale,
             jobs=jobs,
             progress=progress if records else None,
+            report=not no_report,
         )
 
     def details() -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import quakespan
-from quakespan.cli.options import Jobs, Scheduler, Timeout
+from quakespan.cli.options import Jobs, NoReport, Scheduler, Timeout
 from quakespan.cli.output import AsJson, print_json, print_table, printable, progress_bar, warn
 from quakespan.cli.verdicts import print_and_exit
 
@@ -26,6 +26,7 @@ def study(
     jobs: Jobs = None,
     timeout: Timeout = None,
     scheduler: Scheduler = None,
+    no_report: NoReport = False,
     as_json: AsJson = False,
 ) -> None:
     """Design and analyse the variants of a bridge that a study file describes."""
@@ -35,7 +36,9 @@ def study(
     if out is None:
         raise quakespan.InputError("there is no folder for the results", "Give --out DIR, or --dry-run.", place="--out")
     with progress_bar() as progress:
-        result = quakespan.study(file, out, jobs=jobs, timeout_s=timeout, scheduler=scheduler, progress=progress)
+        result = quakespan.study(
+            file, out, jobs=jobs, timeout_s=timeout, scheduler=scheduler, progress=progress, report=not no_report
+        )
     print_and_exit(result, out, as_json, "parametric study", lambda: _print_variants(result), checks=False)
 
 

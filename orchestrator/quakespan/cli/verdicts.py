@@ -35,7 +35,8 @@ def print_and_exit(
         if checks and not result.checks.empty:
             _print_checks(result.checks)
         details()
-        typer.echo(printable(f"Report: {out / 'report.html'}"))
+        report = out / "report.html"
+        typer.echo(printable(f"Report: {report}" if report.is_file() else f"Tables: {out}"))
     warn(result.warnings)
     raise typer.Exit(EXIT_STATUS[result.verdict])
 

@@ -34,6 +34,7 @@ def assess(
     dt: float | None = None,
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> Assessment:
     """Analyse a bridge under a set of records, and apply the response-history criteria of EN 1998-2.
 
@@ -64,6 +65,8 @@ def assess(
         The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
     progress : callable, optional
         Called as ``progress(done, total)`` while response histories finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -83,8 +86,9 @@ def assess(
     warm_up(1)
     validated = read_bridge(bridge)
     motions = settings.records(validated)
-    with assess_into(out, settings.prepare(validated), motions, scale, settings) as (results, folder):
-        folder.write(REPORT, assessment_report(results))
+    with assess_into(out, settings.prepare(validated), motions, scale, settings, report) as (results, folder):
+        if report:
+            folder.write(REPORT, assessment_report(results))
         return save(results, folder)
 
 
@@ -95,6 +99,7 @@ def assess_into(
     records: RecordSet,
     scale: float | Literal["ec8"],
     settings: ResponseHistorySettings,
+    report: bool,
     *more_files: str,
 ) -> Iterator[tuple[AssessmentResults, OutputFolder]]:
     """Run and evaluate the response histories. The folder `out` stays locked while the caller writes its files."""
@@ -106,7 +111,8 @@ def assess_into(
             folder.discard(name)
         with closing(runs):
             first = next(runs)
-            preload()  # while the workers are busy
+            if report:
+                preload()  # while the workers are busy
             responses = (read_run(structure, records, scaling, run) for run in chain([first], runs))
             results = evaluate_set(structure, records, scaling, settings.fidelity, responses)
         yield results, folder

@@ -70,7 +70,7 @@ class Verification(Illustrated):
 
 
 def check(
-    bridge: BridgeSource, out: str | PathLike[str] | None = None, *, method: Method = "multimode"
+    bridge: BridgeSource, out: str | PathLike[str] | None = None, *, method: Method = "multimode", report: bool = True
 ) -> Verification:
     """Check a bridge against EN 1998-2 by linear analysis, with a behaviour factor.
 
@@ -82,6 +82,8 @@ def check(
         The folder for the tables and the report. Without it nothing is written.
     method : {"multimode", "fundamental"}, default "multimode"
         The response spectrum method, or the fundamental mode method in each direction that meets its conditions.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -103,7 +105,8 @@ def check(
         result = _result(results, tables.path_of(folder))
         if folder:
             tables.write_tables(folder, result, TABLES)
-            folder.write(tables.REPORT, verification_report(results))
+            if report:
+                folder.write(tables.REPORT, verification_report(results))
     return result
 
 

@@ -103,6 +103,7 @@ def compare(
     dt: float | None = None,
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> Comparison:
     """Design a bridge by several methods, and analyse every design under the same scaled records.
 
@@ -139,6 +140,8 @@ def compare(
         The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
     progress : callable, optional
         Called as ``progress(done, total)`` while response histories finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -170,7 +173,8 @@ def compare(
             for name, outcome in comparison.designs.items():
                 if outcome.bridge:
                     folder.write(BRIDGE_FILES[name], bridge_text(outcome.bridge, original))
-            folder.write(tables.REPORT, comparison_report(comparison))
+            if report:
+                folder.write(tables.REPORT, comparison_report(comparison))
     return result
 
 

@@ -94,6 +94,7 @@ def design(
     dt: float | None = None,
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> DesignResult:
     """Choose the bars and hoops of a bridge's concrete piers.
 
@@ -118,6 +119,8 @@ def design(
         The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
     progress : callable, optional
         Called as ``progress(done, total)`` while response histories finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -145,7 +148,8 @@ def design(
         result = design_result(outcome, tables.path_of(folder))
         if folder:
             tables.write_tables(folder, result, TABLES)
-            folder.write(tables.REPORT, design_report(outcome))
+            if report:
+                folder.write(tables.REPORT, design_report(outcome))
             if outcome.bridge:
                 folder.write(BRIDGE_FILE, bridge_text(outcome.bridge, original))
     return result

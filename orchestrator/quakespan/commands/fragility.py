@@ -117,6 +117,7 @@ def fragility(
     dt: float | None = None,
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> FragilityResult:
     """Fit fragility curves to a bridge, and find the multiple of the design earthquake at which it first fails.
 
@@ -157,6 +158,8 @@ def fragility(
         The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
     progress : callable, optional
         Called as ``progress(done, total)`` while response histories finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -183,7 +186,8 @@ def fragility(
         result = _result(analysis, path_of(folder))
         if folder:
             write_tables(folder, result, TABLES)
-            folder.write(REPORT, fragility_report(analysis))
+            if report:
+                folder.write(REPORT, fragility_report(analysis))
     return result
 
 

@@ -118,6 +118,7 @@ def pushover(
     scale: float | None = None,
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> PushoverResult:
     """Push a bridge in both senses of one direction, and check it at its target displacement.
 
@@ -151,6 +152,8 @@ def pushover(
         How many response histories run at once: 1 or more. By default, one for each core.
     progress : callable, optional
         Called as ``progress(done, total)`` while response histories finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -188,7 +191,8 @@ def pushover(
         result = _result(results, tables.path_of(folder))
         if folder:
             tables.write_tables(folder, result, [name for name in TABLES if motions or name != "comparison"])
-            folder.write(tables.REPORT, pushover_report(results))
+            if report:
+                folder.write(tables.REPORT, pushover_report(results))
     return result
 
 

@@ -145,6 +145,7 @@ def study(  # type: ignore[misc]
     timeout_s: float | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> StudyResult | StudyEstimate:
     """Design and analyse many variants of a bridge.
 
@@ -172,6 +173,8 @@ def study(  # type: ignore[misc]
         The address of a Dask cluster for the response histories. By default they run on this machine.
     progress : callable, optional
         Called as ``progress(done, total)`` while variants finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -206,7 +209,8 @@ def study(  # type: ignore[misc]
         result = _result(outcome, path_of(folder), sweep.computed)
         if folder:
             write_tables(folder, result, TABLES)
-            folder.write(REPORT, study_report(outcome))
+            if report:
+                folder.write(REPORT, study_report(outcome))
     return result
 
 

@@ -29,6 +29,7 @@ def verify(
     dt: float | None = None,
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    report: bool = True,
 ) -> VerifyResult:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, combined as the standard combines them.
 
@@ -61,6 +62,8 @@ def verify(
         The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
     progress : callable, optional
         Called as ``progress(done, total)`` while response histories finish.
+    report : bool, default True
+        Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
     Returns
     -------
@@ -82,7 +85,8 @@ def verify(
     motions = settings.records(validated)
     linear = check_linear(validated)
     structure = settings.prepare(validated, [analysis.effects for analysis in linear.analyses.values()])
-    with assess_into(out, structure, motions, scale, settings, WORKING_FILE) as (histories, folder):
+    with assess_into(out, structure, motions, scale, settings, report, WORKING_FILE) as (histories, folder):
         results = combine_analyses(linear, histories)
-        folder.write(REPORT, both_analyses_report(results))
+        if report:
+            folder.write(REPORT, both_analyses_report(results))
         return save_combined(results, folder)
