@@ -1,6 +1,7 @@
 """Rayleigh damping: C = α·M + β·K, with K the tangent stiffness of the deck and the piers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from quakespan.analysis.modes import Modes
@@ -29,21 +30,24 @@ class Rayleigh:
         return [float(f"{value:.9g}") for value in (self.alpha, 0, 0, self.beta)]
 
 
-def rayleigh(settings: Damping, modes: Modes, isolated: tuple[bool, bool], vertical: bool) -> Rayleigh:
+def rayleigh(
+    settings: Damping, modes: Modes, important: Sequence[float], isolated: tuple[bool, bool], vertical: bool
+) -> Rayleigh:
     """The bridge's Rayleigh damping.
 
-    Damping grows outside the periods that get the ratio, so those periods span the modes that matter.
+    Damping grows outside the periods that get the ratio, so those periods span the modes that move the mass, and
+    the `important` ones, which matter to a check.
     """
     ratio = settings.ratio
-    vertical_periods = [max(modes.dominant(2), RIGID_PERIOD)] if vertical else []
+    others = [*important, *([max(modes.dominant(2), RIGID_PERIOD)] if vertical else [])]
     # A term in the mass ties the deck to the ground with dashpots, past its isolators.
     with_mass = not any(isolated) if settings.mass_proportional is None else settings.mass_proportional
     if with_mass:
-        longest, shortest = max([modes.fundamental, *vertical_periods]), min([modes.shortest, *vertical_periods])
+        longest, shortest = max([modes.fundamental, *others]), min([modes.shortest, *others])
         periods = settings.periods_s or (longest, shortest)
         w1, w2 = (2 * math.pi / period for period in periods)
         return Rayleigh(ratio, periods, 2 * ratio * w1 * w2 / (w1 + w2), 2 * ratio / (w1 + w2))
     held = [modes.dominant(axis) for axis in (0, 1) if not isolated[axis]]
     candidates = held or [STRUCTURE_PERIOD * modes.fundamental, modes.dominant(2), *modes.main_periods(False)]
-    period = min(settings.periods_s or [max(min(candidates + vertical_periods), RIGID_PERIOD)])
+    period = min(settings.periods_s or [max(min(candidates + others), RIGID_PERIOD)])
     return Rayleigh(ratio, (period,), 0.0, ratio * period / math.pi)

@@ -8,6 +8,7 @@ from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
 from quakespan.units import Array
 
 SIGNIFICANT = 0.05  # of the mass
+IMPORTANT = 0.15  # of the peak of a quantity that is checked
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,3 +47,16 @@ class Modes:
         """The period of the last of the `needed` modes that does not just move with the ground."""
         periods = self.periods[: self.needed][self.mass_shares[: self.needed, :2].max(axis=1) >= 0.01]
         return float(min(periods[periods >= RIGID_PERIOD], default=self.fundamental))
+
+
+@dataclass(frozen=True, eq=False)
+class ModalDemands:
+    """Each mode's part in the quantities that are checked, under the site's spectrum at 5 % damping."""
+
+    periods: Array
+    shares: Array  # each mode's largest peak in any quantity, over that quantity's peak with gravity
+
+    @property
+    def important(self) -> list[float]:
+        """The periods of the modes that matter to a check, from the longest."""
+        return [float(period) for period in self.periods[self.shares >= IMPORTANT]]

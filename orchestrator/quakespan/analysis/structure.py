@@ -16,7 +16,7 @@ import numpy as np
 from quakespan.analysis import effective_properties as effective
 from quakespan.analysis.damping import Rayleigh, rayleigh
 from quakespan.analysis.effective_properties import EffectiveOscillator, Isolation, Pushes, States, Values
-from quakespan.analysis.modes import SIGNIFICANT, Modes
+from quakespan.analysis.modes import SIGNIFICANT, ModalDemands, Modes
 from quakespan.analysis.stability import refuse_overloaded, refuse_unmodelled, refuse_unstable
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
@@ -78,6 +78,7 @@ class Structure:
     bound: Bound = "nominal"
     bounds: Mapping[Bound, "Structure"] = field(default_factory=dict)  # lower and upper, if the devices have them
     linear_basis: LinearBasis | None = None
+    modal_demands: ModalDemands | None = None  # `prepare_nonlinear` adds them
 
     @property
     def basis(self) -> LinearBasis:
@@ -117,7 +118,12 @@ class Structure:
 
     @property
     def damping(self) -> Rayleigh:
-        return rayleigh(self.bridge.analysis.damping, self.modes, self.isolated, self.vertical)
+        return rayleigh(self.bridge.analysis.damping, self.modes, self.important_periods, self.isolated, self.vertical)
+
+    @property
+    def important_periods(self) -> list[float]:
+        """The periods of the modes that matter to a check, from the longest."""
+        return self.modal_demands.important if self.modal_demands else []
 
     @property
     def variants(self) -> list["Structure"]:

@@ -118,6 +118,16 @@ def spectrum_assumptions(structure: Structure, has_vertical: bool) -> Iterator[s
         )
 
 
+def _modal_damping(structure: Structure) -> str:
+    """The Rayleigh damping of each mode that matters to a check. Modes that round to one period are listed once."""
+    damping, at_bound = structure.damping, "" if structure.bound == "nominal" else f" at the {structure.bound} bound"
+    ratios = {f"{period:.2f}": damping.ratio_at(period) for period in structure.important_periods}
+    if not ratios:
+        return f"The bridge is so stiff{at_bound} that damping matters to no check."
+    listed = ", ".join(f"{100 * ratio:.1f} % at {period} s" for period, ratio in ratios.items())
+    return f"In the modes that matter to a check{at_bound}, that gives the deck and the piers {listed}."
+
+
 def assumptions(structure: Structure, uniform: bool, has_vertical: bool) -> tuple[str, ...]:
     """All the assumptions of a response history. The ground motion is `uniform` if every support has the same."""
     bridge, damping = structure.bridge, structure.damping
@@ -131,6 +141,7 @@ def assumptions(structure: Structure, uniform: bool, has_vertical: bool) -> tupl
         _gap_assumption(structure),
         f"Viscous damping is {100 * damping.ratio:g} % at {periods}, proportional to {terms}. "
         "Bearings have the damping that the file gives them, and rubber that isolates the deck has 5 % without it.",
+        *map(_modal_damping, structure.variants),
         *_device_assumptions(structure),
         "Each motion's x component acts along the chord between the deck's ends, and its y component across it; "
         "the pair is not rotated. Results follow the deck's own direction at each support, and a pier's its skew.",

@@ -31,8 +31,9 @@ def input_warnings(structure: Structure) -> Iterator[str]:
 
 def _damping_warnings(structure: Structure) -> Iterator[str]:
     damping = structure.damping
-    if structure.bridge.analysis.damping.periods_s and damping.alpha:
-        period = max(structure.modes.main_periods(structure.vertical), key=damping.ratio_at, default=damping.periods[0])
+    if structure.bridge.analysis.damping.periods_s:
+        periods = [*structure.modes.main_periods(structure.vertical), *structure.important_periods]
+        period = max(periods, key=damping.ratio_at, default=damping.periods[0])
         if (ratio := damping.ratio_at(period)) > OVERDAMPED * damping.ratio:
             yield (
                 f"The mode at {period:.2f} s gets {100 * ratio:.1f} % damping, not {100 * damping.ratio:g} %, so its "

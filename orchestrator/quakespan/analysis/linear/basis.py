@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from quakespan.analysis.history.modal_demands import with_modal_demands
 from quakespan.analysis.linear.analysis import effects_of
 from quakespan.analysis.linear.behaviour_factor import NoTableEntry
 from quakespan.analysis.linear.effects import SeismicEffects
@@ -24,7 +25,8 @@ def prepare_nonlinear(
     """
     by_bound = list(_linear_effects(bridge) if linear is None else linear)
     bases = {effects.channels.structure.bound: linear_basis(effects, reduced=False) for effects in by_bound}
-    return with_basis(prepare(bridge, vertical, isolation=by_bound[0].channels.structure.isolation), bases)
+    structure = prepare(bridge, vertical, isolation=by_bound[0].channels.structure.isolation)
+    return with_basis(with_modal_demands(structure), bases)
 
 
 def _linear_effects(bridge: Bridge) -> list[SeismicEffects]:
