@@ -113,6 +113,6 @@ def assess_into(
             first = next(runs)
             if report:
                 preload()  # while the workers are busy
-            responses = (read_run(structure, records, scaling, run) for run in chain([first], runs))
+            responses = (read_run(structure, records, scaling, run, settings.fidelity) for run in chain([first], runs))
             results = evaluate_set(structure, records, scaling, settings.fidelity, responses)
         yield results, folder

@@ -47,7 +47,7 @@ def run_histories_together(
     with closing(history_settings.workers.run(cases(), stream)) as runs:
         for run in runs:
             key, request, index = owners.pop(run.index)
-            yield key, *read_run(*request, replace(run, index=index))
+            yield key, *read_run(*request, replace(run, index=index), history_settings.fidelity)
 
 
 def assess_together(

@@ -15,6 +15,7 @@ from quakespan.analysis.structure import Structure
 from quakespan.model.bearings import placed_bearings
 from quakespan.model.model import channel
 from quakespan.sections.surface import curvature_surface
+from quakespan.units import Array
 
 
 @dataclass(frozen=True)
@@ -72,12 +73,27 @@ def stopping_bounds(structure: Structure) -> dict[str, float]:
     return {key: float(f"{bound:.4g}") for key, bound in bounds.items()}
 
 
+def _displacement(response: Response, criterion: _CollapseCriterion) -> Array:
+    quantities = filter(None, (criterion.quantity, criterion.combined_with))
+    parts = [response.seismic(criterion.recorded_as, quantity) for quantity in quantities]
+    return np.asarray(np.linalg.norm(parts, axis=0))
+
+
+def collapse_ratio(response: Response) -> float:
+    """The greatest ratio of a displacement or a rotation to its value at collapse.
+
+    It is a lower bound for a run that the engine stopped.
+    """
+    criteria = _displacement_criteria(response.structure)
+    ratios = [_displacement(response, criterion) / criterion.limit for criterion in criteria]
+    ratios += [state.plastic_rotation / state.collapse_rotation for state in response.hinges.values()]
+    return float(np.nanmax([0.0, *(np.fmax.reduce(series) for series in ratios)]))
+
+
 def first_collapse(response: Response) -> Collapse | None:
     collapses = []
     for criterion in _displacement_criteria(response.structure):
-        quantities = filter(None, (criterion.quantity, criterion.combined_with))
-        parts = [response.seismic(criterion.recorded_as, quantity) for quantity in quantities]
-        beyond = np.flatnonzero(np.linalg.norm(parts, axis=0) >= criterion.limit)
+        beyond = np.flatnonzero(_displacement(response, criterion) >= criterion.limit)
         collapses += [(int(i), criterion.member, criterion.cause) for i in beyond[:1]]
     for (name, end), state in response.hinges.items():
         for i in np.flatnonzero(state.plastic_rotation >= state.collapse_rotation)[:1]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
-from quakespan.analysis.history.collapse import Collapse, first_collapse, stopping_bounds
+from quakespan.analysis.history.collapse import Collapse, collapse_ratio, first_collapse, stopping_bounds
 from quakespan.analysis.history.device_time_step import refined
 from quakespan.analysis.history.excitation import differs_by_support, sites
 from quakespan.analysis.history.time_step import stepping
@@ -42,6 +42,8 @@ class RunSummary:
     key: str
     collapse: Collapse | None
     bound: Bound = "nominal"
+    fidelity: Fidelity = "standard"
+    collapse_ratio: float = 0.0  # which reaches one at collapse
 
     @property
     def label(self) -> str:
@@ -125,23 +127,25 @@ def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFact
     ]
 
 
-def _read_outcome(structure: Structure, outcome: Outcome) -> tuple[Status, Response | None, Collapse | None]:
-    """A run's status, and its response up to any collapse. A run that did not finish has no response."""
+def _read_outcome(structure: Structure, outcome: Outcome) -> tuple[Status, Response | None, Collapse | None, float]:
+    """A run's status, its response up to any collapse, and its collapse ratio. An unfinished run has no response."""
     if "values" not in outcome.arrays:
-        return outcome.status, None, None
+        return outcome.status, None, None, 0.0
     response = Response(structure, outcome.arrays["time"], outcome.info["channels"], outcome.arrays["values"])
     if collapse := first_collapse(response):
-        return "collapsed", response.until(collapse.state), collapse
-    return ("completed", response, None) if outcome.status == "completed" else ("not-converged", None, None)
+        return "collapsed", response.until(collapse.state), collapse, collapse_ratio(response)
+    if outcome.status != "completed":
+        return "not-converged", None, None, 0.0
+    return "completed", response, None, collapse_ratio(response)
 
 
 def read_run(
-    structure: Structure, records: RecordSet, scaling: ScaleFactors, run: Run
+    structure: Structure, records: RecordSet, scaling: ScaleFactors, run: Run, fidelity: Fidelity = "standard"
 ) -> tuple[RunSummary, Response | None]:
     """The summary and the response of a finished run of one of `history_cases`."""
     variant, index = divmod(run.index, len(records.motions))
     structure, motion, outcome = structure.variants[variant], records.motions[index], run.outcome
-    status, response, collapse = _read_outcome(structure, outcome)
+    status, response, collapse, ratio = _read_outcome(structure, outcome)
     summary = RunSummary(
         record=motion.name,
         status=status,
@@ -156,6 +160,8 @@ def read_run(
         key=run.key,
         collapse=collapse,
         bound=structure.bound,
+        fidelity=fidelity,
+        collapse_ratio=ratio,
     )
     return summary, response and replace(response, missing_vertical=0.0 if motion.z else scaling.multiple)
 
@@ -171,4 +177,4 @@ def run_histories(
     """Runs every motion at each bound, and yields each summary and response as its run finishes."""
     with closing(workers.run(history_cases(structure, records, scaling, fidelity))) as runs:
         for run in runs:
-            yield read_run(structure, records, scaling, run)
+            yield read_run(structure, records, scaling, run, fidelity)
