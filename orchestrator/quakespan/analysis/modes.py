@@ -13,7 +13,10 @@ IMPORTANT = 0.15  # of the peak of a quantity that is checked
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """Every mode of the model, longest first, with the piers at their cracked stiffness."""
+    """The modes of the model, longest first, with the piers at their cracked stiffness.
+
+    A small model has all its modes here, and a large one as many as `prepare` was asked for.
+    """
 
     periods: Array
     mass_shares: Array  # mode × (x, y, z)

@@ -21,6 +21,7 @@ from quakespan.analysis.stability import refuse_overloaded, refuse_unmodelled, r
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.supports import Pier, Side, Support
+from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
 from quakespan.engine.job import Job, Outcome
 from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError, InputError
@@ -36,6 +37,13 @@ from quakespan.units import Array, G
 ENGAGED = 0.3  # the cosine from which an action works one of a support's own axes
 MAX_ITERATIONS = 40
 VERTICAL_ELEMENTS = 2  # more in a span, for the deck's vertical modes
+
+# How far the modes of a large model are found. A small model gives them all.
+WantedModes = Mapping[str, float]  # as the engine's `linear` task takes them
+DOMINANT_MODES: WantedModes = {"axes": 2}  # for T₁ and the dominant period along x and y
+PLOTTED_MODES: WantedModes = {"axes": 2, "all_shapes": True}
+HORIZONTAL_MODES: WantedModes = {**PLOTTED_MODES, "enough": ENOUGH}
+ALL_MODES: WantedModes = {**HORIZONTAL_MODES, "axes": 3, "shortest": RIGID_PERIOD}  # for damping and the time step
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,8 +161,11 @@ def prepare(
     vertical: bool = False,
     stiffness: Callable[[Column], tuple[float, float]] | None = None,
     isolation: Isolation | None = None,
+    *,
+    modes: WantedModes = ALL_MODES,
+    bounds: bool = True,
 ) -> Structure:
-    """The bridge with its devices' nominal properties. Its `bounds` have the lower and the upper ones.
+    """The bridge with its devices' nominal properties. With `bounds`, it has the lower and the upper ones too.
 
     `stiffness` gives a loaded column another EI than its cracked one. `isolation` is found unless it is given.
     """
@@ -169,16 +180,16 @@ def prepare(
     refuse_overloaded(bridge, columns)
     if stiffness:
         columns = {name: replace(column, effective=stiffness(column)) for name, column in columns.items()}
-    nominal = _linearise(bridge, columns, loads, isolation, vertical)
+    nominal = _linearise(bridge, columns, loads, isolation, vertical, modes)
     # An isolated deck has no damping in proportion to its mass, which elsewhere stands for the rubber's own.
     if any(nominal.isolated) and not nominal.damping.alpha and (damped := bridge.with_damped_rubber()) is not bridge:
-        bridge, nominal = damped, _linearise(damped, columns, loads, nominal.isolation, vertical)
-    names: tuple[Bound, ...] = ("lower", "upper")
+        bridge, nominal = damped, _linearise(damped, columns, loads, nominal.isolation, vertical, modes)
+    names: tuple[Bound, ...] = ("lower", "upper") if bounds else ()
     variants = dict.fromkeys(names, nominal)
     for bound in names:
         bounded = bridge.at(bound, any(nominal.isolated))
         if (bounded.bearings, bounded.links) != (bridge.bearings, bridge.links):
-            variants[bound] = _linearise(bounded, columns, loads, nominal.isolation, vertical)
+            variants[bound] = _linearise(bounded, columns, loads, nominal.isolation, vertical, modes)
     if all(variant is nominal for variant in variants.values()):
         return nominal
     return replace(nominal, bounds={bound: replace(variant, bound=bound) for bound, variant in variants.items()})
@@ -198,7 +209,12 @@ def _devices_under_gravity(bridge: Bridge, gravity: Values | None) -> States:
 
 
 def _linearise(
-    bridge: Bridge, columns: Mapping[str, Column], loads: Values, isolation: Isolation | None, vertical: bool
+    bridge: Bridge,
+    columns: Mapping[str, Column],
+    loads: Values,
+    isolation: Isolation | None,
+    vertical: bool,
+    wanted: WantedModes,
 ) -> Structure:
     """The structure with its devices' effective properties, found by iteration.
 
@@ -209,7 +225,7 @@ def _linearise(
     cycles, previous = effective.first_cycles(bridge, effective.bearing_loads(bridge, loads)), None
     for _ in range(MAX_ITERATIONS):
         devices = effective.secants(bridge, cycles)
-        model, outcome = _solve(bridge, columns, devices, modes=True)
+        model, outcome = _solve(bridge, columns, devices, modes=DOMINANT_MODES if devices else wanted)
         modes, (along, across) = _modes(model, outcome), (_by_channel(outcome, row) for row in outcome.arrays["pushed"])
         pushes, periods = (along, across), (modes.dominant(0), modes.dominant(1))
         oscillators = effective.oscillators(bridge, cycles, pushes, periods, sum(_deck_masses(model)))
@@ -221,6 +237,8 @@ def _linearise(
     hinged = {name: _with_hinges(bridge, column, pushes) for name, column in columns.items()}
     refuse_unmodelled(bridge, hinged)
     if devices:
+        if not outcome.info["complete"]:
+            modes = _modes(*_solve(bridge, columns, devices, modes=wanted))
         _, outcome = _solve(bridge, columns, under_gravity)
     return Structure(
         bridge=bridge,
@@ -260,10 +278,15 @@ def run_linear(bridge: Bridge, kind: str, model: Model, spec: Mapping[str, Any],
 
 
 def _solve(
-    bridge: Bridge, columns: Mapping[str, Column], devices: States, *, modes: bool = False, **options: Any
+    bridge: Bridge,
+    columns: Mapping[str, Column],
+    devices: States,
+    *,
+    modes: WantedModes | None = None,
+    **options: Any,
 ) -> tuple[Model, Outcome]:
     model = build(bridge, columns, ModelOptions(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
-    outcome = run_linear(bridge, "linear", model, {"modes": modes})
+    outcome = run_linear(bridge, "linear", model, {"modes": modes, "p_delta": options.get("p_delta", False)})
     if cause := outcome.info.get("unstable"):
         refuse_unstable(bridge, model, cause, outcome.arrays["motion"])
     return model, outcome

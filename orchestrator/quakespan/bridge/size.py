@@ -1,4 +1,4 @@
-"""Limits on a whole bridge. Its modes come from a dense matrix, whose memory grows as the square of its nodes."""
+"""Limits on a whole bridge. A spectrum analysis has each channel in each mode, so it grows as the nodes squared."""
 
 import math
 from collections.abc import Sequence

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from quakespan.analysis.structure import Structure, prepare
+from quakespan.analysis.structure import HORIZONTAL_MODES, Structure, prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.report.notebook import Card
 from quakespan.report.text import fixed
@@ -70,7 +70,7 @@ def modal(bridge: BridgeSource) -> ModalResult:
     AnalysisError
         If the linear analysis cannot be carried out.
     """
-    structure = prepare(read_bridge(bridge))
+    structure = prepare(read_bridge(bridge), modes=HORIZONTAL_MODES, bounds=False)
     count = max(structure.modes.needed, LEAST_MODES)
     periods, shares = structure.modes.periods[:count], structure.modes.mass_shares[:count]
     table = {"mode": np.arange(len(periods)) + 1, "period_s": periods}

@@ -9,6 +9,10 @@ from quakespan.engine.opensees import ops
 from quakespan.units import Array
 
 GRAVITY_STEPS = 4
+# OpenSees numbers the equations without regard to rigid links, so a band or a profile can be as wide as the bridge is
+# long, and its time then grows as the cube of the spans. A model with more nodes than this gets a sparse solver.
+MOST_BANDED_NODES = 60
+SPARSE_SYSTEMS = {"BandGeneral": "UmfPack"}
 
 
 def execute(commands: Iterable[Sequence[Any]]) -> Any:
@@ -24,7 +28,7 @@ def use_solver(system: str, test: Sequence[Any], algorithm: Sequence[Any]) -> No
     ops.wipeAnalysis()
     ops.constraints("Transformation")
     ops.numberer("RCM")
-    ops.system(system)
+    ops.system(SPARSE_SYSTEMS.get(system, system) if len(ops.getNodeTags()) > MOST_BANDED_NODES else system)
     ops.test(*test)
     ops.algorithm(*algorithm)
 

@@ -1,98 +1,61 @@
-"""Linear analysis of an elastic model: gravity, modes, and a uniform push along each horizontal axis.
-
-The modes come from a dense solver on OpenSees's own stiffness matrix. Its ARPACK solver mixes repeated modes and
-cannot give them all, and its dense one does not normalise them.
-"""
+"""Linear analysis of an elastic model: gravity, modes, and a uniform push along each horizontal axis."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from quakespan.engine.domain import Reader, apply_gravity, execute, use_statics
+from quakespan.engine.domain import Reader, apply_gravity, use_statics
 from quakespan.engine.job import Job, Outcome
+from quakespan.engine.modes import build, solve_modes, tangent_now
 from quakespan.engine.opensees import ops
 from quakespan.units import Array
 
-SINGULAR = 1e-13  # the least eigenvalue of a stiffness matrix with a unit diagonal that still holds something
 MOST_SHAPES = 60
 
 
 def linear(job: Job) -> Outcome:
-    """If the model cannot stand, `info["unstable"]` is "mechanism" or "gravity", and `motion` shows how it moves."""
+    """If the model cannot stand, `info["unstable"]` is "mechanism" or "gravity", and `motion` shows how it moves.
+
+    `p_delta` says whether gravity changes the stiffness. `modes` is None, or says how many a large model must give, as
+    the arguments of `_suffice`. `info["complete"]` says whether they are all that it has.
+    """
     spec = job.spec
-    execute(spec["model"]["commands"])
-    nodes = [node for node, _ in spec["masses"]]
-    stiffness, equations = tangent(nodes)
-    if (motion := _free_motion(stiffness)) is not None:
-        return Outcome("completed", {"motion": motion[equations]}, {"unstable": "mechanism"})
+    tangent = build(spec)
+    if (motion := tangent.free_motion()) is not None:
+        return Outcome("completed", {"motion": motion}, {"unstable": "mechanism"})
     if not apply_gravity():
-        return Outcome("completed", {"motion": np.zeros(equations.shape)}, {"unstable": "gravity"})
-    loaded, equations_now = tangent(nodes)
-    if (motion := _free_motion(loaded)) is not None:
-        return Outcome("completed", {"motion": motion[equations_now]}, {"unstable": "gravity"})
+        return Outcome("completed", {"motion": np.zeros(tangent.equations.shape)}, {"unstable": "gravity"})
 
     reader = Reader(spec["model"])
     ops.reactions()
     arrays = {"gravity": reader.now(), "reaction": np.array(sum(ops.nodeReaction(n, 3) for n in ops.getFixedNodes()))}
-    if spec["modes"]:
+    info: dict[str, Any] = {"channels": reader.names}
+    if spec["p_delta"]:
+        if (motion := tangent_now(spec).free_motion()) is not None:
+            return Outcome("completed", {"motion": motion}, {"unstable": "gravity"})
+    elif spec["modes"]:
         masses = np.array([mass for _, mass in spec["masses"]])
-        periods, shapes = solve_modes(stiffness, equations, masses)
-        arrays |= {"periods": periods, "mass_shares": mass_shares(shapes, masses), "shapes": shapes[:MOST_SHAPES]}
+        modes = solve_modes(tangent, masses, partial(_suffice, **spec["modes"]), MOST_SHAPES)
+        arrays |= {"periods": modes.periods, "mass_shares": modes.shares, "shapes": modes.shapes}
         arrays["pushed"] = np.array([_push(spec, axis, reader) - arrays["gravity"] for axis in (0, 1)])
-    return Outcome("completed", arrays, {"channels": reader.names})
+        info["complete"] = modes.complete
+    return Outcome("completed", arrays, info)
 
 
-def tangent(nodes: list[int]) -> tuple[Array, NDArray[np.int_]]:
-    """The tangent stiffness, and the equation of each freedom of the nodes."""
-    use_statics(0.0, system="FullGeneral", algorithm=("Linear",))
-    ops.initialize()
-    size = ops.systemSize()
-    matrix = np.array(ops.printA("-ret")).reshape(size, size)
-    return (matrix + matrix.T) / 2, np.array([ops.nodeDOFs(node) for node in nodes])
+def _suffice(
+    periods: Array, shares: Array, axes: int, all_shapes: bool = False, enough: float = 0.0, shortest: float = np.inf
+) -> bool:
+    """Whether the modes include the one that moves the most mass along each of the first `axes`.
 
-
-def _free_motion(stiffness: Array) -> Array | None:
-    """A motion that nothing resists, if there is one."""
-    diagonal = np.abs(np.diag(stiffness))
-    scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
-    balanced = stiffness * scale * scale[:, None]
-    try:
-        np.linalg.cholesky(balanced)
-        # Rounding can leave a mechanism a tiny positive pivot, but any load then moves it without bound.
-        load = np.cos(np.arange(len(balanced)) ** 2.0)
-        moved = np.linalg.solve(balanced, load)
-        if moved @ load > SINGULAR * (moved @ moved):
-            return None
-    except np.linalg.LinAlgError:
-        pass
-    return np.asarray(np.linalg.eigh(balanced).eigenvectors[:, 0] * scale)
-
-
-def solve_modes(stiffness: Array, equations: NDArray[np.int_], masses: Array) -> tuple[Array, Array]:
-    """Periods from the longest, and their shapes by node, each with a modal mass of one.
-
-    A mode in which P-Δ outweighs the stiffness has a negative ω², and is given the negative of 2π/|ω|.
+    They must also move `enough` of the mass horizontally, reach down to the period `shortest`, and with `all_shapes`
+    be as many as the shapes that are kept.
     """
-    mass = np.zeros(len(stiffness))
-    mass[equations] = masses
-    heavy = np.flatnonzero(mass)
-    root = np.sqrt(mass[heavy])
-    # Working with flexibility condenses the massless freedoms, and keeps the long periods exact.
-    flexibility = np.linalg.solve(stiffness, np.eye(len(mass))[:, heavy] * root)
-    values, vectors = np.linalg.eigh(root[:, None] * flexibility[heavy])
-    order = np.argsort(-np.abs(values))
-    kept = order[np.abs(values[order]) > 1e-13 * np.abs(values).max()]
-    motions = flexibility @ vectors[:, kept] / values[kept]
-    # That quotient is mostly rounding in the shortest modes, and could give one of them more than the whole mass.
-    motions[heavy] = vectors[:, kept] / root[:, None]
-    return 2 * np.pi * np.sign(values[kept]) * np.sqrt(np.abs(values[kept])), motions.T[:, equations]
-
-
-def mass_shares(shapes: Array, masses: Array) -> Array:
-    """Each mode's share of the mass along x, y and z."""
-    return np.asarray((shapes * masses).sum(axis=1)[:, :3] ** 2 / masses.sum(axis=0)[:3])
+    moved = shares.sum(axis=0)
+    has_greatest = (1 - moved < shares.max(axis=0))[:axes].all()
+    has_shapes = not all_shapes or len(periods) >= MOST_SHAPES
+    return bool(has_greatest and has_shapes and moved[:2].min() >= enough and abs(periods[-1]) < shortest)
 
 
 def _push(spec: Mapping[str, Any], axis: int, reader: Reader) -> Array:

@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from quakespan.engine.dense import DenseStiffness
 from quakespan.engine.domain import Reader, execute, use_statics
 from quakespan.engine.job import Job, Outcome
-from quakespan.engine.linear import mass_shares, solve_modes, tangent
+from quakespan.engine.modes import Tangent, build, solve_modes
 from quakespan.engine.opensees import ops
+from quakespan.engine.stiffness import is_large
 from quakespan.units import Array
 
 PATTERN = 2
@@ -21,8 +23,11 @@ IDLE = 1e-10  # of the mass: the ground does not excite a mode that moves less
 
 def loaded(job: Job) -> Outcome:
     """`loads` has case × node × six freedoms."""
-    execute(job.spec["model"]["commands"])
-    return _solve(job.spec, _loadings(job.spec, job.arrays["loads"]), {})
+    spec, loads = job.spec, job.arrays["loads"]
+    if is_large(spec["model"]["commands"]):
+        return _under(spec, build(spec), loads, {})
+    execute(spec["model"]["commands"])
+    return _solve(spec, _loadings(spec, loads), {})
 
 
 def modal(job: Job) -> Outcome:
@@ -31,14 +36,17 @@ def modal(job: Job) -> Outcome:
     Also gives their `periods`, their `numbers` among all the modes, and their `shapes`, of unit modal mass.
     """
     spec = job.spec
-    execute(spec["model"]["commands"])
     masses = np.array([mass for _, mass in spec["masses"]])
-    periods, shapes = solve_modes(*tangent([node for node, _ in spec["masses"]]), masses)
-    shares = mass_shares(shapes, masses)
+
+    def suffice(periods: Array, shares: Array) -> bool:
+        return bool(abs(periods[-1]) < spec["shortest"] and shares.sum(axis=0).min() >= spec["enough"])
+
+    tangent = build(spec)
+    periods, shares, shapes, _ = solve_modes(tangent, masses, suffice)
     wanting = shares.cumsum(axis=0) - shares < spec["enough"]
     kept = np.flatnonzero(((wanting | (np.abs(periods) >= spec["shortest"])[:, None]) & (shares > IDLE)).any(axis=1))
     found = {"periods": periods[kept], "numbers": kept + 1, "shapes": shapes[kept]}
-    return _solve(spec, _loadings(spec, shapes[kept] * masses), found)
+    return _under(spec, tangent, shapes[kept] * masses, found)
 
 
 def imposed(job: Job) -> Outcome:
@@ -51,6 +59,20 @@ def imposed(job: Job) -> Outcome:
         for case in job.arrays["moved"].tolist()
     )
     return _solve(spec, cases, {}, algorithm=("Newton",))
+
+
+def _under(spec: Mapping[str, Any], tangent: Tangent, loads: Array, arrays: Mapping[str, Any]) -> Outcome:
+    """OpenSees solves a small model's cases, and a large model's sparse stiffness solves its own."""
+    stiffness, equations = tangent
+    if isinstance(stiffness, DenseStiffness):
+        return _solve(spec, _loadings(spec, loads), arrays)
+    from quakespan.engine.influence import channel_values
+
+    forces, reader = np.zeros((len(loads), stiffness.size)), Reader(spec["model"])
+    forces[:, equations] = loads
+    moved = stiffness.solve(forces)
+    found = {"values": channel_values(spec["model"], reader, moved), "motions": moved[:, equations]}
+    return Outcome("completed", {**arrays, **found}, {"channels": reader.names})
 
 
 def _loadings(spec: Mapping[str, Any], loads: Array) -> Iterable[list[tuple[Any, ...]]]:

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,10 @@ from quakespan.units import G
 RIGID_SPRINGS = (1e10, 1e10, 1e10, 1e11, 1e11, 1e11)
 
 
-def _plain(value: Any) -> Any:
+@lru_cache(maxsize=4096)
+def _plain(value: float) -> float:
     """A float rounded to twelve digits, which read well in a script and hide last-bit differences between machines."""
-    return float(f"{value:.12g}") + 0.0 if isinstance(value, float) else value
+    return float(f"{value:.12g}") + 0.0
 
 
 def axes_at(heading: float) -> tuple[Point, Point]:
@@ -39,6 +41,7 @@ class ModelAssembly:
         self._leaders: dict[int, int] = {}  # of the nodes that follow another
         self._support_of: dict[int, str] = {}  # of the ground's nodes
         self._moving_ground = moving_ground
+        self._motions: dict[tuple[int, float], list[Signal]] = {}
         self.channels: dict[str, Signal] = {}
         self.masses: dict[int, tuple[float, ...]] = {}
         self.points: dict[int, Point] = {}
@@ -62,7 +65,7 @@ class ModelAssembly:
         self._blocks.pop()
 
     def add(self, *command: Any) -> None:
-        self._blocks[-1][1].append(tuple(map(_plain, command)))
+        self._blocks[-1][1].append(tuple([_plain(part) if isinstance(part, float) else part for part in command]))
 
     def define(self, function: str, kind: str, *arguments: Any) -> int:
         """Add a material, section, element or the like under the next free tag, and return the tag."""
@@ -88,7 +91,7 @@ class ModelAssembly:
 
     def offset(self, master: int, point: Point) -> int:
         """A node at `point` that moves with `master` as a rigid body."""
-        if np.allclose(point, self.points[master], rtol=0, atol=1e-9):
+        if all(abs(a - b) <= 1e-9 for a, b in zip(point, self.points[master], strict=True)):
             return master
         if self.is_ground(master):
             return self.ground(point, self._support_of[master])
@@ -113,8 +116,10 @@ class ModelAssembly:
         """Add mass, alike or different along x, y and z, to a node or to its leader. Weight is added apart."""
         node = self._leaders.get(node, node)
         if not self.is_ground(node):
-            added = np.add(self.masses.get(node, np.zeros(6)), (*np.broadcast_to(mass, 3), *rotary))
-            self.masses[node] = tuple(added.tolist())
+            added = (*(mass if isinstance(mass, tuple) else (mass,) * 3), *rotary)
+            self.masses[node] = tuple(
+                a + float(b) for a, b in zip(self.masses.get(node, (0.0,) * 6), added, strict=True)
+            )
 
     def add_node_weight(self, node: int, mass: float) -> None:
         self.add("load", node, 0.0, 0.0, -G * mass, 0.0, 0.0, 0.0)
@@ -136,11 +141,16 @@ class ModelAssembly:
 
         A follower's come from its leader, to save a call.
         """
+        if (node, heading) not in self._motions:
+            self._motions[node, heading] = self._motion(node, heading)
+        return list(self._motions[node, heading])
+
+    def _motion(self, node: int, heading: float) -> list[Signal]:
         leader = self._leaders.get(node, node)
         if self.is_ground(leader) and not self._moving_ground:
             return [ZERO] * 6
         ux, uy, uz, rx, ry, rz = (Signal.of(("nodeDisp", leader), i) for i in range(6))
-        dx, dy, dz = np.subtract(self.points[node], self.points[leader]).round(12)
+        dx, dy, dz = np.subtract(self.points[node], self.points[leader]).round(12).tolist()
         ux, uy, uz = ux + ry * dz - rz * dy, uy + rz * dx - rx * dz, uz + rx * dy - ry * dx
         (cos, sin, _), _ = axes_at(heading)
         return [ux * cos + uy * sin, uy * cos - ux * sin, uz, rx * cos + ry * sin, ry * cos - rx * sin, rz]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -28,6 +29,7 @@ class Spine:
     above: Mapping[tuple[str, Side | None], int]  # the node above each support, on each side if it has a joint
 
 
+@cache
 def lobatto(elements: int) -> tuple[Array, Array]:
     """Places along a span and their shares of its mass. Unlike even spacing, few of them keep its rotary inertia."""
     polynomial = np.polynomial.Legendre.basis(elements)

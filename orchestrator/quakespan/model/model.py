@@ -8,7 +8,7 @@ Command = tuple[Any, ...]  # an OpenSeesPy function's name, then its arguments
 Point = tuple[float, float, float]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Signal:
     """A quantity of the model: a weighted sum of what OpenSees calls return, keyed by call and position."""
 
@@ -20,16 +20,23 @@ class Signal:
         return Signal({(call, position): 1.0})
 
     def __add__(self, other: "Signal") -> "Signal":
-        keys = {**self.terms, **other.terms}
-        terms = {key: self.terms.get(key, 0.0) + other.terms.get(key, 0.0) for key in keys}
+        if other is ZERO:
+            return self
+        terms = dict(self.terms)
+        for key, weight in other.terms.items():
+            terms[key] = terms.get(key, 0.0) + weight
         return Signal(terms, self.constant + other.constant)
 
     def __sub__(self, other: "Signal") -> "Signal":
         return self + other * -1
 
     def __mul__(self, factor: float) -> "Signal":
-        terms = {key: float(weight * factor) for key, weight in self.terms.items() if factor}
-        return Signal(terms, self.constant * factor)
+        if factor == 1:
+            return self
+        if factor == 0 or self is ZERO:
+            return ZERO
+        factor = float(factor)
+        return Signal({key: weight * factor for key, weight in self.terms.items()}, self.constant * factor)
 
 
 ZERO = Signal({})

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakespan.analysis.structure import Structure, prepare
+from quakespan.analysis.structure import PLOTTED_MODES, Structure, prepare
 from quakespan.bridge.bridge import Bridge
 from quakespan.ec8 import modelling
 from quakespan.ec8.materials import STEEL_MODULUS
@@ -66,4 +66,4 @@ def prepare_linear(bridge: Bridge) -> Structure:
     It has Annex C's stiffness, and the standard's damping for any rubber that the file gives no damping.
     """
     bridge = bridge.with_damped_rubber()
-    return prepare(bridge, vertical=True, stiffness=partial(_column_stiffness, bridge))
+    return prepare(bridge, vertical=True, stiffness=partial(_column_stiffness, bridge), modes=PLOTTED_MODES)

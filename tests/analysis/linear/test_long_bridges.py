@@ -1,0 +1,87 @@
+"""Bridges that are long enough for the sparse solvers."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import linalg
+
+import quakespan
+from examples import viaduct
+from quakespan.analysis.linear.linear_model import LinearModel
+from quakespan.analysis.structure import prepare, run_linear
+from quakespan.engine.job import Job
+from quakespan.ensemble.workers import run_job
+
+PADS = {"use": "pad", "count": 2, "spacing_m": 4.0}
+
+
+def long_viaduct(spans=14, deck=None, **pier_keys):
+    bridge = viaduct()
+    first, pier, *_, last = bridge["supports"]
+    pier = {key: value for key, value in (pier | {"height_m": 12.0} | pier_keys).items() if value is not None}
+    bridge["supports"] = [first, *(pier | {"name": f"P{i}"} for i in range(1, spans)), last]
+    bridge["deck"] |= {"spans_m": [40.0] * spans, **(deck or {})}
+    return bridge
+
+
+def dense_modes(model):
+    """Periods and shares of the mass, by SciPy from the matrix that OpenSees forms of the whole model."""
+    setup = [
+        ("constraints", "Transformation"),
+        ("numberer", "Plain"),
+        ("system", "FullGeneral"),
+        ("algorithm", "Linear"),
+    ]
+    setup += [("integrator", "LoadControl", 0.0), ("analysis", "Static"), ("initialize",), ("printA", "-ret")]
+    commands = model.spec()["commands"]
+    answer = run_job(Job("commands", {"commands": commands + setup})).info["answer"]
+    held = {c[1] for c in commands if c[0] == "fix"} | {c[3] for c in commands if c[0] == "rigidLink"}
+    masses = np.array([model.masses.get(node, (0.0,) * 6) for node in model.points if node not in held])
+    values, vectors = linalg.eigh(np.diag(masses.ravel()), np.reshape(answer, (masses.size, -1)))
+    values, vectors = values[::-1][:300], vectors.T[::-1][:300].reshape(300, -1, 6)
+    shares = (vectors * masses).sum(axis=1)[:, :3] ** 2 / values[:, None] / masses.sum(axis=0)[:3]
+    return 2 * np.pi * np.sqrt(values), shares
+
+
+@pytest.mark.parametrize(
+    "bridge",
+    [
+        long_viaduct(13, {"radius_m": 600.0, "slope_percent": 3.0}, skew_deg=15.0),
+        long_viaduct(11, {"continuity": "simply-supported"}, connection=None, bearings=PADS),
+    ],
+    ids=["curved", "equal simple spans"],
+)
+def test_sparse_modes_and_channels_are_those_of_the_whole_matrix(bridge):
+    structure = prepare(quakespan.read_bridge(bridge), bounds=False)
+    linear_model, modes = LinearModel(structure.bridge, structure.columns, structure.devices), structure.modes
+    periods, shares = dense_modes(linear_model.model)
+    count = len(modes.periods)
+    assert count < 300 and modes.periods == approx(periods[:count], rel=1e-7)
+    ends = np.flatnonzero(periods[:count] > 1.0001 * periods[1 : count + 1])  # repeated modes share their mass freely
+    assert modes.mass_shares.cumsum(axis=0)[ends] == approx(shares.cumsum(axis=0)[ends], abs=1e-6)
+    for axis in range(3):
+        assert modes.dominant(axis) == approx(periods[shares[:, axis].argmax()], rel=1e-3)
+
+    # OpenSees itself solves the pushes of the `linear` task, and reads their channels.
+    pushed = run_linear(structure.bridge, "linear", linear_model.model, {"modes": {"axes": 1}, "p_delta": False})
+    values = linear_model.under(np.array([linear_model.uniform(axis) for axis in (0, 1)])).values
+    np.testing.assert_allclose(values[:, : len(linear_model.model.channels)], pushed.arrays["pushed"], 1e-6, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("bearing", "pier", "message"),
+    [
+        (
+            {"type": "sliding", "slides": "along"},
+            {"connection": None, "bearings": PADS},
+            "free to slide along its axis",
+        ),
+        ({"type": "sliding", "slides": "across"}, {"connection": None, "bearings": PADS}, "slide or turn sideways"),
+        ({"type": "sliding", "slides": "along"}, {"height_m": 60.0, "top": "pinned"}, "buckles sideways"),
+    ],
+)
+def test_a_long_bridge_that_cannot_stand_is_refused(bearing, pier, message):
+    bridge = long_viaduct(**pier)
+    bridge["bearings"]["pad"] = bearing
+    with pytest.raises(quakespan.InputError, match=message):
+        quakespan.modal(bridge)
