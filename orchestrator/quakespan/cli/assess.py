@@ -1,18 +1,22 @@
 """The commands `assess` and `verify`."""
 
-from typing import TYPE_CHECKING
+from textwrap import shorten
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import quakespan
 from quakespan.cli import options
-from quakespan.cli.output import AsJson, printable
+from quakespan.cli.output import AsJson, print_table, printable
 from quakespan.cli.verdicts import print_and_exit
 
 if TYPE_CHECKING:
     from quakespan.results.assessment import Assessment
 
-MOST_RUNS_LISTED = 10
+MOST_RUNS_LISTED = MOST_CONFIRMED_LISTED = 10
+NoConfirm = Annotated[
+    bool, typer.Option("--no-confirm", help="Only flag a verdict that is within the error, with no finer runs.")
+]
 
 
 def assess(
@@ -27,14 +31,17 @@ def assess(
     dt: options.Step = None,
     units: options.Units = None,
     no_report: options.NoReport = False,
+    no_confirm: NoConfirm = False,
     as_json: AsJson = False,
 ) -> None:
     """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2."""
     factor = options.parse_scale(scale)
     _start_workers(jobs, scheduler)
     with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
-        result = quakespan.assess(bridge, records, out, scale=factor, report=not no_report, **keywords)
-    print_and_exit(result, out, as_json, "response-history criteria only", lambda: _print_runs(result))
+        result = quakespan.assess(
+            bridge, records, out, scale=factor, report=not no_report, confirm=not no_confirm, **keywords
+        )
+    print_and_exit(result, out, as_json, "response-history criteria only", lambda: _print_runs(result, fidelity))
 
 
 def verify(
@@ -49,17 +56,20 @@ def verify(
     dt: options.Step = None,
     units: options.Units = None,
     no_report: options.NoReport = False,
+    no_confirm: NoConfirm = False,
     as_json: AsJson = False,
 ) -> None:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, with one verdict."""
     factor = options.parse_scale(scale)
     _start_workers(jobs, scheduler)
     with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
-        result = quakespan.verify(bridge, records, out, scale=factor, report=not no_report, **keywords)
+        result = quakespan.verify(
+            bridge, records, out, scale=factor, report=not no_report, confirm=not no_confirm, **keywords
+        )
 
     def details() -> None:
         typer.echo(result.combination)
-        _print_runs(result)
+        _print_runs(result, fidelity)
 
     print_and_exit(result, out, as_json, "EN 1998-2 by linear analysis and response history", details)
 
@@ -71,13 +81,21 @@ def _start_workers(jobs: int | None, scheduler: str | None) -> None:
     warm_up(1 if jobs == 1 or scheduler else 2)
 
 
-def _print_runs(result: "Assessment") -> None:
+def _print_runs(result: "Assessment", first: options.FidelityName) -> None:
     runs = result.runs
     statuses = ", ".join(f"{count} {status}" for status, count in runs["status"].value_counts().items())
     scales = " to ".join(dict.fromkeys(f"{runs['scale'].agg(end):.3g}" for end in ("min", "max")))
-    typer.echo(
-        f"Runs: {statuses}, scaled by {scales}; {result.computed} computed, {len(runs) - result.computed} reused."
-    )
+    # A record was run at every fidelity from the first up to its own.
+    levels = [name.value for name in options.FidelityName]
+    total = sum(levels.index(name) - levels.index(first) + 1 for name in runs["fidelity"])
+    finer = f" and {total - len(runs)} replaced by finer ones" if total > len(runs) else ""
+    counts = f"{result.computed} computed, {total - result.computed} reused"
+    typer.echo(f"Runs: {statuses}{finer}, scaled by {scales}; {counts}.")
     for run in runs[runs["status"] != "completed"].head(MOST_RUNS_LISTED).itertuples():
         bound = "" if run.bound == "nominal" else f" ({run.bound} bound)"
         typer.echo(printable(f"  {run.record}{bound} {run.status}: {' '.join(str(run.message).split())[:200]}"))
+    if result.confirmation:
+        typer.echo(printable(f"\n{result.confirmation}"))
+        table = result.confirmed.round(3).drop(columns=["rule", *(["bound"] if runs["bound"].nunique() == 1 else [])])
+        table = table.assign(records=[shorten(names, 40, placeholder=" …") for names in table["records"]])
+        print_table(table.groupby("fidelity", sort=False).head(MOST_CONFIRMED_LISTED), {"records": "run again"})

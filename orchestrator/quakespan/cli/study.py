@@ -60,7 +60,9 @@ def _print_variants(result: "StudyResult") -> None:
     variants = result.variants
     if len(variants) <= MOST_LISTED:
         shown = variants.drop(columns=["reason", "caveat", "warnings"])
-        print_table(shown if variants["design"].any() else shown.drop(columns="design"), digits=4)
+        shown = shown.assign(within_error=["yes" if flag else "" for flag in shown["within_error"]])
+        unused = [name for name in ("design", "within_error") if not variants[name].any()]
+        print_table(shown.drop(columns=unused), {"within_error": "within the error"}, digits=4)
     elif not result.changes.empty:
         typer.echo(f"The verdict changes in {len(result.changes)} places:")
         print_table(result.changes.drop(columns="reason").head(MOST_LISTED), digits=4)

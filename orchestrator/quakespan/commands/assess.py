@@ -13,6 +13,7 @@ from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.ensemble.workers import warm_up
 from quakespan.evaluate.history.assessment import evaluate_set
+from quakespan.evaluate.history.confirmation import confirmed
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.model.fidelity import Fidelity
 from quakespan.motions.record import RecordSet
@@ -35,6 +36,7 @@ def assess(
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
     report: bool = True,
+    confirm: bool = True,
 ) -> Assessment:
     """Analyse a bridge under a set of records, and apply the response-history criteria of EN 1998-2.
 
@@ -67,6 +69,9 @@ def assess(
         Called as ``progress(done, total)`` while response histories finish.
     report : bool, default True
         Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
+    confirm : bool, default True
+        Whether to run records again at a finer fidelity, if the verdict is within the error of the first runs
+        (docs/checks.md). Without that, such a verdict is only flagged.
 
     Returns
     -------
@@ -87,6 +92,8 @@ def assess(
     validated = read_bridge(bridge)
     motions = settings.records(validated)
     with assess_into(out, settings.prepare(validated), motions, scale, settings, report) as (results, folder):
+        if confirm:
+            results = confirmed(results, settings.workers)
         if report:
             folder.write(REPORT, assessment_report(results))
         return save(results, folder)

@@ -54,8 +54,8 @@ class Comparison(Illustrated):
         the greatest. The columns are `method`, `evaluation`, `member`, `quantity`, `value` and `unit`, and
         docs/comparison.md lists the quantities.
     verdicts : DataFrame
-        The columns are `method`, `evaluation`, `verdict` and `reason`. `evaluation` is "design", "as-designed",
-        "as-built" or "failure multiple".
+        The columns are `method`, `evaluation`, `verdict`, `reason` and `within_error`, which is True if finer runs
+        could change the verdict. `evaluation` is "design", "as-designed", "as-built" or "failure multiple".
     runs : DataFrame
         A row for each run: `method`, `evaluation`, and then the columns of runs.csv (docs/commands.md).
     checks : DataFrame
@@ -194,8 +194,11 @@ def _result(comparison: DesignComparison, folder: Path | None) -> Comparison:
     margins = comparison.margins.items()
     verdicts += [(name, "failure multiple", margin.verdict, margin.reason) for name, margin in margins]
     evaluated, labels = comparison.results.items(), ["method", "evaluation"]
+    near = {key for key, results in evaluated if results.deciding}
     runs = [(*key, *tables.attributes(run, tables.RUN_COLUMNS)) for key, results in evaluated for run in results.runs]
-    checks = [(*key, *tables.check_row(check)) for key, results in evaluated for check in results.checks]
+    checks = [
+        (*key, *tables.check_row(check), check.within_error) for key, results in evaluated for check in results.checks
+    ]
     return Comparison(
         name=comparison.given.name,
         verdict=comparison.judgement.verdict,
@@ -205,7 +208,9 @@ def _result(comparison: DesignComparison, folder: Path | None) -> Comparison:
         folder=folder,
         designs=MappingProxyType({name: design_result(outcome, None) for name, outcome in comparison.designs.items()}),
         comparison=pd.DataFrame(comparison.rows(), columns=list(ComparisonRow._fields)),
-        verdicts=pd.DataFrame(verdicts, columns=["method", "evaluation", "verdict", "reason"]),
+        verdicts=pd.DataFrame(
+            [(*row, row[:2] in near) for row in verdicts], columns=[*labels, "verdict", "reason", "within_error"]
+        ),
         runs=pd.DataFrame(runs, columns=[*labels, *tables.RUN_COLUMNS]),
-        checks=pd.DataFrame(checks, columns=[*labels, *tables.CHECK_COLUMNS]),
+        checks=pd.DataFrame(checks, columns=[*labels, *tables.CHECK_COLUMNS, "within_error"]),
     )._with_figures(report_figures("comparison", comparison))

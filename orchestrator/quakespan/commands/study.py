@@ -56,10 +56,11 @@ class StudyResult(Illustrated):
         How many response histories this call had to run.
     study : DataFrame
         A row for each variant, member and quantity: `variant`, a column for each parameter, `design`, `verdict`,
-        `member`, `quantity`, `value`, `unit` and `reason`. docs/studies.md lists the quantities.
+        `member`, `quantity`, `value`, `unit`, `reason` and `within_error`, which is True if finer runs could change the
+        variant's verdict. docs/studies.md lists the quantities.
     variants : DataFrame
         A row for each variant: `variant`, a column for each parameter, `design`, `verdict` (which may be "invalid"),
-        `utilisation`, `governing`, `reason`, `caveat` and `warnings`.
+        `utilisation`, `governing`, `reason`, `caveat`, `warnings` and `within_error`.
     changes : DataFrame
         A row for each pair of neighbouring variants whose verdicts differ: `parameter`, `from`, `to`, `from_verdict`,
         `to_verdict`, `from_variant`, `to_variant` and `reason`.
@@ -84,6 +85,7 @@ class StudyResult(Illustrated):
     def _card(self) -> Card:
         table = self.variants.drop(columns=["reason", "caveat", "warnings"])
         table = table if any(table["design"]) else table.drop(columns="design")
+        table = table if any(table["within_error"]) else table.drop(columns="within_error")
         ranked = table.sort_values("utilisation", ascending=False, kind="stable")
         return Card("parametric study", "Variants, from the highest utilisation", ranked)
 
@@ -257,6 +259,7 @@ def _result(outcome: StudyOutcome, folder: Path | None, computed: int) -> StudyR
     variants = labels.assign(
         **{name: [getattr(variant.summary, name) for variant in results] for name in summary_fields},
         warnings=[" ".join(variant.summary.warnings) for variant in results],
+        within_error=[variant.summary.within_error for variant in results],
     )
     changes = [
         (
@@ -296,7 +299,7 @@ def _tidy_table(labels: pd.DataFrame, results: Sequence[VariantResult]) -> pd.Da
     Each variant starts with the bridge's greatest utilisation, which has the reason for its verdict.
     """
     rows = [
-        row
+        (*row, summary.within_error)
         for *_, summary in results
         for row in (
             (WHOLE_BRIDGE, "utilisation", summary.utilisation, "-", f"{summary.reason} {summary.caveat}".strip()),
@@ -308,5 +311,5 @@ def _tidy_table(labels: pd.DataFrame, results: Sequence[VariantResult]) -> pd.Da
     ]
     repeated = labels.iloc[np.repeat(np.arange(len(results)), [1 + len(variant.summary.values) for variant in results])]
     return repeated.reset_index(drop=True).join(
-        pd.DataFrame(rows, columns=["member", "quantity", "value", "unit", "reason"])
+        pd.DataFrame(rows, columns=["member", "quantity", "value", "unit", "reason", "within_error"])
     )

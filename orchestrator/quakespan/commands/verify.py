@@ -1,6 +1,7 @@
 """`verify`: the linear verification and the response histories, with one verdict."""
 
 from collections.abc import Callable
+from functools import partial
 from os import PathLike
 from typing import Literal
 
@@ -9,6 +10,7 @@ from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.assess import assess_into
 from quakespan.ensemble.workers import warm_up
 from quakespan.evaluate.both_analyses import combine_analyses
+from quakespan.evaluate.history.confirmation import confirmed
 from quakespan.evaluate.linear.verification import check_linear
 from quakespan.model.fidelity import Fidelity
 from quakespan.report.pages import both_analyses_report
@@ -30,6 +32,7 @@ def verify(
     units: str | None = None,
     progress: Callable[[int, int], None] | None = None,
     report: bool = True,
+    confirm: bool = True,
 ) -> VerifyResult:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, combined as the standard combines them.
 
@@ -64,6 +67,9 @@ def verify(
         Called as ``progress(done, total)`` while response histories finish.
     report : bool, default True
         Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
+    confirm : bool, default True
+        Whether to run records again at a finer fidelity, if the verdict is within the error of the first runs
+        (docs/checks.md). Without that, such a verdict is only flagged.
 
     Returns
     -------
@@ -86,6 +92,8 @@ def verify(
     linear = check_linear(validated)
     structure = settings.prepare(validated, [analysis.effects for analysis in linear.analyses.values()])
     with assess_into(out, structure, motions, scale, settings, report, WORKING_FILE) as (histories, folder):
+        if confirm:
+            histories = confirmed(histories, settings.workers, partial(combine_analyses, linear))
         results = combine_analyses(linear, histories)
         if report:
             folder.write(REPORT, both_analyses_report(results))

@@ -14,6 +14,7 @@ from quakespan.evaluate.catalogue.rule import Analysis, Category
 from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.check import Check, Key, Measure
 from quakespan.evaluate.envelope import in_order
+from quakespan.evaluate.history.fidelity_error import LimitRatio, deciding_ratios, error_warnings
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.evaluate.linear.verification import LinearResults, linear_checks, uncombined_measures
 from quakespan.evaluate.omissions import omissions
@@ -35,6 +36,7 @@ class CombinedResults:
     caveat: str
     combination: str  # how the two were combined, in words
     warnings: tuple[str, ...]
+    deciding: tuple[LimitRatio, ...]  # the histories' ratios whose error could change the verdict
 
 
 def combine_analyses(linear: LinearResults, histories: AssessmentResults) -> CombinedResults:
@@ -63,6 +65,8 @@ def combine_analyses(linear: LinearResults, histories: AssessmentResults) -> Com
     if judgement.verdict == "incomplete" and (histories.demands or not any(replaced)):
         linear_only = judge_checks(by_linear)
         judgement = linear_only if linear_only.verdict == "fail" else judgement  # whatever the runs might have shown
+    deciding = deciding_ratios(histories.ratios, [*checks, *by_linear])
+    warnings = (*error_warnings(histories.ratios, deciding), *_overruled_warning(linear, by_linear))
     return CombinedResults(
         linear=linear,
         histories=histories,
@@ -70,7 +74,8 @@ def combine_analyses(linear: LinearResults, histories: AssessmentResults) -> Com
         judgement=judgement,
         caveat=caveat_of(checks, judgement),
         combination=_describe_combination(replaced),
-        warnings=tuple(dict.fromkeys((*_overruled_warning(linear, by_linear), *linear.warnings, *histories.warnings))),
+        warnings=tuple(dict.fromkeys((*warnings, *linear.warnings, *histories.warnings))),
+        deciding=deciding,
     )
 
 

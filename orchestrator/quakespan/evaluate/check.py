@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from quakespan.evaluate.catalogue.rule import Analysis, Category, Rule
 
 Verdict = Literal["pass", "fail", "not-checked"]
+Outcome = Literal["fail", "withhold", "caveat"]
 Key = tuple[Rule, str, str]  # with the member and the place in it
 
 
@@ -45,11 +46,19 @@ MODEL_LIMITS = {
 class Excess(NamedTuple):
     """What follows if the demand exceeds the capacity: a failure, no verdict, or only a caveat beside the verdict."""
 
-    outcome: Literal["fail", "withhold", "caveat"] = "fail"
+    outcome: Outcome = "fail"
     remedy: str = ""
 
 
 FAILS = Excess()
+
+
+class Threshold(NamedTuple):
+    """A point in the response, such as a pier's first yield, past which a rule applies or lacks its data."""
+
+    name: str
+    ratio: float  # of the response to that point
+    outcome: Outcome  # "fail" if the check is made past it, and may then fail
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,7 @@ class Measure:
     needs_history: bool = False  # a blow, which only a response history can give
     excess: Excess = FAILS
     model_limit: ModelLimit | None = None
+    threshold: Threshold | None = None
 
     @property
     def key(self) -> Key:
@@ -125,6 +135,7 @@ class Check:
     made: bool = True  # False in a row that the catalogue adds for a rule that has no check
     bound: str = ""  # of the devices' properties, which governs
     analysis: Analysis | None = None  # that made it, where several are combined
+    within_error: bool = False  # whether a response history of a finer fidelity could give it another verdict
 
     @property
     def key(self) -> Key:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakespan.evaluate.catalogue.rule import Rule
-from quakespan.evaluate.check import Measure, Term
+from quakespan.evaluate.check import Measure, Term, Threshold
 from quakespan.units import Array
 
 Terms = Sequence[tuple[str, Array | float, str]]
@@ -43,9 +43,13 @@ def _terms_at(terms: Terms, demand: Array, i: int) -> tuple[Term, ...]:
     return tuple(Term(name, float(np.broadcast_to(value, demand.shape)[i]), unit) for name, value, unit in terms)
 
 
-def requiring_capacity(measure: Measure) -> Measure:
+def requiring_capacity(measure: Measure, closing: float = 0.0, gap: float = 0.0) -> Measure:
     """The measure, marked so that the bridge cannot pass if it has a demand but no capacity.
 
-    This is for a part that relieves the others by the force that it takes.
+    This is for a part that relieves the others by the force that it takes. If it has a `gap`, it takes none
+    until the `closing` reaches that.
     """
-    return replace(measure, in_scope=measure.capacity is not None or measure.demand <= 0)
+    if measure.capacity is not None:
+        return measure
+    threshold = Threshold("contact", float(closing) / gap, "withhold") if gap else None
+    return replace(measure, in_scope=measure.demand <= 0, threshold=threshold)

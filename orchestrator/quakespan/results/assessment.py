@@ -15,7 +15,7 @@ from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.evaluate.both_analyses import CombinedResults
-from quakespan.evaluate.history.results import AssessmentResults
+from quakespan.evaluate.history.results import AssessmentResults, ConfirmedCheck
 from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.report.notebook import Card
 from quakespan.report.text import counted
@@ -41,7 +41,18 @@ COLUMNS = {
     "checks": CHECK_COLUMNS,
 }
 UTILISATION_COLUMNS = ("linear_utilisation", "history_utilisation")
-FLOAT_COLUMNS = ("scale", "cpu_s", "scale_z", "value", "demand", "capacity", "utilisation", *UTILISATION_COLUMNS)
+FLOAT_COLUMNS = (
+    "scale",
+    "cpu_s",
+    "scale_z",
+    "value",
+    "demand",
+    "capacity",
+    "utilisation",
+    "before",
+    "after",
+    *UTILISATION_COLUMNS,
+)
 ASSESSMENT_FILES = (SUMMARY, REPORT, *(f"{name}.csv" for name in COLUMNS))
 WORKING_FILE = "working.csv"
 NO_STORED_FIGURES = (
@@ -76,6 +87,13 @@ class Assessment(Illustrated):
         Each run's demands, with the columns of demands.csv (docs/commands.md). A run that did not finish has none.
     checks : DataFrame
         A row for each check, with the columns of checks.csv (docs/commands.md).
+    within_error : bool
+        Whether finer runs could still change the verdict, as they may after ``confirm=False``.
+    confirmation : str
+        Which finer runs were made to confirm the verdict, and what they gave. It is empty if none was needed.
+    confirmed : DataFrame
+        A row for each check and each finer fidelity: `member`, `check`, `fidelity`, the `records` that were run again,
+        the ratio to the limit `before` and `after`, `bound` and `rule`.
     figures : mapping of str to Figure
         Matplotlib figures, by the names in docs/notebooks.md. There are none after `load`.
     """
@@ -90,6 +108,9 @@ class Assessment(Illustrated):
     runs: pd.DataFrame = field(repr=False)
     demands: pd.DataFrame = field(repr=False)
     checks: pd.DataFrame = field(repr=False)
+    within_error: bool = field(repr=False)
+    confirmation: str = field(repr=False)
+    confirmed: pd.DataFrame = field(repr=False)
 
     def history(self, record: str, bound: Bound | None = None) -> pd.DataFrame:
         """Read one run's response history from the run store.
@@ -130,7 +151,7 @@ class Assessment(Illustrated):
 
     def _card(self) -> Card:
         subject = f"response histories under {counted(self.runs['record'].nunique(), 'record')}"
-        return checks_card(subject, self.checks)
+        return checks_card(subject, self.checks, *filter(None, [self.confirmation]))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -162,6 +183,13 @@ class VerifyResult(Assessment):
     checks : DataFrame
         Each check once, with the columns of checks.csv (docs/commands.md). `analysis` names the analysis that governs
         it, and `linear_utilisation` and `history_utilisation` are what each gives alone.
+    within_error : bool
+        Whether finer runs could still change the verdict, as they may after ``confirm=False``.
+    confirmation : str
+        Which finer runs were made to confirm the verdict, and what they gave. It is empty if none was needed.
+    confirmed : DataFrame
+        A row for each check and each finer fidelity: `member`, `check`, `fidelity`, the `records` that were run again,
+        the ratio to the limit `before` and `after`, `bound` and `rule`.
     combination : str
         How the two analyses were combined, in words.
     behaviour_factors : tuple of float
@@ -179,12 +207,13 @@ class VerifyResult(Assessment):
 
     def _card(self) -> Card:
         subject = f"linear analysis and response histories under {counted(self.runs['record'].nunique(), 'record')}"
-        return checks_card(subject, self.checks, self.combination)
+        return checks_card(subject, self.checks, *filter(None, [self.combination, self.confirmation]))
 
 
 def save(results: AssessmentResults, folder: OutputFolder) -> Assessment:
-    summary = _summary(results, results.judgement, results.full_caveat, results.warnings)
-    summary["checks"] = _table(CHECK_COLUMNS, map(check_row, results.checks))
+    summary = _summary(results, results.judgement, results.full_caveat, results.full_warnings)
+    checks = ([*check_row(check), check.within_error] for check in results.checks)
+    summary |= {"checks": _table((*CHECK_COLUMNS, "within_error"), checks), "within_error": bool(results.deciding)}
     return _write(summary, results, folder)._with_figures(report_figures("assessment", results))
 
 
@@ -198,11 +227,13 @@ def save_combined(results: CombinedResults, folder: OutputFolder) -> VerifyResul
             *check_row(check),
             str(check.analysis or ""),
             *(utilisations.get(check.key, math.nan) for utilisations in by_analysis),
+            check.within_error,
         ]
         for check in results.checks
     )
     summary |= {
-        "checks": _table((*CHECK_COLUMNS, "analysis", *UTILISATION_COLUMNS), checks),
+        "checks": _table((*CHECK_COLUMNS, "analysis", *UTILISATION_COLUMNS, "within_error"), checks),
+        "within_error": bool(results.deciding),
         "working": _table(WORKING_COLUMNS, working_rows(linear)),
         "combination": results.combination,
         "behaviour_factors": linear.behaviour_factors,
@@ -213,7 +244,7 @@ def save_combined(results: CombinedResults, folder: OutputFolder) -> VerifyResul
 
 
 def _summary(results: AssessmentResults, judgement: Judgement, caveat: str, warnings: Sequence[str]) -> dict[str, Any]:
-    status = results.statuses
+    status, confirmation = results.statuses, results.confirmation
     demands = ([name, *row[:4], status[name], row.bound] for name, rows in results.demands.items() for row in rows)
     return {
         "format": FORMAT,
@@ -224,6 +255,8 @@ def _summary(results: AssessmentResults, judgement: Judgement, caveat: str, warn
         "warnings": warnings,
         "runs": _table(RUN_COLUMNS, (attributes(run, RUN_COLUMNS) for run in results.runs)),
         "demands": _table(COLUMNS["demands"], demands),
+        "confirmation": confirmation.text if confirmation else "",
+        "confirmed": _table(ConfirmedCheck._fields, confirmation.checks if confirmation else ()),
     }
 
 
@@ -233,7 +266,7 @@ def _table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, A
 
 def _write(summary: Mapping[str, Any], results: AssessmentResults, folder: OutputFolder) -> Assessment:
     """Write the tables and the summary. The summary is last, so that a folder that has it is whole."""
-    result = _assessment(summary, folder.path.absolute(), computed=sum(not run.reused for run in results.runs))
+    result = _assessment(summary, folder.path.absolute(), results.computed)
     write_tables(folder, result, [name for name in (*COLUMNS, "working") if name in summary])
     folder.write(SUMMARY, json.dumps(summary, allow_nan=False))
     return result
@@ -275,12 +308,14 @@ def load(folder: str | PathLike[str]) -> Assessment:
 
 def _assessment(summary: Mapping[str, Any], folder: Path, computed: int) -> Assessment:
     tables: dict[str, Any] = {}
-    for name in (*COLUMNS, "working") if "working" in summary else COLUMNS:
+    # An earlier release made no finer runs.
+    summary = {"within_error": False, "confirmation": "", "confirmed": _table(ConfirmedCheck._fields, ()), **summary}
+    for name in (*COLUMNS, "confirmed", *(["working"] if "working" in summary else [])):
         table = pd.DataFrame(summary[name]["rows"], columns=list(summary[name]["columns"]))
         tables[name] = table.astype({column: float for column in FLOAT_COLUMNS if column in table})
     if "rule" not in tables["checks"]:
         tables["checks"] = with_rule_ids(tables["checks"])
-    fields = {key: summary[key] for key in ("name", "verdict", "reason", "caveat")}
+    fields = {key: summary[key] for key in ("name", "verdict", "reason", "caveat", "within_error", "confirmation")}
     fields |= {"warnings": tuple(summary["warnings"]), "folder": folder, "computed": computed, **tables}
     if "working" not in summary:
         return Assessment(**fields)

@@ -29,7 +29,7 @@ CHECK_COLUMNS = (
 WORKING_COLUMNS = ("clause", "member", "quantity", "place", "value", "unit", "note", "unconfirmed", "bound")
 RUN_COLUMNS = (
     *("record", "status", "scale", "cpu_s"),
-    *("scale_z", "steps", "retries", "at_rest", "message", "key", "bound"),
+    *("scale_z", "steps", "retries", "at_rest", "message", "key", "bound", "fidelity"),
 )
 
 

@@ -15,6 +15,7 @@ from quakespan.designs.piers import concrete_piers, with_pier
 from quakespan.designs.quantities import steel_rows
 from quakespan.evaluate.caveats import NONLINEAR_ALONE
 from quakespan.evaluate.history.assessment import SetEvaluation
+from quakespan.evaluate.history.fidelity_error import UNCONFIRMED
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.evaluate.utilisations import utilisations
 from quakespan.evaluate.verdict import Judgement
@@ -25,6 +26,10 @@ Evaluation = Literal["as-designed", "as-built"]
 Evaluations = Literal["both", "as-designed", "as-built"]
 EVALUATIONS: tuple[Evaluation, ...] = ("as-designed", "as-built")
 DESIGN = "design"  # in place of an evaluation, for what the method itself gives
+WITHIN_ERROR: dict[Evaluation, str] = {
+    "as-designed": "As designed: The verdict is within the error of the runs. `--fidelity reference` confirms it.",
+    "as-built": f"As built: {UNCONFIRMED}",
+}
 
 
 class ComparisonRow(NamedTuple):
@@ -88,6 +93,9 @@ class DesignComparison:
         if fibre_piers and "as-designed" in self.evaluations:
             text = "Takeda hinges suit neither a bent nor a pier of two sections, so these have fibres as designed too"
             warned[f"{text}: {', '.join(fibre_piers)}."] = list(self.designs)
+        for (method, evaluation), assessed in self.results.items():
+            if assessed.deciding:
+                warned.setdefault(WITHIN_ERROR[evaluation], []).append(method)
         for method, design in self.designs.items():
             results = self.results.get((method, self.evaluations[-1]))
             for text in dict.fromkeys((*design.warnings, *(results.warnings if results else ()))):

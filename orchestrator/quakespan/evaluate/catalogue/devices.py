@@ -54,10 +54,22 @@ BEARING_FORCE = _bearing(
     brittle=True,
 )
 BEARING_TRAVEL = _bearing(
-    "bearing-travel", "6.6.2", "bearing travel", "m", TRAVEL, scope=devices("in a flat slider", Sliding | FlatSlider)
+    "bearing-travel",
+    "6.6.2",
+    "bearing travel",
+    "m",
+    TRAVEL,
+    scope=devices("in a flat slider", Sliding | FlatSlider),
+    depends_on="displacement",
 )
 ISOLATOR_TRAVEL = _bearing(
-    "isolator-travel", "7.6.2", "isolator travel", "m", TRAVEL, scope=devices("in a pendulum", FrictionPendulum)
+    "isolator-travel",
+    "7.6.2",
+    "isolator travel",
+    "m",
+    TRAVEL,
+    scope=devices("in a pendulum", FrictionPendulum),
+    depends_on="displacement",
 )
 RUBBER_SHEAR_STRAIN = _bearing(
     "rubber-shear-strain",
@@ -66,6 +78,7 @@ RUBBER_SHEAR_STRAIN = _bearing(
     "-",
     f"ε_q = d_Ed/T_q ≤ its limit; {DISPLACEMENT}",
     scope=_RUBBER,
+    depends_on="displacement",
 )
 RUBBER_TOTAL_STRAIN = _bearing(
     "rubber-total-strain",
@@ -154,6 +167,7 @@ RESTORING_CAPABILITY = Rule(
     Source.KOLIAS,
     Scope("in an isolating system that can be left displaced", _isolators_with_residual),
     LINEAR | HISTORY,
+    depends_on="displacement",
 )
 
 _link = partial(Rule, category=Category.LINK, source=Source.SECONDARY)
@@ -186,6 +200,7 @@ LINK_SLACK = _link(
     "d_G + ψ2·d_T ≤ s: slow movement does not load the link",
     source=Source.KOLIAS,
     scope=Scope("in one that acts along the deck, where the file gives slow movement"),
+    depends_on="no history",
 )
 HOLDING_DOWN_FORCE = _link(
     "holding-down-force",
@@ -200,9 +215,24 @@ TRANSMITTER_FORCE = _link(
     "transmitter-force", "6.6.3.3", "shock transmitter force", "kN", FORCE, scope=_TRANSMITTERS, brittle=True
 )
 TRANSMITTER_TRAVEL = _link(
-    "transmitter-travel", "6.6.3.3", "shock transmitter travel", "m", TRAVEL, source=Source.KOLIAS, scope=_TRANSMITTERS
+    "transmitter-travel",
+    "6.6.3.3",
+    "shock transmitter travel",
+    "m",
+    TRAVEL,
+    source=Source.KOLIAS,
+    scope=_TRANSMITTERS,
+    depends_on="displacement",
 )
-DAMPER_TRAVEL = _link("damper-travel", "7.6.2", "damper travel", "m", TRAVEL, scope=devices("in a damper", Damper))
+DAMPER_TRAVEL = _link(
+    "damper-travel",
+    "7.6.2",
+    "damper travel",
+    "m",
+    TRAVEL,
+    scope=devices("in a damper", Damper),
+    depends_on="displacement",
+)
 HYSTERETIC_DAMPER_FORCE = _link(
     "hysteretic-damper-force",
     "7.6.2",

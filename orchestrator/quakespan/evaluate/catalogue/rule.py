@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple, Self
 from quakespan.analysis.structure import Structure
 
 LimitState = Literal["yield", "spalling", "design rotation", "bearing failure", "collapse"]
+# A pier's rotations and forces; a displacement; or bearing loads, blows and the forces in devices and in the deck.
+ResponseKind = Literal["pier", "displacement", "force"]
 
 
 class Analysis(StrEnum):
@@ -82,6 +84,7 @@ class Rule:
     method_specific: bool = False  # a criterion of those analyses alone, which the others do not need
     limit_state: LimitState | None = None  # of a fragility curve, which a utilisation of one reaches
     brittle: bool = False  # it takes the set's maximum, however many motions there are
+    depends_on: Literal["displacement", "no history"] | None = None  # if its category would say otherwise
     unconfirmed: str = ""  # any part of it that has not been compared with the standard's text
     part_of: "Rule | None" = None  # the rule that stands for it where it is not made
     restates: "Rule | None" = None  # on another scale, so that the two pass and fail together
@@ -106,6 +109,14 @@ class Rule:
             formula=self.formula if formula is None else formula,
             unconfirmed=self.unconfirmed if unconfirmed is None else unconfirmed,
         )
+
+    @property
+    def response_kind(self) -> ResponseKind | None:
+        """The kind of response that sets the error of its utilisation. None if no response history bears on it."""
+        if self.depends_on:
+            return None if self.depends_on == "no history" else self.depends_on
+        of_piers = (Category.ROTATION, Category.FLEXURE, Category.SHEAR, Category.PIER)
+        return "pier" if self.category in of_piers else "force"
 
     @property
     def citation(self) -> str:

@@ -69,6 +69,7 @@ SEAT_LENGTH = _support(
     "a deck that only seismic links hold adds their slack s",
     scope=Scope("where an end of the deck can move on its support, or the file gives a seat", _seats),
     unconfirmed="γ_IS on the seat of an isolated deck",
+    depends_on="displacement",
 )
 POUNDING_FORCE = _support(
     "pounding-force",
@@ -92,6 +93,7 @@ CLEARANCE = _support(
     scope=Scope("at an end or a joint of the deck whose gap must stay open", _open_gaps),
     unconfirmed="γ_IS on a clearance",
     counterparts=(POUNDING_FORCE,),
+    depends_on="displacement",
 )
 BACKFILL_DEFORMATION = _support(
     "backfill-deformation",
@@ -110,6 +112,7 @@ BACK_WALL_CLEARANCE = _support(
     "0.4·d_E + d_G + 0.5·d_T ≤ the gap",
     scope=BACKFILL_DEFORMATION.scope,
     omission=_FROM_LINEAR,
+    depends_on="displacement",
 )
 JOINT_MOVEMENT = _support(
     "joint-movement",
@@ -119,6 +122,7 @@ JOINT_MOVEMENT = _support(
     "0.4·d_E + d_G + 0.5·d_T ≤ what the movement joint takes",
     scope=Scope("at each end and each joint of the deck", _gaps),
     omission=_FROM_LINEAR,
+    depends_on="displacement",
 )
 FOUNDATION_RESISTANCE = Rule(
     "foundation-resistance",

@@ -24,12 +24,14 @@ def shock_transmitter(unit: ShockTransmitter, response: DeviceResponse) -> Itera
 def slack_restraint(link: SlackRestraint, response: DeviceResponse) -> Iterator[Measure]:
     """The force, deformation and slack of a link or key. A pass needs its resistance, or deformation if it yields."""
     force = response.force(rules.LINK_FORCE, response.horizontal_force, link.resistance_kn)
-    if link.yield_kn:
-        yield force
-    else:  # along the deck it shortens the seat that is needed, even if it is never reached
-        yield replace(force, in_scope=False) if link.acts[0] and not link.resistance_kn else requiring_capacity(force)
     axis = link.acts.index(True)
     moved, placed, slow = response.displacement(axis), response.placed, response.slow_movement if link.acts[0] else 0.0
+    if link.yield_kn:
+        yield force
+    elif link.acts[0] and not link.resistance_kn:  # it shortens the seat that is needed, even if it is never reached
+        yield replace(force, in_scope=False)
+    else:
+        yield requiring_capacity(force, np.abs(moved).max(), link.slack)
     if link.yield_kn:
         moved = moved * response.bridge.away(placed.support, placed.side) if link.one_way else abs(moved)
         capacity = link.deformation_mm * MM if link.deformation_mm else None
@@ -38,7 +40,10 @@ def slack_restraint(link: SlackRestraint, response: DeviceResponse) -> Iterator[
         terms: Terms = [("d_E", moved, "m"), ("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m"), ("s", link.slack, "m")]
         past_slack = np.maximum(gamma * moved + slow - link.slack, 0.0)
         deformation = response.measure(rules.LINK_DEFORMATION, past_slack, capacity, terms, note)
-        yield replace(deformation, in_scope=False) if link.acts[0] and not capacity else requiring_capacity(deformation)
+        if link.acts[0] and not capacity:
+            yield replace(deformation, in_scope=False)
+        else:
+            yield requiring_capacity(deformation, gamma * moved.max() + slow, link.slack)
     if slow:
         yield response.measure(rules.LINK_SLACK, np.array([slow]), link.slack)
 

@@ -18,11 +18,13 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.ec8.action.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.assumptions import assumptions
 from quakespan.evaluate.bounds import governing
+from quakespan.evaluate.catalogue.piers import COLLAPSE
 from quakespan.evaluate.catalogue.rule import HISTORY
 from quakespan.evaluate.caveats import caveat_of
-from quakespan.evaluate.check import Check, ModelLimit
+from quakespan.evaluate.check import Check, Measure, ModelLimit
 from quakespan.evaluate.envelope import in_order, worst_of
 from quakespan.evaluate.history.combine import SetMeasures, collapse_checks
+from quakespan.evaluate.history.fidelity_error import LimitRatio, collapse_ratios, flagged
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.evaluate.history.spool import ResponseSpool
 from quakespan.evaluate.history.takeda import TakedaStrengthErrors, given_strength_warnings, model_assumptions
@@ -71,6 +73,7 @@ class SetEvaluation:
         ]
         self._spools = {bound: ResponseSpool() for bound in floored}
         self._isolation_peaks: dict[Bound, dict[str, Array]] = {bound: {} for bound in floored}
+        self._raised: set[str] = set()  # the bounds at which a floor raises the responses
         self._takeda_errors = TakedaStrengthErrors()
 
     @property
@@ -113,21 +116,48 @@ class SetEvaluation:
         for bound, spool in self._spools.items():
             peaks = [row for _, row in sorted(self._isolation_peaks[bound].items())]
             applied = isolation_floors(self.structure.at(bound), self._design_value(peaks)) if finished else []
+            if any(max(floor.displacement_factor, floor.force_factor) > 1 for floor in applied):
+                self._raised.add(bound)
             for record, response in spool:
                 self._measure(record, raised_to_floors(response, applied))
             yield from floor_warnings(applied, bound)
 
-    def _restoring_checks(self, bound: Bound) -> Iterator[Check]:
-        """The checks of restoring capability, from the design displacements of a set whose runs all finished."""
+    def _restoring_measures(self, bound: Bound) -> list[Measure]:
+        """The measures of restoring capability, from the design displacements of a set whose runs all finished."""
         peaks = [rows for _, rows in sorted(self._movements[bound].items())]
-        statistic = design_statistic(self.records.independent)
 
         def design_displacement(device: PlacedDevice[Any], axis: int) -> float:
             values = [rows[device.name][axis] for rows in peaks]
             return max(float(self._design_value(values)), LEAST_AMPLITUDE)
 
-        for check in worst_of({"": restoring_measures(self.structure.at(bound), design_displacement)}, ""):
-            yield replace(check, basis=f"{statistic} of {len(peaks)} motions", by_motions=True)
+        return list(restoring_measures(self.structure.at(bound), design_displacement))
+
+    def _restoring_checks(self, measures: Sequence[Measure]) -> Iterator[Check]:
+        basis = f"{design_statistic(self.records.independent)} of {len(self.records.motions)} motions"
+        return (replace(check, basis=basis, by_motions=True) for check in worst_of({"": measures}, ""))
+
+    def _ratios(
+        self, runs: Sequence[RunSummary], checks: Sequence[Check], restoring: Mapping[Bound, Sequence[Measure]]
+    ) -> list[LimitRatio]:
+        """The ratios to their limits on which the verdict rests. There are none if the runs can give no verdict."""
+        names, statuses = tuple(motion.name for motion in self.records.motions), {run.status for run in runs}
+        if len(names) < MIN_MOTIONS or (statuses != {"completed"} and "collapsed" not in statuses):
+            return []
+        ratios = []
+        for bound, measures in self._measures.items():
+            of_set = SetMeasures()  # measures of the whole set, which every record bears on
+            for name in names:
+                of_set.add(name, restoring.get(bound, ()))
+            at_bound = [run for run in runs if run.bound == bound]
+            for source in (measures, of_set):
+                found = source.ratios(at_bound, self.records.independent)
+                ratios += [replace(ratio, records=names) if bound in self._raised else ratio for ratio in found]
+        made = {check.key for check in checks if statuses == {"completed"} or check.verdict == "fail"}
+        ratios = [ratio for ratio in ratios if ratio.key in made or (ratio.threshold and statuses == {"completed"})]
+        # The engine stops soon after a collapse, so a ratio near one there says little if a check fails anyway.
+        rest = (check for check in flagged(checks, ratios, runs) if check.rule != COLLAPSE)
+        fails = any(check.verdict == "fail" and not check.within_error for check in rest)
+        return [*ratios, *(r for r in collapse_ratios(runs) if not (fails and r.within_error and r.value >= 1))]
 
     def results(self) -> AssessmentResults:
         """The results of the set. Call it only once, after every run has been added."""
@@ -136,9 +166,11 @@ class SetEvaluation:
         names, independent = [motion.name for motion in records.motions], records.independent
         runs = tuple(self._summaries[name, bound] for name in names for bound in self._measures)
         members = in_order(set_checks(self._measures, runs, independent), structure.bridge)
-        if independent >= MIN_MOTIONS and all(run.status == "completed" for run in runs):
-            members += governing({bound: self._restoring_checks(bound) for bound in self._measures})
-        made = [*members, *missing_from_records(structure, records, scaling)]
+        whole = independent >= MIN_MOTIONS and all(run.status == "completed" for run in runs)
+        restoring = {bound: self._restoring_measures(bound) for bound in self._measures if whole}
+        members += governing({bound: self._restoring_checks(measures) for bound, measures in restoring.items()})
+        ratios = self._ratios(runs, members, restoring)
+        made = [*flagged(members, ratios, runs), *missing_from_records(structure, records, scaling)]
         checks = (*made, *omissions(structure, HISTORY, made))
         judgement, uniform = judge(checks, runs, independent), not differs_by_support(structure.bridge, records)
         at_every_bound = (name for name in names if all(name in by_record for by_record in demands.values()))
@@ -169,6 +201,7 @@ class SetEvaluation:
             ),
             sample=self._sample,
             demands_by_bound=demands,
+            ratios=tuple(ratios),
         )
 
 

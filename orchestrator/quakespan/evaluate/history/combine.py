@@ -10,7 +10,8 @@ import numpy as np
 from quakespan.analysis.history.runs import RunSummary
 from quakespan.ec8.action.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.catalogue.piers import COLLAPSE
-from quakespan.evaluate.check import Check, Key, Measure, as_check, withheld
+from quakespan.evaluate.check import Check, Key, Measure, Threshold, as_check, withheld
+from quakespan.evaluate.history.fidelity_error import LimitRatio, errors_of, limit_ratio
 
 
 class SetMeasures:
@@ -21,6 +22,7 @@ class SetMeasures:
         self._worst: dict[Key, tuple[tuple[float, float, str], Measure]] = {}
         self._out_of_scope: dict[Key, tuple[str, str]] = {}
         self._required: set[Key] = set()
+        self._thresholds: dict[Key, dict[str, Threshold]] = defaultdict(dict)
 
     def add(self, record: str, measures: Sequence[Measure]) -> None:
         for measure in measures:
@@ -30,6 +32,8 @@ class SetMeasures:
             rank = (ratio or 0.0, measure.demand, record)
             if key not in self._worst or rank > self._worst[key][0]:
                 self._worst[key] = (rank, measure)
+            if measure.threshold:
+                self._thresholds[key][record] = measure.threshold
             if measure.required:
                 self._required.add(key)
             if not measure.in_scope:
@@ -44,6 +48,32 @@ class SetMeasures:
                 check = withheld(check, self._out_of_scope[key][1])
             yield check
 
+    def ratios(self, runs: Sequence[RunSummary], independent: int) -> Iterator[LimitRatio]:
+        """Each check's utilisation with its error, and likewise any threshold that bears on the check's verdict."""
+        for key, (_, worst) in self._worst.items():
+            may_fail = False
+            if worst.capacity is not None:
+                by_record = {record: ratio for record, (_, ratio) in self._numbers[key].items()}
+                errors, statistic = (
+                    errors_of(worst.rule.response_kind, runs, independent),
+                    _statistic(worst, independent),
+                )
+                ratio = limit_ratio(key, by_record, runs, statistic, errors, worst.excess.outcome)
+                may_fail = ratio.greatest > 1
+                if key in self._required:
+                    yield ratio
+            if thresholds := self._thresholds.get(key):
+                name, _, outcome = next(iter(thresholds.values()))
+                if may_fail or outcome != "fail":
+                    by_record = {record: threshold.ratio for record, threshold in thresholds.items()}
+                    yield limit_ratio(
+                        key, by_record, runs, "maximum", errors_of("displacement", runs, 1), outcome, name
+                    )
+
+
+def _statistic(measure: Measure, independent: int) -> str:
+    return "maximum" if measure.rule.brittle else design_statistic(independent)
+
 
 def _set_check(
     worst: Measure,
@@ -52,9 +82,8 @@ def _set_check(
     runs: Sequence[RunSummary],
     independent: int,
 ) -> Check:
-    rule = worst.rule
     cases = tuple((run.record, *numbers.get(run.record, (math.nan, math.nan))) for run in runs)
-    statistic = "maximum" if rule.brittle else design_statistic(independent)
+    statistic = _statistic(worst, independent)
     # A run with no result counts as nothing and a collapsed one as far as it got, which makes a lower bound.
     known = np.array([numbers.get(run.record, (0.0, 0.0)) for run in runs])
     demand, utilisation = (known.mean(axis=0) if statistic == "mean" else known.max(axis=0)).tolist()

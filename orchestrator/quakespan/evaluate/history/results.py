@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from quakespan.analysis.demands import Demand, mean_demands, worse_demands
 from quakespan.analysis.history.runs import RunSummary
@@ -12,9 +13,31 @@ from quakespan.ec8.action.time_histories import design_statistic
 from quakespan.engine.job import Status
 from quakespan.evaluate.caveats import need_of_linear
 from quakespan.evaluate.check import Check
+from quakespan.evaluate.history.fidelity_error import LimitRatio, deciding_ratios, error_warnings
 from quakespan.evaluate.verdict import Judgement
 from quakespan.motions.record import RecordSet
 from quakespan.motions.scaling import Scaling
+
+
+class ConfirmedCheck(NamedTuple):
+    """A check's ratio to its limit, before and after some records were run again at a finer fidelity."""
+
+    member: str
+    check: str
+    fidelity: str
+    records: str
+    before: float
+    after: float
+    bound: str
+    rule: str
+
+
+class Confirmation(NamedTuple):
+    """What finer runs made of a verdict that was within the error of the first ones."""
+
+    text: str
+    checks: tuple[ConfirmedCheck, ...]
+    replaced: tuple[RunSummary, ...]  # the coarser runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +47,7 @@ class AssessmentResults:
     structure: Structure
     records: RecordSet
     scaling: Scaling
-    fidelity: str
+    fidelity: str  # of the first runs
     runs: tuple[RunSummary, ...]  # in the set's order, each motion at each bound
     demands: Mapping[str, tuple[Demand, ...]]  # by record, for the runs that completed or collapsed; the worse bound
     checks: tuple[Check, ...]
@@ -34,6 +57,23 @@ class AssessmentResults:
     assumptions: tuple[str, ...]
     sample: tuple[str, Response] | None  # the record that moved the deck most, with its whole response
     demands_by_bound: Mapping[Bound, Mapping[str, tuple[Demand, ...]]]
+    ratios: tuple[LimitRatio, ...] = ()
+    confirmation: Confirmation | None = None
+
+    @property
+    def deciding(self) -> tuple[LimitRatio, ...]:
+        """The ratios whose error could change the verdict."""
+        return deciding_ratios(self.ratios, self.checks)
+
+    @property
+    def full_warnings(self) -> tuple[str, ...]:
+        """The warnings, after any on checks that are within the error."""
+        return (*error_warnings(self.ratios, self.deciding), *self.warnings)
+
+    @property
+    def computed(self) -> int:
+        """How many runs were not in the store, with those that finer ones replaced."""
+        return sum(not run.reused for run in (*self.runs, *(self.confirmation.replaced if self.confirmation else ())))
 
     @property
     def full_caveat(self) -> str:

@@ -103,7 +103,8 @@ def backfill(response: Response, gap: Gap, force: Array | None = None) -> Measur
     pushed = np.maximum(gamma * closing + slow - width, 0.0)
     where = (support.name, "")
     capacity = limit and limit * MM
-    return requiring_capacity(peak_measure(BACKFILL_DEFORMATION, where, response.time, pushed, capacity, terms, note))
+    measure = peak_measure(BACKFILL_DEFORMATION, where, response.time, pushed, capacity, terms, note)
+    return requiring_capacity(measure, gamma * closing.max() + slow, width)
 
 
 def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
@@ -114,7 +115,7 @@ def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
     terms: Terms = [("d_E", closing, "m"), ("gap", width, "m"), ("F_E", force, "kN"), ("γ_Bd1", gamma, "")]
     note = "" if resistance else "The file gives no resistance_kn for pounding here."
     measure = peak_measure(POUNDING_FORCE, (support.name, ""), response.time, gamma * force, resistance, terms, note)
-    return requiring_capacity(measure)
+    return requiring_capacity(measure, closing.max(), width)
 
 
 def frequent_movements(response: Response, gap: Gap) -> Iterator[Measure]:

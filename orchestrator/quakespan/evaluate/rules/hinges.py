@@ -10,7 +10,7 @@ from quakespan.analysis.shear_spans import hinge_as_loaded
 from quakespan.ec8.hinges import MIN_SHEAR_RATIO
 from quakespan.evaluate.catalogue.piers import CURVATURE_DUCTILITY, DISPLACEMENT_DUCTILITY, PLASTIC_ROTATION
 from quakespan.evaluate.catalogue.rule import Rule
-from quakespan.evaluate.check import Measure, ModelLimit, Term
+from quakespan.evaluate.check import Measure, ModelLimit, Term, Threshold
 from quakespan.evaluate.rules.steel import steel_rotation
 from quakespan.model.column import Column
 from quakespan.sections.section import SteelSection
@@ -35,12 +35,16 @@ def _end_measures(response: Response, column: Column, end: str) -> Iterator[Meas
     rotation, design = state.plastic_rotation, state.plastic_capacity / gamma
 
     notes, in_scope, past_ultimate = [], True, (rotation > state.plastic_capacity).any()
+    short_yields = []
     for axis, phi in enumerate((phi_x, phi_y)):
         ratio, stiffness = hinge.shear_ratios[axis], column.stiffness[axis]
-        short = ratio < MIN_SHEAR_RATIO
-        if short and np.abs(phi).max() > hinge.yield_moment(axis, column.axial, stiffness) / stiffness:
+        if ratio >= MIN_SHEAR_RATIO:
+            continue
+        short_yields.append(float(np.abs(phi).max()) * stiffness / hinge.yield_moment(axis, column.axial, stiffness))
+        if short_yields[-1] > 1:
             notes.append(f"It yields along {'xy'[axis]}, where α_s = {ratio:.2f}; Annex E gives no capacity below 1.")
             in_scope = False
+    threshold = Threshold("first yield", max(short_yields), "withhold") if short_yields else None
 
     def measure(rule: Rule, demand: Array, capacity: Array, *terms: tuple[str, Array, str]) -> Measure:
         ratios = demand / capacity
@@ -56,7 +60,19 @@ def _end_measures(response: Response, column: Column, end: str) -> Iterator[Meas
         note = " ".join(notes) if rule is PLASTIC_ROTATION or not in_scope else ""
         limit = ModelLimit.ULTIMATE_ROTATION if past_ultimate and rule is PLASTIC_ROTATION else None
         where, numbers = (column.support, column.place(end)), numbers + constants
-        return Measure(rule, *where, peak, float(capacity[i]), worst, numbers, time, note, in_scope, model_limit=limit)
+        return Measure(
+            rule,
+            *where,
+            peak,
+            float(capacity[i]),
+            worst,
+            numbers,
+            time,
+            note,
+            in_scope,
+            model_limit=limit,
+            threshold=threshold,
+        )
 
     demand_term, capacity_term = ("θ_p,E", rotation, "rad"), ("θ_p,u", state.plastic_capacity, "rad")
     curvatures = (("φ_y", state.yield_curvature, "1/m"), ("φ_u", state.ultimate_curvature, "1/m"))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from quakespan.bridge.devices.elastomeric import Laminated
 from quakespan.bridge.national import National
 from quakespan.ec8.isolation import accumulation_factor
 from quakespan.evaluate.catalogue.devices import RESTORING_CAPABILITY
-from quakespan.evaluate.check import Measure, Term
+from quakespan.evaluate.check import Measure, Term, Threshold
 from quakespan.model.bearings import PlacedDevice, placed_devices
 from quakespan.units import MM
 
@@ -74,7 +75,9 @@ def _restoring_in_direction(
                 RESTORING_CAPABILITY, "isolators", place, demand, capacity, ratio, numbers, None, note, bool(capacity)
             )
         )
-    yield max(measures, key=lambda measure: 1.0 if measure.utilisation is None else measure.utilisation)
+    worst = max(measures, key=lambda measure: 1.0 if measure.utilisation is None else measure.utilisation)
+    first = Threshold("the first condition", needed / design, "fail" if worst.capacity else "withhold")
+    yield replace(worst, threshold=first)
 
 
 def _displacement_capacity(placed: PlacedDevice[Any], national: National) -> float | None:

@@ -10,7 +10,7 @@ from quakespan.bridge.supports import HoopsOutside, Pier
 from quakespan.ec8.hinges import SHORT_SHEAR_RATIO
 from quakespan.evaluate.catalogue.piers import ELASTIC_SHEAR, HINGE_SHEAR, SHEAR_OUTSIDE_HINGES, SLIDING_SHEAR
 from quakespan.evaluate.catalogue.rule import Rule
-from quakespan.evaluate.check import Measure, Term
+from quakespan.evaluate.check import Measure, Term, Threshold
 from quakespan.evaluate.rules.steel import steel_shear
 from quakespan.model.column import Column
 from quakespan.model.model import channel
@@ -71,16 +71,20 @@ def shear_measures(response: Response) -> Iterator[Measure]:
     The rule for a hinge applies to a ductile member, as in the linear analysis, and to any other pier that yields.
     """
     for column in response.structure.columns.values():
-        hinged = column.name in response.structure.basis.ductile_members or any(
-            response.hinges[column.name, end].plastic_rotation.any() for end in column.hinges
-        )
+        ductile = column.name in response.structure.basis.ductile_members
+        states = [response.hinges[column.name, end] for end in column.hinges]
+        hinged = ductile or any(state.plastic_rotation.any() for state in states)
+        ductility = max((float(state.ductility.max()) for state in states), default=0.0)
+        first_yield = None if ductile else Threshold("first yield", ductility, "fail")
         for plane, axis in shear_planes(column.section):
             ends = (
                 _end_shear_measures(response, column, end, column.place(plane), axis, hinged) for end in ("base", "top")
             )
             for at_both_ends in zip(*ends, strict=True):
-                yield max(at_both_ends, key=lambda measure: measure.utilisation or 0.0)
-        yield from (replace(measure, required=hinged) for measure in sliding_measures(response, column))
+                worst = max(at_both_ends, key=lambda measure: measure.utilisation or 0.0)
+                yield replace(worst, threshold=first_yield) if worst.rule in (IN_HINGE, OUTSIDE) else worst
+        for measure in sliding_measures(response, column):
+            yield replace(measure, required=hinged, threshold=first_yield)
 
 
 def _end_shear_measures(

@@ -1,10 +1,12 @@
 """Steel piers: rotation against the capacity in the file, and plastic shear (EN 1998-2 4.2.4.4 and 5.7.1)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from quakespan.ec8.steel import HIGH_SHEAR
 from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION, STEEL_SHEAR
-from quakespan.evaluate.check import Measure, ModelLimit, Term
+from quakespan.evaluate.check import Measure, ModelLimit, Term, Threshold
 from quakespan.sections.hinge import Hinge, HingeState
 from quakespan.sections.resistance import PlasticShear
 from quakespan.units import MM, MPA, Array
@@ -32,7 +34,10 @@ def steel_rotation(
         # Beyond the tables' loads φ_y is not known, so nothing shows that the hinge stays elastic.
         elastic = peak == 0 and bool(tension <= axial.min() and axial.max() <= compression)
         note = NO_CAPACITY if elastic else f"The hinge yields. {NO_CAPACITY}"
-        return Measure(STEEL_ROTATION, member, place, peak, None, None, terms, float(time[i]), note, elastic)
+        threshold = Threshold("first yield", float(state.ductility.max()), "withhold")
+        return Measure(
+            STEEL_ROTATION, member, place, peak, None, None, terms, float(time[i]), note, elastic, threshold=threshold
+        )
     given = (Term("θ_p,u", float(state.plastic_capacity[i]), "rad"), Term("γ_R,p", gamma))
     limit = ModelLimit.ULTIMATE_ROTATION if (rotation > state.plastic_capacity).any() else None
     capacity, worst, terms = float(design[i]), float(ratios[i]), terms + given
@@ -48,4 +53,6 @@ def steel_shear(member: str, place: str, resistance: PlasticShear, shear: float,
     capacity = resistance.value * (HIGH_SHEAR if ductile else 1.0)
     covered = ductile or shear <= HIGH_SHEAR * resistance.value
     note = "" if covered else HIGH_SHEAR_NOTE
-    return Measure(STEEL_SHEAR, member, place, shear, capacity, shear / capacity, terms, note=note, in_scope=covered)
+    measure = Measure(STEEL_SHEAR, member, place, shear, capacity, shear / capacity, terms, note=note, in_scope=covered)
+    half = Threshold("half of the plastic shear", shear / (HIGH_SHEAR * resistance.value), "withhold")
+    return measure if ductile else replace(measure, threshold=half)

@@ -26,6 +26,7 @@ from quakespan.report.tables.takeda import takeda_schedule
 
 MOST_RUNS = 60  # a page or two
 MOST_MODES = 12
+MOST_CONFIRMED = 30
 MOST_WARNINGS = 4  # on the first page, of those about single records
 
 SECTIONS = template_part("assessment/sections.html", "Sections and hinges")
@@ -72,7 +73,7 @@ def assessment_page(results: AssessmentResults) -> str:
         **history_context(results, shear),
         plots=PageFigures(figures(results, shear)),
         parts=[calculation.BRIDGE, *sections, *HISTORY_PARTS, calculation.CHECKS, calculation.ASSUMPTIONS],
-        warnings=first_page_warnings(results.warnings, results.records),
+        warnings=first_page_warnings(results.full_warnings, results.records),
         assumptions=results.assumptions,
     )
 
@@ -89,6 +90,8 @@ def history_context(results: AssessmentResults, shear: list[ShearRow]) -> dict[s
     listed = sorted(sorted(range(len(runs)), key=lambda i: runs[i][0].status == "completed")[:MOST_RUNS])
     return {
         "results": results,
+        "confirmation": results.confirmation.text if results.confirmation else "",
+        "most_confirmed": MOST_CONFIRMED,
         "uses": section_uses(structure),
         "takeda_hinges": takeda_schedule(structure),
         "shear": shear_context(shear),

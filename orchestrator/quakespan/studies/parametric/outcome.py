@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from quakespan.evaluate.caveats import NONLINEAR_ALONE
+from quakespan.evaluate.history.fidelity_error import UNCONFIRMED
 from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.studies.parametric.study_file import StudyPlan
 from quakespan.studies.parametric.summary import VariantSummary
@@ -68,7 +69,7 @@ class StudyOutcome:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The commonest warnings, each with the variants that have it."""
+        """The commonest warnings, each with the variants that have it. One on verdicts within the error is first."""
         numbers_by_warning = defaultdict(list)
         for variant in self.variants:
             for text in dict.fromkeys(variant.summary.warnings):
@@ -80,6 +81,8 @@ class StudyOutcome:
         ]
         if len(ranked) > MOST_WARNINGS:
             warnings.append(f"And {len(ranked) - MOST_WARNINGS} more, which variants.csv has.")
+        if near := [variant.number for variant in self.variants if variant.summary.within_error]:
+            warnings.insert(0, f"{_name_variants(near)}: {UNCONFIRMED} The column within_error flags each.")
         return tuple(warnings)
 
     @cached_property

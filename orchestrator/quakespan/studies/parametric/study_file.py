@@ -29,6 +29,7 @@ RESERVED = (
     "utilisation",
     "governing",
     "warnings",
+    "within_error",
 )
 
 

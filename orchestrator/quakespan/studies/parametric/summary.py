@@ -37,6 +37,7 @@ class VariantSummary:
     values: Sequence[float] = ()
     runs: Sequence[Sequence[Any]] = ()  # each has RUN_FIELDS
     bridge: str = ""  # as JSON, from a design that is still to be analysed
+    within_error: bool = False  # whether finer runs could change the verdict
     transient: bool = False  # whether it is to be found again next time, and so not stored
 
     @classmethod

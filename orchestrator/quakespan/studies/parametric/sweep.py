@@ -162,5 +162,6 @@ def _summary(results: AssessmentResults) -> VariantSummary:
         caveat=results.caveat,
         warnings=results.warnings,
         runs=[[getattr(run, name) for name in RUN_FIELDS] for run in results.runs],
+        within_error=bool(results.deciding),
         transient=any(run.status in RETRIED_STATUSES for run in results.runs),
     )

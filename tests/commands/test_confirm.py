@@ -1,0 +1,127 @@
+"""A verdict within the error of its runs is confirmed by finer ones. The limits are set from the runs' own demands."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import quakespan
+from examples import command, one_pier, write_bridge, write_set
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("confirm")
+    write_set(folder, 3, pga_g=0.2, duration=2.0)
+    return folder
+
+
+def assess(bridge, folder, out="out", **options):
+    return quakespan.assess(bridge, folder / "set.csv", folder / out, scale=1, jobs=1, **{"report": False} | options)
+
+
+def clearance(result):
+    return result.checks.query("rule == 'clearance' and member == 'A'").iloc[0]
+
+
+def with_gaps(first_m, last_m=1.0):
+    bridge = one_pier()
+    bridge["supports"][0]["gap_mm"], bridge["supports"][-1]["gap_mm"] = 1000 * first_m, 1000 * last_m
+    return bridge
+
+
+@pytest.fixture(scope="module")
+def first(folder):
+    return assess(one_pier(), folder)
+
+
+@pytest.fixture(scope="module")
+def gap(folder, first):
+    """A gap between what the standard and the reference runs need, so that their verdicts differ."""
+    reference = assess(one_pier(), folder, "reference", fidelity="reference")
+    return float(clearance(first)["demand"] + clearance(reference)["demand"]) / 2
+
+
+def test_the_verdict_is_that_of_the_reference(folder, first, gap):
+    calls, bridge = [], with_gaps(gap)
+    flagged = assess(bridge, folder, confirm=False)
+    result = assess(bridge, folder, report=True, progress=lambda *counts: calls.append(counts))
+    reference = assess(bridge, folder, "reference", fidelity="reference")
+    assert flagged.verdict != result.verdict == reference.verdict
+    assert flagged.within_error and "not confirmed" in flagged.warnings[0] and clearance(flagged)["within_error"]
+    assert flagged.computed == 0 and flagged.confirmed.empty and not result.within_error
+
+    finer, record = result.runs.query("fidelity != 'standard'"), clearance(result)["governing"].split()[0]
+    assert record in set(finer["record"]) and len(finer) < 3
+    assert (finer["cpu_s"] > first.runs["cpu_s"][finer.index]).all()
+    assert len(result.history(record)) - 1 == finer.set_index("record")["steps"][record] > first.runs["steps"].max()
+    moves = result.confirmed
+    assert moves["before"].iloc[0] == approx(clearance(flagged)["utilisation"])
+    assert moves["after"].iloc[-1] == approx(clearance(result)["utilisation"])
+    assert calls == sorted(calls) and calls[-1] == (3 + result.computed,) * 2
+
+    page, loaded = (result.folder / "report.html").read_text("utf-8"), quakespan.load(result.folder)
+    assert "Confirmation by finer runs" in page and "finer runs were made" in page
+    assert loaded.confirmation == result.confirmation and record in loaded.confirmation
+    pd.testing.assert_frame_equal(loaded.confirmed, moves)
+
+    file = write_bridge(folder / "bridge.toml", bridge)
+    again = command(
+        "assess", file, "--records", folder / "set.csv", "--scale", 1, "--out", result.folder, "--no-report"
+    )
+    assert f"0 computed, {3 + result.computed} reused" in again.stdout and result.confirmation in again.stdout
+
+
+def test_a_finer_run_that_does_not_finish_gives_no_verdict(folder, first):
+    bridge = with_gaps(1.001 * clearance(first)["demand"])
+    assert assess(bridge, folder, "hurried", confirm=False).verdict == "pass"
+    result = assess(bridge, folder, "hurried", timeout_s=1e-4)
+    assert (result.verdict, "timed-out" in set(result.runs["status"])) == ("incomplete", True)
+    assert "no verdict is confirmed" in result.confirmation
+
+
+def test_a_clear_failure_needs_no_finer_run(folder, first):
+    needed = clearance(first)["demand"]
+    result = assess(with_gaps(needed, needed / 5), folder)
+    assert (result.verdict, set(result.runs["fidelity"]), result.within_error) == ("fail", {"standard"}, False)
+    assert "within the error" in clearance(result)["note"]
+    assert sum("--fidelity reference" in warning for warning in result.warnings) == 1
+
+
+def test_a_linear_failure_leaves_verify_nothing_to_confirm(folder, first):
+    bridge = with_gaps(clearance(first)["demand"])
+    assert assess(bridge, folder, confirm=False).within_error
+    result = quakespan.verify(bridge, folder / "set.csv", folder / "out", scale=1, jobs=1, report=False)
+    assert (result.verdict, clearance(result)["analysis"]) == ("fail", "linear")
+    assert set(result.runs["fidelity"]) == {"standard"} and not result.within_error
+
+
+def test_a_study_flags_the_variant_and_runs_nothing_again(folder, first):
+    needed, analysis = clearance(first)["demand"], {"records": folder / "set.csv", "scale": 1.0}
+    bridges = [with_gaps(factor * needed) for factor in (0.5, 1.01, 2.0)]
+    result = quakespan.study(bridges, folder / "out", analysis=analysis, jobs=1, report=False)
+    assert list(result.variants["within_error"]) == [False, True, False] and result.computed == 0
+    assert set(pd.read_csv(folder / "out" / "study.csv").query("within_error")["variant"]) == {2}
+    assert result.warnings[0].startswith("Variant 2: The verdict is within the error")
+
+
+def test_a_folder_from_before_finer_runs_still_loads(folder, tmp_path):
+    shutil.copytree(assess(one_pier(), folder).folder, old := tmp_path / "old")
+    summary = json.loads((old / "assessment.json").read_text())
+    for name in ("runs", "checks"):
+        summary[name] = {"columns": summary[name]["columns"][:-1], "rows": [row[:-1] for row in summary[name]["rows"]]}
+    added = ("within_error", "confirmation", "confirmed")
+    (old / "assessment.json").write_text(json.dumps({key: summary[key] for key in summary if key not in added}))
+    loaded = quakespan.load(old)
+    assert (loaded.confirmation, len(loaded.confirmed), "fidelity" in loaded.runs) == ("", 0, False)
+    assert len(loaded.history("r0")) > 10
+
+
+def test_the_wall_that_the_reference_fails_does_not_pass(shared, tmp_path):
+    """At the reference fidelity its rotation is 0.00385, against a capacity of 0.00373."""
+    cases = shared / "cases" / "response"
+    result = quakespan.assess(cases / "wall.toml", cases / "three.csv", tmp_path, scale=0.614, jobs=1, report=False)
+    rotation = result.checks.query("check == 'plastic rotation, base'").iloc[0]
+    assert (result.verdict, rotation["verdict"], rotation["demand"]) == ("fail", "fail", approx(0.00385, rel=0.02))
