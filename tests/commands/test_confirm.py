@@ -26,21 +26,26 @@ def clearance(result):
     return result.checks.query("rule == 'clearance' and member == 'A'").iloc[0]
 
 
+def damped():
+    """A bridge that soon comes to rest, which is where a reference run ends."""
+    return one_pier(analysis={"damping": {"ratio": 0.2}})
+
+
 def with_gaps(first_m, last_m=1.0):
-    bridge = one_pier()
+    bridge = damped()
     bridge["supports"][0]["gap_mm"], bridge["supports"][-1]["gap_mm"] = 1000 * first_m, 1000 * last_m
     return bridge
 
 
 @pytest.fixture(scope="module")
 def first(folder):
-    return assess(one_pier(), folder)
+    return assess(damped(), folder)
 
 
 @pytest.fixture(scope="module")
 def gap(folder, first):
     """A gap between what the standard and the reference runs need, so that their verdicts differ."""
-    reference = assess(one_pier(), folder, "reference", fidelity="reference")
+    reference = assess(damped(), folder, "reference", fidelity="reference")
     return float(clearance(first)["demand"] + clearance(reference)["demand"]) / 2
 
 
@@ -108,7 +113,7 @@ def test_a_study_flags_the_variant_and_runs_nothing_again(folder, first):
 
 
 def test_a_folder_from_before_finer_runs_still_loads(folder, tmp_path):
-    shutil.copytree(assess(one_pier(), folder).folder, old := tmp_path / "old")
+    shutil.copytree(assess(damped(), folder).folder, old := tmp_path / "old")
     summary = json.loads((old / "assessment.json").read_text())
     for name in ("runs", "checks"):
         summary[name] = {"columns": summary[name]["columns"][:-1], "rows": [row[:-1] for row in summary[name]["rows"]]}

@@ -1,6 +1,7 @@
 """Deformation-based design of the single pier. Its histories are judged by `assess`, and step 1 by hand."""
 
 import math
+from functools import partial
 
 import pytest
 from pytest import approx
@@ -59,19 +60,16 @@ def test_a_poor_first_factor_is_corrected_until_the_ductility_is_met(designed):
 
 
 def test_assess_finds_what_the_design_says_at_each_level(designed, records, tmp_path):
-    life = quakespan.assess(designed.bridge, records, tmp_path, report=False).runs["scale"].iloc[0] * 1.1 / 1.3
-    operational, safety = (
-        quakespan.assess(designed.bridge, records, tmp_path, scale=life * k, report=False) for k in (OPERATIONAL, 1)
-    )
+    assess = partial(quakespan.assess, designed.bridge, records, tmp_path, report=False, confirm=False)
+    life = assess().runs["scale"].iloc[0] * 1.1 / 1.3
+    operational, safety = (assess(scale=life * k) for k in (OPERATIONAL, 1))
     checks = designed.checks.set_index("check")
     assert checks.demand["rotational ductility, operational level"] == approx(worst(operational, "ductility"), rel=0.01)
     assert checks.demand["plastic rotation, base"] == approx(worst(safety, "plastic_rotation"), rel=0.01)
     assert checks.capacity["shear"] >= worst(safety, "shear")
     assert safety.checks.query("check == 'shear'")["verdict"].item() == "pass"
 
-    rarest = quakespan.assess(designed.bridge, records, tmp_path, scale=life * COLLAPSE, report=False).checks.set_index(
-        "check"
-    )
+    rarest = assess(scale=life * COLLAPSE).checks.set_index("check")
     ductility = rarest.demand["curvature ductility, base"]
     least = 0.12 + 0.01 * max(ductility - 7, 0)  # ω_w,min, on the line through Table 6.1
     assert checks.demand["confinement, base"] >= least - 1e-3 and not math.isclose(

@@ -127,7 +127,9 @@ def result(records, tmp_path_factory):
 def test_assess_passes_just_below_the_headline_and_fails_just_above_by_its_check(result, records, tmp_path):
     design = result.runs.query("multiple == 1")["scale"].iloc[0]
     below, above = (
-        quakespan.assess(one_pier(), records, tmp_path, scale=design * result.failure_multiple * k, report=False)
+        quakespan.assess(
+            one_pier(), records, tmp_path, scale=design * result.failure_multiple * k, report=False, confirm=False
+        )
         for k in (0.98, 1.02)
     )
     assert (below.verdict, above.verdict) == ("pass", "fail") and result.failing_check in above.reason

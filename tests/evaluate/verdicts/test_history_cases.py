@@ -1,6 +1,7 @@
 """`assess`, `pushover` and `verify` on the bridges that were once misjudged. Expected values were worked by hand."""
 
 import json
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -11,6 +12,9 @@ from examples import command, write_bridge
 from verdict_examples import BRIDGES, case, rows, worst_row
 
 SEVEN, THREE = "artificial:7", "artificial:3"
+
+# Some cases lie at a limit, where finer runs would take minutes and are not what is tested.
+assess, verify = (partial(function, report=False, confirm=False) for function in (quakespan.assess, quakespan.verify))
 
 
 @pytest.fixture(scope="module")
@@ -42,14 +46,14 @@ def test_a_pushover_claims_only_its_own_criteria():
 
 
 def test_an_isolated_deck_is_raised_to_the_floor_and_has_half_its_reaction_to_lose(out):
-    result = quakespan.assess(case("isolated-floor"), SEVEN, out, report=False)
+    result = assess(case("isolated-floor"), SEVEN, out)
     # 1.5·0.8·d_cd + 30 mm, with d_cd = 66 mm. The deck's turn in plan adds a little at its corners.
     assert (result.verdict, worst_row(result, "clearance").demand) == ("fail", approx(0.109, abs=0.003))
     assert any("7.5.6" in warning for warning in result.warnings)
     reactions = sum(worst_row(result, "support-uplift", name).capacity for name in ("A1", "P1", "P2", "A2"))
     assert reactions == approx(0.5 * 110 * 21 * 9.80665, rel=0.005)
 
-    unraised = quakespan.assess(case("isolated-floor", national={"isolation_floor": 0}), SEVEN, out, report=False)
+    unraised = assess(case("isolated-floor", national={"isolation_floor": 0}), SEVEN, out)
     assert unraised.computed == 0 and worst_row(unraised, "clearance").demand < 0.102
     pd.testing.assert_frame_equal(unraised.demands, result.demands)
 
@@ -58,33 +62,31 @@ def test_an_isolated_deck_is_raised_to_the_floor_and_has_half_its_reaction_to_lo
 def test_the_vertical_spectrum_acts_on_bearings_where_the_records_have_none(out, components, uplift):
     # The horizontal components alone give 0.07, of which the 30 % rule adds a share and SRSS next to nothing.
     bridge = case("needs-vertical", analysis={"components": components})
-    for result in (quakespan.assess(bridge, SEVEN, out, report=False), quakespan.pushover(bridge, "n2", "x")):
+    for result in (assess(bridge, SEVEN, out), quakespan.pushover(bridge, "n2", "x")):
         assert (result.verdict, worst_row(result, "support-uplift").utilisation) == ("fail", approx(uplift, abs=0.01))
 
 
 def test_the_vertical_spectrum_acts_on_the_deck_too(out):
-    result = quakespan.assess(case("deck-shear"), THREE, out, report=False)
+    result = assess(case("deck-shear"), THREE, out)
     assert worst_row(result, "deck-vertical-shear").utilisation == approx(1.21, abs=0.02)
 
 
 def test_rubber_that_carries_the_deck_has_five_per_cent(out):
-    strain = worst_row(quakespan.assess(case("rubber-damping"), SEVEN, out, report=False), "rubber-shear-strain")
+    strain = worst_row(assess(case("rubber-damping"), SEVEN, out), "rubber-shear-strain")
     assert strain.demand == approx(1.60, abs=0.01)
-    undamped = quakespan.assess(
-        case("rubber-damping", bearings={"pad": {"damping_ratio": 0}}), SEVEN, out, report=False
-    )
+    undamped = assess(case("rubber-damping", bearings={"pad": {"damping_ratio": 0}}), SEVEN, out)
     assert worst_row(undamped, "rubber-shear-strain").demand == approx(3.32, abs=0.02)
 
 
 def test_records_follow_the_ground_under_the_supports(out):
     bridges = (case("supports-on-soft-ground", site={"ground": ground}) for ground in "AD")
-    by_supports, by_site = (quakespan.assess(bridge, THREE, out, report=False) for bridge in bridges)
+    by_supports, by_site = (assess(bridge, THREE, out) for bridge in bridges)
     assert by_site.computed == 0
     pd.testing.assert_frame_equal(by_supports.checks, by_site.checks)
 
 
 def test_tension_in_a_held_bearing_is_a_demand_on_its_anchors(out):
-    result = quakespan.assess(case("uplift-sliding"), SEVEN, out, report=False)
+    result = assess(case("uplift-sliding"), SEVEN, out)
     tension = worst_row(result, "anchor-tension")
     # The mean uplift is 1.86 times a load of 920 kN, so the greatest tension is more than 790 kN.
     assert (result.verdict, tension.verdict) == ("pass", "not-checked") and tension.demand > 790
@@ -93,12 +95,10 @@ def test_tension_in_a_held_bearing_is_a_demand_on_its_anchors(out):
 
     for resistance, verdict in ((700, "fail"), (5000, "pass")):
         anchors = {"s": {"anchors": {"tension_kn": resistance}}}
-        anchored = quakespan.assess(case("uplift-sliding", bearings=anchors), SEVEN, out, report=False)
+        anchored = assess(case("uplift-sliding", bearings=anchors), SEVEN, out)
         assert anchored.verdict == verdict and "pulled" not in anchored.caveat
 
-    stricter = quakespan.assess(
-        case("uplift-sliding", national={"bearing_uplift": "every-analysis"}), SEVEN, out, report=False
-    )
+    stricter = assess(case("uplift-sliding", national={"bearing_uplift": "every-analysis"}), SEVEN, out)
     assert stricter.verdict == "fail" and worst_row(stricter, "bearing-uplift").utilisation > 1.86
 
 
@@ -132,15 +132,15 @@ def test_a_pier_under_rubber_has_the_same_rules_in_every_command(out):
 )
 def test_verify_gives_no_verdict_without_the_whole_action(out, changes, options, rule):
     bridge = case("near-fault", **changes | {"site": {"active_fault_km": 50.0, "agr_g": 0.2} | changes.get("site", {})})
-    assessed = quakespan.assess(bridge, THREE, out, report=False, **options)
+    assessed = assess(bridge, THREE, out, **options)
     assert assessed.verdict == "pass" and rows(assessed, rule).note.item() in assessed.caveat
-    verified = quakespan.verify(bridge, THREE, out, report=False, **options)
+    verified = verify(bridge, THREE, out, **options)
     assert verified.verdict == "incomplete" and rows(verified, rule).note.item() in verified.reason
 
 
 def test_verify_passes_with_the_whole_action_and_its_folder_loads(out):
     bridge = write_bridge(out / "far.toml", case("near-fault", site={"active_fault_km": 50.0, "agr_g": 0.2}))
-    result, loaded = quakespan.verify(bridge, THREE, out, report=False), quakespan.load(out)
+    result, loaded = verify(bridge, THREE, out), quakespan.load(out)
     assert (result.verdict, result.caveat) == ("pass", "") and isinstance(loaded, quakespan.VerifyResult)
     assert not result.checks.duplicated(["rule", "member", "check"]).any()
     both = result.checks.dropna(subset=["linear_utilisation", "history_utilisation"])
@@ -152,13 +152,13 @@ def test_verify_passes_with_the_whole_action_and_its_folder_loads(out):
 
 
 def test_a_linear_failure_stands_when_the_set_is_too_small(out):
-    assert quakespan.verify(case("weak-in-flexure"), "artificial:1", out, report=False).verdict == "fail"
+    assert verify(case("weak-in-flexure"), "artificial:1", out).verdict == "fail"
 
 
 def test_histories_replace_a_spectrum_analysis_that_isolation_rules_out(out):
     bridge = case("isolated-floor", supports={0: {"gap_mm": 120}, 3: {"gap_mm": 120}})
     assert quakespan.check(bridge).verdict == "fail"  # it needs 130 mm
-    result = quakespan.verify(bridge, SEVEN, out, report=False)
+    result = verify(bridge, SEVEN, out)
     clearance = worst_row(result, "clearance")
     assert (result.verdict, clearance.analysis) == ("pass", "response-history") and clearance.linear_utilisation > 1
     assert rows(result, "flexure").empty and set(rows(result, "restoring-capability").analysis) == {"response-history"}
@@ -169,8 +169,8 @@ def test_histories_replace_flexure_only_in_the_irregular_direction(out):
     short, tall = {"height_m": 6.0, "section": "m2"}, {"height_m": 9.5, "section": "m1"}
     bridge = case("uplift-sliding", supports={1: short, 2: tall}, national={"rho_0": 1.0})
     assert worst_row(quakespan.check(bridge), "flexure").verdict == "fail"
-    irregular = quakespan.verify(bridge, THREE, out, report=False)
+    irregular = verify(bridge, THREE, out)
     assert rows(irregular, "flexure").empty and "in both directions" in irregular.combination
     assert set(rows(irregular, "bearing-uplift").analysis) == {"linear"}
-    regular = quakespan.verify(bridge | {"national": {"rho_0": 5.0}}, THREE, out, report=False)
+    regular = verify(bridge | {"national": {"rho_0": 5.0}}, THREE, out)
     assert (regular.verdict, worst_row(regular, "flexure").verdict) == ("fail", "fail")
