@@ -263,13 +263,9 @@ def test_one_support_that_moves_alone_strains_the_bearings_by_half(tmp_path):
     assert [ours[name, "bearing_disp_x"] for name in "AB"] == approx([0.1, 0.1], rel=0.01)
 
 
-@pytest.mark.parametrize(
-    ("grounds", "message"),
-    [({"A": 0.0, "X": 0.0}, "one row for each support of the bridge: A, B"), ({"A": 0.0, "B": 0.1}, "drift apart")],
-)
-def test_motions_that_do_not_fit_the_supports_are_refused(tmp_path, grounds, message):
-    records = write_by_support(tmp_path, {name: (noise(0) + bias, noise(1)) for name, bias in grounds.items()})
-    with pytest.raises(quakespan.InputError, match=message):
+def test_motions_that_do_not_fit_the_supports_are_refused(tmp_path):
+    records = write_by_support(tmp_path, dict.fromkeys("AX", (noise(0), noise(1))))
+    with pytest.raises(quakespan.InputError, match="one row for each support of the bridge: A, B"):
         quakespan.assess(on_pads(), records, tmp_path / "out")
 
 

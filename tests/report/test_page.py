@@ -147,6 +147,8 @@ def test_a_layout_is_tabulated(html_of):
         "slope 4 %",
         "relative to the ground under its own support",
         "The scaled vertical components",
+        "travels towards +x at 500 m/s",
+        "Between Peak x Final x Peak y Final y Peak z Final z",
     ):
         assert part in page.text
     assert set(page.drawn) >= {"Developed elevation", "<b>$x$, skew 30°", "<b>$x$, column 2", "joint"}
@@ -157,7 +159,16 @@ def test_a_layout_is_tabulated(html_of):
 
 def test_a_plain_bridge_has_none_of_that(html_of):
     page = Page(html_of("viaduct"))
-    for part in ("Skew", "Delay", "Foundations", "Added mass", "Sections along", "scaled vertical", "Developed"):
+    for part in (
+        "Skew",
+        "Delay",
+        "Foundations",
+        "Added mass",
+        "Sections along",
+        "scaled vertical",
+        "Developed",
+        "Final x",
+    ):
         assert part not in page.text
     assert "vertical components" not in page.drawn
 

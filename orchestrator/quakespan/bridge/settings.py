@@ -1,10 +1,12 @@
 """Choices about the analysis that belong with the bridge."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from quakespan.bridge.table import Flag, Real, Table, number
+from quakespan.bridge.table import Flag, KeyConflict, Real, Table, number
+
+LEAST_WAVE_SPEED = 50  # m/s
 
 Period = Annotated[Real, Field(ge=0.005, le=20)]
 
@@ -26,7 +28,11 @@ class AnalysisSettings(Table):
 
     damping: Damping = Field(default_factory=Damping, description="viscous damping")
     wave_speed_m_per_s: Real | None = number(
-        50, 1e9, "apparent speed along x of a wave that reaches the supports in turn; none if absent", default=None
+        -1e9,
+        1e9,
+        f"apparent speed along x of a wave that reaches the supports in turn, at least {LEAST_WAVE_SPEED} in size; "
+        "negative if it travels towards −x; none if absent",
+        default=None,
     )
     effective_stiffness: Literal["moment-curvature", "resistance", "secant"] = Field(
         default="moment-curvature",
@@ -43,3 +49,19 @@ class AnalysisSettings(Table):
     steel_connections: Literal["welded", "bolted"] = Field(
         default="welded", description="sets the damping of steel in a linear analysis"
     )
+
+    @model_validator(mode="after")
+    def _wave_is_fast_enough(self) -> Self:
+        if (speed := self.wave_speed_m_per_s) is not None and abs(speed) < LEAST_WAVE_SPEED:
+            remedy = (
+                f"Give {LEAST_WAVE_SPEED} m/s or more, with a minus sign for a wave towards −x. "
+                "Leave the key out for no wave."
+            )
+            raise KeyConflict("wave_speed_m_per_s", f"{speed:g} m/s is too slow for a seismic wave", remedy)
+        return self
+
+    @property
+    def wave_travel(self) -> str:
+        """The wave's direction and speed in words, such as "towards +x at 500 m/s". It is empty without a wave."""
+        speed = self.wave_speed_m_per_s
+        return f"towards {'+' if speed > 0 else '−'}x at {abs(speed):.10g} m/s" if speed else ""

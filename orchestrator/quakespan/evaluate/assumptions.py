@@ -18,13 +18,11 @@ def used_sections(structure: Structure) -> dict[str, Section]:
 def _ground_motion_assumption(structure: Structure, uniform: bool) -> str:
     if uniform:
         return "All the supports move with the same ground motion."
-    speed = structure.bridge.analysis.wave_speed_m_per_s
-    motion = (
-        f"The motion reaches the supports in turn, travelling towards +x at {speed:g} m/s"
-        if speed
-        else "Each support has its own motion"
-    )
-    return f"{motion}, and the deck's displacement is measured from the ground below it."
+    measured = "and the deck's displacement is measured from the ground below it."
+    if travel := structure.bridge.analysis.wave_travel:
+        other = "A wave the other way is not analysed: change the sign of its speed for that."
+        return f"The motion reaches the supports in turn, travelling {travel}, {measured} {other}"
+    return f"Each support has its own motion, {measured}"
 
 
 def _gap_assumption(structure: Structure) -> str:

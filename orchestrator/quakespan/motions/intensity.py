@@ -13,6 +13,11 @@ def integral(values: Array, dt: float) -> Array:
     return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * dt / 2])
 
 
+def double_integral(acceleration: Array, dt: float) -> Array:
+    """The displacement from rest, exact for an acceleration that is linear between its samples."""
+    return np.asarray(integral(integral(acceleration, dt), dt) - (acceleration - acceleration[0]) * dt**2 / 12)
+
+
 def peak_velocity(component: Component) -> float:
     """PGV in m/s, with the ground starting at rest and no baseline correction."""
     return float(np.max(np.abs(integral(component.acceleration, component.dt))))

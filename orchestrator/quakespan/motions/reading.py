@@ -1,6 +1,6 @@
 """Reads one record file of any known format into components in m/s²."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 import numpy as np
@@ -11,8 +11,9 @@ from quakespan.motions.formats import FORMATS
 from quakespan.motions.formats.channel import UNITS, Channel, NotAccelerationError, unit_named
 from quakespan.motions.formats.document import Document
 from quakespan.motions.limits import MAX_FILE_BYTES, MAX_POINTS, TIME_STEPS
+from quakespan.motions.own_displacement import with_displacement, with_velocity
 from quakespan.motions.record import Component
-from quakespan.motions.screening import screen
+from quakespan.motions.screening import drift, screen
 from quakespan.textfile import read_text
 
 _UNIT_NAMES = ", ".join(UNITS)
@@ -58,6 +59,7 @@ class SourcedComponent:
     format: str
     label: str  # its direction, from the header or else from the file's name; may be empty
     warnings: tuple[str, ...]
+    drift_warning: str = ""  # the one among them that says that it drifts
 
     @property
     def direction(self) -> Direction | None:
@@ -96,9 +98,9 @@ def parse_record(text: str, file: str, given: GivenStepAndUnits, name: str | Non
         elif not direction_of(label):
             label = split_name(name)[1] or label
         component, warnings = _component(document, channel, given, title)
-        traces.append(
-            SourcedComponent(component, channel, file, form.NAME, label, tuple(f"{title}: {w}." for w in warnings))
-        )
+        drifts = drift(component)
+        titled = tuple(f"{title}: {warning}." for warning in (*warnings, drifts) if warning)
+        traces.append(SourcedComponent(component, channel, file, form.NAME, label, titled, drifts and titled[-1]))
     return traces
 
 
@@ -124,7 +126,12 @@ def _component(
     warnings = [*channel.warnings, *(f"{conflict}; the file's own is used" for conflict in given.conflicts(channel))]
     acceleration = channel.values * UNITS[units]
     acceleration.flags.writeable = False
-    component = Component(name, dt, acceleration)
+    component = Component(name, dt, acceleration, initial=channel.initial, start_time=channel.start_time)
+    if channel.displacement is not None:
+        # If the accelerations have been edited, the header's initial values are no longer theirs either.
+        component = with_displacement(component, channel.displacement) or replace(component, initial=None)
+    if component.displacement is None:
+        component = with_velocity(component, channel.velocity) or component
     return component, warnings + screen(component, None if channel.peak is None else abs(channel.peak) * UNITS[units])
 
 

@@ -1,7 +1,7 @@
 """Ground motions as values: a component, a motion of two or three components, and a set of motions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,11 +14,26 @@ _SAME_SERIES = 0.9999
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """Ground acceleration along one axis, in m/s², sampled every `dt` seconds from t = 0."""
+    """Ground acceleration along one axis, in m/s², sampled every `dt` seconds from t = 0.
+
+    The other fields are what its files state, if they do. They matter only where supports move differently.
+    """
 
     name: str
     dt: float
     acceleration: Array
+    displacement: Array | None = None  # m, at each sample
+    initial: tuple[float, float] | None = None  # the displacement and the velocity at the first sample
+    start_time: float | None = None  # s, on the recorder's clock
+
+    def scaled(self, factor: float) -> "Component":
+        """The same motion, `factor` times as large."""
+        return replace(
+            self,
+            acceleration=factor * self.acceleration,
+            displacement=None if self.displacement is None else factor * self.displacement,
+            initial=self.initial and (factor * self.initial[0], factor * self.initial[1]),
+        )
 
     @property
     def duration(self) -> float:

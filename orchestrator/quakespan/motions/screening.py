@@ -25,11 +25,16 @@ def screen(component: Component, stated_pga: float | None) -> list[str]:
         warnings.append(f"a PGA of {pga / G:.3g} g is implausibly {size}; check its units")
     if component.dt > COARSE_STEP:
         warnings.append(f"a time step of {component.dt:g} s is too coarse to hold periods below {2 * component.dt:g} s")
+    return warnings
+
+
+def drift(component: Component) -> str:
+    """The warning for a component whose ground does not come to rest, or nothing."""
     velocity = integral(component.acceleration, component.dt)
     final = float(np.mean(velocity[-(len(velocity) // 5 + 1) :]))
     if abs(final) > _DRIFT * np.max(np.abs(velocity)):
-        warnings.append(
+        return (
             f"it drifts: the ground still moves at {final:.2g} m/s towards its end, and is displaced by "
             f"{integral(velocity, component.dt)[-1]:.2g} m; use a baseline-corrected record"
         )
-    return warnings
+    return ""

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from quakespan.errors import InputError
 from quakespan.motions.formats.numbers import number
+from quakespan.motions.own_displacement import with_file_beside
 from quakespan.motions.pairing import build_motion, described_set, horizontals, skew_warnings
 from quakespan.motions.reading import GivenStepAndUnits, SourcedComponent, read_record
 from quakespan.motions.record import Motion, RecordSet
@@ -136,6 +137,8 @@ def _motion(row: dict[str, str], folder: Path, given: GivenStepAndUnits) -> tupl
                 files[file] = read_record(file, merged)
             traces[axis] = _choose(files[file], choice, axis)
             given_in_row.check_against(traces[axis])
+            if row.get("support"):
+                traces[axis] = _for_support(traces[axis], alone=len(files[file]) == 1)
     x, y, z = traces["x"], traces["y"], traces.get("z")
     warnings = [warning for trace in traces.values() for warning in trace.warnings] + skew_warnings(row["name"], x, y)
     for axis, trace in traces.items():
@@ -146,6 +149,17 @@ def _motion(row: dict[str, str], folder: Path, given: GivenStepAndUnits) -> tupl
             kind = "vertical" if trace.vertical else "horizontal"
             warnings.append(f"{row['name']}: {axis} is {trace.component.name}, which seems to be {kind}.")
     return build_motion(" ".join(row["name"].split()), x, y, z, scale or 1.0), warnings
+
+
+def _for_support(trace: SourcedComponent, *, alone: bool) -> SourcedComponent:
+    """The record with any displacement from a file beside it. Its drift is for the supports' correction to report."""
+    component, warnings = trace.component, [warning for warning in trace.warnings if warning != trace.drift_warning]
+    if component.displacement is None and trace.channel.displacement is not None:
+        warnings.append(f"{component.name}: its displacements are not used, since they do not fit its accelerations.")
+    if component.displacement is None and alone:
+        component, more = with_file_beside(component, Path(trace.file))
+        warnings += more
+    return replace(trace, component=component, warnings=tuple(warnings))
 
 
 def _joined(earlier: Motion | None, motion: Motion, support: str) -> Motion:

@@ -19,6 +19,7 @@ from quakespan.ec8.action.time_histories import MIN_MOTIONS_FOR_MEAN, SRSS_MARGI
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.errors import InputError
 from quakespan.motions import compliance
+from quakespan.motions.differential import with_corrected_supports
 from quakespan.motions.formats import peer
 from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.scaling import Scaling
@@ -122,7 +123,7 @@ def with_verticals_scaled(structure: Structure, records: RecordSet) -> RecordSet
     factor = rounded_up(ROUNDING_MARGIN / (scale_records(structure, records, 1.0).vertical_compliance or 1.0))
 
     def scaled(motion: Motion) -> Motion:
-        z = motion.z and replace(motion.z, acceleration=factor * motion.z.acceleration)
+        z = motion.z and motion.z.scaled(factor)
         return replace(motion, z=z, at_supports={name: scaled(part) for name, part in motion.at_supports.items()})
 
     note = f"The vertical files include a factor of {factor:g}, which brings them to their own spectrum."
@@ -142,6 +143,7 @@ def save_set(
     """Judge the set at its motions' own scales, and write it. `columns` and `rows` extend its tables."""
     from quakespan.report.plots.record_set import record_set_plot  # matplotlib is slow to load
 
+    records = with_corrected_supports(records)  # the files that are written hold accelerations alone
     bridge, scaling = structure.bridge, scale_records(structure, records, 1.0)
     checks = pd.DataFrame(
         [*compliance.set_rows(records, scaling), *rows], columns=list(compliance.ComplianceRow._fields)

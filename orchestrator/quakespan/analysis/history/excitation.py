@@ -1,6 +1,8 @@
 """What the ground does under each support, in the form that the engine takes."""
 
+from dataclasses import replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -8,40 +10,44 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.errors import InputError
 from quakespan.model.layout import BridgeLayout
 from quakespan.model.model import Model
-from quakespan.motions.intensity import integral
-from quakespan.motions.record import Motion, RecordSet
+from quakespan.motions.differential import SupportMotions, passing_wave, recorded_at_supports
+from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.units import Array
 
-LARGEST_DRIFT = 0.05  # of its peak: the velocity that a support's own record may end with
+# The last correction of each motion, with the delays that it was made for. Studies ask for it at every run.
+_CORRECTED: WeakKeyDictionary[Motion, tuple[object, SupportMotions]] = WeakKeyDictionary()
 
 
 def differs_by_support(bridge: Bridge, records: RecordSet) -> bool:
     return bridge.analysis.wave_speed_m_per_s is not None or any(motion.at_supports for motion in records.motions)
 
 
-def check_supports(bridge: Bridge, records: RecordSet) -> None:
-    """Refuse motions by support that do not fit the bridge, or whose drift would pull it apart."""
+def for_supports(bridge: Bridge, records: RecordSet) -> RecordSet:
+    """The set, with warnings and notes on how its motions reach the supports. It is refused if they cannot."""
+    if not differs_by_support(bridge, records):
+        return records
+    applied = []
+    for motion in records.motions:
+        try:
+            _check_supports(bridge, motion)
+            applied.append(support_motions(bridge, motion))
+        except InputError as error:
+            raise InputError(error.problem, error.remedy, file=records.source, place=f"motion {motion.name}") from None
+    return replace(
+        records,
+        warnings=(*(warning for each in applied if each for warning in each.warnings), *records.warnings),
+        notes=(*(note for each in applied if each for note in each.notes), *records.notes),
+    )
+
+
+def _check_supports(bridge: Bridge, motion: Motion) -> None:
     names = [support.name for support in bridge.supports]
-    for motion in (motion for motion in records.motions if motion.at_supports):
-        if sorted(motion.at_supports) != sorted(names):
-            problem = f"it is given at {', '.join(motion.at_supports)}"
-            remedy = f"Give it one row for each support of the bridge: {', '.join(names)}."
-        elif bridge.analysis.wave_speed_m_per_s is not None:
-            problem = "a motion for each support cannot be combined with a wave-passage delay"
-            remedy = "Remove analysis.wave_speed_m_per_s from the bridge, or the column `support` from the set."
-        elif axis := next((axis for axis in "xyz" if _drifts_apart(motion, axis)), None):
-            problem = f"its {axis} records end with different ground velocities, so the supports would drift apart"
-            remedy = "Correct their baselines."
-        else:
-            continue
-        raise InputError(problem, remedy, file=records.source, place=f"motion {motion.name}")
-
-
-def _drifts_apart(motion: Motion, axis: str) -> bool:
-    components = (getattr(site_motion, axis) for site_motion in motion.parts)
-    velocities = [integral(component.acceleration, component.dt) for component in components if component]
-    peak = max((np.abs(velocity).max() for velocity in velocities), default=0.0)
-    return bool(velocities and np.ptp([velocity[-1] for velocity in velocities]) > LARGEST_DRIFT * peak)
+    if motion.at_supports and sorted(motion.at_supports) != sorted(names):
+        remedy = f"Give it one row for each support of the bridge: {', '.join(names)}."
+        raise InputError(f"it is given at {', '.join(motion.at_supports)}", remedy)
+    if motion.at_supports and bridge.analysis.wave_speed_m_per_s is not None:
+        remedy = "Remove analysis.wave_speed_m_per_s from the bridge, or the column `support` from the set."
+        raise InputError("a motion for each support cannot be combined with a wave-passage delay", remedy)
 
 
 def wave_passage_delays(bridge: Bridge) -> dict[str, float]:
@@ -52,23 +58,36 @@ def wave_passage_delays(bridge: Bridge) -> dict[str, float]:
     return {support.name: delay for support, delay in zip(bridge.supports, rounded, strict=True)}
 
 
+def support_motions(bridge: Bridge, motion: Motion) -> SupportMotions | None:
+    """The motion at each support, corrected so that they do not drift apart. None if it is uniform."""
+    if not motion.at_supports and bridge.analysis.wave_speed_m_per_s is None:
+        return None
+    delays = wave_passage_delays(bridge)
+    key, known = list(delays.items()), _CORRECTED.get(motion)
+    if known is None or known[0] != key:
+        applied = recorded_at_supports(motion, list(delays)) if motion.at_supports else passing_wave(motion, delays)
+        known = _CORRECTED[motion] = key, applied
+    return known[1]
+
+
 def sites(
     bridge: Bridge, model: Model, motion: Motion, factor: float, vertical_factor: float
 ) -> tuple[list[dict[str, Any]], dict[str, Array]]:
     """A site for each support, or one for all of them, and the records that they name."""
-    arrays: dict[str, Array] = {}
+    names: dict[Component, str] = {}
 
     def site(site_motion: Motion, suffix: str, nodes: list[int], delay: float) -> dict[str, Any]:
-        parts, components = [], (site_motion.x, site_motion.y, site_motion.z)
-        for axis, (component, scale) in enumerate(zip(components, (factor, factor, vertical_factor), strict=True)):
-            if component:
-                arrays[name := "xyz"[axis] + suffix] = component.acceleration
-                parts.append([name, axis, component.dt, float(f"{scale:.10g}")])
+        components = zip((site_motion.x, site_motion.y, site_motion.z), (factor, factor, vertical_factor), strict=True)
+        parts = [
+            [names.setdefault(component, "xyz"[axis] + suffix), axis, component.dt, float(f"{scale:.10g}")]
+            for axis, (component, scale) in enumerate(components)
+            if component
+        ]
         return {"nodes": nodes, "delay": delay, "parts": parts}
 
-    if not motion.at_supports and bridge.analysis.wave_speed_m_per_s is None:
-        return [site(motion, "", [], 0.0)], arrays
-    return [
-        site(motion.at_supports.get(name, motion), str(i) if motion.at_supports else "", model.grounds[name], delay)
-        for i, (name, delay) in enumerate(wave_passage_delays(bridge).items())
-    ], arrays
+    if applied := support_motions(bridge, motion):
+        supports = enumerate(applied.at_supports.items())
+        ground = [site(part, str(i), model.grounds[name], applied.delays[name]) for i, (name, part) in supports]
+    else:
+        ground = [site(motion, "", [], 0.0)]
+    return ground, {name: component.acceleration for component, name in names.items()}

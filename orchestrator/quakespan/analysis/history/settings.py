@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 
-from quakespan.analysis.history.excitation import check_supports
+from quakespan.analysis.history.excitation import for_supports
 from quakespan.analysis.history.runs import Workers
 from quakespan.analysis.linear.basis import prepare_nonlinear
 from quakespan.analysis.linear.effects import SeismicEffects
@@ -49,8 +49,7 @@ class ResponseHistorySettings:
 
     def records(self, bridge: Bridge) -> RecordSet:
         """The record set for this bridge. It is refused if its motions are for other supports."""
-        check_supports(bridge, records := self.read(bridge))
-        return records
+        return for_supports(bridge, self.read(bridge))
 
     def prepare(self, bridge: Bridge, linear: Iterable[SeismicEffects] | None = None) -> Structure:
         """The structure for nonlinear analysis, ready for vertical motion if the set has any.

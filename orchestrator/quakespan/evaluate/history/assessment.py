@@ -10,6 +10,7 @@ import numpy as np
 from quakespan.analysis.demands import Demand, peak_demands, worse_demands
 from quakespan.analysis.effective_properties import LEAST_AMPLITUDE
 from quakespan.analysis.history.excitation import differs_by_support
+from quakespan.analysis.history.ground_displacements import ground_demands, implausible_warnings, set_differences
 from quakespan.analysis.history.isolation_floor import floor_axes, isolation_floors, isolation_peaks, raised_to_floors
 from quakespan.analysis.history.runs import RunSummary
 from quakespan.analysis.response import Response
@@ -75,6 +76,7 @@ class SetEvaluation:
         self._isolation_peaks: dict[Bound, dict[str, Array]] = {bound: {} for bound in floored}
         self._raised: set[str] = set()  # the bounds at which a floor raises the responses
         self._takeda_errors = TakedaStrengthErrors()
+        self._ground = set_differences(structure.bridge, records, scaling)
 
     @property
     def whole(self) -> bool:
@@ -85,7 +87,8 @@ class SetEvaluation:
         self._summaries[summary.record, summary.bound] = summary
         if response is None:
             return
-        self._demands[summary.bound][summary.record] = peaks = tuple(peak_demands(response, summary.at_rest))
+        ground = ground_demands(self.structure.bridge, self._ground, summary.record, summary.bound)
+        self._demands[summary.bound][summary.record] = peaks = (*peak_demands(response, summary.at_rest), *ground)
         if summary.bound in self._spools:
             self._spools[summary.bound].add(summary.record, response)
             self._isolation_peaks[summary.bound][summary.record] = isolation_peaks(response)
@@ -187,6 +190,7 @@ class SetEvaluation:
             judgement=judgement,
             caveat=caveat_of(checks, judgement),
             warnings=(
+                *implausible_warnings(self._ground),
                 *records.warnings,
                 *scaling.warnings,
                 *model_warnings(structure, scaling),

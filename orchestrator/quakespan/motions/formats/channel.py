@@ -39,6 +39,10 @@ class Channel:
     distance_km: float | None = None  # epicentral
     second_choice: str = ""  # why a set prefers the recording's other channels, if it has any
     warnings: tuple[str, ...] = ()
+    velocity: Array | None = None  # the file's own, in any unit
+    displacement: Array | None = None  # likewise
+    initial: tuple[float, float] | None = None  # the header's initial displacement and velocity, in m and m/s
+    start_time: float | None = None  # of the first sample, as `clock` gives it
 
 
 def unit_named(text: str) -> str | None:

@@ -95,6 +95,13 @@ class Document:
             raise self.error(problem, f"{cause}. {FETCH_AGAIN}", max(start - 1, 0))
         return values
 
+    def optional_values(self, start: int, stop: int | None, *, width: int | None = None) -> Array:
+        """The numbers of a series that a record can do without: none if it is damaged."""
+        try:
+            return self.values(start, stop, width=width)
+        except InputError:
+            return np.empty(0)
+
     def values(self, start: int, stop: int | None, *, width: int | None = None) -> Array:
         """The numbers on lines `start` to `stop`. `width` is that of the format's fields, for those that touch."""
         lines = self.lines[start:stop]

@@ -3,6 +3,7 @@
 import re
 
 from quakespan.motions.formats.channel import Channel
+from quakespan.motions.formats.clock import written_time
 from quakespan.motions.formats.document import Document
 from quakespan.motions.formats.numbers import NUMBER, number
 
@@ -50,5 +51,6 @@ def read(document: Document) -> list[Channel]:
         magnitude=number(field("MAGNITUDE_W")) or number(field("MAGNITUDE_L")),
         distance_km=number(field("EPICENTRAL_DISTANCE_KM")),
         second_choice="unprocessed" if re.match(r"none|unprocessed|not ", field("PROCESSING").lower()) else "",
+        start_time=written_time(field("DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS")),
     )
     return [channel]

@@ -1,6 +1,7 @@
 """GeoNet (GNS Science) V2A: for each component 16 lines of text, 40 integers, 60 reals, and three series."""
 
 from quakespan.motions.formats.channel import Channel
+from quakespan.motions.formats.clock import start_time
 from quakespan.motions.formats.document import Document
 from quakespan.motions.formats.numbers import NUMBER, number
 
@@ -8,6 +9,7 @@ NAME = "GeoNet V2A"
 _START = r"^\W*(un)?corrected accelerogram\s+(\S+)"
 _COUNT = r"^\W*Number of points\s+(\d+)\s+Duration"
 _COUNTS = slice(33, 36)  # of acceleration, velocity and displacement, among the integers
+_BUFFER_START = [8, 9, 18, 19, 38, 39]  # its year, month, day, hour, minute and milliseconds
 
 
 def recognises(document: Document) -> bool:
@@ -47,4 +49,6 @@ def _channel(document: Document, start: int, stop: int) -> Channel:
         station=document.field(r"^\W*Site\s+(\S+)", start, first),
         magnitude=number(document.field(rf"\bM[wl]?\s+({NUMBER})\s*$", start, first)),
         distance_km=number(document.field(r"\bDist\s+(\d+)\s*km", start, first)),
+        displacement=series[-int(header[_COUNTS][2]) :] if header[_COUNTS][2] > 0 else None,
+        start_time=start_time(*header[_BUFFER_START] / [1, 1, 1, 1, 1, 1000]),
     )

@@ -1,6 +1,7 @@
 """NIED K-NET and KiK-net ASCII: counts with an offset, and a scale factor to gal."""
 
 from quakespan.motions.formats.channel import Channel
+from quakespan.motions.formats.clock import written_time
 from quakespan.motions.formats.document import Document
 from quakespan.motions.formats.numbers import NUMBER, number
 
@@ -37,5 +38,6 @@ def read(document: Document) -> list[Channel]:
         station=station,
         magnitude=number(document.field(rf"^\W*Mag\.\s*({NUMBER})")),
         second_choice="from the borehole" if direction in ("1", "2", "3") else "",
+        start_time=written_time(document.field(r"^\W*Record Time\s*(.*)")),  # always 15 s after the first sample
     )
     return [channel]

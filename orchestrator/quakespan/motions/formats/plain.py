@@ -50,7 +50,8 @@ def read(document: Document) -> list[Channel]:
     else:
         columns = _columns(table, values, labels)
 
-    dt = _stated_step(table, _take_time(table, columns))
+    times = _take_time(table, columns)
+    dt = _stated_step(table, None if times is None else time_step(table, times))
     counted = _check_count(table, columns[0].values)
     kept = _accelerations(table, columns, dt)
     if width == 1:
@@ -70,9 +71,20 @@ def read(document: Document) -> list[Channel]:
             headings.label_units(column.label) or units,
             label=headings.bare(column.label),
             warnings=tuple(warnings) if column is kept[0] else (),
+            velocity=velocity,
+            displacement=displacement,
+            start_time=None if times is None else float(times[0]),
         )
-        for column in kept
+        for column, velocity, displacement in zip(
+            kept, _beside(columns, kept, "velocity"), _beside(columns, kept, "displacement"), strict=True
+        )
     ]
+
+
+def _beside(columns: list[_Column], kept: list[_Column], quantity: str) -> list[Array | None]:
+    """The column of this quantity for each acceleration, if they have one each."""
+    found: list[Array | None] = [c.values for c in columns if headings.other_quantity(c.label) == quantity]
+    return found if len(found) == len(kept) else [None] * len(kept)
 
 
 def _runs_along_rows(table: NumberTable, values: Array, width: int) -> bool:
@@ -107,8 +119,8 @@ def _columns(table: NumberTable, values: Array, labels: list[str]) -> list[_Colu
     return [_Column(label, values[index::width]) for index, label in enumerate(labels)]
 
 
-def _take_time(table: NumberTable, columns: list[_Column]) -> float | None:
-    """Removes the columns of time and of row numbers, and returns the step that they give."""
+def _take_time(table: NumberTable, columns: list[_Column]) -> Array | None:
+    """Removes the columns of time and of row numbers, and returns any times, in s."""
     times = []
     for position, column in enumerate(every := list(columns)):
         leads = position == 0 and len(every) > 1
@@ -127,7 +139,7 @@ def _take_time(table: NumberTable, columns: list[_Column]) -> float | None:
     if any(not np.allclose(other, times[0], rtol=1e-9, atol=1e-9) for other in times[1:]):
         remedy = "Save one time and its accelerations on each line, or each component in its own file."
         raise table.document.error("it has several time columns that differ", remedy, table.lines[0])
-    return time_step(table, times[0]) if times else None
+    return times[0] if times else None
 
 
 def _rises(column: _Column, leads: bool) -> bool:

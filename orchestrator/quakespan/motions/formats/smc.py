@@ -1,6 +1,7 @@
 """USGS SMC: 11 lines of text, 48 integers, 50 reals, comments, then the values in cm/s²."""
 
 from quakespan.motions.formats.channel import Channel
+from quakespan.motions.formats.clock import start_time
 from quakespan.motions.formats.document import Document
 
 NAME = "USGS SMC"
@@ -51,5 +52,6 @@ def read(document: Document) -> list[Channel]:
         magnitude=known(reals[5]),
         distance_km=known(reals[16]),
         second_choice="uncorrected" if kind[1].lower().startswith("un") else "",
+        start_time=start_time(year, 1, day, hour, minute, integers[5] + max(integers[6], 0) / 1000),
     )
     return [channel]

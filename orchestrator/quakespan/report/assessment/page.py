@@ -19,6 +19,7 @@ from quakespan.report.plots.section import moment_curvature_plot
 from quakespan.report.plots.spectra import spectra_plot, vertical_spectra_plot
 from quakespan.report.plots.style import styled
 from quakespan.report.render import render
+from quakespan.report.tables.ground_displacements import ground_context
 from quakespan.report.tables.hinges import section_uses
 from quakespan.report.tables.peaks import deck_peaks
 from quakespan.report.tables.shear import ShearRow, shear_context, shear_figure, shear_rows
@@ -102,6 +103,7 @@ def history_context(results: AssessmentResults, shear: list[ShearRow]) -> dict[s
         "statuses": Counter(run.status for run in results.runs),
         "peaks": deck_peaks(results),
         "loops": _pier_loops_caption(results),
+        "ground": ground_context(results),
         "moving_ground": differs_by_support(structure.bridge, results.records),
     }
 

@@ -139,8 +139,8 @@ def _supports(bridge: Bridge, linear: bool) -> Iterator[ScheduleColumn]:
     note = "d_G is the long-term movement and d_T the thermal one."
     yield ScheduleColumn("d_G", "mm", [trimmed(support.long_term_mm) for support in supports], note)
     yield ScheduleColumn("d_T", "mm", [trimmed(support.thermal_mm) for support in supports])
-    if not linear and (speed := bridge.analysis.wave_speed_m_per_s):
-        note = f"The delay is that of a wave that travels towards +x at {trimmed(speed)} m/s."
+    if not linear and (travel := bridge.analysis.wave_travel):
+        note = f"The delay is that of a wave that travels {travel}."
         yield ScheduleColumn("Delay", "s", [fixed(delay, 3) for delay in wave_passage_delays(bridge).values()], note)
 
 

@@ -88,6 +88,9 @@ def records_digest(records: RecordSet) -> str:
         for component in (component for part in motion.parts for component in (part.x, part.y, part.z)):
             digest.update(repr(component and (component.dt, len(component.acceleration))).encode())
             digest.update(np.ascontiguousarray(component.acceleration).tobytes() if component else b"")
+            if component:
+                digest.update(repr((component.initial, component.start_time)).encode())
+                digest.update(b"" if component.displacement is None else component.displacement.tobytes())
     return digest.hexdigest()
 
 
