@@ -24,6 +24,7 @@ class AlignedRecord:
     """One support's record on the common time axis. It is known from the sample `first` to just before `stop`."""
 
     source: Component
+    dt: float
     acceleration: Array  # zero where it is not known
     first: int
     stop: int
@@ -31,9 +32,8 @@ class AlignedRecord:
 
 @dataclass(frozen=True, eq=False)
 class AlignedMotion:
-    """A motion's records by axis and then by support, all with the step `dt` and one length."""
+    """A motion's records by axis and then by support. Those of an axis have one step and one length."""
 
-    dt: float
     records: Mapping[str, Sequence[AlignedRecord]]
     warnings: tuple[str, ...]
 
@@ -48,35 +48,32 @@ def align(motion: Motion, supports: Sequence[str]) -> AlignedMotion:
     by_axis = {
         axis: [getattr(motion.at_supports[name], axis) for name in supports] for axis in ("xyz" if motion.z else "xy")
     }
-    every = [component for components in by_axis.values() for component in components]
-    dt = min(component.dt for component in every)
     warnings: list[str] = []
-    starts = _stated_starts(by_axis, dt, warnings)
-    count = 1 + math.ceil(max(starts.get(component, 0.0) + component.duration for component in every) / dt - 1e-6)
-    if count > MAX_POINTS:
-        problem = f"at its finest step of {dt:g} s, its longest record passes the limit of {MAX_POINTS:,} points"
-        raise InputError(problem, "Resample the records at one step.")
-    records = {
-        axis: [_on_axis(component, starts.get(component, 0.0), dt, count) for component in components]
-        for axis, components in by_axis.items()
-    }
-    for axis, aligned in records.items():
-        _check_coverage(aligned, dt)
-        warnings += _differences(axis, by_axis[axis])
-    return AlignedMotion(dt, records, tuple(warnings))
+    starts, records = _stated_starts(by_axis, warnings), {}
+    for axis, components in by_axis.items():
+        dt = min(component.dt for component in components)
+        count = 1 + math.ceil(max(starts.get(c, 0.0) + c.duration for c in components) / dt - 1e-6)
+        if count > MAX_POINTS:
+            problem = f"at their finest step of {dt:g} s, its {axis} records pass the limit of {MAX_POINTS:,} points"
+            raise InputError(problem, "Resample the records at one step.")
+        records[axis] = [_on_axis(component, starts.get(component, 0.0), dt, count) for component in components]
+        _check_coverage(records[axis], dt)
+        warnings += _differences(axis, components)
+    return AlignedMotion(records, tuple(warnings))
 
 
-def _stated_starts(
-    by_axis: Mapping[str, Sequence[Component]], dt: float, warnings: list[str]
-) -> dict[Component, float]:
+def _stated_starts(by_axis: Mapping[str, Sequence[Component]], warnings: list[str]) -> dict[Component, float]:
     """How long after the earliest each record starts, if the files' clocks say so and can be believed."""
     every = [component for components in by_axis.values() for component in components]
-    stated = {component: component.start_time for component in every if component.start_time is not None}
-    earliest = min(stated.values(), default=0.0)
-    starts = {component: round(time - earliest, 4) for component, time in stated.items()}
+    dt = min(component.dt for component in every)
+    starts: dict[Component, float] = {}
+    for components in by_axis.values():  # x, y and z start together, as those of a uniform motion do
+        stated = {component: component.start_time for component in components if component.start_time is not None}
+        earliest = min(stated.values(), default=0.0)
+        starts |= {component: round(time - earliest, 4) for component, time in stated.items()}
     if not (late := [f"{component.name} by {start:g} s" for component, start in starts.items() if start > dt / 10]):
         return {}
-    if len(stated) < len(set(every)):
+    if len(starts) < len(set(every)):
         doubt = "others state no time"
     elif max(starts.values()) > max(component.duration for component in every):
         doubt = "they would not overlap"
@@ -120,7 +117,7 @@ def _on_axis(component: Component, start: float, dt: float, count: int) -> Align
     acceleration[first : first + len(own)] = _resampled(component, own, dt) if values is None else values
     velocity = integral(component.acceleration, component.dt)
     ended = np.ptp(velocity[-round(1 / component.dt) :]) <= AT_REST * np.abs(swing_velocity(component)).max()
-    return AlignedRecord(component, acceleration, first, count if ended else first + len(own))
+    return AlignedRecord(component, dt, acceleration, first, count if ended else first + len(own))
 
 
 def _resampled(component: Component, times: Array, dt: float) -> Array:

@@ -29,6 +29,7 @@ _GAIN_BY_POWERS = {(): 0.0, (0, 1): 0.1, (2,): 0.1, (0, 1, 2): 0.25, (2, 3): 0.3
 _GAIN_BY_CHANGES = (0.0, 0.3, 0.9)
 _GAIN_OF_STEP = 0.1
 _GAIN_BY_STEP_SIZE = 0.05
+_GAIN_OF_SMALL_STEP = 0.2
 _GAIN_IF_UNLIKELY = 0.7
 _JUMP = 0.01  # of the duration: the time over which the velocity jumps
 _STEPS = (0.07, 0.22)  # likewise, for a permanent step
@@ -211,10 +212,11 @@ def find_baseline(displacement: Array, dt: float, *, starts_right: bool = False)
     waves = min(round(2 * duration / WANDER_PERIOD), len(record.times) // 4)
     filtered = record.best([_Shape(_CUBIC, waves=waves)])
     fit = _best_shape(record, record.score(filtered), seems_sound=stops or starts_right)
-    # Real slow movement is confined to a part of the record, and a wandering baseline is not.
+    # Real slow movement is confined to a part of the record, and a wandering baseline is not. It also drifts.
     without_slow = record.best([replace(fit.shape, powers=_CUBIC, waves=waves)])
     ratios = record.variance(fit.left) / record.variance(without_slow.left)
-    if wanders := bool(not stops and np.quantile(ratios, 1 / 3) > WANDER_RATIO**2):
+    drifts = not stops and peak > 3 * np.abs(fit.left).max()
+    if wanders := bool(drifts and np.quantile(ratios, 1 / 3) > WANDER_RATIO**2):
         fit = filtered
 
     terms = zip(fit.coefficients, fit.shape.accelerations(times), strict=False)
@@ -238,10 +240,11 @@ def _best_shape(record: _Record, least_score: float, *, seems_sound: bool) -> _F
         # A real tilt leaves a drift far larger than the movement. A small one may only be tracing a slow pulse.
         unlikely = drift < 4 * np.abs(fit.left).max() or (seems_sound and (shape.powers or shape.changes))
         # A large step must show itself clearly, since it could otherwise stand in for a part of the drift.
-        size = np.log1p(abs(fit.coefficients[-1]) / record.shaking) if shape.step else 0.0
-        return float(
-            record.score(fit) + shape.least_gain + _GAIN_BY_STEP_SIZE * size + (_GAIN_IF_UNLIKELY if unlikely else 0.0)
-        )
+        step = abs(fit.coefficients[-1]) if shape.step else 0.0
+        gain = shape.least_gain + _GAIN_BY_STEP_SIZE * np.log1p(step / record.shaking)
+        # So must one that is no larger than the swings round it.
+        gain += _GAIN_OF_SMALL_STEP if 0 < step < 1.5 * np.abs(fit.left).max() else 0.0
+        return float(record.score(fit) + gain + (_GAIN_IF_UNLIKELY if unlikely else 0.0))
 
     best = record.best([_Shape(())])
     for shape in _SHAPES:

@@ -78,15 +78,15 @@ def recorded_at_supports(motion: Motion, supports: Sequence[str]) -> SupportMoti
     aligned, components, corrections = align(motion, supports), {}, {}
     for axis, records in aligned.records.items():
         accelerations = {}
-        for i, neighbour in _chain(records, aligned.dt):
+        for i, neighbour in _chain(records):
             if neighbour is None:
                 accelerations[i] = records[i].acceleration
                 continue
-            difference, corrected = _difference(records[i], records[neighbour], aligned.dt)
+            difference, corrected = _difference(records[i], records[neighbour])
             accelerations[i] = accelerations[neighbour] + difference
             low, high = sorted((i, neighbour))
             corrections[f"between {supports[low]} and {supports[high]} in {axis}"] = corrected
-        components[axis] = [Component(r.source.name, aligned.dt, accelerations[i]) for i, r in enumerate(records)]
+        components[axis] = [Component(r.source.name, r.dt, accelerations[i]) for i, r in enumerate(records)]
     parts = {
         name: Motion(motion.name, components["x"][i], components["y"][i], components["z"][i] if motion.z else None)
         for i, name in enumerate(supports)
@@ -124,8 +124,9 @@ def passing_wave(motion: Motion, delays: Mapping[str, float]) -> SupportMotions:
         record: Component = getattr(motion, axis)
         change = None
         if last and not _ends_still(record):
-            whole = AlignedRecord(record, record.acceleration, 0, len(record.acceleration))
-            corrected = corrections[f"in {record.name}"] = _corrected(_as_stated(whole, record.dt), [record])
+            whole = AlignedRecord(record, record.dt, record.acceleration, 0, len(record.acceleration))
+            corrected = _corrected(_as_stated(whole), [record], lag=max(round(last / record.dt), 1))
+            corrections[f"between the ends in {axis}"] = corrected
             change = corrected.acceleration - record.acceleration
         for name, delay in delays.items():
             components[name][axis] = record if change is None else _with_change(record, change, last - delay)
@@ -150,10 +151,10 @@ def _with_change(record: Component, change: Array, lag: float) -> Component:
     return Component(record.name, record.dt, np.pad(record.acceleration + change, (0, int(whole) + 1)) - later)
 
 
-def _chain(records: Sequence[AlignedRecord], dt: float) -> Iterator[tuple[int, int | None]]:
+def _chain(records: Sequence[AlignedRecord]) -> Iterator[tuple[int, int | None]]:
     """Each support, with the nearest earlier one. The first has the longest record and, of those, the least drift."""
     lengths = [record.stop - record.first for record in records]
-    drifts = [abs(integral(record.acceleration, dt)[-1]) for record in records]
+    drifts = [abs(integral(record.acceleration, record.dt)[-1]) for record in records]
     first = min(range(len(records)), key=lambda i: (-lengths[i], drifts[i]))
     placed: list[int] = []
     for i in sorted(range(len(records)), key=lambda i: (-lengths[i], abs(i - first))):
@@ -161,17 +162,17 @@ def _chain(records: Sequence[AlignedRecord], dt: float) -> Iterator[tuple[int, i
         placed.append(i)
 
 
-def _difference(record: AlignedRecord, neighbour: AlignedRecord, dt: float) -> tuple[Array, _Corrected]:
+def _difference(record: AlignedRecord, neighbour: AlignedRecord) -> tuple[Array, _Corrected]:
     """What a support's accelerations differ by from its neighbour's. It is zero unless both are known."""
     first, stop = max(record.first, neighbour.first), min(record.stop, neighbour.stop)
-    own, other = (_as_stated(r, dt).between(first - r.first, stop - r.first) for r in (record, neighbour))
+    own, other = (_as_stated(r).between(first - r.first, stop - r.first) for r in (record, neighbour))
     corrected = _corrected(own.less(other), [record.source, neighbour.source], after_start=first > 0)
     return np.pad(corrected.acceleration, (first, len(record.acceleration) - stop)), corrected
 
 
-def _as_stated(record: AlignedRecord, dt: float) -> _Movement:
+def _as_stated(record: AlignedRecord) -> _Movement:
     """The record over the time that it is known, following any displacement or initial values that its files give."""
-    source, acceleration = record.source, record.acceleration[record.first : record.stop]
+    source, dt, acceleration = record.source, record.dt, record.acceleration[record.first : record.stop]
     if source.displacement is None:
         return _Movement(dt, acceleration, *(source.initial or (0.0, 0.0)))
     from scipy.interpolate import CubicSpline  # slow to load
@@ -190,15 +191,21 @@ def _as_stated(record: AlignedRecord, dt: float) -> _Movement:
     return _Movement(dt, np.pad(rest, (0, len(times) - count)))
 
 
-def _corrected(movement: _Movement, sources: Sequence[Component], *, after_start: bool = False) -> _Corrected:
-    """The movement, which comes from these records, without its baseline error."""
+def _corrected(
+    movement: _Movement, sources: Sequence[Component], *, after_start: bool = False, lag: int = 0
+) -> _Corrected:
+    """The movement, which comes from these records, without its baseline error.
+
+    With a `lag` in samples, the peaks are those of its difference from itself that much later.
+    """
     baseline = Baseline(np.zeros(len(movement.acceleration)))
     if any(source.displacement is None for source in sources):
         stated = all(source.displacement is not None or source.initial for source in sources)
         baseline = find_baseline(movement.displacement, movement.dt, starts_right=stated)
     error = _Movement(movement.dt, baseline.acceleration, baseline.displacement, baseline.velocity)
     movement = movement.less(error)
-    peaks = (float(np.abs(part.displacement).max()) for part in (error, movement))
+    series = (part.displacement for part in (error, movement))
+    peaks = (float(np.abs(moved[lag:] - moved[:-lag] if lag else moved).max(initial=0.0)) for moved in series)
     return _Corrected(_at_rest(movement, after_start), baseline, *peaks)
 
 
