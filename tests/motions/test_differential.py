@@ -157,6 +157,14 @@ def test_records_of_unequal_step_are_resampled_without_a_drift(dt):
     assert [f"differ in time step (A.txt 0.01 s, B.txt {dt} s)" in warning for warning in applied.warnings] == [True]
 
 
+def test_equal_records_keep_the_step_and_the_clock_of_each_axis():
+    part = Motion("m", Component("x", DT, GROUND, start_time=5.0), Component("y", 0.005, GROUND, start_time=5.5))
+    applied = recorded_at_supports(replace(part, at_supports={"A": part, "B": part}), "AB")
+    x, y = applied.at_supports["B"].x, applied.at_supports["B"].y
+    assert (x.dt, y.dt, applied.warnings) == (DT, 0.005, ())
+    assert_allclose([x.acceleration, y.acceleration], [GROUND] * 2)
+
+
 def test_stated_start_times_put_the_records_on_one_clock():
     late = Component("B.txt", DT, (GROUND + derivative(REAL["slow pulse"], 2))[300:], start_time=1003.0)
     applied = corrected(A=Component("A.txt", DT, GROUND, start_time=1000.0), B=late)

@@ -53,6 +53,7 @@ def esm(values, kind):
 AT2 = at2(ACCELERATION / G)
 FILES = {
     "CGS": {"a.V2": cgs()},
+    "CGS from a web page": {"a.V2": cgs().replace("of displ", "of\xa0displ")},
     "GeoNet": {"a.V2A": geonet()},
     "COSMOS": {"a.V2c": cosmos() + cosmos("velocity", VELOCITY) + cosmos("displacement", DISPLACEMENT)},
     "COSMOS apart": {"a.acc.V2c": cosmos(), "a.dis.V2c": cosmos("displacement", DISPLACEMENT)},
@@ -71,7 +72,7 @@ FILES = {
 
 def read(folder, files):
     for name, text in (files | {"y.AT2": at2(ACCELERATION[::-1] / G, title="")}).items():
-        (folder / name).write_text(text)
+        (folder / name).write_text(text, encoding="utf-8")
     (folder / "set.csv").write_text(f"name,support,x,y\nm,A,{next(iter(files))},y.AT2\n")
     records = read_set(folder / "set.csv")
     return records.motions[0].x, " ".join(records.warnings)
@@ -95,7 +96,8 @@ def test_a_displacement_of_another_record_is_not_used(tmp_path, wrong):
     assert component.displacement is None
     assert "a.DT2 is not used" in warnings
     component, warnings = read(tmp_path, {"a.V2": cgs(wrong)})
-    assert (component.displacement, component.initial) == (None, None)
+    assert component.displacement is None
+    assert component.initial == (None if len(wrong) == POINTS else approx((0.003, 0.02)))
     assert "a.V2: its displacements are not used" in warnings
 
 

@@ -87,7 +87,7 @@ def _last_series(file: Path, count: int) -> Array | None:
         return None
     rows: list[Array] = []
     for line in reversed(lines):
-        line = line.replace(",", " " if "." in line else ".").replace(";", " ")
+        line = line.replace(",", " " if "." in line else ".").replace(";", " ").replace('"', " ")
         values = numbers.parse(line)
         if values is None:
             values = numbers.parse_fields(line, 10)

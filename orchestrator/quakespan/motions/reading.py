@@ -127,7 +127,7 @@ def _component(
     acceleration = channel.values * UNITS[units]
     acceleration.flags.writeable = False
     component = Component(name, dt, acceleration, initial=channel.initial, start_time=channel.start_time)
-    if channel.displacement is not None:
+    if channel.displacement is not None and len(channel.displacement) == len(acceleration):
         # If the accelerations have been edited, the header's initial values are no longer theirs either.
         component = with_displacement(component, channel.displacement) or replace(component, initial=None)
     if component.displacement is None:

@@ -46,7 +46,7 @@ class Document:
     def find_all(self, pattern: str, start: int = 0, stop: int | None = None) -> Iterator[LineMatch]:
         search = re.compile(pattern, re.IGNORECASE).search
         for index in range(start, len(self.lines) if stop is None else min(stop, len(self.lines))):
-            if match := search(self.lines[index], 0, _HEADER_WIDTH):
+            if match := search(self.lines[index][:_HEADER_WIDTH].replace("\xa0", " ")):
                 yield LineMatch(index, match)
 
     def find(self, pattern: str, start: int = 0, stop: int | None = None) -> LineMatch | None:
