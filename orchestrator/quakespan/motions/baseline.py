@@ -242,8 +242,8 @@ def _best_shape(record: _Record, least_score: float, *, seems_sound: bool) -> _F
         # A large step must show itself clearly, since it could otherwise stand in for a part of the drift.
         step = abs(fit.coefficients[-1]) if shape.step else 0.0
         gain = shape.least_gain + _GAIN_BY_STEP_SIZE * np.log1p(step / record.shaking)
-        # So must one that is no larger than the swings round it.
-        gain += _GAIN_OF_SMALL_STEP if 0 < step < 1.5 * np.abs(fit.left).max() else 0.0
+        # So must one that does not stand out from the swings in the record's last third.
+        gain += _GAIN_OF_SMALL_STEP if 0 < step < 10 * np.abs(fit.left[-len(fit.left) // 3 :]).max() else 0.0
         return float(record.score(fit) + gain + (_GAIN_IF_UNLIKELY if unlikely else 0.0))
 
     best = record.best([_Shape(())])
