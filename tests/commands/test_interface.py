@@ -59,3 +59,9 @@ def test_section_needs_only_the_sections_and_follows_a_history(tmp_path):
     assert [round(moment / 2e4) for moment in result["base_moment_knm"]] == [0, 1, -1]
     assert 0 < result["yield_rotation"] < result["ultimate_rotation"]
     assert "Ultimate rotation" in command("section", tmp_path / "s.toml", *options).stdout
+
+
+def test_the_runs_of_assess_wait_for_no_table_or_drawing_library():
+    heavy = "{'pandas', 'scipy', 'matplotlib', 'jinja2'}"
+    code = f"import sys, quakespan.commands.assess; print(*{heavy} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""

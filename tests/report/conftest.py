@@ -5,7 +5,6 @@ import pytest
 
 import quakespan
 from examples import RECTANGLE, viaduct
-from quakespan.report.assessment import page as assessment
 from quakespan.report.pages import assessment_report
 
 
@@ -92,9 +91,9 @@ def results_of(tmp_path_factory):
     def find(case):
         (bridge, names), folder, found = CASES[case], tmp_path_factory.mktemp("report"), []
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(assessment, "assessment_page", lambda results: found.append(results) or "")
+            patch.setattr("quakespan.results.assessment.save", lambda results, _: found.append(results))
             records = write_set(folder, names, "xyz" if case == "river" else "xy")
-            quakespan.assess(bridge(), records, folder / "out", scale=1.0, jobs=1)
+            quakespan.assess(bridge(), records, folder / "out", scale=1.0, jobs=1, report=False, confirm=False)
         return found[0]
 
     return find

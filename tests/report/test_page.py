@@ -7,6 +7,7 @@ import sys
 from dataclasses import replace
 from types import SimpleNamespace
 
+import jinja2
 import matplotlib
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from quakespan.evaluate.history.combine import collapse_checks
 from quakespan.evaluate.verdict import Judgement
 from quakespan.report.assessment.page import figures
 from quakespan.report.pages import assessment_report
+from quakespan.report.template_cache import template_cache
 from report.reading import Page, assert_self_contained
 
 CASES = ["viaduct", "one span", "long curve", "river", "oddly named"]
@@ -242,7 +244,8 @@ def test_the_callers_matplotlib_settings_neither_matter_nor_change(results_of, h
 
 def test_matplotlib_is_loaded_only_on_demand_and_pyplot_never():
     code = (
-        "import sys; from quakespan.report.pages import preload; print('matplotlib' in sys.modules); preload(); "
+        "import sys, quakespan.report.pages; print('matplotlib' in sys.modules); "
+        "import quakespan.report.assessment.page; "
         "print('matplotlib' in sys.modules, 'matplotlib.pyplot' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["False", "True", "False"]
@@ -261,3 +264,26 @@ def test_a_browser_loads_it_without_complaint(html_of, tmp_path):
     page = Page(done.stdout)
     assert "CONSOLE" not in done.stderr
     assert "script" not in page.tags and "$x^2$" in page.drawn and "Versions used" in page.text
+
+
+def test_the_quick_axes_draw_just_what_matplotlibs_own_do(results_of, html_of, monkeypatch):
+    def drawing(html):
+        return re.sub(r"</?g>", "", html)
+
+    quick = html_of("viaduct")
+    monkeypatch.setattr("quakespan.report.plots.svg.use_quick_axes", lambda figure: None)
+    assert drawing(assessment_report(results_of("viaduct"))) == drawing(quick)
+
+
+def test_a_damaged_or_absent_cache_of_templates_stops_no_report(tmp_path, monkeypatch):
+    def filled():
+        loader = jinja2.DictLoader({"page": "{{ 6 * 7 }}"})
+        return jinja2.Environment(loader=loader, bytecode_cache=template_cache()).get_template("page").render()
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    assert filled() == "42"
+    (file,) = tmp_path.rglob("*.cache")
+    file.write_bytes(file.read_bytes()[:20])
+    assert filled() == "42"
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "absent"))
+    assert filled() == "42"

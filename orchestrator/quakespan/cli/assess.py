@@ -36,7 +36,7 @@ def assess(
 ) -> None:
     """Shake a bridge with a set of records, and apply the response-history criteria of EN 1998-2."""
     factor = options.parse_scale(scale)
-    _start_workers(jobs, scheduler)
+    _start_worker()
     with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.assess(
             bridge, records, out, scale=factor, report=not no_report, confirm=not no_confirm, **keywords
@@ -61,7 +61,7 @@ def verify(
 ) -> None:
     """Verify a bridge to EN 1998-2: `check` and `assess` together, with one verdict."""
     factor = options.parse_scale(scale)
-    _start_workers(jobs, scheduler)
+    _start_worker()
     with options.run_keywords(fidelity, jobs, timeout, scheduler, dt, units) as keywords:
         result = quakespan.verify(
             bridge, records, out, scale=factor, report=not no_report, confirm=not no_confirm, **keywords
@@ -74,11 +74,11 @@ def verify(
     print_and_exit(result, out, as_json, "EN 1998-2 by linear analysis and response history", details)
 
 
-def _start_workers(jobs: int | None, scheduler: str | None) -> None:
-    """Start workers early, so that they load OpenSees while this process loads the rest."""
+def _start_worker() -> None:
+    """Start a worker early, so that it loads OpenSees while this process loads the rest."""
     from quakespan.ensemble.workers import warm_up
 
-    warm_up(1 if jobs == 1 or scheduler else 2)
+    warm_up(1)
 
 
 def _print_runs(result: "Assessment", first: options.FidelityName) -> None:

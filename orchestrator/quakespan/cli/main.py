@@ -59,8 +59,10 @@ def _options(
 def main() -> None:
     # This process does only small sums, and idle BLAS threads would take cores from the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # the search for them reads every package
     # Imports make many objects and little garbage, and the system frees them all at exit faster than Python would.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
+    gc.callbacks.append(lambda *_: gc.set_threshold(100_000))  # for a long command, after the first collection
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

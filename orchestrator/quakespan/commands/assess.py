@@ -1,25 +1,31 @@
-"""`assess`: from a bridge and a set of records to a verdict."""
+"""`assess`: from a bridge and a set of records to a verdict.
+
+What the runs do not need is imported late, while the workers are busy.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from importlib import import_module
 from itertools import chain
 from os import PathLike
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from quakespan.analysis.history.runs import history_cases, read_run, scale_records
 from quakespan.analysis.history.settings import ResponseHistorySettings, RunOptions
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.ensemble.folder import OutputFolder
-from quakespan.ensemble.workers import warm_up
-from quakespan.evaluate.history.assessment import evaluate_set
-from quakespan.evaluate.history.confirmation import confirmed
-from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.model.fidelity import Fidelity
 from quakespan.motions.record import RecordSet
-from quakespan.report.pages import assessment_report, preload
-from quakespan.results.assessment import ASSESSMENT_FILES, WORKING_FILE, Assessment, save
-from quakespan.results.tables import REPORT, store_in
+from quakespan.report.pages import assessment_report, begin_assessment_report
+from quakespan.results.tables import ASSESSMENT_FILES, REPORT, WORKING_FILE, store_in
+
+if TYPE_CHECKING:
+    from markupsafe import Markup
+
+    from quakespan.evaluate.history.results import AssessmentResults
+    from quakespan.report.figures import Drawn
+    from quakespan.results.assessment import Assessment
 
 
 def assess(
@@ -37,7 +43,7 @@ def assess(
     progress: Callable[[int, int], None] | None = None,
     report: bool = True,
     confirm: bool = True,
-) -> Assessment:
+) -> "Assessment":
     """Analyse a bridge under a set of records, and apply the response-history criteria of EN 1998-2.
 
     This leaves out the linear verification, which the standard also requires. `verify` makes both.
@@ -88,14 +94,17 @@ def assess(
     """
     options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
     settings = options.history_settings(records, store_in(out))
-    warm_up(1)
+    options.start_workers()
     validated = read_bridge(bridge)
     motions = settings.records(validated)
-    with assess_into(out, settings.prepare(validated), motions, scale, settings, report) as (results, folder):
+    with assess_into(out, settings.prepare(validated), motions, scale, settings, report) as (results, drawn, folder):
+        from quakespan.evaluate.history.confirmation import confirmed
+        from quakespan.results.assessment import save
+
         if confirm:
             results = confirmed(results, settings.workers)
         if report:
-            folder.write(REPORT, assessment_report(results))
+            folder.write(REPORT, assessment_report(results, drawn))
         return save(results, folder)
 
 
@@ -108,18 +117,29 @@ def assess_into(
     settings: ResponseHistorySettings,
     report: bool,
     *more_files: str,
-) -> Iterator[tuple[AssessmentResults, OutputFolder]]:
-    """Run and evaluate the response histories. The folder `out` stays locked while the caller writes its files."""
+) -> Iterator[tuple["AssessmentResults", "Drawn", OutputFolder]]:
+    """Run and evaluate the response histories. The folder `out` stays locked while the caller writes its files.
+
+    For a `report`, the figures that need no run are drawn while the workers are busy.
+    """
     scaling = scale_records(structure, records, scale)
+    drawn: dict[str, Markup] = {}
+
+    def meanwhile() -> None:
+        import_module("quakespan.results.assessment")
+        import_module("quakespan.evaluate.history.confirmation")
+        if report:
+            drawn.update(begin_assessment_report(structure, records, scaling))
+
     with OutputFolder(out, (*ASSESSMENT_FILES, *more_files)) as folder:
-        runs = settings.workers.run(history_cases(structure, records, scaling, settings.fidelity))
+        runs = settings.workers.run(history_cases(structure, records, scaling, settings.fidelity), meanwhile=meanwhile)
         # A command that is interrupted must not leave an earlier verdict to be taken for its own.
         for name in (*ASSESSMENT_FILES, WORKING_FILE):
             folder.discard(name)
         with closing(runs):
-            first = next(runs)
-            if report:
-                preload()  # while the workers are busy
+            first = next(runs)  # which starts the workers
+            from quakespan.evaluate.history.assessment import evaluate_set
+
             responses = (read_run(structure, records, scaling, run, settings.fidelity) for run in chain([first], runs))
             results = evaluate_set(structure, records, scaling, settings.fidelity, responses)
-        yield results, folder
+        yield results, drawn, folder

@@ -8,14 +8,13 @@ from typing import Literal
 from quakespan.analysis.history.settings import RunOptions
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.commands.assess import assess_into
-from quakespan.ensemble.workers import warm_up
 from quakespan.evaluate.both_analyses import combine_analyses
 from quakespan.evaluate.history.confirmation import confirmed
 from quakespan.evaluate.linear.verification import check_linear
 from quakespan.model.fidelity import Fidelity
 from quakespan.report.pages import both_analyses_report
-from quakespan.results.assessment import WORKING_FILE, VerifyResult, save_combined
-from quakespan.results.tables import REPORT, store_in
+from quakespan.results.assessment import VerifyResult, save_combined
+from quakespan.results.tables import REPORT, WORKING_FILE, store_in
 
 
 def verify(
@@ -86,15 +85,15 @@ def verify(
     """
     options = RunOptions(fidelity, jobs, timeout_s, scheduler, dt, units, progress)
     settings = options.history_settings(records, store_in(out))
-    warm_up(1)
+    options.start_workers()
     validated = read_bridge(bridge)
     motions = settings.records(validated)
     linear = check_linear(validated)
     structure = settings.prepare(validated, [analysis.effects for analysis in linear.analyses.values()])
-    with assess_into(out, structure, motions, scale, settings, report, WORKING_FILE) as (histories, folder):
+    with assess_into(out, structure, motions, scale, settings, report, WORKING_FILE) as (histories, drawn, folder):
         if confirm:
             histories = confirmed(histories, settings.workers, partial(combine_analyses, linear))
         results = combine_analyses(linear, histories)
         if report:
-            folder.write(REPORT, both_analyses_report(results))
+            folder.write(REPORT, both_analyses_report(results, drawn))
         return save_combined(results, folder)

@@ -16,7 +16,8 @@ from quakespan.ensemble.workers import RETRIED_STATUSES, check_timeout
 from quakespan.errors import AnalysisError, InputError
 
 _BACKLOG = 16  # outcomes held for a slow caller; later ones are read back from the store
-_STOP_WAIT_S = 10.0
+_START_WAIT_S, _STOP_WAIT_S = 1.0, 10.0
+_FIRST_JOBS = 2  # joblib takes at least so many at once
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,13 @@ def run_cases(
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
     stream: bool = False,
+    meanwhile: Callable[[], None] | None = None,
 ) -> Generator[Run, None, None]:
     """Yield one run for each case as it finishes, having stored it. The costliest start first.
 
     `jobs` is how many run at once, by default one for each usable core. `scheduler` is the address of a Dask
     cluster to run them on. `progress(done, total)` is called in the caller's thread, first with nothing done.
-    Closing or dropping the iterator stops the work.
+    So is `meanwhile`, once, as soon as the first jobs are under way. Closing or dropping the iterator stops the work.
 
     A `stream` of cases is run in its own order, with no progress. It is read in a background thread, only a little
     ahead of the workers, so that memory does not grow with its length.
@@ -73,9 +75,9 @@ def run_cases(
         return run_on_cluster(requests, scheduler, jobs, timeout_s, stop)
 
     if stream:
-        return _Ensemble(enumerate(cases), store, compute, paced=True).runs()
+        return _Ensemble(enumerate(cases), store, compute, paced=True).runs(meanwhile)
     queued = sorted(enumerate(cases), key=lambda numbered: -numbered[1].cost)
-    runs = _Ensemble(queued, store, compute, paced=False).runs()
+    runs = _Ensemble(queued, store, compute, paced=False).runs(meanwhile)
     return _counted(runs, len(queued), progress or (lambda done, total: None))
 
 
@@ -105,14 +107,18 @@ class _Ensemble:
         self._cases, self._store, self._compute, self._paced = cases, store, compute, paced
         self._messages: queue.SimpleQueue[_Finished | BaseException | None] = queue.SimpleQueue()  # None ends it
         self._stop = threading.Event()
+        self._under_way = threading.Event()
         self._lock = threading.Lock()
         self._waiting: dict[str, list[int]] = {}  # the cases that each job under way will answer
         self._computed: set[str] = set()
 
-    def runs(self) -> Generator[Run, None, None]:
+    def runs(self, meanwhile: Callable[[], None] | None) -> Generator[Run, None, None]:
         thread = threading.Thread(target=self._work, name="quakespan-ensemble", daemon=True)
         thread.start()
         try:
+            if meanwhile:
+                self._under_way.wait(_START_WAIT_S)  # or it would slow the thread that hands out the jobs
+                meanwhile()
             while run := self._next_run():
                 yield run
         finally:
@@ -165,7 +171,10 @@ class _Ensemble:
                 request = wire.encode_job(case.job())
                 key = request_key(request)
                 if self._claim(index, key):
+                    if len(self._waiting) >= _FIRST_JOBS:
+                        self._under_way.set()
                     yield key, request
+            self._under_way.set()
         except BaseException as error:  # joblib may be calling from a thread that would swallow it
             self._fail(error)
 

@@ -6,30 +6,36 @@ Matplotlib and Jinja are slow to import, so they are loaded by the first call.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from quakespan.analysis.structure import Structure
     from quakespan.designs.outcome import DesignOutcome
     from quakespan.evaluate.both_analyses import CombinedResults
     from quakespan.evaluate.history.results import AssessmentResults
     from quakespan.evaluate.linear.verification import LinearResults
     from quakespan.evaluate.pushover.evaluation import PushoverEvaluation
+    from quakespan.motions.record import RecordSet
+    from quakespan.motions.scaling import Scaling
+    from quakespan.report.figures import Drawn
     from quakespan.studies.comparison import DesignComparison
     from quakespan.studies.fragility.curves import FragilityAnalysis
     from quakespan.studies.parametric.outcome import StudyOutcome
 
 
-def preload() -> None:
-    """Do the slow imports, the font look-ups and the templates' compilation now, so that a report later is quick."""
-    from quakespan.report import render
-    from quakespan.report.assessment import page as assessment  # noqa: F401
-    from quakespan.report.plots.svg import load_fonts
+def begin_assessment_report(structure: "Structure", records: "RecordSet", scaling: "Scaling") -> "Drawn":
+    """Do the part of the report that needs no run: the imports, the templates, and the figures that it returns."""
+    from quakespan.report.assessment.page import input_figures
+    from quakespan.report.figures import draw_early
+    from quakespan.report.plots.style import styled
+    from quakespan.report.render import load_templates
 
-    load_fonts()
-    render.load_templates()
+    load_templates("assessment/", "templates/")
+    with styled():
+        return draw_early(input_figures(structure, records, scaling))
 
 
-def assessment_report(results: "AssessmentResults") -> str:
+def assessment_report(results: "AssessmentResults", drawn: "Drawn | None" = None) -> str:
     from quakespan.report.assessment.page import assessment_page
 
-    return assessment_page(results)
+    return assessment_page(results, drawn)
 
 
 def verification_report(results: "LinearResults") -> str:
@@ -38,10 +44,10 @@ def verification_report(results: "LinearResults") -> str:
     return verification_page(results)
 
 
-def both_analyses_report(results: "CombinedResults") -> str:
+def both_analyses_report(results: "CombinedResults", drawn: "Drawn | None" = None) -> str:
     from quakespan.report.both_analyses.page import both_analyses_page
 
-    return both_analyses_page(results)
+    return both_analyses_page(results, drawn)
 
 
 def design_report(outcome: "DesignOutcome") -> str:

@@ -13,6 +13,7 @@ from quakespan.report import text
 from quakespan.report.fragility.margin import failure_multiple
 from quakespan.report.tables.checks import MOST_CASES
 from quakespan.report.tables.not_checked import governing_case
+from quakespan.report.template_cache import template_cache
 from quakespan.units import G
 
 
@@ -26,6 +27,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
         optimized=False,  # folding constants takes longer than it saves
+        bytecode_cache=template_cache(),
     )
     numbers = (text.counted, text.fixed, text.level, text.number, text.ratio, text.signed_percent, text.trimmed)
     for function in (*numbers, text.cited, text.symbols, failure_multiple):
@@ -45,11 +47,12 @@ def _versions() -> dict[str, str]:
     }
 
 
-def load_templates() -> None:
-    """Compile every template now, so that the first page is quick."""
+def load_templates(*folders: str) -> None:
+    """Load the templates of these folders now, so that a page later is quick."""
     environment = _environment()
     for name in environment.list_templates(extensions=("html", "css")):
-        environment.get_template(name)
+        if name.startswith(folders):
+            environment.get_template(name)
     _versions()
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -14,7 +14,6 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
-from quakespan.evaluate.both_analyses import CombinedResults
 from quakespan.evaluate.history.results import AssessmentResults, ConfirmedCheck
 from quakespan.evaluate.verdict import Judgement, VerdictName
 from quakespan.report.notebook import Card
@@ -24,7 +23,6 @@ from quakespan.results.figures import Figures, report_figures
 from quakespan.results.migration import with_rule_ids
 from quakespan.results.tables import (
     CHECK_COLUMNS,
-    REPORT,
     RUN_COLUMNS,
     SUMMARY,
     WORKING_COLUMNS,
@@ -33,6 +31,9 @@ from quakespan.results.tables import (
     working_rows,
     write_tables,
 )
+
+if TYPE_CHECKING:
+    from quakespan.evaluate.both_analyses import CombinedResults
 
 FORMAT = 1
 COLUMNS = {
@@ -53,8 +54,6 @@ FLOAT_COLUMNS = (
     "after",
     *UTILISATION_COLUMNS,
 )
-ASSESSMENT_FILES = (SUMMARY, REPORT, *(f"{name}.csv" for name in COLUMNS))
-WORKING_FILE = "working.csv"
 NO_STORED_FIGURES = (
     "`load` gives no figures. Call `assess` or `verify` again with this folder: it reuses the stored runs."
 )
@@ -217,7 +216,7 @@ def save(results: AssessmentResults, folder: OutputFolder) -> Assessment:
     return _write(summary, results, folder)._with_figures(report_figures("assessment", results))
 
 
-def save_combined(results: CombinedResults, folder: OutputFolder) -> VerifyResult:
+def save_combined(results: "CombinedResults", folder: OutputFolder) -> VerifyResult:
     linear, histories = results.linear, results.histories
     summary = _summary(histories, results.judgement, results.caveat, results.warnings)
     summary["demands"]["rows"] += [["", *map(_to_json, row[:4]), "", row.bound] for row in linear.demands]

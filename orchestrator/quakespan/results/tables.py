@@ -1,27 +1,33 @@
 """The tables that several commands share, and how they are written."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from quakespan.analysis.demands import Demand
 from quakespan.ensemble.folder import STORE_NAME, OutputFolder
 from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
-from quakespan.evaluate.check import Check
-from quakespan.evaluate.linear.verification import LinearResults
+
+if TYPE_CHECKING:  # `assess` needs this module to start its runs, and they should not wait for these
+    import pandas as pd
+
+    from quakespan.evaluate.check import Check
+    from quakespan.evaluate.linear.verification import LinearResults
 
 # Some spreadsheets split cells at semicolons.
 _FORMULA = re.compile(r"^(?=[=+\-@\t\r].)|(?<=;)(?=[=+\-@].)", re.DOTALL)
 
 REPORT = "report.html"
 SUMMARY = "assessment.json"
+ASSESSMENT_FILES = (SUMMARY, REPORT, "runs.csv", "demands.csv", "checks.csv")
+WORKING_FILE = "working.csv"
 CHECK_COLUMNS = (
     *("clause", "member", "check", "demand", "capacity", "unit", "utilisation", "verdict"),
     *("basis", "governing", "note", "unconfirmed", "bound", "rule"),
@@ -47,6 +53,8 @@ def check_row(check: Check) -> list[Any]:
 
 
 def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
+    import pandas as pd
+
     rows = [check_row(check) for check in checks]
     return pd.DataFrame(rows, columns=list(CHECK_COLUMNS)).astype(
         dict.fromkeys(("demand", "capacity", "utilisation"), float)
@@ -69,6 +77,8 @@ def working_rows(results: LinearResults) -> list[list[Any]]:
 
 def static_demands(demands: Iterable[Demand]) -> pd.DataFrame:
     """The table of demands of a static method, whose column `record` is empty."""
+    import pandas as pd
+
     return pd.DataFrame([("", *row) for row in demands], columns=["record", *Demand._fields])
 
 

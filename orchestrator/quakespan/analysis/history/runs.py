@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
@@ -63,7 +63,9 @@ class Workers:
     def __post_init__(self) -> None:
         check_jobs(self.jobs, self.timeout_s)
 
-    def run(self, cases: Iterable[Case], stream: bool = False) -> Generator[Run, None, None]:
+    def run(
+        self, cases: Iterable[Case], stream: bool = False, meanwhile: Callable[[], None] | None = None
+    ) -> Generator[Run, None, None]:
         return run_cases(
             cases,
             self.store,
@@ -72,6 +74,7 @@ class Workers:
             scheduler=self.scheduler,
             progress=self.progress,
             stream=stream,
+            meanwhile=meanwhile,
         )
 
 
@@ -127,11 +130,14 @@ def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFact
     ]
 
 
-def _read_outcome(structure: Structure, outcome: Outcome) -> tuple[Status, Response | None, Collapse | None, float]:
+def _read_outcome(
+    structure: Structure, outcome: Outcome, missing_vertical: float
+) -> tuple[Status, Response | None, Collapse | None, float]:
     """A run's status, its response up to any collapse, and its collapse ratio. An unfinished run has no response."""
     if "values" not in outcome.arrays:
         return outcome.status, None, None, 0.0
-    response = Response(structure, outcome.arrays["time"], outcome.info["channels"], outcome.arrays["values"])
+    arrays = outcome.arrays
+    response = Response(structure, arrays["time"], outcome.info["channels"], arrays["values"], missing_vertical)
     if collapse := first_collapse(response):
         return "collapsed", response.until(collapse.state), collapse, collapse_ratio(response)
     if outcome.status != "completed":
@@ -145,7 +151,7 @@ def read_run(
     """The summary and the response of a finished run of one of `history_cases`."""
     variant, index = divmod(run.index, len(records.motions))
     structure, motion, outcome = structure.variants[variant], records.motions[index], run.outcome
-    status, response, collapse, ratio = _read_outcome(structure, outcome)
+    status, response, collapse, ratio = _read_outcome(structure, outcome, 0.0 if motion.z else scaling.multiple)
     summary = RunSummary(
         record=motion.name,
         status=status,
@@ -163,7 +169,7 @@ def read_run(
         fidelity=fidelity,
         collapse_ratio=ratio,
     )
-    return summary, response and replace(response, missing_vertical=0.0 if motion.z else scaling.multiple)
+    return summary, response
 
 
 def history_cases(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:

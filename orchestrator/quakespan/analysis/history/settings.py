@@ -13,6 +13,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.ec8.action.time_histories import MIN_MOTIONS
 from quakespan.ensemble.runner import check_jobs
 from quakespan.ensemble.store import RunStore
+from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError
 from quakespan.model.fidelity import Fidelity, check_fidelity
 from quakespan.motions.record import RecordSet
@@ -74,6 +75,10 @@ class RunOptions:
     def __post_init__(self) -> None:
         check_fidelity(self.fidelity)
         check_jobs(self.jobs, self.timeout_s)
+
+    def start_workers(self) -> None:
+        """Start a worker for the linear analysis and another for the first runs. They load while this process works."""
+        warm_up(1 if self.jobs == 1 or self.scheduler else 2)
 
     def history_settings(self, records: str | PathLike[str], store: RunStore) -> ResponseHistorySettings:
         workers = Workers(store, self.jobs, self.timeout_s, self.scheduler, self.progress)

@@ -5,23 +5,26 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from quakespan.analysis.history.runs import RunSummary, Workers, history_cases, read_run
 from quakespan.analysis.response import Response
 from quakespan.ensemble.runner import Run
 from quakespan.errors import AnalysisError
-from quakespan.evaluate.both_analyses import CombinedResults
 from quakespan.evaluate.history.assessment import evaluate_set
 from quakespan.evaluate.history.fidelity_error import ERRORS, LimitRatio, foremost
 from quakespan.evaluate.history.results import AssessmentResults, Confirmation, ConfirmedCheck
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.model.fidelity import Fidelity
 
+if TYPE_CHECKING:
+    from quakespan.evaluate.both_analyses import CombinedResults
+
 FINER: dict[Fidelity, Fidelity] = dict(pairwise(ERRORS))
 MOST_NAMED_RECORDS = 6
 VERDICT_WORDS = {"pass": "a pass", "fail": "a failure", "incomplete": "no verdict"}
 
-Judge = Callable[[AssessmentResults], AssessmentResults | CombinedResults]
+Judge = Callable[[AssessmentResults], "AssessmentResults | CombinedResults"]
 
 
 def confirmed(first: AssessmentResults, workers: Workers, judge: Judge | None = None) -> AssessmentResults:

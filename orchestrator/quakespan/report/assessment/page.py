@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from quakespan.analysis.history.excitation import differs_by_support
+from quakespan.analysis.structure import Structure
 from quakespan.evaluate.history.results import AssessmentResults
 from quakespan.motions.record import RecordSet
+from quakespan.motions.scaling import Scaling
 from quakespan.report import calculation
 from quakespan.report.calculation import template_part
 from quakespan.report.description import bridge_context, bridge_figures, chosen_names
-from quakespan.report.figures import PageFigures, Plots, slugs
+from quakespan.report.figures import Drawn, PageFigures, Plots, slugs
 from quakespan.report.plots.device_loops import device_loops, device_loops_plot
 from quakespan.report.plots.loops import hysteresis_plot, most_demanded_columns
 from quakespan.report.plots.modes import main_modes, mode_shapes_plot
@@ -38,9 +40,11 @@ HISTORY_PARTS = (
 )
 
 
-def figures(results: AssessmentResults, shear: list[ShearRow] | None = None) -> Plots:
-    """The page's figures by name. `shear` has the structure's `shear_rows`, if they are known already."""
-    structure, bridge, scaling = results.structure, results.structure.bridge, results.scaling
+def input_figures(
+    structure: Structure, records: RecordSet, scaling: Scaling, shear: list[ShearRow] | None = None
+) -> Plots:
+    """The page's figures that depend on no run."""
+    bridge = structure.bridge
     plots, slug = bridge_figures(structure), slugs(bridge.sections)
     for name, use in section_uses(structure).items():
         plots[f"moment_curvature_{slug[name]}"] = partial(moment_curvature_plot, use.section, use.axials)
@@ -50,7 +54,14 @@ def figures(results: AssessmentResults, shear: list[ShearRow] | None = None) -> 
     plots["spectra"] = partial(spectra_plot, scaling, structure.modes.fundamental)
     if scaling.vertical_compliance is not None:
         target, period = bridge.site.vertical(bridge.national), structure.modes.dominant(2)
-        plots["vertical_spectra"] = partial(vertical_spectra_plot, results.records, scaling, target, period)
+        plots["vertical_spectra"] = partial(vertical_spectra_plot, records, scaling, target, period)
+    return plots
+
+
+def figures(results: AssessmentResults, shear: list[ShearRow] | None = None) -> Plots:
+    """The page's figures by name. `shear` has the structure's `shear_rows`, if they are known already."""
+    structure, bridge = results.structure, results.structure.bridge
+    plots = input_figures(structure, results.records, results.scaling, shear)
     if results.demands:
         plots["displacements"] = partial(displacement_plot, bridge, deck_peaks(results))
     if results.sample:
@@ -63,7 +74,7 @@ def figures(results: AssessmentResults, shear: list[ShearRow] | None = None) -> 
 
 
 @styled()  # once for all the figures
-def assessment_page(results: AssessmentResults) -> str:
+def assessment_page(results: AssessmentResults, drawn: Drawn | None = None) -> str:
     structure, shear = results.structure, shear_rows(results.structure)
     sections = [SECTIONS] if structure.columns else []
     return render(
@@ -72,7 +83,7 @@ def assessment_page(results: AssessmentResults) -> str:
         **bridge_context(structure, linear=False),
         **calculation.checks_context(results.checks, static=False),
         **history_context(results, shear),
-        plots=PageFigures(figures(results, shear)),
+        plots=PageFigures(figures(results, shear), drawn=drawn),
         parts=[calculation.BRIDGE, *sections, *HISTORY_PARTS, calculation.CHECKS, calculation.ASSUMPTIONS],
         warnings=first_page_warnings(results.full_warnings, results.records),
         assumptions=results.assumptions,

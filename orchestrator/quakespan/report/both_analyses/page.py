@@ -7,7 +7,7 @@ from quakespan.report import calculation
 from quakespan.report.assessment import page as assessment
 from quakespan.report.calculation import Part
 from quakespan.report.description import bridge_context, bridge_figures
-from quakespan.report.figures import PageFigures, Plots
+from quakespan.report.figures import Drawn, PageFigures, Plots
 from quakespan.report.plots.style import styled
 from quakespan.report.render import render
 from quakespan.report.tables.shear import ShearRow, shear_rows
@@ -28,10 +28,11 @@ def _main_figures(results: CombinedResults, shear: list[ShearRow] | None) -> Plo
 
 
 @styled()  # once for all the figures
-def both_analyses_page(results: CombinedResults) -> str:
+def both_analyses_page(results: CombinedResults, drawn: Drawn | None = None) -> str:
     histories, linear, structure = results.histories, results.linear, results.histories.structure
     shear = shear_rows(structure)
-    plots, linear_context = PageFigures(_main_figures(results, shear)), bridge_context(structure, linear=True)
+    plots = PageFigures(_main_figures(results, shear), drawn=drawn)
+    linear_context = bridge_context(structure, linear=True)
     context = bridge_context(structure, linear=False)
     context |= {key: linear_context[key] for key in ("choices", "national", "linear")}
     return render(
