@@ -147,6 +147,14 @@ def test_a_record_that_misses_the_strong_shaking_is_refused():
         corrected(A=GROUND[:1000], B=GROUND)
 
 
+def test_even_coarse_records_end_at_rest_and_tiny_ones_are_refused():
+    noise = np.random.default_rng(0).normal(size=(2, 40))
+    applied = corrected(A=Component("A", 0.5, noise[0]), B=Component("B", 0.5, noise[1]))
+    assert apart(applied, times=1)[-1] == approx(0, abs=1e-9)
+    with pytest.raises(InputError, match="10 points are too few"):
+        corrected(A=noise[0, :10], B=noise[1, :10])
+
+
 @pytest.mark.parametrize("dt", [0.02, 0.025])
 def test_records_of_unequal_step_are_resampled_without_a_drift(dt):
     from scipy.interpolate import CubicSpline

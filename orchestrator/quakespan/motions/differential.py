@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quakespan.errors import InputError
 from quakespan.motions.alignment import AlignedRecord, align, listing
 from quakespan.motions.baseline import Baseline, find_baseline
 from quakespan.motions.intensity import double_integral, integral
@@ -216,9 +217,12 @@ def _at_rest(movement: _Movement, after_start: bool = False) -> Array:
     """
     dt, acceleration = movement.dt, movement.acceleration.copy()
     displacement, velocity = movement.displacement, movement.velocity
-    count, small = min(round(TAPER / dt), len(acceleration) // 4), NEGLIGIBLE * np.abs(displacement).max()
-    if count < 4 or not small:
+    count, small = min(max(round(TAPER / dt), 4), len(acceleration) // 4), NEGLIGIBLE * np.abs(displacement).max()
+    if not small:
         return acceleration
+    if count < 4:
+        problem = f"{len(acceleration)} points are too few for supports that move differently"
+        raise InputError(problem, "Give the whole records.")
     span, phase = dt * count, np.linspace(0, 2 * np.pi, count + 1)
     rising = (phase - np.sin(phase)) / (2 * np.pi), (1 - np.cos(phase)) / span, 2 * np.pi * np.sin(phase) / span**2
     head, tail = slice(count + 1), slice(-count - 1, None)
