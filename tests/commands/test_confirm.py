@@ -6,9 +6,11 @@ import shutil
 import pandas as pd
 import pytest
 from pytest import approx
+from typer.testing import CliRunner
 
 import quakespan
-from examples import command, one_pier, write_bridge, write_set
+from examples import one_pier, write_bridge, write_set
+from quakespan.cli.main import app
 
 
 @pytest.fixture(scope="module")
@@ -42,30 +44,28 @@ def first(folder):
     return assess(damped(), folder)
 
 
-@pytest.fixture(scope="module")
-def gap(folder, first):
-    """A gap between what the standard and the reference runs need, so that their verdicts differ."""
-    reference = assess(damped(), folder, "reference", fidelity="reference")
-    return float(clearance(first)["demand"] + clearance(reference)["demand"]) / 2
-
-
-def test_the_verdict_is_that_of_the_reference(folder, first, gap):
+def test_the_verdict_is_that_of_the_reference(folder, first):
+    """The gap lies between what the governing record needs at the standard and at the reference fidelity."""
+    record = clearance(first)["governing"].split()[0]
+    (folder / "one.csv").write_text(f"name,x,y\n{record},{record}x.AT2,{record}y.AT2\n")
+    options = {"scale": 1, "fidelity": "reference", "jobs": 1, "report": False}
+    needed = clearance(quakespan.assess(damped(), folder / "one.csv", folder / "out", **options))["demand"]
+    gap = float(clearance(first)["demand"] + needed) / 2
     calls, bridge = [], with_gaps(gap)
     flagged = assess(bridge, folder, confirm=False)
     result = assess(bridge, folder, report=True, progress=lambda *counts: calls.append(counts))
-    reference = assess(bridge, folder, "reference", fidelity="reference")
-    assert flagged.verdict != result.verdict == reference.verdict
+    assert flagged.verdict != result.verdict == ("pass" if needed < gap else "fail")
     assert flagged.within_error and "not confirmed" in flagged.warnings[0] and clearance(flagged)["within_error"]
     assert flagged.computed == 0 and flagged.confirmed.empty and not result.within_error
 
-    finer, record = result.runs.query("fidelity != 'standard'"), clearance(result)["governing"].split()[0]
-    assert record in set(finer["record"]) and len(finer) < 3
+    finer = result.runs.query("fidelity != 'standard'")
+    assert (list(finer["record"]), list(finer["fidelity"]), result.computed) == ([record], ["reference"], 1)
     assert (finer["cpu_s"] > first.runs["cpu_s"][finer.index]).all()
     assert len(result.history(record)) - 1 == finer.set_index("record")["steps"][record] > first.runs["steps"].max()
     moves = result.confirmed
     assert moves["before"].iloc[0] == approx(clearance(flagged)["utilisation"])
     assert moves["after"].iloc[-1] == approx(clearance(result)["utilisation"])
-    assert calls == sorted(calls) and calls[-1] == (3 + result.computed,) * 2
+    assert calls == sorted(calls) and calls[-1] == (5, 5)
 
     page, loaded = (result.folder / "report.html").read_text("utf-8"), quakespan.load(result.folder)
     assert "Confirmation by finer runs" in page and "finer runs were made" in page
@@ -73,10 +73,9 @@ def test_the_verdict_is_that_of_the_reference(folder, first, gap):
     pd.testing.assert_frame_equal(loaded.confirmed, moves)
 
     file = write_bridge(folder / "bridge.toml", bridge)
-    again = command(
-        "assess", file, "--records", folder / "set.csv", "--scale", 1, "--out", result.folder, "--no-report"
-    )
-    assert f"0 computed, {3 + result.computed} reused" in again.stdout and result.confirmation in again.stdout
+    line = ["assess", file, "--records", folder / "set.csv", "--scale", 1, "--out", result.folder, "--no-report"]
+    again = CliRunner().invoke(app, list(map(str, line))).stdout
+    assert "0 computed, 5 reused" in again and result.confirmation in again
 
 
 def test_a_finer_run_that_does_not_finish_gives_no_verdict(folder, first):

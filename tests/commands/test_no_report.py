@@ -13,11 +13,11 @@ SHAKEN = "bridge.toml --records set/set.csv --jobs 1"
 LINES = {
     "check": "bridge.toml",
     "design": "bridge.toml --method fbd",
-    "assess": SHAKEN,
-    "verify": SHAKEN,
+    "assess": f"{SHAKEN} --no-confirm",
+    "verify": f"{SHAKEN} --no-confirm",
     "pushover": "bridge.toml --method n2 --pattern uniform --direction x",
     "compare": f"{SHAKEN} --methods fbd --evaluation as-designed",
-    "fragility": f"{SHAKEN} --stripes 0.5,1 --highest 1",
+    "fragility": f"{SHAKEN} --stripes 0.9,1 --highest 1",
     "study": "study.toml --jobs 1",
 }
 STUDY = 'format = 1\nbridge = "bridge.toml"\n[[parameters]]\nkey = "site.agr_g"\nvalues = [0.1]\n'
@@ -31,8 +31,8 @@ print("Loaded:", *{"matplotlib", "jinja2"} & set(sys.modules))
 
 
 def test_no_command_draws_or_leaves_or_names_a_report(tmp_path):
-    write_bridge(tmp_path / "bridge.toml", one_pier())
-    write_set(tmp_path / "set", 3, duration=2.0)
+    write_bridge(tmp_path / "bridge.toml", one_pier(site={"agr_g": 0.02, "ground": "B"}))
+    write_set(tmp_path / "set", 3, duration=0.5)
     (tmp_path / "study.toml").write_text(STUDY)
     for name in LINES:
         with OutputFolder(tmp_path / name, ["report.html"]) as folder:

@@ -8,6 +8,7 @@ from examples import one_pier
 MISTYPED = "no-such-set.csv"
 REFUSED = {
     "assess": lambda out: quakespan.assess(one_pier(), MISTYPED, out),
+    "assess at a factor": lambda out: quakespan.assess(one_pier(), "artificial:1", out, scale=-1.0),
     "compare": lambda out: quakespan.compare(one_pier(), "fbd", MISTYPED, out),
     "design": lambda out: quakespan.design(one_pier(), "deformation", out=out, records=MISTYPED),
     "fragility": lambda out: quakespan.fragility(one_pier(), MISTYPED, out=out),

@@ -5,18 +5,20 @@ What the runs do not need is imported late, while the workers are busy.
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from functools import cache
 from importlib import import_module
 from itertools import chain
 from os import PathLike
 from typing import TYPE_CHECKING, Literal
 
-from quakespan.analysis.history.runs import history_cases, read_run, scale_records
+from quakespan.analysis.history.runs import history_cases, read_run, scale_factors, scale_records
 from quakespan.analysis.history.settings import ResponseHistorySettings, RunOptions
 from quakespan.analysis.structure import Structure
 from quakespan.bridge.reader import BridgeSource, read_bridge
 from quakespan.ensemble.folder import OutputFolder
 from quakespan.model.fidelity import Fidelity
 from quakespan.motions.record import RecordSet
+from quakespan.motions.scaling import Scaling
 from quakespan.report.pages import assessment_report, begin_assessment_report
 from quakespan.results.tables import ASSESSMENT_FILES, REPORT, WORKING_FILE, store_in
 
@@ -122,17 +124,19 @@ def assess_into(
 
     For a `report`, the figures that need no run are drawn while the workers are busy.
     """
-    scaling = scale_records(structure, records, scale)
+    factors = scale_factors(structure, records, scale)
+    scaling = cache(lambda: factors if isinstance(factors, Scaling) else scale_records(structure, records, scale))
     drawn: dict[str, Markup] = {}
 
     def meanwhile() -> None:
+        scaling()
         import_module("quakespan.results.assessment")
         import_module("quakespan.evaluate.history.confirmation")
         if report:
-            drawn.update(begin_assessment_report(structure, records, scaling))
+            drawn.update(begin_assessment_report(structure, records, scaling()))
 
     with OutputFolder(out, (*ASSESSMENT_FILES, *more_files)) as folder:
-        runs = settings.workers.run(history_cases(structure, records, scaling, settings.fidelity), meanwhile=meanwhile)
+        runs = settings.workers.run(history_cases(structure, records, factors, settings.fidelity), meanwhile=meanwhile)
         # A command that is interrupted must not leave an earlier verdict to be taken for its own.
         for name in (*ASSESSMENT_FILES, WORKING_FILE):
             folder.discard(name)
@@ -140,6 +144,6 @@ def assess_into(
             first = next(runs)  # which starts the workers
             from quakespan.evaluate.history.assessment import evaluate_set
 
-            responses = (read_run(structure, records, scaling, run, settings.fidelity) for run in chain([first], runs))
-            results = evaluate_set(structure, records, scaling, settings.fidelity, responses)
+            responses = (read_run(structure, records, factors, run, settings.fidelity) for run in chain([first], runs))
+            results = evaluate_set(structure, records, scaling(), settings.fidelity, responses)
         yield results, drawn, folder

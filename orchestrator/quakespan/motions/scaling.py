@@ -132,6 +132,13 @@ def scale_set(
     )
 
 
+def given_factors(records: RecordSet, scale: float) -> ScaleFactors:
+    """The factors that `scale_set` gives for a number, without the time that the spectra take."""
+    _check(records, scale, SRSS_MARGIN)
+    factors = tuple(float(scale * motion.scale) for motion in records.motions)
+    return ScaleFactors(factors, factors)
+
+
 _known: WeakKeyDictionary[Motion, dict[float, float]] = WeakKeyDictionary()
 
 

@@ -19,7 +19,7 @@ from quakespan.ensemble.store import RunStore
 from quakespan.errors import InputError
 from quakespan.model.fidelity import Fidelity
 from quakespan.motions.record import Motion, RecordSet
-from quakespan.motions.scaling import ScaleFactors, Scaling, scale_set
+from quakespan.motions.scaling import ScaleFactors, Scaling, given_factors, scale_set
 
 LONGEST_PERIOD = 100.0  # s
 DISPLACEMENTS = ("disp_x", "disp_y", "drift_x", "drift_y")  # the ends of their channels' names
@@ -93,9 +93,7 @@ def scale_records(
     all_modes = [variant.modes for analysed in (structure, *others) for variant in analysed.variants]
     periods = [modes.fundamental for modes in all_modes]
     low, high = bridge.national.record_period_range
-    if max(periods) > LONGEST_PERIOD:
-        remedy = "Check the units of its masses, and that its piers and bearings hold the deck."
-        raise InputError(f"its period is {max(periods):.0f} s, which no earthquake excites", remedy, file=bridge.source)
+    _refuse_long_period(structure, *others)
     stiffer = max(min(modes.dominant(axis) for modes in all_modes for axis in (0, 1)), 0.05)
     return scale_set(
         records,
@@ -106,6 +104,22 @@ def scale_records(
         vertical_target=bridge.site.vertical(bridge.national),
         vertical_range=(round(low * vertical_period, 6), round(high * vertical_period, 6)),
     )
+
+
+def scale_factors(structure: Structure, records: RecordSet, scale: float | Literal["ec8"]) -> ScaleFactors:
+    """The factors of `scale_records`, which are all that the runs need. For a number they take no spectra."""
+    if scale == "ec8":
+        return scale_records(structure, records, scale)
+    _refuse_long_period(structure)
+    return given_factors(records, scale)
+
+
+def _refuse_long_period(*structures: Structure) -> None:
+    period = max(variant.modes.fundamental for structure in structures for variant in structure.variants)
+    if period > LONGEST_PERIOD:
+        remedy = "Check the units of its masses, and that its piers and bearings hold the deck."
+        file = structures[0].bridge.source
+        raise InputError(f"its period is {period:.0f} s, which no earthquake excites", remedy, file=file)
 
 
 def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
