@@ -23,6 +23,7 @@ from quakespan.bridge.devices.base import Bound
 from quakespan.bridge.supports import Pier, Side, Support
 from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
 from quakespan.engine.job import Job, Outcome
+from quakespan.ensemble.progress import counted
 from quakespan.ensemble.workers import run_job
 from quakespan.errors import AnalysisError, InputError
 from quakespan.model.builder import build
@@ -195,10 +196,16 @@ def prepare(
     return replace(nominal, bounds={bound: replace(variant, bound=bound) for bound, variant in variants.items()})
 
 
-def gravity_resultants(structure: Structure) -> Values:
-    """The structure's `gravity` values, with the forces in the deck and the sums over each support too."""
+def gravity_resultants(structure: Structure, model: Model | None = None, deck_forces: bool = True) -> Values:
+    """The structure's `gravity` values, with the sums over each support and any `deck_forces` too.
+
+    `model` is the elastic one with these channels, if it is built already and has no nonlinear devices.
+    """
     bridge = structure.bridge
-    _, outcome = _solve(bridge, structure.columns, _devices_under_gravity(bridge, structure.gravity), resultants=True)
+    if model is None:
+        devices = _devices_under_gravity(bridge, structure.gravity)
+        model = _build(bridge, structure.columns, devices, resultants=True, deck_forces=deck_forces)
+    outcome = run_linear(bridge, "gravity", model, {})
     return _by_channel(outcome, outcome.arrays["gravity"])
 
 
@@ -223,16 +230,25 @@ def _linearise(
     under_gravity = _devices_under_gravity(bridge, loads)
     _solve(bridge, columns, under_gravity, p_delta=True)
     cycles, previous = effective.first_cycles(bridge, effective.bearing_loads(bridge, loads)), None
-    for _ in range(MAX_ITERATIONS):
-        devices = effective.secants(bridge, cycles)
-        model, outcome = _solve(bridge, columns, devices, modes=DOMINANT_MODES if devices else wanted)
-        modes, (along, across) = _modes(model, outcome), (_by_channel(outcome, row) for row in outcome.arrays["pushed"])
-        pushes, periods = (along, across), (modes.dominant(0), modes.dominant(1))
-        oscillators = effective.oscillators(bridge, cycles, pushes, periods, sum(_deck_masses(model)))
-        converged = previous is not None and all(map(EffectiveOscillator.is_near, oscillators, previous))
-        if settled := not devices or converged:
-            break
-        cycles, previous = effective.next_cycles(bridge, cycles, pushes, oscillators, modes.fundamental), oscillators
+    with counted(
+        "Modal analyses, at most", range(MAX_ITERATIONS if effective.secants(bridge, cycles) else 1)
+    ) as iterations:
+        for _ in iterations:
+            devices = effective.secants(bridge, cycles)
+            model, outcome = _solve(bridge, columns, devices, modes=DOMINANT_MODES if devices else wanted)
+            modes, (along, across) = (
+                _modes(model, outcome),
+                (_by_channel(outcome, row) for row in outcome.arrays["pushed"]),
+            )
+            pushes, periods = (along, across), (modes.dominant(0), modes.dominant(1))
+            oscillators = effective.oscillators(bridge, cycles, pushes, periods, sum(_deck_masses(model)))
+            converged = previous is not None and all(map(EffectiveOscillator.is_near, oscillators, previous))
+            if settled := not devices or converged:
+                break
+            cycles, previous = (
+                effective.next_cycles(bridge, cycles, pushes, oscillators, modes.fundamental),
+                oscillators,
+            )
 
     hinged = {name: _with_hinges(bridge, column, pushes) for name, column in columns.items()}
     refuse_unmodelled(bridge, hinged)
@@ -277,6 +293,10 @@ def run_linear(bridge: Bridge, kind: str, model: Model, spec: Mapping[str, Any],
     return outcome
 
 
+def _build(bridge: Bridge, columns: Mapping[str, Column], devices: States, **options: Any) -> Model:
+    return build(bridge, columns, ModelOptions(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
+
+
 def _solve(
     bridge: Bridge,
     columns: Mapping[str, Column],
@@ -285,7 +305,7 @@ def _solve(
     modes: WantedModes | None = None,
     **options: Any,
 ) -> tuple[Model, Outcome]:
-    model = build(bridge, columns, ModelOptions(linear_elements(len(bridge.deck.spans_m)), devices=devices, **options))
+    model = _build(bridge, columns, devices, **options)
     outcome = run_linear(bridge, "linear", model, {"modes": modes, "p_delta": options.get("p_delta", False)})
     if cause := outcome.info.get("unstable"):
         refuse_unstable(bridge, model, cause, outcome.arrays["motion"])

@@ -263,7 +263,8 @@ class Bridge(SectionFile):
     @property
     def deck_lengths(self) -> list[tuple[int, int]]:
         """For each length of deck between joints, the indexes of its first and last supports."""
-        joints = [i for i, support in enumerate(self.supports) if len(self.sides(support)) > 1]
+        simple, inner = self.deck.continuity == "simply-supported", enumerate(self.supports[1:-1], 1)
+        joints = [i for i, support in inner if simple or getattr(support, "joint", False)]
         return list(pairwise([0, *joints, len(self.supports) - 1]))
 
     def away(self, support: Support, side: Side | None) -> float:

@@ -38,7 +38,8 @@ def check(
     from quakespan.ensemble.workers import warm_up
 
     warm_up(1)  # it loads OpenSees while this process loads the rest
-    result = quakespan.check(bridge, out, method=method.value, report=not no_report)
+    with progress_bar():
+        result = quakespan.check(bridge, out, method=method.value, report=not no_report)
     x, y = result.behaviour_factors
     factors = f"q: {x:.2f} along x, {y:.2f} along y."
     print_and_exit(result, out, as_json, "EN 1998-2 by linear analysis", lambda: typer.echo(factors))

@@ -56,14 +56,12 @@ def _cell(value: object, digits: int) -> str:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """In a terminal, shows the time so far and a bar for each loop under way. It gives the callback for runs."""
     if not sys.stderr.isatty():
         yield None
         return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
+    from quakespan.cli.progress import ProgressDisplay
+    from quakespan.ensemble.progress import listening
 
-    with Progress(
-        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
-    ) as bar:
-        task = bar.add_task("Analysing", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    with ProgressDisplay() as display, listening(display.show_stages):
+        yield display.show_runs

@@ -9,7 +9,7 @@ import typer
 
 import quakespan
 from quakespan.cli.options import BoundName, BridgeFile, Fidelity, FidelityName, Force
-from quakespan.cli.output import AsJson, print_json, print_table, printable, warn
+from quakespan.cli.output import AsJson, print_json, print_table, printable, progress_bar, warn
 
 SECTION_LINES = {
     "first_yield_curvature": ("First yield curvature", "1/m"),
@@ -101,7 +101,8 @@ def section(
 
 def modal(bridge: BridgeFile, as_json: AsJson = False) -> None:
     """Show a bridge's periods, and the mass that each mode moves."""
-    result = quakespan.modal(bridge)
+    with progress_bar():
+        result = quakespan.modal(bridge)
     if as_json:
         content = {key: getattr(result, key) for key in ("periods_s", "fundamental_period_s", "weight_kn")}
         print_json(content | {"modes": result.modes.to_dict("records")})
@@ -121,5 +122,8 @@ def export(
     force: Force = False,
 ) -> None:
     """Write a bridge's model as a stand-alone OpenSeesPy script."""
-    written = quakespan.export(bridge, out, fidelity=fidelity.value, bound=bound.value, vertical=vertical, force=force)
+    with progress_bar():
+        written = quakespan.export(
+            bridge, out, fidelity=fidelity.value, bound=bound.value, vertical=vertical, force=force
+        )
     typer.echo(printable(f"Wrote {written}."))

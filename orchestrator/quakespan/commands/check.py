@@ -1,5 +1,6 @@
 """`check`: the verification of a bridge by linear analysis."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -9,6 +10,7 @@ import pandas as pd
 
 from quakespan.analysis.linear.analysis import Method
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.ensemble.progress import reporting
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import require_one_of
 from quakespan.evaluate.linear.verification import LinearResults, check_linear
@@ -70,7 +72,12 @@ class Verification(Illustrated):
 
 
 def check(
-    bridge: BridgeSource, out: str | PathLike[str] | None = None, *, method: Method = "multimode", report: bool = True
+    bridge: BridgeSource,
+    out: str | PathLike[str] | None = None,
+    *,
+    method: Method = "multimode",
+    report: bool = True,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Verification:
     """Check a bridge against EN 1998-2 by linear analysis, with a behaviour factor.
 
@@ -84,6 +91,9 @@ def check(
         The response spectrum method, or the fundamental mode method in each direction that meets its conditions.
     report : bool, default True
         Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
+    progress : callable, optional
+        Called as ``progress(done, total)`` during each long loop, such as the analysis of each bound. Each loop
+        starts again from zero, and may end before its total.
 
     Returns
     -------
@@ -100,7 +110,7 @@ def check(
     require_one_of(method, get_args(Method), "--method")
     warm_up(1)
     validated = read_bridge(bridge)
-    with tables.results_folder(out, TABLES) as folder:
+    with reporting(progress), tables.results_folder(out, TABLES) as folder:
         results = check_linear(validated, method)
         result = _result(results, tables.path_of(folder))
         if folder:

@@ -14,6 +14,7 @@ from quakespan.bridge.writer import bridge_text
 from quakespan.designs.methods import DEFAULT_RECORDS, DesignMethod, method_named
 from quakespan.designs.outcome import ITERATION_COLUMNS, DesignOutcome
 from quakespan.designs.quantities import PierSteel, steel_quantities
+from quakespan.ensemble.progress import reporting
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError
 from quakespan.evaluate.verdict import VerdictName
@@ -98,7 +99,7 @@ def design(
 ) -> DesignResult:
     """Choose the bars and hoops of a bridge's concrete piers.
 
-    Only the method "deformation" runs response histories, so only it uses the keyword arguments.
+    Only the method "deformation" runs response histories, so only it uses `records`, `jobs`, `dt` and `units`.
 
     Parameters
     ----------
@@ -118,7 +119,8 @@ def design(
     units : str, optional
         The unit of record files that state none: "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "mg" or "%g".
     progress : callable, optional
-        Called as ``progress(done, total)`` while response histories finish.
+        Called as ``progress(done, total)`` during each long loop, such as the rounds of the design. Each loop
+        starts again from zero, and may end before its total.
     report : bool, default True
         Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
@@ -143,7 +145,11 @@ def design(
     original = original_text(bridge)
     refuse_to_replace(given, out, BRIDGE_FILE)
     options = RunOptions(jobs=jobs, dt=dt, units=units, progress=progress)
-    with tables.results_folder(out, TABLES, BRIDGE_FILE) as folder, tables.run_store(folder) as store:
+    with (
+        reporting(progress),
+        tables.results_folder(out, TABLES, BRIDGE_FILE) as folder,
+        tables.run_store(folder) as store,
+    ):
         outcome = design_method(given, options.history_settings(DEFAULT_RECORDS if records is None else records, store))
         result = design_result(outcome, tables.path_of(folder))
         if folder:

@@ -1,5 +1,6 @@
 """`modal`: a bridge's periods and how much mass each mode moves."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ import pandas as pd
 
 from quakespan.analysis.structure import HORIZONTAL_MODES, Structure, prepare
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.ensemble.progress import reporting
 from quakespan.report.notebook import Card
 from quakespan.report.text import fixed
 from quakespan.results.display import Illustrated
@@ -50,13 +52,16 @@ class ModalResult(Illustrated):
         return Card("Modes", "With the piers cracked; masses are shares of the whole", self.modes, [note])
 
 
-def modal(bridge: BridgeSource) -> ModalResult:
+def modal(bridge: BridgeSource, *, progress: Callable[[int, int], None] | None = None) -> ModalResult:
     """Find a bridge's modes of vibration, with the piers at their cracked stiffness.
 
     Parameters
     ----------
     bridge : str, path, dict or Bridge
         A bridge file, a dictionary with its keys, or a `Bridge`. docs/bridge-reference.md lists the keys.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the devices' effective properties are found. It may end before the
+        total.
 
     Returns
     -------
@@ -70,7 +75,8 @@ def modal(bridge: BridgeSource) -> ModalResult:
     AnalysisError
         If the linear analysis cannot be carried out.
     """
-    structure = prepare(read_bridge(bridge), modes=HORIZONTAL_MODES, bounds=False)
+    with reporting(progress):
+        structure = prepare(read_bridge(bridge), modes=HORIZONTAL_MODES, bounds=False)
     count = max(structure.modes.needed, LEAST_MODES)
     periods, shares = structure.modes.periods[:count], structure.modes.mass_shares[:count]
     table = {"mode": np.arange(len(periods)) + 1, "period_s": periods}

@@ -17,6 +17,7 @@ from quakespan.analysis.pushover.histories import run_one_direction
 from quakespan.analysis.pushover.methods import check_pushover_options, refuse_unsuited
 from quakespan.analysis.pushover.pushover_model import Idealisation, Method, Pattern, PushoverOptions
 from quakespan.bridge.reader import BridgeSource, read_bridge
+from quakespan.ensemble.progress import reporting
 from quakespan.ensemble.workers import warm_up
 from quakespan.errors import InputError
 from quakespan.evaluate.pushover.comparison import compare_methods
@@ -151,7 +152,8 @@ def pushover(
     jobs : int, optional
         How many response histories run at once: 1 or more. By default, one for each core.
     progress : callable, optional
-        Called as ``progress(done, total)`` while response histories finish.
+        Called as ``progress(done, total)`` during each long loop, such as the pushes or the histories. Each loop
+        starts again from zero, and may end before its total.
     report : bool, default True
         Whether to write report.html. Without it an earlier report is removed, and `figures` still draws on demand.
 
@@ -176,9 +178,10 @@ def pushover(
     options = PushoverOptions(tuple(dict.fromkeys(patterns)) if patterns else None, reference, idealisation, fidelity)
     check_pushover_options(validated, method, direction, options)
     motions = None if records is None else read_set(str(records), target=validated.spectrum)
-    structure, axis = prepare_nonlinear(validated), "xy".index(direction)
+    with reporting(progress):
+        structure, axis = prepare_nonlinear(validated), "xy".index(direction)
     refuse_unsuited(structure, axis)
-    with tables.results_folder(out, TABLES) as folder:
+    with reporting(progress), tables.results_folder(out, TABLES) as folder:
         results = evaluate_pushover(structure, method, axis, options)
         if motions:
             with tables.run_store(folder) as store:

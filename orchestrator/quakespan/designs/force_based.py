@@ -24,9 +24,10 @@ from quakespan.designs.piers import (
     sections_of,
     with_separate_sections,
 )
-from quakespan.designs.requirements import code_requirements
-from quakespan.designs.sizing import refusal
-from quakespan.evaluate.linear.verification import LinearResults, analyses_of, check_linear
+from quakespan.designs.requirements import code_requirements, pier_analyses
+from quakespan.designs.sizing import Screening, refusal
+from quakespan.ensemble.progress import counted
+from quakespan.evaluate.linear.verification import LinearResults, check_linear
 from quakespan.evaluate.verdict import Judgement
 from quakespan.sections.resistance import design_moment
 
@@ -56,7 +57,8 @@ def design_by_force(given: Bridge) -> DesignOutcome:
             trial = _run_loop(bridge)
             return trial.obstacles if trial.converged else None
 
-        return DesignOutcome(METHOD, given, None, refusal(start, loop.obstacles, attempt), history)
+        screening = Screening(loop.bridge, lambda bridge: code_requirements(_analyses(bridge, regular=True)))
+        return DesignOutcome(METHOD, given, None, refusal(start, loop.obstacles, attempt, screening), history)
     if not loop.converged:
         reason = f"Strength and stiffness did not agree within {MOST_ROUNDS} rounds, so there is no design."
         return DesignOutcome(METHOD, given, None, Judgement("incomplete", reason, None), history)
@@ -86,30 +88,36 @@ def _run_loop(start: Bridge) -> ForceDesignLoop:
     true regularity counts.
     """
     loop, seen, regular, hoops_chosen = ForceDesignLoop(with_least_steel(start)), [], True, False
-    lenient = start.national.model_copy(update={"rho_0": math.inf})
-    for number in range(1, MOST_ROUNDS + 1):
-        bridge = loop.bridge
-        trial = bridge.model_copy(update={"national": lenient}) if regular else bridge
-        analyses = list(analyses_of(prepare_linear(trial), "multimode").values())
-        loop.section_demands = demands = code_requirements(analyses).section_demands()
-        loop.history += _iteration_values(number, bridge, analyses[0], demands)
-        behaviours = (behaviour for analysis in analyses for behaviour in analysis.effects.behaviours)
-        irregular = any(behaviour.regularity.ratio > start.national.rho_0 for behaviour in behaviours)
-        seen.append(bridge)
-        cautious = irregular and not regular
-        loop.bridge, loop.obstacles = with_bars(bridge, demands, only_more=not regular, cautious=cautious)
-        if regular and (loop.bridge in seen or number >= FREE_ROUNDS):
-            regular = False
-            if irregular or loop.bridge != bridge:
-                continue
-        if loop.bridge == bridge:
-            if not loop.obstacles:
-                loop.bridge, loop.obstacles = with_all_hoops(bridge, demands, keep=hoops_chosen)
-                hoops_chosen = True
-            if loop.obstacles or loop.bridge == bridge:
-                loop.converged = True
-                break
+    with counted("Rounds of reinforcement, at most", range(1, MOST_ROUNDS + 1)) as rounds:
+        for number in rounds:
+            bridge = loop.bridge
+            analyses = _analyses(bridge, regular)
+            loop.section_demands = demands = code_requirements(analyses).section_demands()
+            loop.history += _iteration_values(number, bridge, analyses[0], demands)
+            behaviours = (behaviour for analysis in analyses for behaviour in analysis.effects.behaviours)
+            irregular = any(behaviour.regularity.ratio > start.national.rho_0 for behaviour in behaviours)
+            seen.append(bridge)
+            cautious = irregular and not regular
+            loop.bridge, loop.obstacles = with_bars(bridge, demands, only_more=not regular, cautious=cautious)
+            if regular and (loop.bridge in seen or number >= FREE_ROUNDS):
+                regular = False
+                if irregular or loop.bridge != bridge:
+                    continue
+            if loop.bridge == bridge:
+                if not loop.obstacles:
+                    loop.bridge, loop.obstacles = with_all_hoops(bridge, demands, keep=hoops_chosen)
+                    hoops_chosen = True
+                if loop.obstacles or loop.bridge == bridge:
+                    loop.converged = True
+                    break
     return loop
+
+
+def _analyses(bridge: Bridge, regular: bool) -> list[LinearAnalysis]:
+    """The analysis at each bound. If the bridge is taken as `regular`, no irregularity lowers its q."""
+    if regular:
+        bridge = bridge.model_copy(update={"national": bridge.national.model_copy(update={"rho_0": math.inf})})
+    return pier_analyses(prepare_linear(bridge))
 
 
 def _iteration_values(

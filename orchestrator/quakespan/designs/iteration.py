@@ -6,6 +6,7 @@ from quakespan.bridge.bridge import Bridge
 from quakespan.designs.choices import with_all_hoops, with_bars
 from quakespan.designs.outcome import NoDesign, NoReinforcement
 from quakespan.designs.requirements import Requirements
+from quakespan.ensemble.progress import counted
 from quakespan.errors import InputError
 
 FREE_ROUNDS = 3  # in which bars may fall as well as rise; after them two designs cannot alternate
@@ -34,15 +35,16 @@ def iterate_reinforcement(
 ) -> Requirements:
     """The requirements of the bridge once it is reinforced to meet them. Unless `may_reduce`, steel is only added."""
     hoops_chosen = not may_reduce
-    for number in range(MOST_ROUNDS):
-        requirements = requirements_of(bridge)
-        demands = requirements.section_demands()
-        reinforced, obstacles = with_bars(bridge, demands, only_more=hoops_chosen or number >= FREE_ROUNDS)
-        if reinforced == bridge and not obstacles:  # hoops wait for the bars, whose strength sets the shear
-            (reinforced, obstacles), hoops_chosen = with_all_hoops(bridge, demands, keep=hoops_chosen), True
-        if reinforced == bridge:
-            if obstacles:
-                raise NoReinforcement(obstacles)
-            return requirements
-        bridge = reinforced
+    with counted("Rounds of reinforcement, at most", range(MOST_ROUNDS)) as rounds:
+        for number in rounds:
+            requirements = requirements_of(bridge)
+            demands = requirements.section_demands()
+            reinforced, obstacles = with_bars(bridge, demands, only_more=hoops_chosen or number >= FREE_ROUNDS)
+            if reinforced == bridge and not obstacles:  # hoops wait for the bars, whose strength sets the shear
+                (reinforced, obstacles), hoops_chosen = with_all_hoops(bridge, demands, keep=hoops_chosen), True
+            if reinforced == bridge:
+                if obstacles:
+                    raise NoReinforcement(obstacles, bridge)
+                return requirements
+            bridge = reinforced
     raise NoDesign(f"The reinforcement still changed after {MOST_ROUNDS} rounds, so there is no design.")

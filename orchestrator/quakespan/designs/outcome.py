@@ -57,10 +57,10 @@ class Obstacle(NamedTuple):
 
 
 class NoReinforcement(Exception):
-    """Raised when no reinforcement is enough for one or more piers."""
+    """Raised when no reinforcement is enough for one or more piers. `last` is the bridge as the design left it."""
 
-    def __init__(self, obstacles: list[Obstacle]):
-        self.obstacles = obstacles
+    def __init__(self, obstacles: list[Obstacle], last: Bridge):
+        self.obstacles, self.last = obstacles, last
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis
+from quakespan.analysis.linear.analysis import Hinging, LinearAnalysis, analyse
 from quakespan.analysis.linear.stiffness import prepare_linear
+from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Pier
 from quakespan.designs.piers import SectionDemands, sections_of
@@ -19,7 +20,7 @@ from quakespan.evaluate.linear.bending import BendingDemand, bending_demands
 from quakespan.evaluate.linear.detailing.hinge_zones import HingeZone, detailing_measures
 from quakespan.evaluate.linear.piers import distinct_ends, hinge_zones
 from quakespan.evaluate.linear.shear import ShearDemand, shear_demands
-from quakespan.evaluate.linear.verification import analyses_of, check_linear
+from quakespan.evaluate.linear.verification import check_linear
 from quakespan.evaluate.rules.shear import outside_hoops
 from quakespan.model.column import Column
 
@@ -84,13 +85,21 @@ class Requirements:
         return checks + [check for check in rest if check.rule.category is not Category.DETAILING]
 
 
-def capacity_requirements(bridge: Bridge, hinging: Hinging, factor: float = 1.0) -> Requirements:
+def capacity_requirements(
+    bridge: Bridge, hinging: Hinging, factor: float = 1.0, structure: Structure | None = None
+) -> Requirements:
     """The requirements for a method that sets the strength of the `hinging` columns itself.
 
-    They are found under `factor` times the site's action.
+    They are found under `factor` times the site's action. `structure` is what `prepare_linear` gives, if it is known.
     """
-    stronger = prepare_linear(bridge.with_scaled_action(factor) if factor > 1 else bridge)
-    return replace(code_requirements(analyses_of(stronger, "multimode", hinging).values(), hinging), bridge=bridge)
+    if factor > 1 or structure is None:
+        structure = prepare_linear(bridge.with_scaled_action(factor) if factor > 1 else bridge)
+    return replace(code_requirements(pier_analyses(structure, hinging), hinging), bridge=bridge)
+
+
+def pier_analyses(structure: Structure, hinging: Hinging = ((), ())) -> list[LinearAnalysis]:
+    """The linear analysis at each bound, as far as the piers' requirements need it."""
+    return [analyse(variant, "multimode", hinging, piers_only=True) for variant in structure.variants]
 
 
 def code_requirements(analyses: Iterable[LinearAnalysis], hinging: Hinging = ((), ())) -> Requirements:

@@ -44,7 +44,7 @@ def correlation_by(rule: str, periods: Array, damping: Array) -> Array:
 
 def combine_modes(effects: Array, correlations: Array) -> Array:
     """E = √(ΣΣ E_i·r_ij·E_j), for each column of mode × effect."""
-    return np.asarray(np.sqrt(np.maximum((effects * (correlations @ effects)).sum(axis=0), 0.0)))
+    return np.asarray(np.sqrt(np.maximum(np.einsum("i...,i...", effects, correlations @ effects), 0.0)))
 
 
 def component_weights(leading: int) -> Array:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from quakespan.engine.domain import Reader, apply_gravity, use_statics
+from quakespan.engine.domain import Reader, apply_gravity, execute, use_statics
 from quakespan.engine.job import Job, Outcome
 from quakespan.engine.modes import build, solve_modes, tangent_now
 from quakespan.engine.opensees import ops
@@ -25,7 +25,7 @@ def linear(job: Job) -> Outcome:
     tangent = build(spec)
     if (motion := tangent.free_motion()) is not None:
         return Outcome("completed", {"motion": motion}, {"unstable": "mechanism"})
-    if not apply_gravity():
+    if not (apply_gravity() if spec["p_delta"] else _load_at_once()):
         return Outcome("completed", {"motion": np.zeros(tangent.equations.shape)}, {"unstable": "gravity"})
 
     reader = Reader(spec["model"])
@@ -42,6 +42,23 @@ def linear(job: Job) -> Outcome:
         arrays["pushed"] = np.array([_push(spec, axis, reader) - arrays["gravity"] for axis in (0, 1)])
         info["complete"] = modes.complete
     return Outcome("completed", arrays, info)
+
+
+def gravity(job: Job) -> Outcome:
+    """Gives the channels under `gravity`, for an elastic model without P-Δ that is known to stand."""
+    execute(job.spec["model"]["commands"])
+    if not _load_at_once():
+        raise ArithmeticError("the elastic model found no equilibrium under gravity")
+    reader = Reader(job.spec["model"])
+    return Outcome("completed", {"gravity": reader.now()}, {"channels": reader.names})
+
+
+def _load_at_once() -> bool:
+    """As `apply_gravity`, in the one step that a linear model needs."""
+    use_statics(1.0)
+    carried = bool(ops.analyze(1) == 0)
+    ops.loadConst("-time", 0.0)
+    return carried
 
 
 def _suffice(

@@ -125,7 +125,10 @@ class _Pencil:
         """The eigenvalues between two cuts, which are those nearest to the middle, and their shapes."""
         shift, reach, count = (low.value + high.value) / 2, (high.value - low.value) / 2, high.below - low.below
         factors, size = self.factorised(shift), len(self._heavy)
-        inverses, found = np.zeros(0), np.zeros((0, size))
+        inverses: Array = np.zeros(0)
+        found: Array = np.zeros((0, size))
+        values: Any
+        vectors: Any
 
         def moved(vectors: Array) -> Array:
             loads = np.zeros((*vectors.shape[:-1], len(self._mass)))
@@ -147,8 +150,7 @@ class _Pencil:
             except ArpackNoConvergence as partly:
                 values, vectors = partly.eigenvalues, partly.eigenvectors
             inside = np.abs(values) * reach > 1
-            inverses = np.append(inverses, np.asarray(values[inside], float))
-            found = np.vstack([found, np.asarray(vectors.T[inside], float)])
+            inverses, found = np.append(inverses, values[inside]), np.vstack([found, vectors.T[inside]])
             if len(found) == count:
                 shapes = moved(found) / inverses[:, None]
                 shapes[:, self._heavy] = found / self._root

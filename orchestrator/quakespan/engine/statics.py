@@ -19,6 +19,7 @@ from quakespan.units import Array
 
 PATTERN = 2
 IDLE = 1e-10  # of the mass: the ground does not excite a mode that moves less
+NEARLY_ALL = 0.999  # of the mass
 
 
 def loaded(job: Job) -> Outcome:
@@ -33,13 +34,17 @@ def loaded(job: Job) -> Outcome:
 def modal(job: Job) -> Outcome:
     """Loads the model with M·φ for each mode down to the period `shortest`, and on until `enough` of the mass moves.
 
-    Also gives their `periods`, their `numbers` among all the modes, and their `shapes`, of unit modal mass.
+    Also gives their `periods`, their `numbers` among all the modes, and their `shapes`, of unit modal mass. With
+    an `axis`, a large model stops sooner, once nearly all the mass moves along it.
     """
     spec = job.spec
     masses = np.array([mass for _, mass in spec["masses"]])
 
     def suffice(periods: Array, shares: Array) -> bool:
-        return bool(abs(periods[-1]) < spec["shortest"] and shares.sum(axis=0).min() >= spec["enough"])
+        moved = shares.sum(axis=0)
+        if (axis := spec.get("axis")) is not None and moved[axis] >= NEARLY_ALL:
+            return True
+        return bool(abs(periods[-1]) < spec["shortest"] and moved.min() >= spec["enough"])
 
     tangent = build(spec)
     periods, shares, shapes, _ = solve_modes(tangent, masses, suffice)

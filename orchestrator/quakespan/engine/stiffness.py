@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from quakespan.engine.sparse import SparseStiffness
 
 MOST_DENSE_NODES = 100  # free ones. Beyond this, sparse matrices save more time than SciPy takes to load
-PART_NODES = 12  # that an element joins, or that they follow
+PART_NODES = 8  # that an element joins, or that they follow
 
 Commands = Sequence[Sequence[Any]]
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import dataclasses
+import gc
 import os
 import signal
 import sys
@@ -28,6 +29,7 @@ def main() -> None:
         os.dup2(2, 1)
         version = engine_version()
         run = _load_engine()
+        gc.set_threshold(100_000)  # a model is very many small lists, and none is in a cycle
         answers.write(wire.GREETING + version.encode() + b"\n")
         answers.flush()
         while (request := wire.receive(sys.stdin.buffer)) is not None:

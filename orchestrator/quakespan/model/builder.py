@@ -22,7 +22,7 @@ def deck_end(support: str, side: Side | None) -> str:
 
 def build(bridge: Bridge, columns: Mapping[str, Column], options: ModelOptions) -> Model:
     assembly, layout = ModelAssembly(options.moving_ground), BridgeLayout(bridge)
-    record_deck_forces = options.resultants or bridge.deck.resistance is not None
+    record_deck_forces = options.deck_forces or bridge.deck.resistance is not None
     spine = add_deck(assembly, layout, options.elements_per_span, record_deck_forces)
     for support in bridge.supports:
         line, above = layout.line(support), {side: spine.above[support.name, side] for side in bridge.sides(support)}

@@ -124,7 +124,7 @@ class Column:
         return sorted({round(level, 6) for level in (*self.levels[1:-1], *change)})
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def cracked_stiffness(section: Section, axial: float) -> tuple[float, float]:
     angles = (0.0,) if section.geometry.round else (0.0, np.pi / 2)
     # A load outside the range is refused once it is known for certain.

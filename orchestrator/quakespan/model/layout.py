@@ -3,12 +3,14 @@
 import cmath
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from statistics import fmean
 from typing import TypeVar
 
 import numpy as np
 
 from quakespan.bridge.bridge import Bridge
+from quakespan.bridge.deck import Deck
 from quakespan.bridge.supports import Support
 from quakespan.model.model import Point, Signal
 from quakespan.units import Array
@@ -50,12 +52,7 @@ class BridgeLayout:
 
     @cached_property
     def _starts(self) -> list[tuple[complex, float]]:
-        """Each support's place in plan and the deck's heading there."""
-        starts = [(0j, 0.0)]
-        for span in self.bridge.deck.spans:
-            starts.append(_follow(*starts[-1], span.curvature, span.length_m))
-        chord = cmath.phase(starts[-1][0])
-        return [(place * cmath.rect(1, -chord), heading - chord) for place, heading in starts]
+        return _support_places(self.bridge.deck)
 
     def station(self, span: int, distance: float) -> Station:
         """The point of the deck's axis at `distance` in plan from the start of the span with this index."""
@@ -69,11 +66,21 @@ class BridgeLayout:
         last = len(deck.spans_m) - 1
         station = self.station(index, 0.0) if index <= last else self.station(last, deck.spans_m[last])
         x, y, z = station.point
-        drop = float(np.mean([span.centroid_above_soffit_m for span in deck.beside(index)]))
+        drop = fmean(span.centroid_above_soffit_m for span in deck.beside(index))
         return SupportLine((x, y, z - drop), station.heading, station.heading + math.radians(support.skew_deg))
+
+
+@lru_cache(maxsize=16)
+def _support_places(deck: Deck) -> list[tuple[complex, float]]:
+    """Each support's place in plan and the deck's heading there."""
+    starts = [(0j, 0.0)]
+    for span in deck.spans:
+        starts.append(_follow(*starts[-1], span.curvature, span.length_m))
+    chord = cmath.phase(starts[-1][0])
+    return [(place * cmath.rect(1, -chord), heading - chord) for place, heading in starts]
 
 
 def _follow(start: complex, heading: float, curvature: float, distance: float) -> tuple[complex, float]:
     turn = curvature * distance
-    chord = distance * float(np.sinc(turn / 2 / math.pi))
+    chord = distance * float(np.sinc(turn / 2 / math.pi)) if turn else distance
     return start + cmath.rect(chord, heading + turn / 2), heading + turn

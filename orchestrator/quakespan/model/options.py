@@ -24,7 +24,8 @@ class ModelOptions:
     moving_ground: bool = False  # whether the supports may be given different motions
     devices: Mapping[str, DeviceState] = field(default_factory=dict)  # by name
     length_frequencies: tuple[tuple[float, float], ...] = ()  # those of each length of deck, where it has joints
-    resultants: bool = False  # whether the forces in the deck and the sums over each support have channels
+    resultants: bool = False  # whether the sums over each support have channels
+    deck_forces: bool = False  # whether the forces in the deck have channels, even if no resistance is given
 
     def for_length(self, index: int) -> "ModelOptions":
         return replace(self, frequencies=self.length_frequencies[index]) if self.length_frequencies else self

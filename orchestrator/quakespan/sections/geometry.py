@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -63,7 +64,7 @@ class Geometry:
     strips: int = SOLID_STRIPS
     warnings: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def depths(self) -> tuple[float, float]:
         x, y = np.ptp(self.outline, axis=0)
         return float(x), float(y)

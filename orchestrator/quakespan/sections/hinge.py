@@ -78,7 +78,7 @@ class Hinge:
             return self.rotation_lengths
         return tuple(map(hinges.plastic_rotation_capacity, (1, 1), self.lengths, self.shear_spans, self.shear_ratios))
 
-    @property
+    @cached_property
     def model_length(self) -> float:
         """The length over which the model spreads the section's curvature.
 

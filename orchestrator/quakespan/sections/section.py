@@ -121,7 +121,7 @@ class ConcreteSection(_Section):
             *(StrainLimit(*part, materials.UNCONFINED_ULTIMATE_STRAIN) for part in self.geometry.unconfined),
         )
 
-    @property
+    @cached_property
     def area(self) -> float:
         return float(self.core_fibres[:, 2].sum() + self.cover_fibres[:, 2].sum())
 
@@ -177,7 +177,7 @@ class SteelSection(_Section):
     def compression_limits(self) -> tuple[StrainLimit, ...]:
         return (self.tension_limit._replace(strain=self.steel.ultimate_strain),)
 
-    @property
+    @cached_property
     def area(self) -> float:
         return float(self.plate_fibres[:, 2].sum())
 
@@ -201,7 +201,7 @@ class SteelSection(_Section):
 Section = ConcreteSection | SteelSection
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def make_section(shape: Shape) -> Section:
     geometry = GEOMETRIES[shape.shape](shape)
     if isinstance(shape, SteelShape):

@@ -20,7 +20,7 @@ def face_curvatures(section: ConcreteSection, axials: Array, angle: float, strai
     return limit_curvature(strips, axials, (face, strains[0]), (bar, -strains[1]))[0]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def spalling_surface(section: ConcreteSection) -> CurvatureSurface:
     """The section's tables, with the curvature at ε_cu1 on the face in place of φ_u."""
     surface, strains = curvature_surface(section), (UNCONFINED_ULTIMATE_STRAIN, section.steel.ultimate_strain)

@@ -90,7 +90,7 @@ def _through_drops(section: Section, loads: Array, angle: float, curves: tuple[M
     return np.asarray(fine)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def curvature_surface(section: Section) -> CurvatureSurface:
     tension, compression = section.axial_range
     axials = np.concatenate([tension * TENSION_LEVELS, compression * COMPRESSION_LEVELS])

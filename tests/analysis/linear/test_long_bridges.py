@@ -1,13 +1,17 @@
 """Bridges that are long enough for the sparse solvers."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from scipy import linalg
 
 import quakespan
 from examples import viaduct
+from quakespan.analysis.demands import peak_demands
 from quakespan.analysis.linear.linear_model import LinearModel
+from quakespan.analysis.pushover import irsa
+from quakespan.analysis.pushover.pushover_model import PushoverModel
 from quakespan.analysis.structure import prepare, run_linear
 from quakespan.engine.job import Job
 from quakespan.ensemble.workers import run_job
@@ -85,3 +89,22 @@ def test_a_long_bridge_that_cannot_stand_is_refused(bearing, pier, message):
     bridge["bearings"]["pad"] = bearing
     with pytest.raises(quakespan.InputError, match=message):
         quakespan.modal(bridge)
+
+
+def test_irsa_forms_many_hinges_in_few_events_and_stays_near_the_one_by_one_result(monkeypatch):
+    bridge = long_viaduct(5)
+    for pier, height in zip(bridge["supports"][1:-1], np.linspace(10.0, 10.1, 4).tolist(), strict=True):
+        pier["height_m"] = height
+    structure, events, rates = prepare(quakespan.read_bridge(bridge)), [], irsa._IncrementalAnalysis._rates
+    monkeypatch.setattr(irsa._IncrementalAnalysis, "_rates", lambda self: events.append(self) or rates(self))
+
+    def peaks():
+        events.clear()
+        response = irsa._IncrementalAnalysis(PushoverModel(structure, 0), 1).run("", 1.001).response
+        demands = pd.DataFrame(peak_demands(response)).set_index("quantity")["value"]
+        return demands["plastic_rotation"].to_numpy(), demands["shear_x"].to_numpy(), len(events)
+
+    rotations, shears, one_by_one = peaks()
+    monkeypatch.setattr(irsa, "MANY_HINGES", 0)
+    assert rotations.min() > 0
+    assert peaks()[:2] == (approx(rotations, rel=0.04), approx(shears, rel=0.02)) and len(events) < one_by_one

@@ -30,7 +30,7 @@ def with_modal_demands(structure: Structure) -> Structure:
 
 def modal_demands(structure: Structure) -> ModalDemands:
     bridge = structure.bridge
-    linear_model = LinearModel(bridge, structure.columns, structure.devices)
+    linear_model = LinearModel(bridge, structure.columns, structure.devices, deck_forces=False)
     modes = linear_model.modes()
     names = [name for name in structure.gravity if CHECKED.fullmatch(name.rpartition("/")[2])]
     vertical = bridge.site.vertical(bridge.national) if structure.vertical else None

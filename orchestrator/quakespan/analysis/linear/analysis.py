@@ -56,38 +56,46 @@ class LinearAnalysis:
     variability: SpatialVariabilityEffects | None
 
 
-def analyse(structure: Structure, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearAnalysis:
+def analyse(
+    structure: Structure, method: Method = "multimode", hinging: Hinging = ((), ()), piers_only: bool = False
+) -> LinearAnalysis:
     """Runs the linear analysis and forms its seismic combinations.
 
     A direction that meets the conditions of no fundamental mode model is analysed by its modes. A direction with
-    `hinging` columns gets capacity design, whatever behaviour factor the standard would give it.
+    `hinging` columns gets capacity design, whatever behaviour factor the standard would give it. With `piers_only`, the
+    deck and the abutments lack what they take once the piers yield, which saves two modal analyses.
     """
-    analysis = _by_component(structure, method, hinging)
+    analysis = _by_component(structure, method, hinging, reported=not piers_only)
     effects = analysis.effects
-    yielded = [after_yield(effects, axis) for axis in (0, 1)] + [peaks.ceiling for peaks in effects.levels[2:]]
+    yielded = [peaks.ceiling for peaks in effects.levels]
+    if not piers_only:
+        yielded[:2] = (after_yield(effects, axis) for axis in (0, 1))
     directional = directional_combinations(structure.bridge, len(effects.components))
     return replace(analysis, combinations=[_combine(effects, combination, yielded) for combination in directional])
 
 
 def effects_of(structure: Structure) -> SeismicEffects:
     """Each component's effects by the multimode method, without the combinations and their capacity design."""
-    return _by_component(structure, "multimode", ((), ())).effects
+    return _by_component(structure, "multimode", ((), ()), reported=False).effects
 
 
-def _by_component(structure: Structure, method: Method, hinging: Hinging) -> LinearAnalysis:
+def _by_component(structure: Structure, method: Method, hinging: Hinging, reported: bool) -> LinearAnalysis:
+    """Unless it is to be `reported`, it has only the fundamental mode models and the deck's forces that it uses."""
     bridge, national = structure.bridge, structure.bridge.national
-    linear_model = LinearModel(bridge, structure.columns, structure.devices)
-    modes, fundamentals = multimode(linear_model), fundamental_models(structure, linear_model)
+    linear_model = LinearModel(bridge, structure.columns, structure.devices, deck_forces=reported)
+    needs_fundamentals = reported or method == "fundamental" or any(structure.isolated)
+    fundamentals = fundamental_models(structure, linear_model) if needs_fundamentals else []
+    modes = multimode(linear_model)
     spatial_effects = variability(linear_model)
     connections = {support.name: deck_connection(linear_model, support) for support in bridge.supports}
     components, systems, arms = [], [], []
-    for axis, fundamental in enumerate(fundamentals):
-        simplified = method == "fundamental" and not fundamental.unmet
-        shapes, isolated = fundamental.shapes if simplified else modes[axis], structure.isolated[axis]
+    for axis in (0, 1):
+        simplified = method == "fundamental" and not fundamentals[axis].unmet
+        shapes, isolated = fundamentals[axis].shapes if simplified else modes[axis], structure.isolated[axis]
         if simplified and isolated:  # the piers still vibrate on their own, under a deck that hardly holds them
             shapes = shapes.with_modes(modes[axis], modes[axis].periods < ISOLATION_MODES * shapes.period)
         systems.append(system_of(linear_model, connections, shapes, axis, isolated))
-        arms.append(np.maximum(eccentricities(bridge, axis), fundamental.eccentricity if simplified else 0.0))
+        arms.append(np.maximum(eccentricities(bridge, axis), fundamentals[axis].eccentricity if simplified else 0.0))
         component = ComponentEffects(
             linear_model=linear_model,
             axis=axis,
@@ -100,7 +108,7 @@ def _by_component(structure: Structure, method: Method, hinging: Hinging) -> Lin
             ground=spatial_effects.effects[axis] if spatial_effects else 0.0,
         )
         if isolated and len(linear_model.decks) == 1:
-            component = component.raised_to_floor(fundamental.shapes)
+            component = component.raised_to_floor(fundamentals[axis].shapes)
         components.append(component)
     channels = Channels(structure, linear_model)
     if not isinstance(vertical := bridge.site.vertical(national), MissingSpectrum):

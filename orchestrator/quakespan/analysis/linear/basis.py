@@ -13,6 +13,7 @@ from quakespan.analysis.linear.vertical import piers_need_vertical
 from quakespan.analysis.structure import LinearBasis, Structure, prepare
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
+from quakespan.ensemble.progress import counted
 from quakespan.units import Array
 
 
@@ -31,7 +32,8 @@ def prepare_nonlinear(
 
 def _linear_effects(bridge: Bridge) -> list[SeismicEffects]:
     try:
-        return [effects_of(variant) for variant in prepare_linear(bridge).variants]
+        with counted("Spectrum analyses", prepare_linear(bridge).variants) as variants:
+            return [effects_of(variant) for variant in variants]
     except NoTableEntry:  # a slip in a key for `check` does not stop the other analyses
         design = bridge.design.model_copy(update={"members": "vertical-piers"})
         return _linear_effects(bridge.model_copy(update={"design": design}))

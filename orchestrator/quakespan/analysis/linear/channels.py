@@ -30,7 +30,9 @@ class Channels:
         for i, name in enumerate(self._names):
             member, _, quantity = name.rpartition("/")
             self._members[member].append((i, quantity))
-        gravity = gravity_resultants(structure)
+        gravity = gravity_resultants(
+            structure, None if structure.devices else linear_model.model, linear_model.deck_forces
+        )
         self.gravity = np.array([gravity.get(name, 0.0) for name in self._names])
         self._axes = np.array([{"_x": 0, "_y": 1}.get(name[-2:], 2) for name in self._names])
 

@@ -67,10 +67,13 @@ class LinearModel:
     bridge: Bridge
     columns: Mapping[str, Column]
     devices: States
+    deck_forces: bool = True  # whether they have channels even if no resistance is given. They are most of the channels
 
     def _build(self, moving_ground: bool) -> Model:
         elements = linear_elements(len(self.bridge.deck.spans_m))
-        options = ModelOptions(elements, moving_ground=moving_ground, devices=self.devices, resultants=True)
+        options = ModelOptions(
+            elements, moving_ground=moving_ground, devices=self.devices, resultants=True, deck_forces=self.deck_forces
+        )
         return build(self.bridge, self.columns, options)
 
     @cached_property
@@ -121,9 +124,13 @@ class LinearModel:
         """The solution under `loads`, an array of case × node × six freedoms."""
         return StaticSolution(*self._read(run_linear(self.bridge, "loaded", self.model, {}, loads=loads), loads))
 
-    def modes(self) -> ModalSolution:
-        """Every mode down to 0.033 s, and as many more as it takes to move 90 % of the mass in each direction."""
-        outcome = run_linear(self.bridge, "modal", self.model, {"shortest": RIGID_PERIOD, "enough": ENOUGH})
+    def modes(self, axis: int | None = None) -> ModalSolution:
+        """Every mode down to 0.033 s, and as many more as it takes to move 90 % of the mass in each direction.
+
+        For the action along one `axis`, a large model leaves out those after 99.9 % of the mass has moved along it.
+        """
+        spec = {"shortest": RIGID_PERIOD, "enough": ENOUGH, "axis": axis}
+        outcome = run_linear(self.bridge, "modal", self.model, spec)
         periods, numbers, shapes = (outcome.arrays[name] for name in ("periods", "numbers", "shapes"))
         return ModalSolution(*self._read(outcome, shapes * self.masses), periods, numbers, shapes)
 

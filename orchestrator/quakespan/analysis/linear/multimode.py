@@ -1,6 +1,6 @@
 """The response to one component of the action, as modes that are each given a spectral acceleration (4.2.1)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,8 @@ from quakespan.analysis.linear.damping import damping_of
 from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.ec8 import modal
 from quakespan.units import Array
+
+UNEXCITED = 1e-20  # of the mass: only rounding, as in the modes of a straight bridge across the action
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,7 @@ class ExcitedModes:
     correlation: Array
     factor: float = 1.0  # M/ΣM_i, if the modes move too little of the mass
     multimode: bool = False
+    _peaks: dict[bytes, Array] = field(default_factory=dict, init=False)  # by the accelerations
 
     @property
     def main(self) -> int:
@@ -36,7 +39,11 @@ class ExcitedModes:
 
     def peaks(self, accelerations: Array) -> Array:
         """The combined peaks by channel, without their signs."""
-        return self.factor * modal.combine_modes(self.values * accelerations[:, None], self.correlation)
+        if (key := accelerations.tobytes()) not in self._peaks:
+            excited = (self.shares > UNEXCITED) & (accelerations != 0)
+            effects = self.values[excited] * accelerations[excited, None]
+            self._peaks[key] = modal.combine_modes(effects, self.correlation[np.ix_(excited, excited)])
+        return self.factor * self._peaks[key]
 
     def with_modes(self, other: "ExcitedModes", kept: NDArray[np.bool_]) -> "ExcitedModes":
         """These modes and the `kept` ones of another set. The two sets are taken as uncorrelated."""

@@ -65,7 +65,7 @@ def advise(pushover_model: PushoverModel) -> MethodAdvice:
     flexible = modes.periods >= min(RIGID_PERIOD, modes.periods[pushover_model.main])
     shares = pushover_model.shares * flexible / pushover_model.shares[flexible].sum()
     counted = modes.shapes[shares >= min(SIGNIFICANT_SHARE, shares.max())]
-    at_target = replace(pushover_model.linear_model, columns=columns).modes()
+    at_target = replace(pushover_model.linear_model, columns=columns).modes(pushover_model.axis)
     mac = float((np.tensordot(counted, at_target.loads, axes=([1, 2], [1, 2])) ** 2).max(axis=1).min())
     share, count = float(shares.max()), int((np.sort(shares)[::-1].cumsum() < ONE_MODE).sum()) + 1
     if mac < LEAST_MAC:

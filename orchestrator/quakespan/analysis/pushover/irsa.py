@@ -25,6 +25,7 @@ from quakespan.analysis.pushover.curves import (
 from quakespan.analysis.pushover.pushover_model import MAXIMUM, SENSES, PushoverModel
 from quakespan.analysis.response import Response
 from quakespan.bridge.pier_model import Takeda
+from quakespan.ensemble.progress import stage
 from quakespan.model.column import Column, HingeRelease
 from quakespan.model.model import channel
 from quakespan.sections.surface import curvature_surface
@@ -33,6 +34,10 @@ from quakespan.units import Array
 
 GREATEST_INTENSITY = 8.0  # times the design action, for the capacity curve
 YIELD_TOLERANCE = 0.005  # of the yield moment: hinges this near to it form in the same event
+# A long bridge has too many hinges to solve its modes again for each. An event then lasts until the first hinge is this
+# share beyond its yield moment, and all that have yielded by then form together.
+MANY_HINGES = 24
+OVERSHOOT, OVERSHOOT_PAST_TARGET = 0.015, 0.1
 LONGEST_STEP = 0.1  # between two recorded states
 
 
@@ -60,14 +65,24 @@ class _RigidPlasticHinge:
         return np.stack(by_axis, axis=-1)
 
     def utilisation(self, states: Array) -> Array:
-        forces = states[..., self.indices]
+        return self._utilisation(states[..., self.indices])
+
+    def _utilisation(self, forces: Array) -> Array:
         return np.asarray(np.linalg.norm(forces[..., :2] / self.strengths(forces[..., 2]), axis=-1))
 
-    def share_to_yield(self, state: Array, rate: Array, most: float) -> float:
-        """The share of the action that takes the hinge to yield, or `most` if that is less."""
+    def share_to(self, level: float, state: Array, rate: Array, most: float) -> float:
+        """The share of the action that takes the hinge to `level` times its yield moment, or `most` if that is less."""
+        if self.release is not None:
+            return most
         shares = np.linspace(0, most, 200)
-        utilisation = self.utilisation(state + shares[:, None] * rate) if self.release is None else 0 * shares
-        return most if (position := first_reaching(utilisation, 1.0)) is None else float(at_state(shares, position))
+        utilisation = self._utilisation(state[self.indices] + shares[:, None] * rate[self.indices])
+        return most if (position := first_reaching(utilisation, level)) is None else float(at_state(shares, position))
+
+    def rotation_passed(self, state: Array) -> float:
+        """The plastic rotation that the hinge would have, had it formed as soon as it yielded."""
+        hinge, (*moments, _) = self.column.hinges[self.end], state[self.indices]
+        elastic = math.hypot(*(np.array(moments) / self.column.stiffness * hinge.elastic_lengths))
+        return elastic * max(1 - 1 / float(self.utilisation(state)), 0.0)
 
     def form(self, state: Array) -> None:
         *moments, axial = state[self.indices]
@@ -96,13 +111,21 @@ class _RigidPlasticHinge:
 
 
 def irsa(pushover_model: PushoverModel) -> list[PushoverCase]:
-    return [_IncrementalAnalysis(pushover_model, sense).run(pushover_model.case_name(sense)) for sense in SENSES]
+    analyses = _analyses(pushover_model)
+    return [analyses[sense].run(pushover_model.case_name(sense), GREATEST_INTENSITY) for sense in SENSES]
 
 
 @lru_cache(maxsize=2)
 def at_design_action(pushover_model: PushoverModel) -> tuple[Response, ...]:
     """IRSA's responses in both senses, up to the design action and no further."""
-    return tuple(_IncrementalAnalysis(pushover_model, sense).run("", last_intensity=1.001).response for sense in SENSES)
+    analyses = _analyses(pushover_model)
+    return tuple(analyses[sense].run(pushover_model.case_name(sense), 1.001).response for sense in SENSES)
+
+
+@lru_cache(maxsize=2)
+def _analyses(pushover_model: PushoverModel) -> dict[int, "_IncrementalAnalysis"]:
+    """The analysis in each sense. It is kept, since the method and the advice on every method both need it."""
+    return {sense: _IncrementalAnalysis(pushover_model, sense) for sense in SENSES}
 
 
 class _IncrementalAnalysis:
@@ -115,6 +138,7 @@ class _IncrementalAnalysis:
         self._states = [np.array([structure.gravity.get(name, 0.0) for name in self._channels])]
         # By state: the share of the action, the base shear, the main mode's S_d and S_a, and the deck's displacements.
         self._curve_points = [np.zeros(4 + len(pushover_model.linear_model.deck))]
+        self._done, self._collapsed = 0.0, False
 
     def _hinge(self, column: Column, end: str) -> _RigidPlasticHinge:
         hinge = column.hinges[end]
@@ -123,25 +147,31 @@ class _IncrementalAnalysis:
         names = (channel(column.name, f"{end}_{quantity}") for quantity in ("moment_x", "moment_y", "axial"))
         return _RigidPlasticHinge(column, end, hinge, [self._index[name] for name in names])
 
-    def run(self, name: str, last_intensity: float = GREATEST_INTENSITY) -> PushoverCase:
-        done = 0.0
-        while done < last_intensity - 1e-9:
-            start, start_point, remaining = self._states[-1], self._curve_points[-1], last_intensity - done
-            for hinge in self._hinges:
-                if hinge.release is None and hinge.utilisation(start) >= 1 - YIELD_TOLERANCE:
-                    hinge.form(start)
-            rate, rotation_rates, curve_rate = self._rates()
-            step = min([remaining, *(hinge.share_to_yield(start, rate, remaining) for hinge in self._hinges)])
-            start_rotations = [hinge.plastic_rotations[-1] for hinge in self._hinges]
-            for share in np.linspace(0, step, math.ceil(step / LONGEST_STEP) + 1)[1:]:
-                self._states.append(start + share * rate)
-                self._curve_points.append(start_point + share * curve_rate)
-                for hinge, before, rotation_rate in zip(self._hinges, start_rotations, rotation_rates, strict=True):
-                    hinge.plastic_rotations.append(before + share * rotation_rate)
-            done += step
-            if done >= 1 and first_collapse(self._response()):
-                break
+    def run(self, name: str, intensity: float) -> PushoverCase:
+        """The case, once the analysis has gone on to at least this multiple of the action, or to a collapse."""
+        with stage(f"IRSA, {name}: hinges formed", len(self._hinges)) as advance:
+            while self._done < intensity - 1e-9 and not self._collapsed:
+                self._next_event()
+                advance(sum(hinge.release is not None for hinge in self._hinges))
+                self._collapsed = self._done >= 1 and first_collapse(self._response()) is not None
         return self._case(name)
+
+    def _next_event(self) -> None:
+        start, start_point, remaining = self._states[-1], self._curve_points[-1], GREATEST_INTENSITY - self._done
+        grouped, start_rotations = len(self._hinges) > MANY_HINGES, [h.plastic_rotations[-1] for h in self._hinges]
+        for i, hinge in enumerate(self._hinges):
+            if hinge.release is None and hinge.utilisation(start) >= 1 - YIELD_TOLERANCE:
+                hinge.form(start)
+                start_rotations[i] += hinge.rotation_passed(start) if grouped else 0.0
+        rate, rotation_rates, curve_rate = self._rates()
+        level = 1 + (OVERSHOOT if self._done < 1 else OVERSHOOT_PAST_TARGET) if grouped else 1.0
+        step = min([remaining, *(hinge.share_to(level, start, rate, remaining) for hinge in self._hinges)])
+        for share in np.linspace(0, step, math.ceil(step / LONGEST_STEP) + 1)[1:]:
+            self._states.append(start + share * rate)
+            self._curve_points.append(start_point + share * curve_rate)
+            for hinge, before, rotation_rate in zip(self._hinges, start_rotations, rotation_rates, strict=True):
+                hinge.plastic_rotations.append(before + share * rotation_rate)
+        self._done += step
 
     def _rates(self) -> tuple[Array, Array, Array]:
         """The changes in the channels, the hinges' rotations and the curve's point, with the hinges as they now are.
@@ -154,11 +184,10 @@ class _IncrementalAnalysis:
             released = {hinge.end: hinge.release for hinge in self._hinges if hinge.column is column and hinge.release}
             columns[name] = replace(column, p_delta=True, released=released)
         linear_model = replace(pushover_model.linear_model, columns=columns)
-        modes, initial_modes = linear_model.modes(), pushover_model.modes
+        modes, initial_modes = linear_model.modes(axis), pushover_model.modes
         # Modes cross as hinges form, so each inherits from the elastic ones by the modal assurance criterion.
         mac = np.tensordot(modes.loads, initial_modes.shapes, axes=([1, 2], [1, 2])) ** 2
-        elastic_displacements = [pushover_model.displacement(float(period)) for period in initial_modes.periods]
-        spectral = mac @ elastic_displacements / np.maximum(mac.sum(axis=1), 0.5)
+        spectral = mac @ pushover_model.modal_displacements / np.maximum(mac.sum(axis=1), 0.5)
         amounts = self._sense * modes.factors[:, axis] * spectral
         values = modes.values * (amounts * modes.eigenvalues)[:, None]
         effects = as_channels(values, linear_model.channels, self._channels)

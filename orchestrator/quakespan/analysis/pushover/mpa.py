@@ -9,6 +9,7 @@ from quakespan.analysis.pushover.curves import PushoverCase
 from quakespan.analysis.pushover.push import push
 from quakespan.analysis.pushover.pushover_model import MAXIMUM, SENSES, PushoverModel
 from quakespan.analysis.response import Response
+from quakespan.ensemble.progress import counted
 from quakespan.model.column import Column
 from quakespan.model.gaps import gaps
 from quakespan.model.model import channel
@@ -43,20 +44,24 @@ def _case_in_sense(pushover_model: PushoverModel, sense: int) -> PushoverCase:
         moments = effects[:, [index[channel(column.name, f"{end}_moment_{axis}")] for axis in "xy"]]
         modal_rotations[:, i] = moments / column.stiffness * column.hinges[end].elastic_lengths
 
-    curves = []
-    for mode in np.argsort(-pushover_model.shares).tolist():
-        yields = any(_yields(*hinge, at_rest[i] + modal_rotations[mode, i]) for i, hinge in enumerate(hinges))
-        if (yields or nonlinear) and pushover_model.shares[mode] >= SIGNIFICANT:
-            cases[mode] = case = cases.get(mode) or pushed(mode)
-            effects[mode] = case.response.values[-1] - gravity
-            modal_rotations[mode] = _rotations(case.response, hinges)[-1] - at_rest
-            curves.append(case.curves[0])
-        elif mode in cases:
-            curve = cases.pop(mode).curves[0]
-            spectral = pushover_model.displacement(float(modes.periods[mode]))
-            targets = {level: level * spectral if level <= 1 else target for level, target in curve.targets.items()}
-            curve = replace(curve, target=curve.gamma * spectral, targets=targets, idealised=None, note=STAYS_ELASTIC)
-            curves.append(curve)
+    curves, shares = [], pushover_model.shares
+    pushable = [mode for mode in np.argsort(-shares).tolist() if shares[mode] >= SIGNIFICANT or mode == main]
+    with counted(f"Pushing the {name}", pushable) as in_turn:
+        for mode in in_turn:
+            yields = any(_yields(*hinge, at_rest[i] + modal_rotations[mode, i]) for i, hinge in enumerate(hinges))
+            if (yields or nonlinear) and shares[mode] >= SIGNIFICANT:
+                cases[mode] = case = cases.get(mode) or pushed(mode)
+                effects[mode] = case.response.values[-1] - gravity
+                modal_rotations[mode] = _rotations(case.response, hinges)[-1] - at_rest
+                curves.append(case.curves[0])
+            elif mode in cases:
+                curve = cases.pop(mode).curves[0]
+                spectral = pushover_model.displacement(float(modes.periods[mode]))
+                targets = {level: level * spectral if level <= 1 else target for level, target in curve.targets.items()}
+                curve = replace(
+                    curve, target=curve.gamma * spectral, targets=targets, idealised=None, note=STAYS_ELASTIC
+                )
+                curves.append(curve)
 
     state = gravity + combined(pushover_model, effects, modes.periods)
     by_mode = modal_rotations.reshape(len(effects), -1)

@@ -44,7 +44,7 @@ class PushoverModel:
     @cached_property
     def linear_model(self) -> LinearModel:
         """The linear model, with the piers at their secant stiffness to yield as in the nonlinear model."""
-        return LinearModel(self.structure.bridge, self.structure.columns, self.structure.devices)
+        return LinearModel(self.structure.bridge, self.structure.columns, self.structure.devices, deck_forces=False)
 
     @cached_property
     def model(self) -> Model:
@@ -79,10 +79,15 @@ class PushoverModel:
         """S_e with the bridge's damping, on the worst of its ground types."""
         return float(self.structure.bridge.spectrum.elastic(period, self.damping))
 
-    @property
+    @cached_property
     def modal_accelerations(self) -> Array:
         """Γ·S_e of each mode, in the direction of the push."""
         return self.modes.factors[:, self.axis] * [self.acceleration(period) for period in self.modes.periods]
+
+    @cached_property
+    def modal_displacements(self) -> Array:
+        """The spectral displacement of each mode."""
+        return np.array([self.displacement(float(period)) for period in self.modes.periods])
 
     def case_name(self, sense: int, pattern: str = "modes") -> str:
         return f"{pattern} {SENSES[sense]}{'xy'[self.axis]}"

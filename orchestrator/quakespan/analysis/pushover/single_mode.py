@@ -1,5 +1,7 @@
 """The methods that push with one fixed pattern at a time: EN 1998-2 Annex H, and N2 as adapted for bridges."""
 
+from itertools import product
+
 import numpy as np
 
 from quakespan.analysis.linear.components import ComponentEffects
@@ -11,6 +13,7 @@ from quakespan.analysis.pushover.patterns import pattern_shape
 from quakespan.analysis.pushover.push import push
 from quakespan.analysis.pushover.pushover_model import CENTRE, MAXIMUM, SENSES, Pattern, PushoverModel
 from quakespan.ec8.modal import component_weights
+from quakespan.ensemble.progress import counted
 
 DEFAULT_PATTERNS: tuple[Pattern, ...] = ("uniform", "first-mode")
 
@@ -42,12 +45,12 @@ def annex_h_target(pushover_model: PushoverModel) -> float:
 
 
 def _cases(pushover_model: PushoverModel, reference: str, target: float | None) -> list[PushoverCase]:
-    cases = []
-    for pattern in pushover_model.options.patterns or DEFAULT_PATTERNS:
-        shape = pattern_shape(pushover_model, pattern)
-        if target is not None:
-            shape = shape * np.eye(6)[pushover_model.axis]
-        for sense in SENSES:
+    cases, patterns = [], pushover_model.options.patterns or DEFAULT_PATTERNS
+    with counted("Pushes", list(product(patterns, SENSES))) as pushes:
+        for pattern, sense in pushes:
+            shape = pattern_shape(pushover_model, pattern)
+            if target is not None:
+                shape = shape * np.eye(6)[pushover_model.axis]
             name = pushover_model.case_name(sense, pattern)
             cases.append(push(pushover_model, sense * shape).case(name, pattern, reference, target))
     return cases

@@ -9,7 +9,7 @@ from quakespan.analysis.history.settings import ResponseHistorySettings, require
 from quakespan.analysis.linear.analysis import Hinging, analyse
 from quakespan.analysis.linear.linear_model import LinearModel
 from quakespan.analysis.linear.load_path import deck_connection
-from quakespan.analysis.structure import Structure, prepare
+from quakespan.analysis.structure import DOMINANT_MODES, Structure, prepare
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.pier_model import Takeda
 from quakespan.bridge.reader import read_bridge
@@ -28,7 +28,7 @@ from quakespan.designs.piers import (
     with_separate_sections,
 )
 from quakespan.designs.requirements import Requirements, capacity_requirements
-from quakespan.designs.sizing import obstacles_to, refusal
+from quakespan.designs.sizing import Screening, obstacles_to, refusal
 from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.envelope import in_order
 from quakespan.evaluate.linear.shear import ShearDemand
@@ -56,7 +56,7 @@ class DeformationDesignLoop:
 
     def requirements_of(self, bridge: Bridge) -> Requirements:
         """The requirements of step 1 and of capacity design, with those of any response histories so far."""
-        structure, settings = prepare(bridge, vertical=True), bridge.design.deformation
+        structure, settings = prepare(bridge, vertical=True, modes=DOMINANT_MODES), bridge.design.deformation
         hinging = _hinging(structure)
         columns = [structure.columns[name] for name in dict.fromkeys((*hinging[0], *hinging[1]))]
         targets: dict[str, float] = {}
@@ -64,7 +64,8 @@ class DeformationDesignLoop:
             targets[column.support] = min(target_ductility(bridge, column), targets.get(column.support, 100.0))
             self.factors.setdefault(column.support, settings.inelastic_factor)
         self.strengths = [
-            HingeStrengths(analyse(variant), hinging, dict(self.factors), targets) for variant in structure.variants
+            HingeStrengths(analyse(variant, piers_only=True), hinging, dict(self.factors), targets)
+            for variant in structure.variants
         ]
         requirements = capacity_requirements(bridge, hinging)
         requirements.rows.extend(row for strengths in self.strengths for row in strengths.requirements())
@@ -91,7 +92,7 @@ class DeformationDesignLoop:
                 demands = self.requirements_of(bridge).section_demands()
                 reinforced, obstacles = with_all_hoops(bridge, demands, keep=False)
                 if obstacles:
-                    raise NoReinforcement(obstacles)
+                    raise NoReinforcement(obstacles, reinforced)
                 lightened = True
             requirements = iterate_reinforcement(reinforced, self.requirements_of, may_reduce=False)
             if requirements.bridge == bridge:
@@ -162,11 +163,12 @@ def design_by_deformation(given: Bridge, history_settings: ResponseHistorySettin
         return DesignOutcome(METHOD, given, None, Judgement("incomplete", str(error), None), tuple(loop.history))
     except NoReinforcement as error:
         # A size is looked for by step 1 alone, since each trial would take its own histories.
-        def step_1(bridge: Bridge) -> Requirements:
+        def one_round(bridge: Bridge) -> Requirements:
             trial = DeformationDesignLoop(history_settings, dict(loop.factors), higher_levels=loop.higher_levels)
-            return iterate_reinforcement(with_least_steel(bridge), trial.requirements_of)
+            return trial.requirements_of(bridge)
 
-        judgement = refusal(start, error.obstacles, obstacles_to(step_1))
+        attempt = obstacles_to(lambda bridge: iterate_reinforcement(with_least_steel(bridge), one_round))
+        judgement = refusal(start, error.obstacles, attempt, Screening(error.last, one_round))
         judgement = replace(judgement, reason=f"{judgement.reason} Sizes were tried without new response histories.")
         return DesignOutcome(METHOD, given, None, judgement, tuple(loop.history))
     bridge, strengths, life = read_bridge(requirements.bridge), loop.strengths[0], loop.levels[1]

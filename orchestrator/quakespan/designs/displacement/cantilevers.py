@@ -155,7 +155,7 @@ def cantilevers_of(
 ) -> list[EquivalentCantilever]:
     """The piers that the action along `direction` can make yield. `least_sections` is by pier."""
     bridge, cantilevers = structure.bridge, []
-    linear_model = LinearModel(bridge, structure.columns, structure.devices)
+    linear_model = LinearModel(bridge, structure.columns, structure.devices, deck_forces=False)
     for pier in (pier for pier in bridge.piers if pier.hinged_ends):
         link = deck_connection(linear_model, pier)
         nearest = int(abs(math.cos(link.facing - direction * math.pi / 2)) < math.sqrt(0.5))

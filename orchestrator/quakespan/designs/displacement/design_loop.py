@@ -14,7 +14,7 @@ from quakespan.designs.displacement import caveats
 from quakespan.designs.displacement.cantilevers import cantilevers_of
 from quakespan.designs.displacement.effects import TargetEffects
 from quakespan.designs.displacement.overstrength import add_probable_strength
-from quakespan.designs.displacement.solver import DesignCaseSolver
+from quakespan.designs.displacement.solver import MANY_PIERS, DesignCaseSolver
 from quakespan.designs.displacement.substitute import DesignCase
 from quakespan.designs.iteration import iterate_reinforcement, no_yielding_pier_error
 from quakespan.designs.outcome import IterationValue, NoDesign
@@ -43,6 +43,14 @@ class DisplacementDesignLoop:
         self._least_sections = _hinge_sections(lightest)
         return iterate_reinforcement(lightest, self._requirements)
 
+    def requirements_if_resized(self, bridge: Bridge) -> Requirements:
+        """One round for a bridge with some piers of another size. Each case starts from where this loop left it."""
+        solvers = {key: DesignCaseSolver(self.by_modes, start=solver.start) for key, solver in self._solvers.items()}
+        least_sections = _hinge_sections(with_least_steel(bridge))
+        return DisplacementDesignLoop(self.by_modes, _solvers=solvers, _least_sections=least_sections)._requirements(
+            bridge
+        )
+
     @property
     def hinging(self) -> Hinging:
         columns: tuple[dict[str, None], ...] = ({}, {})
@@ -64,7 +72,7 @@ class DisplacementDesignLoop:
             raise NoDesign(caveats.elastic_refusal(self.designs))
         self.expected = [self._with_bars(effects, sections) for effects in self.designs]
         factor = max(bridge.level_factor(level.return_period_years) for level in levels)
-        requirements = capacity_requirements(bridge, self.hinging, factor)
+        requirements = capacity_requirements(bridge, self.hinging, factor, structure)
         add_probable_strength(requirements)
         requirements.rows.extend(row for effects in self.designs for row in effects.bendings(structure))
         requirements.rows.extend(row for effects in self.expected for row in effects.rotations(structure))
@@ -106,7 +114,10 @@ class DisplacementDesignLoop:
         return TargetEffects(solution, provided=True) if solution.target.short_of_limit else effects
 
     def _solver_for(self, case: DesignCase, steel: str) -> DesignCaseSolver:
-        return self._solvers.setdefault((case.key, steel), DesignCaseSolver(self.by_modes))
+        """The solver of a case with this steel. With many piers, a new one starts from the least steel's solution."""
+        least = self._solvers.get((case.key, "least"))
+        start = least.start if least and len(case.members) > MANY_PIERS else None
+        return self._solvers.setdefault((case.key, steel), DesignCaseSolver(self.by_modes, start=start))
 
     def _cases(self, structure: Structure) -> Iterator[DesignCase]:
         for variant in structure.variants:

@@ -15,7 +15,7 @@ from quakespan.designs.force_based import assumed_hinges
 from quakespan.designs.iteration import require_ductile
 from quakespan.designs.outcome import DesignOutcome, NoDesign, NoReinforcement, plastic_hinge
 from quakespan.designs.piers import with_separate_sections
-from quakespan.designs.sizing import obstacles_to, refusal
+from quakespan.designs.sizing import Screening, obstacles_to, refusal
 from quakespan.evaluate.caveats import caveat_of
 from quakespan.evaluate.envelope import in_order, worst_of
 from quakespan.evaluate.verdict import Judgement, judge_checks
@@ -31,7 +31,7 @@ def design_by_displacement(given: Bridge, by_modes: bool) -> DesignOutcome:
         return DesignOutcome(method, given, None, Judgement("incomplete", str(error), None), tuple(loop.history))
     except NoReinforcement as error:
         attempt = obstacles_to(lambda bridge: DisplacementDesignLoop(by_modes).run(bridge))
-        judgement = refusal(start, error.obstacles, attempt)
+        judgement = refusal(start, error.obstacles, attempt, Screening(error.last, loop.requirements_if_resized))
         return DesignOutcome(method, given, None, judgement, tuple(loop.history))
     bridge, cases = read_bridge(requirements.bridge), loop.expected
     structure = prepare_linear(bridge)

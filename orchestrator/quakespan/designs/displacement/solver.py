@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import compress
+from itertools import compress, count
 
 import numpy as np
 
+from quakespan.designs.displacement.acceleration import AndersonMixing, Relaxation
 from quakespan.designs.displacement.analyses import InertiaAnalysis, modal_analyses, standard_analysis
 from quakespan.designs.displacement.substitute import DesignCase, EffectiveShape, effective_shape
 from quakespan.designs.displacement.target import AssumedState, TargetProfile, target_profiles
 from quakespan.designs.outcome import IterationValue, NoDesign
+from quakespan.ensemble.progress import counted
 from quakespan.units import Array
 
 FIRST_STIFFNESS = 0.1  # of EI_g, in a pier that is expected to yield
@@ -20,6 +22,9 @@ RIGID_SPREAD = 0.05  # of the mean: a deck whose displacements differ by less mo
 STIFFNESS_TOLERANCE = 0.003  # on the secant stiffnesses
 STATE_TOLERANCE = 0.01  # on those, h_eq, the strengths, the share of the piers and their gravity moments
 MOST_SHAPES, MOST_LOOPS = 3, 40
+MANY_PIERS = 12
+STRICT_ROUNDS = 8  # after which the worst of many piers need only be within the next tolerance
+MANY_PIERS_TOLERANCE = 0.03  # as near as a layout of bars comes to the steel that is needed
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,20 +42,6 @@ class DesignSolution:
         return self.target.case
 
 
-class _Relaxation:
-    """Aitken's relaxation: takes a share of each correction, which settles a loop that would swing to and fro."""
-
-    def __init__(self) -> None:
-        self._share, self._last = 1.0, np.zeros(0)
-
-    def __call__(self, change: Array) -> Array:
-        if len(self._last) and (step := change - self._last).any():
-            share = float(-self._share * (self._last @ step) / (step @ step))
-            self._share = min(max(share, 0.05) if share > 0 else 2 * self._share, 1.0)
-        self._last = change
-        return self._share * change
-
-
 @dataclass
 class DesignCaseSolver:
     """The solver of one design case. For other bars, it solves the case again from where it stopped."""
@@ -60,36 +51,63 @@ class DesignCaseSolver:
     start: tuple[Array, AssumedState] | None = None
 
     def solve(self, case: DesignCase) -> DesignSolution:
-        (rigidities, assumed), relaxed = self.start or _first_estimate(case), _Relaxation()
-        for _ in range(MOST_LOOPS):
-            solution, rigidities, unsettled = self._iterate_shape(case, rigidities, assumed)
-            if (target := solution.target).needs_strength or target.ductilities.max() > 1:
-                if self.by_modes:
-                    solution = replace(solution, analysis=modal_analyses(target, solution.shape))
-                else:
-                    solution = replace(solution, analysis=standard_analysis(target, solution.shape.rigidities))
-            revised = _revised_state(solution, self.by_modes)
-            change = revised.vector - assumed.vector
-            if max(np.abs(change).max(), unsettled) < STATE_TOLERANCE:
-                _refuse_too_stiff(solution)
-                self.start = solution.shape.rigidities, assumed
-                return solution
-            assumed = revised.with_vector(assumed.vector + relaxed(change))
+        rounds = self._rounds_together(case) if len(case.members) > MANY_PIERS else self._rounds(case)
+        with counted(f"Target profiles along {case.key}, at most", range(MOST_LOOPS)) as numbers:
+            for _, (solution, settled) in zip(numbers, rounds, strict=False):
+                if settled:
+                    _refuse_too_stiff(solution)
+                    self.start = solution.shape.rigidities, solution.target.assumed
+                    return solution
         raise NoDesign(
             f"Along {'xy'[case.direction]}, the target profile, the piers' stiffness and the structural analyses did "
             "not come to agree, so there is no design. Try another method."
         )
 
+    def _rounds(self, case: DesignCase) -> Iterator[tuple[DesignSolution, bool]]:
+        """Each round's solution, and whether it has settled. The stiffness is iterated within each round."""
+        (rigidities, assumed), relaxed = self.start or _first_estimate(case), Relaxation()
+        while True:
+            solution, rigidities, unsettled = self._iterate_shape(case, rigidities, assumed, MOST_SHAPES)
+            revised = _revised_state(solution := self._analysed(solution), self.by_modes)
+            change = revised.vector - assumed.vector
+            yield solution, max(np.abs(change).max(), unsettled) < STATE_TOLERANCE
+            assumed = revised.with_vector(assumed.vector + relaxed(change))
+
+    def _rounds_together(self, case: DesignCase) -> Iterator[tuple[DesignSolution, bool]]:
+        """As `_rounds`, with the stiffness and the state corrected together.
+
+        A long deck's modes gather wherever its piers are softest, so the peak of its profile wanders under `_rounds`.
+        """
+        (rigidities, assumed), mixed, piers = self.start or _first_estimate(case), AndersonMixing(), len(case.members)
+        for number in count(STRICT_ROUNDS if self.start else 0):
+            solution, corrected, unsettled = self._iterate_shape(case, rigidities, assumed, 1)
+            revised = _revised_state(solution := self._analysed(solution), self.by_modes)
+            point = np.append(np.log(rigidities), assumed.vector)
+            change = np.append(np.log(corrected), revised.vector) - point
+            tolerance = STATE_TOLERANCE if number < STRICT_ROUNDS else MANY_PIERS_TOLERANCE
+            yield solution, max(np.abs(change).max(), unsettled) < tolerance
+            point += mixed(point.copy(), change)
+            rigidities = np.minimum(np.exp(point[:piers]), STIFFEST * case.gross_rigidities)
+            assumed = revised.with_vector(np.append(point[piers:-1], min(point[-1], 0.0)))
+
+    def _analysed(self, solution: DesignSolution) -> DesignSolution:
+        """The solution with its structural analysis (step 7), unless the bridge stays elastic with the least steel."""
+        if not (target := solution.target).needs_strength and target.ductilities.max() <= 1:
+            return solution
+        if self.by_modes:
+            return replace(solution, analysis=modal_analyses(target, solution.shape))
+        return replace(solution, analysis=standard_analysis(target, solution.shape.rigidities))
+
     def _iterate_shape(
-        self, case: DesignCase, rigidities: Array, assumed: AssumedState
+        self, case: DesignCase, rigidities: Array, assumed: AssumedState, times: int
     ) -> tuple[DesignSolution, Array, float]:
         """Repeats steps 2 to 6 a few times.
 
         Returns the last solution, the piers' EI for the next, and how far their stiffness is yet to go. Carried to
         the end with a stale h_eq, these steps would tip a bridge of equal piers to one side or the other.
         """
-        relaxed = _Relaxation()
-        for _ in range(MOST_SHAPES):
+        relaxed = Relaxation()
+        for _ in range(times):
             shape = effective_shape(case, rigidities)
             pattern, peaks, rigid = _pattern(shape, self.by_modes)
             limit, target = target_profiles(case, pattern, peaks, assumed)

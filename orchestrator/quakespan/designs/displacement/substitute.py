@@ -53,7 +53,7 @@ class DesignCase:
 
     @cached_property
     def linear_model(self) -> LinearModel:
-        return LinearModel(self.bridge, self.structure.columns, self.structure.devices)
+        return LinearModel(self.bridge, self.structure.columns, self.structure.devices, deck_forces=False)
 
     @property
     def viscous_damping(self) -> float:
@@ -82,7 +82,8 @@ class DesignCase:
 
     def gravity_moments(self, rigidities: Array, values: Array) -> Array:
         """The moment under gravity on each member along its axis, at the end that `values` stress more."""
-        gravity = gravity_resultants(replace(self.structure, columns=self.with_rigidities(rigidities).columns))
+        structure = replace(self.structure, columns=self.with_rigidities(rigidities).columns)
+        gravity = gravity_resultants(structure, deck_forces=False)
         moments = []
         for member in self.members:
             quantity = f"{member.critical_end(values)}_moment_{'xy'[member.axis]}"
@@ -202,4 +203,4 @@ class EffectiveShape:
 
 
 def effective_shape(case: DesignCase, rigidities: Array) -> EffectiveShape:
-    return EffectiveShape(case, rigidities, case.with_rigidities(rigidities).modes())
+    return EffectiveShape(case, rigidities, case.with_rigidities(rigidities).modes(case.direction))

@@ -109,6 +109,9 @@ class TargetProfile:
         for _ in range(50):  # the damping is weighted by the shears that it leads to
             total = (shears.sum() + elsewhere) / (1 - assumed.abutment_share)
             damping = self.damping_under(shears / self.column_counts, assumed.abutment_share * total)
+            # The minimums take it just this far. On the spectrum's plateau a shorter period would do the same.
+            if self.short_of_limit:
+                break
             period = case.period(self.system.displacement, damping)
             base_shear = rules.base_shear(self.system.mass, period, self.system.displacement)
             needed = base_shear * (1 - assumed.abutment_share) - elsewhere

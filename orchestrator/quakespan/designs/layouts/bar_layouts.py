@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from quakespan.bridge.design import DesignSettings
@@ -27,20 +28,34 @@ class BarLayout(NamedTuple):
 
 def bar_layouts(shape: ConcreteShape, settings: DesignSettings, confinable: bool = True) -> Iterable[list[BarLayout]]:
     """A list of layouts for each tier, lightest first. Each starts above the most steel of the tiers before it."""
+    held = 0.0
+    # Bars that are further apart than b_min/3 come last, since they serve only a core that needs no confinement.
+    for close in (True, False) if confinable else (False,):
+        for tier in sorted({arrangement.tier for arrangement in _allowed(shape, settings, close)}):
+            if layouts := _tier_layouts(shape, settings, close, tier, held):
+                held = layouts[-1].area * (1 + ROUND_OFF)
+                yield list(layouts)
+
+
+@lru_cache(maxsize=64)
+def _allowed(shape: ConcreteShape, settings: DesignSettings, close: bool) -> tuple[BarArrangement, ...]:
+    """The arrangements whose steel ratio is within the settings."""
     family = FAMILIES[as_shape(shape).shape]
     # A hair inside the limits, so that no rounding puts a design outside them.
     least = settings.min_steel_ratio * family.area(shape) * (1 + ROUND_OFF)
     most = settings.max_steel_ratio * family.area(shape) * (1 - ROUND_OFF)
-    held = 0.0
-    # Bars that are further apart than b_min/3 come last, since they serve only a core that needs no confinement.
-    for close in (True, False) if confinable else (False,):
-        possible = family.arrangements(shape, BarSpacingLimits(settings, shape.cover_mm * MM, close))
-        allowed = [arrangement for arrangement in possible if least <= arrangement.area <= most]
-        for tier in sorted({arrangement.tier for arrangement in allowed}):
-            heavier = [arrangement for arrangement in allowed if arrangement.tier == tier and arrangement.area > held]
-            if layouts := _distinct_layouts(shape, settings, heavier):
-                held = layouts[-1].area * (1 + ROUND_OFF)
-                yield layouts
+    possible = family.arrangements(shape, BarSpacingLimits(settings, shape.cover_mm * MM, close))
+    return tuple(arrangement for arrangement in possible if least <= arrangement.area <= most)
+
+
+@lru_cache(maxsize=128)
+def _tier_layouts(
+    shape: ConcreteShape, settings: DesignSettings, close: bool, tier: int, held: float
+) -> tuple[BarLayout, ...]:
+    """The layouts of one tier that have more steel than `held`."""
+    allowed = _allowed(shape, settings, close)
+    heavier = [arrangement for arrangement in allowed if arrangement.tier == tier and arrangement.area > held]
+    return tuple(_distinct_layouts(shape, settings, heavier))
 
 
 def _awkwardness(arrangement: BarArrangement) -> tuple[float, ...]:

@@ -17,6 +17,7 @@ from quakespan.analysis.structure import Structure
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices.base import Bound
 from quakespan.ec8.modelling import DUCTILE_DECK_TORSION
+from quakespan.ensemble.progress import counted
 from quakespan.evaluate.bounds import governing
 from quakespan.evaluate.catalogue.rule import LINEAR
 from quakespan.evaluate.caveats import caveat_of
@@ -86,7 +87,8 @@ class LinearResults:
 
 
 def analyses_of(structure: Structure, method: Method, hinging: Hinging = ((), ())) -> dict[Bound, LinearAnalysis]:
-    return {variant.bound: analyse(variant, method, hinging) for variant in structure.variants}
+    with counted("Spectrum analyses", structure.variants) as variants:
+        return {variant.bound: analyse(variant, method, hinging) for variant in variants}
 
 
 def check_linear(bridge: Bridge, method: Method = "multimode", hinging: Hinging = ((), ())) -> LinearResults:
