@@ -12,7 +12,7 @@ from quakespan.analysis.response import Response
 from quakespan.ensemble.runner import Run
 from quakespan.errors import AnalysisError
 from quakespan.evaluate.history.assessment import evaluate_set
-from quakespan.evaluate.history.fidelity_error import ERRORS, LimitRatio, foremost
+from quakespan.evaluate.history.fidelity_error import ERRORS, LimitRatio, precedence
 from quakespan.evaluate.history.results import AssessmentResults, Confirmation, ConfirmedCheck
 from quakespan.evaluate.verdict import VerdictName
 from quakespan.model.fidelity import Fidelity
@@ -50,7 +50,7 @@ def confirmed(first: AssessmentResults, workers: Workers, judge: Judge | None = 
         in_question = judged.deciding or (in_question if unsettled else ())
     if not replaced:
         return first
-    text = _describe(first, results, foremost(deciding), verdict, judged.judgement.verdict)
+    text = _describe(first, results, max(deciding, key=precedence), verdict, judged.judgement.verdict)
     return replace(results, confirmation=Confirmation(text, tuple(rows), tuple(replaced)))
 
 
@@ -102,7 +102,7 @@ def _moves(
     ratios: Sequence[LimitRatio], coarse: Sequence[RunSummary], after: AssessmentResults
 ) -> Iterator[ConfirmedCheck]:
     """What the finer runs made of each ratio that they bear on."""
-    for ratio in sorted(ratios, key=lambda ratio: (bool(ratio.rule.restates), -ratio.value)):
+    for ratio in sorted(ratios, key=precedence, reverse=True):
         if records := [run.record for run in coarse if run.bound == ratio.bound and run.record in ratio.records]:
             numbers = ratio.value, _value_in(after, ratio)
             fidelity = FINER[coarse[0].fidelity]

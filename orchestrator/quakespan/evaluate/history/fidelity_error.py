@@ -127,16 +127,16 @@ def deciding_ratios(ratios: Iterable[LimitRatio], checks: Sequence[Check]) -> tu
     )
 
 
-def foremost(ratios: Iterable[LimitRatio]) -> LimitRatio:
-    """The ratio to name for them all: the greatest of those that can fail the bridge and restate no other."""
-    return max(ratios, key=lambda ratio: (ratio.outcome == "fail", not ratio.rule.restates, ratio.value))
+def precedence(ratio: LimitRatio) -> tuple[bool, bool, float]:
+    """A sort key, by which the greatest ratio that can fail the bridge and restates no other is named first."""
+    return ratio.outcome == "fail", not ratio.rule.restates, ratio.value
 
 
 def error_warnings(ratios: Iterable[LimitRatio], deciding: Sequence[LimitRatio]) -> tuple[str, ...]:
     """A warning if any ratio is within the error, which says whether the verdict depends on it."""
     if not (near := deciding or [ratio for ratio in ratios if ratio.within_error and not ratio.rule.restates]):
         return ()
-    first, more = foremost(near), len({ratio.key for ratio in near}) - 1
+    first, more = max(near, key=precedence), len({ratio.key for ratio in near}) - 1
     others = f", and so {'is 1 more check' if more == 1 else f'are {more} more checks'}" if more else ""
     effect = (
         "The verdict depends on that, and is not confirmed." if deciding else "The verdict does not depend on that."
