@@ -33,7 +33,7 @@ def accuracy(folder):
         ("matched, no dampers", plain, matched),
     ):
         linear = quakespan.check(bridge).demands
-        histories = quakespan.assess(bridge, records, folder / "runs", scale=1.0).demands
+        histories = quakespan.assess(bridge, records, folder / "runs", scale=1.0, confirm=False).demands
         for quantity in ("deck_disp_x", "deck_disp_y"):
             spectral = linear.query("quantity == @quantity")["value"].max()
             mean = histories.query("quantity == @quantity").groupby("member")["value"].mean().max()
@@ -57,7 +57,7 @@ def design(folder):
         quakespan.records.select(designed.bridge, "p695-far-field", folder / label)
         results = {"check": designed}
         for name, records in (("selected", folder / label / "set.csv"), ("artificial:7", "artificial:7")):
-            results[name] = quakespan.assess(designed.bridge, records, folder / "runs")
+            results[name] = quakespan.assess(designed.bridge, records, folder / "runs", confirm=False)
         for name, result in results.items():
             worst = result.checks.groupby("rule")["utilisation"].max().dropna()
             shown = worst[(worst > 0.9) | worst.index.isin(["plastic-rotation", "bearing-uplift", "support-uplift"])]

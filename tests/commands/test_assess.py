@@ -20,9 +20,15 @@ def records(tmp_path_factory):
     return write_set(tmp_path_factory.mktemp("set"), 3, pga_g=0.25, duration=6.0)
 
 
+def tables_of(*arguments, **options):
+    """`assess` with no report, and with no finer runs, which test_confirm.py covers."""
+    return quakespan.assess(*arguments, report=False, confirm=False, **options)
+
+
 def assess(bridge, records, out, *options, report=False):
     file = bridge if isinstance(bridge, os.PathLike) else write_bridge(out.parent / "bridge.toml", bridge)
-    return command("assess", file, "--records", records, "--out", out, *options, *([] if report else ["--no-report"]))
+    flags = ["--no-confirm"] if report else ["--no-confirm", "--no-report"]
+    return command("assess", file, "--records", records, "--out", out, *flags, *options)
 
 
 def test_a_sound_bridge_passes_and_writes_the_promised_files(records, tmp_path):
@@ -52,7 +58,7 @@ def test_a_weak_bridge_fails_with_status_1(records, tmp_path):
 
 
 def test_a_collapse_fails_the_bridge_and_passes_nothing(records, tmp_path):
-    result = quakespan.assess(one_pier(height=5.0), records, tmp_path, scale=20, report=False)
+    result = tables_of(one_pier(height=5.0), records, tmp_path, scale=20)
     assert (result.verdict, set(result.runs["status"])) == ("fail", {"collapsed"})
     assert "collapses in 3 of 3" in result.reason
     assert "pass" not in set(result.checks["verdict"])
@@ -73,7 +79,7 @@ def test_the_default_scale_meets_the_spectrum_exactly(records, tmp_path):
 
     from examples import noise
 
-    result = quakespan.assess(one_pier(), records, tmp_path, report=False)
+    result = tables_of(one_pier(), records, tmp_path)
     periods = np.geomspace(0.2, 1.5, 200) * quakespan.modal(one_pier()).fundamental_period_s
     padded = [np.append(noise(3 * i + k, 0.25, 6.0), np.zeros(500)) for i in range(3) for k in (0, 1)]
     spectra = np.array([eqsig.sdof.pseudo_response_spectra(a, 0.01, periods, 0.05)[2] for a in padded])
@@ -84,10 +90,8 @@ def test_the_default_scale_meets_the_spectrum_exactly(records, tmp_path):
 
 
 def test_a_vertical_component_is_used_where_it_is_given(records, tmp_path):
-    shaken = quakespan.assess(
-        one_pier(), write_set(tmp_path / "set", 3, 0.25, 6.0, "xyz"), tmp_path / "z", scale=1, report=False
-    )
-    level = quakespan.assess(one_pier(), records, tmp_path / "level", scale=1, report=False)
+    shaken = tables_of(one_pier(), write_set(tmp_path / "set", 3, 0.25, 6.0, "xyz"), tmp_path / "z", scale=1)
+    level = tables_of(one_pier(), records, tmp_path / "level", scale=1)
     with_z, without = (r.demands.query("quantity == 'axial_max'")["value"].mean() for r in (shaken, level))
     assert with_z > without + 0.25 * 9.81 * 100  # the pier carries well over 100 t, shaken at 0.25 g
     assert list(shaken.runs["scale_z"]) == [1, 1, 1]
@@ -95,24 +99,24 @@ def test_a_vertical_component_is_used_where_it_is_given(records, tmp_path):
 
 def test_only_what_changed_is_computed_again(tmp_path):
     records, bridge, out = write_set(tmp_path / "set", 3, duration=3.0), one_pier(), tmp_path / "out"
-    first = quakespan.assess(bridge, records, out, scale=1, report=False)
-    again = quakespan.assess(bridge, records, out, scale=1, report=False)
+    first = tables_of(bridge, records, out, scale=1)
+    again = tables_of(bridge, records, out, scale=1)
     assert (first.computed, again.computed) == (3, 0)
     pd.testing.assert_frame_equal(first.checks, again.checks)
 
     factors = {"gamma_rp": 2.8, "gamma_bd1": 2.5, "gamma_c": 1.3, "gamma_s": 1.15, "gamma_is": 1.2}
-    stricter = quakespan.assess(bridge | {"national": factors}, records, out, scale=1, report=False)
+    stricter = tables_of(bridge | {"national": factors}, records, out, scale=1)
     ratios = (stricter.checks["utilisation"] / first.checks["utilisation"]).groupby(first.checks["check"]).max()
     assert (stricter.computed, ratios["plastic rotation, base"], ratios["shear"]) == (0, approx(2), approx(2))
 
     (tmp_path / "set/r1x.AT2").write_text((tmp_path / "set/r1x.AT2").read_text().replace("E-02", "E-03", 1))
-    assert quakespan.assess(bridge, records, out, scale=1, report=False).computed == 1
-    assert quakespan.assess(bridge, records, out, scale=1.01, report=False).computed == 3
-    assert quakespan.assess(one_pier(height=8.01), records, out, scale=1, report=False).computed == 3
+    assert tables_of(bridge, records, out, scale=1).computed == 1
+    assert tables_of(bridge, records, out, scale=1.01).computed == 3
+    assert tables_of(one_pier(height=8.01), records, out, scale=1).computed == 3
 
 
 def test_stored_results_and_histories_load_without_analysis(records, tmp_path):
-    first = quakespan.assess(one_pier(), records, tmp_path, scale=1, report=False)
+    first = tables_of(one_pier(), records, tmp_path, scale=1)
     loaded = quakespan.load(tmp_path)
     for table in ("runs", "demands", "checks"):
         pd.testing.assert_frame_equal(getattr(first, table), getattr(loaded, table))
@@ -126,8 +130,8 @@ def test_stored_results_and_histories_load_without_analysis(records, tmp_path):
 def test_results_are_identical_for_any_jobs_and_any_order(records, tmp_path):
     header, *rows = records.read_text().split()
     (backwards := records.with_name("backwards.csv")).write_text("\n".join([header, *rows[::-1]]))
-    one = quakespan.assess(VIADUCT, records, tmp_path / "one", scale=2, jobs=1, report=False)
-    three = quakespan.assess(VIADUCT, backwards, tmp_path / "three", scale=2, jobs=3, report=False)
+    one = tables_of(VIADUCT, records, tmp_path / "one", scale=2, jobs=1)
+    three = tables_of(VIADUCT, backwards, tmp_path / "three", scale=2, jobs=3)
     keys = ["record", "member", "quantity"]
     pd.testing.assert_frame_equal(*(r.demands.set_index(keys).sort_index() for r in (one, three)), check_exact=True)
     pd.testing.assert_frame_equal(one.checks, three.checks, check_exact=True)
@@ -137,7 +141,7 @@ def test_runs_that_time_out_give_status_3_and_are_computed_next_time(records, tm
     done = assess(VIADUCT, records, tmp_path / "out", "--fidelity", "reference", "--timeout", "0.05")
     assert (done.returncode, "3 timed-out" in done.stdout) == (3, True)
     assert "pass" not in set(quakespan.load(tmp_path / "out").checks["verdict"])
-    assert quakespan.assess(VIADUCT, records, tmp_path / "out", report=False).computed == 3
+    assert tables_of(VIADUCT, records, tmp_path / "out").computed == 3
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -175,9 +179,7 @@ def test_the_exported_script_reproduces_the_peaks(records, tmp_path):
     assert "import quakespan" not in (tmp_path / "model.py").read_text("utf-8")
     line = [sys.executable, tmp_path / "model.py", *(records.with_name(f"r0{a}.AT2") for a in "xy"), "--scale", "3"]
     theirs = json.loads(subprocess.run(line, capture_output=True, check=True).stdout)["peaks"]
-    ours = quakespan.assess(VIADUCT, records, tmp_path / "out", scale=3, report=False).demands.set_index(
-        ["record", "member", "quantity"]
-    )
+    ours = tables_of(VIADUCT, records, tmp_path / "out", scale=3).demands.set_index(["record", "member", "quantity"])
     assert ours.loc[("r0", "P1", "plastic_rotation"), "value"] > 0.005
     assert len(theirs) == 5
     for member, peaks in theirs.items():
@@ -226,6 +228,4 @@ def test_a_users_own_file_is_never_replaced(records, tmp_path):
 
 def test_an_artificial_set_is_never_scaled_below_the_spectrum_that_it_was_made_for(tmp_path):
     """√2·S_e is above 1.3·S_e, so clause 3.2.3 alone would allow about 0.92."""
-    assert set(quakespan.assess(on_pads(damping_ratio=0.05), "artificial:3", tmp_path, report=False).runs["scale"]) == {
-        1
-    }
+    assert set(tables_of(on_pads(damping_ratio=0.05), "artificial:3", tmp_path).runs["scale"]) == {1}

@@ -11,6 +11,8 @@ from typer.testing import CliRunner
 import quakespan
 from examples import one_pier, write_bridge, write_set
 from quakespan.cli.main import app
+from quakespan.engine.job import Outcome
+from quakespan.ensemble.store import RunStore
 
 
 @pytest.fixture(scope="module")
@@ -84,6 +86,16 @@ def test_a_finer_run_that_does_not_finish_gives_no_verdict(folder, first):
     result = assess(bridge, folder, "hurried", timeout_s=1e-4)
     assert (result.verdict, "timed-out" in set(result.runs["status"])) == ("incomplete", True)
     assert "no verdict is confirmed" in result.confirmation
+
+
+def test_a_finer_run_that_does_not_converge_is_made_at_the_next_fidelity(folder, first):
+    bridge = with_gaps(1.03 * clearance(first)["demand"])
+    (key,) = assess(bridge, folder).runs.query("fidelity == 'fine'")["key"]
+    store = RunStore(shutil.copytree(first.folder / "run-store", folder / "stuck" / "run-store"))
+    store.put(key, Outcome("not-converged"))
+    result = assess(bridge, folder, "stuck")
+    assert (result.verdict, set(result.runs["status"])) == ("pass", {"completed"})
+    assert list(result.confirmed["fidelity"]) == ["fine", "reference"]
 
 
 def test_a_clear_failure_needs_no_finer_run(folder, first):

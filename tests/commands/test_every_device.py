@@ -52,7 +52,7 @@ def everything():
 def assessed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("devices")
     records, file = write_set(folder / "set", 3, duration=1.5), write_bridge(folder / "bridge.toml", everything())
-    return quakespan.assess(file, records, folder / "out", scale=1.5, jobs=1)
+    return quakespan.assess(file, records, folder / "out", scale=1.5, jobs=1, confirm=False)
 
 
 def peak(result, record, bound, channel):

@@ -30,7 +30,7 @@ def every_shape():
 
 
 def test_every_shape_is_assessed_drawn_and_exported(records, tmp_path):
-    result = quakespan.assess(every_shape(), records, tmp_path / "out", scale=3)
+    result = quakespan.assess(every_shape(), records, tmp_path / "out", scale=3, confirm=False)
     assert set(result.runs["status"]) == {"completed"}
     for kind in ("plastic rotation", "shear"):
         assert set(result.checks[result.checks["check"].str.startswith(kind)]["member"]) == set(SHAPES)
@@ -61,7 +61,9 @@ def test_a_steel_hinge_that_yields_passes_only_on_a_capacity_from_the_file(
     records, tmp_path, capacity, scale, verdicts
 ):
     tube = TUBE | ({"ultimate_plastic_rotation_rad": capacity} if capacity else {})
-    result = quakespan.assess(one_pier(tube, national=LITTLE_VERTICAL), records, tmp_path, scale=scale, report=False)
+    result = quakespan.assess(
+        one_pier(tube, national=LITTLE_VERTICAL), records, tmp_path, scale=scale, report=False, confirm=False
+    )
     checks = result.checks.set_index("check")
     rotation = checks.loc["plastic rotation, base"]
     assert (result.verdict, rotation["verdict"]) == verdicts
@@ -77,7 +79,7 @@ def test_a_steel_hinge_that_yields_passes_only_on_a_capacity_from_the_file(
 def test_shear_that_would_lower_the_plastic_moment_gets_no_pass(records, tmp_path, behaviour, verdicts):
     tube = TUBE | {"ultimate_plastic_rotation_rad": 0.1}
     bridge = one_pier(tube, height=2.0, behaviour=behaviour, national=LITTLE_VERTICAL)
-    result = quakespan.assess(bridge, records, tmp_path, scale=7, report=False)
+    result = quakespan.assess(bridge, records, tmp_path, scale=7, report=False, confirm=False)
     shear = result.checks.set_index("rule").loc["steel-shear"]
     assert 0.5 < shear["demand"] / (2 * 1.16 * 0.04 * 355e3 / math.sqrt(3)) < 0.8  # of V_pl,Rd
     assert (result.verdict, shear["verdict"]) == verdicts

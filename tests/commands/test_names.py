@@ -95,7 +95,7 @@ def assert_reported(out):
 
 
 def test_assess(given, out):
-    result = quakespan.assess(*given, out, scale=1, jobs=1)
+    result = quakespan.assess(*given, out, scale=1, jobs=1, confirm=False)
     assert_reported(out)
     assert as_cells(NAMES) <= cells(out / "runs.csv")
     assert tuple(result.runs["record"].unique()) == tuple(quakespan.load(out).runs["record"].unique()) == NAMES

@@ -136,7 +136,7 @@ def test_a_motion_at_each_support_with_verticals(tmp_path):
 def test_assess_runs_artificial_motions_for_a_tabulated_site(tmp_path):
     table = {"periods_s": [0, 0.15, 0.5, 2, 4], "horizontal_g": [0.1, 0.25, 0.25, 0.0625, 0.015625]}
     bridge = on_pads() | {"site": {"ground": "B", "tabulated": table}}
-    result = quakespan.assess(bridge, "artificial:3", tmp_path, jobs=1, report=False)
+    result = quakespan.assess(bridge, "artificial:3", tmp_path, jobs=1, report=False, confirm=False)
     assert result.runs["status"].tolist() == ["completed"] * 6  # at both bounds of the rubber
     # Two components that each follow S_e have an SRSS of √2·S_e, and 1.3·S_e is asked for.
     assert result.runs["scale"].tolist() == pytest.approx([1.3 / np.sqrt(2) / 0.96] * 6, rel=0.05)

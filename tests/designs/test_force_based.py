@@ -37,7 +37,12 @@ def test_the_viaduct_s_file_keeps_its_comments_and_its_piers_pass(folder):
 
 def test_assess_accepts_it_and_checks_the_wider_hoops(folder, tmp_path):
     result = quakespan.assess(
-        folder / "bridge.toml", write_set(tmp_path / "set", 3, duration=4), tmp_path, scale=0.1, report=False
+        folder / "bridge.toml",
+        write_set(tmp_path / "set", 3, duration=4),
+        tmp_path,
+        scale=0.1,
+        report=False,
+        confirm=False,
     )
     assert result.verdict == "pass" and "shear outside the hinges" in set(result.checks["check"])
 

@@ -218,7 +218,9 @@ def write_by_support(folder, grounds):
 
 
 def peaks_of(bridge, records, out, **options):
-    demands = quakespan.assess(bridge, records, out, scale=options.pop("scale", 1), report=False, **options).demands
+    demands = quakespan.assess(
+        bridge, records, out, scale=options.pop("scale", 1), report=False, confirm=False, **options
+    ).demands
     return demands.set_index(["member", "quantity"])["value"]
 
 

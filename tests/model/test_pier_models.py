@@ -117,7 +117,7 @@ def test_takeda_piers_are_assessed_exported_and_warned_of(tmp_path):
     bridge, records = viaduct(), write_set(tmp_path / "set", 1, pga_g=0.7, duration=4.0, axes="xyz")
     for pier in bridge["supports"][1:-1]:
         pier |= {"model": "takeda", "strain_penetration": True}
-    result = quakespan.assess(bridge, records, tmp_path / "out", scale=1.0, jobs=1)
+    result = quakespan.assess(bridge, records, tmp_path / "out", scale=1.0, jobs=1, confirm=False)
     assert set(result.runs["status"]) == {"completed"}
     assert result.checks.query("check == 'plastic rotation, base'")["demand"].max() > 0.002
     report = (tmp_path / "out/report.html").read_text("utf-8")

@@ -9,6 +9,7 @@ import pytest
 
 import quakespan
 from examples import ROOT, write_set
+from quakespan.commands.compare import _result as compare_result
 from quakespan.designs.outcome import CaseKey, DesignOutcome, IterationValue
 from quakespan.evaluate.verdict import Judgement
 from quakespan.report.comparison import page as comparison
@@ -164,3 +165,14 @@ def test_each_direction_of_a_refusal_counts_its_own_rounds(compared):
     for name, rounds in (("iterations", [1, 2]), ("iterations_2", [1, 2, 3, 4, 5])):
         assert [axes.lines[0].get_xdata().tolist() for axes in plots[name]().axes] == [rounds, rounds]
     assert "2 rounds along x and 5 rounds along y, lower bound" in Page(design_report(refused)).text
+
+
+def test_a_verdict_within_the_error_is_flagged_for_its_method(compared):
+    key, assessed = next((key, results) for key, results in compared.results.items() if key[1] == "as-built")
+    near = replace(assessed.ratios[0], value=0.99, least=0.94, greatest=1.04, outcome="fail")
+    passing = [check for check in assessed.checks if check.verdict == "pass"]
+    results = {other: replace(found, ratios=()) for other, found in compared.results.items()}
+    flagged = replace(compared, results=results | {key: replace(assessed, ratios=(near,), checks=passing)})
+    assert f"{key[0]}: As built: The verdict is within the error" in " ".join(flagged.warnings)
+    verdicts = compare_result(flagged, None).verdicts.query("within_error")
+    assert list(zip(verdicts["method"], verdicts["evaluation"], strict=True)) == [key]

@@ -51,7 +51,7 @@ def result_of(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
     records, variants = write_set(folder, 3, duration=2.0), [({PIER: height}, bridge(height)) for height in (7.0, 8.0)]
     commands = {
-        "assess": lambda: quakespan.assess(bridge(), records, folder / "out", scale=0.5, jobs=1),
+        "assess": lambda: quakespan.assess(bridge(), records, folder / "out", scale=0.5, jobs=1, confirm=False),
         "check": lambda: quakespan.check(bridge()),
         "design": lambda: result("compare").designs["fbd"],
         "compare": lambda: quakespan.compare(bridge(), "fbd", records, evaluation="as-built", scale=0.5, jobs=1),

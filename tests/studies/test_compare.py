@@ -41,7 +41,12 @@ def test_every_design_gets_the_same_scale_and_it_complies_for_each(result):
 def test_as_built_is_what_assess_finds_of_the_written_file(result, folder, tmp_path):
     scale = result.runs["scale"].iloc[0]
     alone = quakespan.assess(
-        folder / "out" / "bridge-ddbd.toml", folder / "set" / "set.csv", tmp_path, scale=scale, report=False
+        folder / "out" / "bridge-ddbd.toml",
+        folder / "set" / "set.csv",
+        tmp_path,
+        scale=scale,
+        report=False,
+        confirm=False,
     )
     for quantity in ("deck_disp_x", "plastic_rotation"):  # three motions count by their greatest
         worst = alone.demands.query("member == 'P' and quantity == @quantity")["value"].max()

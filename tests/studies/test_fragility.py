@@ -133,7 +133,7 @@ def test_assess_passes_just_below_the_headline_and_fails_just_above_by_its_check
         for k in (0.98, 1.02)
     )
     assert (below.verdict, above.verdict) == ("pass", "fail") and result.failing_check in above.reason
-    assert result.verdict == quakespan.assess(one_pier(), records, tmp_path, report=False).verdict
+    assert result.verdict == quakespan.assess(one_pier(), records, tmp_path, report=False, confirm=False).verdict
 
 
 def test_the_states_come_in_order_and_each_record_takes_few_runs(result):
@@ -225,5 +225,5 @@ def test_the_seats_allow_for_the_ground_s_displacement_at_that_multiple(records,
         support["seat_length_m"] = 0.45
     result = quakespan.fragility(bridge, records, stripes=[0.5, 1])
     site = {"agr_g": 0.2 * result.failure_multiple, "ground": "B"}
-    checks = quakespan.assess(bridge | {"site": site}, records, tmp_path, report=False).checks
+    checks = quakespan.assess(bridge | {"site": site}, records, tmp_path, report=False, confirm=False).checks
     assert "seat length" in result.failing_check and checks["utilisation"].max() == approx(1, abs=0.002)

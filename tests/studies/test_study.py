@@ -51,7 +51,7 @@ def result(folder):
 
 def test_a_variant_is_what_assess_finds_of_it(result, folder, tmp_path):
     bridge = merged(one_pier(height=10.0), {"site": {"agr_g": 0.1}})
-    alone = quakespan.assess(bridge, folder / "set" / "set.csv", tmp_path, report=False)
+    alone = quakespan.assess(bridge, folder / "set" / "set.csv", tmp_path, report=False, confirm=False)
     rows = result.study.query("height == 10").set_index(["member", "quantity"])["value"]
     assert rows["P", "deck_disp_x"] == approx(
         alone.demands.query("member == 'P' and quantity == 'deck_disp_x'")["value"].mean()

@@ -32,7 +32,7 @@ def test_a_step_under_an_offset_is_applied_reported_and_questioned(tmp_path):
     write_at2(tmp_path / "y.AT2", derivative(shaking(1, 0.001), 2))
     (tmp_path / "set.csv").write_text("name,support,x,y\nm,B,b.AT2,y.AT2\nm,A,a.AT2,y.AT2\n")
     result = quakespan.assess(
-        on_pads(damping_ratio=0.2), tmp_path / "set.csv", tmp_path / "out", scale=2, jobs=1, report=False
+        on_pads(damping_ratio=0.2), tmp_path / "set.csv", tmp_path / "out", scale=2, jobs=1, report=False, confirm=False
     )
     demands = result.demands.set_index(["member", "quantity"])["value"]["B"]
     quantities = [f"ground_differential{kind}_x" for kind in ("", "_final", "_from_first")]

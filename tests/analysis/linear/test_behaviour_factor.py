@@ -113,7 +113,7 @@ def test_slow_movement_adds_to_the_second_order_moment():
 
 
 def test_the_capacity_shear_is_near_the_greatest_of_response_history(tmp_path):
-    histories = quakespan.assess(VIADUCT, "artificial:3", tmp_path, jobs=1, report=False).demands
+    histories = quakespan.assess(VIADUCT, "artificial:3", tmp_path, jobs=1, report=False, confirm=False).demands
     found = results_of(VIADUCT)
     for pier in ("P1", "P2", "P3"):
         greatest = histories[(histories["member"] == pier) & (histories["quantity"] == "shear")]["value"].max()
@@ -136,7 +136,7 @@ def test_a_culvert_s_strain():
 
 def test_an_abutment_takes_the_load_that_a_yielding_pier_sheds(tmp_path):
     bridge = viaduct() | {"bearings": {"pad": {"type": "sliding", "slides": "along"}}}
-    histories = quakespan.assess(bridge, "artificial:3", tmp_path, jobs=1, report=False).demands
+    histories = quakespan.assess(bridge, "artificial:3", tmp_path, jobs=1, report=False, confirm=False).demands
     mean = histories.query("member == 'A1' and quantity == 'bearing_force_y'")["value"].mean()
     # q times the design effect is two thirds of it. With no γ_Bd1 the demand is 1/1.25 of it, which is still short.
     assert worst(results_of(bridge), "bearing force", "A1").demand == approx(mean / 1.25, rel=0.1)

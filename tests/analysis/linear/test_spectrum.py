@@ -108,7 +108,7 @@ def test_an_isolated_deck_is_within_a_fifth_of_its_nonlinear_mean(tmp_path):
     bridge = merged(span_on(LEAD), {"site": {"agr_g": 0.3}})
     quakespan.records.match(bridge, "p695-far-field:1,2,7,12,17,18,22", tmp_path / "set", margin=math.sqrt(2))
     histories = quakespan.assess(
-        bridge, tmp_path / "set" / "set.csv", tmp_path, scale=1.0, jobs=1, report=False
+        bridge, tmp_path / "set" / "set.csv", tmp_path, scale=1.0, jobs=1, report=False, confirm=False
     ).demands
     mean = histories.query("member == 'A' and quantity == 'deck_disp_y'")["value"].mean()
     assert demand(results_of(bridge), "A", "deck_disp_y") == approx(mean, rel=0.2)

@@ -57,7 +57,7 @@ def test_what_the_action_lacks_is_listed_and_poor_choices_earn_a_warning(tmp_pat
     bridge = one_pier(sparse, analysis={"damping": {"periods_s": [0.3, 0.1]}, "wave_speed_m_per_s": 2000})
     bridge["national"] = {"lg_m": 60}
     records = write_set(tmp_path / "set", 3, pga_g=0.02, duration=2.0)
-    result = quakespan.assess(bridge, records, tmp_path / "out", scale=1, report=False)
+    result = quakespan.assess(bridge, records, tmp_path / "out", scale=1, report=False, confirm=False)
     left_out = set(result.checks.query("verdict == 'not-checked'")["check"])
     assert result.verdict == "pass"
     assert {"design seismic action", "spatial variability"} <= left_out
@@ -65,7 +65,7 @@ def test_what_the_action_lacks_is_listed_and_poor_choices_earn_a_warning(tmp_pat
     assert all(any(words in warning for warning in result.warnings) for words in ("damping, not 5 %", "6.2.1"))
 
     bridge["site"]["active_fault_km"] = 3
-    near = quakespan.assess(bridge, records, tmp_path / "out", scale=1, report=False)
+    near = quakespan.assess(bridge, records, tmp_path / "out", scale=1, report=False, confirm=False)
     assert (near.verdict, "vertical component" in near.reason) == ("incomplete", True)
 
 
@@ -104,5 +104,7 @@ def test_slow_movement_takes_up_a_gap_or_a_slack(check, stiffness):
 def test_an_isolator_with_no_travel_gets_no_pass(tmp_path):
     bridge = on_pads()
     bridge["bearings"]["pad"] = {"type": "friction-pendulum", "radius_m": 2.5, "friction_ratio": 0.05}
-    result = quakespan.assess(bridge, write_set(tmp_path / "set", 3, 0.1, 1.0), tmp_path / "out", scale=1, report=False)
+    result = quakespan.assess(
+        bridge, write_set(tmp_path / "set", 3, 0.1, 1.0), tmp_path / "out", scale=1, report=False, confirm=False
+    )
     assert (result.verdict, "no travel_mm" in result.reason) == ("incomplete", True)

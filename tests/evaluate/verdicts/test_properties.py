@@ -144,7 +144,9 @@ def test_a_capacity_that_is_added_changes_no_other_check(bridge, size):
 @given(bridge=bridges(agr=(0.06, 0.25)))
 def test_verify_passes_only_where_check_allows_it(records, bridge):
     with tempfile.TemporaryDirectory() as out:
-        verified, assessed = (run(bridge, records, out) for run in (quakespan.verify, quakespan.assess))
+        verified, assessed = (
+            run(bridge, records, out, report=False, confirm=False) for run in (quakespan.verify, quakespan.assess)
+        )
     checked = quakespan.check(bridge)
     # Isolation and irregularity, read from the working of `check`.
     working = checked.working

@@ -40,7 +40,7 @@ def test_an_irregular_bridge_takes_a_low_q_or_else_ductile_detailing(tmp_path):
     linear = quakespan.check(unequal(0.03))
     assert linear.behaviour_factors[0] <= 1.5 and rows(linear, "hinge-shear").empty
     assert linear.verdict != "incomplete"
-    verified = quakespan.verify(unequal(0.03), THREE, tmp_path, report=False)
+    verified = quakespan.verify(unequal(0.03), THREE, tmp_path, report=False, confirm=False)
     assert set(rows(verified, "joint-shear").member) == {"P1", "P2"}
     # Table 6.1: ω_w,min is 0.18 for ductile behaviour, and 0.12 for limited.
     assert worst_row(verified, "spiral-confinement", "P1").demand >= 0.18
