@@ -217,13 +217,14 @@ def test_a_thousand_records_make_a_short_page_that_keeps_the_worst(results_of):
     runs[987] = replace(runs[987], status="timed-out", message="It took too long.")
     warnings = tuple(f"{name} drifts." for name in names)
     motions = tuple(replace(results.records.motions[0], name=name) for name in names)
+    spectra, factors = results.scaling.srss * np.linspace(1, 2, 1000)[:, None], (1.0,) * 1000
     html = assessment_report(
         replace(
             results,
             runs=tuple(runs),
             records=replace(results.records, motions=motions, warnings=warnings),
             warnings=(*warnings, "About the model."),
-            scaling=replace(results.scaling, srss=results.scaling.srss * np.linspace(1, 2, 1000)[:, None]),
+            scaling=replace(results.scaling, srss=spectra, factors=factors, vertical_factors=factors),
             demands={name: results.demands["only"] for name in names if name != "r987"},
             checks=(replace(CHECK, cases=tuple((name, 1.0, i % 700 / 100) for i, name in enumerate(names))),),
         )
