@@ -12,7 +12,7 @@ GRAVITY_STEPS = 4
 # OpenSees numbers the equations without regard to rigid links, so a band or a profile can be as wide as the bridge is
 # long, and its time then grows as the cube of the spans. A model with more nodes than this gets a sparse solver.
 MOST_BANDED_NODES = 60
-SPARSE_SYSTEMS = {"BandGeneral": "UmfPack"}
+SPARSE_SYSTEMS = {"BandGeneral": "UmfPack", "ProfileSPD": "SparseSYM"}
 
 
 def execute(commands: Iterable[Sequence[Any]]) -> Any:
