@@ -53,6 +53,7 @@ class Reader:
     def __init__(self, model: Mapping[str, Any]):
         self._calls = [(getattr(ops, name), tuple(arguments)) for name, *arguments in model["calls"]]
         starts = np.cumsum([0] + [len(function(*arguments)) for function, arguments in self._calls])
+        self._size = int(starts[-1])
         self.names: list[str] = [name for name, _ in model["channels"]]
         self._constants = np.array(model["constants"])
         width = max(len(terms) for _, terms in model["channels"])
@@ -73,6 +74,14 @@ class Reader:
         raw = np.array(rows)
         terms = (raw[:, places] * weights for places, weights in zip(self._places, self._weights, strict=True))
         return np.asarray(sum(terms) + self._constants)
+
+    def weights(self, names: Sequence[str]) -> Array:
+        """The matrix that turns a raw row into these channels, but for their constants."""
+        matrix = np.zeros((len(names), self._size))
+        for row, name in zip(matrix, names, strict=True):
+            column = self.names.index(name)
+            np.add.at(row, self._places[:, column], self._weights[:, column])
+        return matrix
 
     def now(self) -> Array:
         return np.asarray(self.channels([self.raw()])[0])

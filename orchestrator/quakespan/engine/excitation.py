@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from quakespan.engine.opensees import ops
-from quakespan.engine.schedule import Ground, smoothed
+from quakespan.engine.schedule import Ground, smoothed, support_motions
 from quakespan.units import Array
 
 
@@ -28,26 +29,26 @@ def read_sites(sites: Sequence[Mapping[str, Any]], arrays: Mapping[str, Array]) 
     ]
 
 
-def excite(sites: Sequence[Site], times: Array) -> None:
+def excite(sites: Sequence[Site], times: Array, samples: int) -> None:
     """The sites' mean motion acts as an inertial load, and each site is driven by what it differs from the mean.
 
     Driving them with their whole motion would let damping in proportion to the mass act on the ground's own velocity.
+    That difference is given at so many `samples` in each step.
     """
-    accelerations = {axis: np.array([smoothed(site.motion[axis], times) for site in sites]) for axis in sites[0].motion}
-    for axis, series in accelerations.items():
-        ops.pattern("UniformExcitation", 10 + axis, axis + 1, "-accel", _series(10 + axis, times, series.mean(axis=0)))
+    for axis in sites[0].motion:
+        mean = np.mean([smoothed(site.motion[axis], times) for site in sites], axis=0)
+        ops.pattern("UniformExcitation", 10 + axis, axis + 1, "-accel", _series(10 + axis, times, mean))
     if len(sites) == 1:
         return
     ops.pattern("MultipleSupport", 20)
-    moving = times <= max(ground.end for site in sites for ground in site.motion.values())
-    tag = 100
-    for axis, series in accelerations.items():
-        for site, acceleration in zip(sites, series - series.mean(axis=0), strict=True):
-            velocity = _integral(acceleration, times) * moving
-            parts = (("-accel", acceleration), ("-vel", velocity), ("-disp", _integral(velocity, times)))
-            tag += len(parts)
-            flags = [word for i, (flag, values) in enumerate(parts) for word in (flag, _series(tag + i, times, values))]
-            ops.groundMotion(tag, "Plain", *flags)
+    times = np.interp(np.arange((len(times) - 1) * samples + 1) / samples, np.arange(len(times)), times)
+    tag, flags = 100, ("-disp", "-vel", "-accel")
+    for axis in sites[0].motion:
+        motions = support_motions([site.motion[axis] for site in sites], times)
+        for site, motion in zip(sites, motions, strict=True):
+            tag += len(flags)
+            series = [_series(tag + i, times, values) for i, values in enumerate(motion)]
+            ops.groundMotion(tag, "Plain", *chain(*zip(flags, series, strict=True)))
             for node in site.nodes:
                 ops.remove("sp", node, axis + 1)
                 ops.imposedMotion(node, axis + 1, tag)
@@ -57,8 +58,3 @@ def _series(tag: int, times: Array, values: Array) -> int:
     # A path is zero past its last point, which rounding could put just before the last step.
     ops.timeSeries("Path", tag, "-time", *times.tolist(), times[-1] + 1, "-values", *values.tolist(), values[-1])
     return tag
-
-
-def _integral(values: Array, times: Array) -> Array:
-    """By the trapezoidal rule, as Newmark's method itself integrates."""
-    return np.concatenate([[0.0], np.cumsum(np.diff(times) * (values[1:] + values[:-1]) / 2)])

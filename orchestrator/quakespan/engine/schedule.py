@@ -12,6 +12,7 @@ OSCILLATORS = 12
 # Averaging the record over a step h weakens a resonant response by (ωh)²/12, and Newmark's method by (ωh)²/8 more.
 SHARPENING = 1 / 12 + 1 / 8
 SILENT = 0.004  # before an oscillator first reaches this share of its peak, nothing has happened
+LEAST_PARTING = 1e-6  # m: supports that differ by less move alike
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,21 +27,38 @@ class Ground:
     def end(self) -> float:
         return self.delay + self.dt * len(self.acceleration)
 
+    def motion(self, times: Array) -> tuple[Array, Array, Array]:
+        """The exact displacement, velocity and acceleration, with the acceleration straight between its samples."""
+        dt, a, since = self.dt, np.append(self.acceleration, 0.0), np.maximum(times - self.delay, 0.0)
+        velocity = np.concatenate([[0], np.cumsum(a[:-1] + a[1:]) * dt / 2])
+        displacement = np.concatenate([[0], np.cumsum(velocity[:-1] * dt + (2 * a[:-1] + a[1:]) * dt**2 / 6)])
+        i = np.minimum((since / dt).astype(int), len(a) - 1)
+        s, slope = since - i * dt, np.append(np.diff(a), 0.0)[i] / dt
+        return (
+            displacement[i] + velocity[i] * s + a[i] * s**2 / 2 + slope * s**3 / 6,
+            velocity[i] + a[i] * s + slope * s**2 / 2,
+            (a[i] + slope * s) * (times >= self.delay),
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """`to_come[i]` is the largest share of its own peak that any oscillator reaches from `times[i]` on."""
+    """`to_come[i]` is the largest share of its own peak that any oscillator reaches from `times[i]` on.
+
+    Where the supports move differently, the same share of their differential displacement is added.
+    """
 
     times: Array
     to_come: Array
 
 
-def plan(components: Sequence[Ground], stepping: Mapping[str, Any]) -> Schedule:
+def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> Schedule:
     """Steps of `step`, made `stretch` times longer while the response is below the share `quiet` of its peak.
 
     The response is foreseen by linear oscillators with `periods` from the bridge's shortest to its softened longest.
     """
     step, (shortest, longest) = stepping["step"], stepping["periods"]
+    components = [ground for site in sites for ground in site.values()]
     periods = np.geomspace(shortest, longest, OSCILLATORS)
     duration = max(ground.end for ground in components) + stepping["free_vibration"]
     times = np.arange(np.ceil(duration / step) + 1) * step
@@ -48,7 +66,8 @@ def plan(components: Sequence[Ground], stepping: Mapping[str, Any]) -> Schedule:
         return Schedule(times, np.ones_like(times))
     each = np.max([_activity(smoothed(ground, times), step, periods, stepping["damping"]) for ground in components], 0)
     level = each.max(axis=0)
-    to_come = np.maximum.accumulate(level[::-1])[::-1]
+    # The two add, since their peaks may not have come together so far.
+    to_come = _from_then_on(level) + _from_then_on(_parting(sites, times))
 
     # Shorten the step a little ahead of the strong motion, since that is where the peaks are decided.
     lead, stretch = int(np.ceil(stepping["lead"] / step)), stepping["stretch"]
@@ -56,7 +75,7 @@ def plan(components: Sequence[Ground], stepping: Mapping[str, Any]) -> Schedule:
     quick = each[periods < stretch * stepping["lead"]].max(axis=0)
     busy = np.convolve(quick > stepping["quiet"], np.ones(lead))[lead - 1 :] > 0
     kept = busy | (np.arange(len(times)) % stretch == 0)
-    if stepping["cut_start"]:
+    if len(sites) == 1:
         kept[: max(int(np.argmax(level > SILENT)) - lead, 0)] = False
     return Schedule(times[kept], to_come[kept])
 
@@ -77,13 +96,7 @@ def smoothed(ground: Ground, times: Array) -> Array:
 
     Plain sampling at a step longer than the record's would alias its high frequencies into the bridge's range.
     """
-    dt, a, own = ground.dt, np.append(ground.acceleration, 0.0), np.maximum(times - ground.delay, 0.0)
-    velocity = np.concatenate([[0], np.cumsum(a[:-1] + a[1:]) * dt / 2])
-    displacement = np.concatenate([[0], np.cumsum(velocity[:-1] * dt + (2 * a[:-1] + a[1:]) * dt**2 / 6)])
-    i = np.minimum((own / dt).astype(int), len(a) - 1)
-    s, slope = own - i * dt, np.append(np.diff(a), 0.0)[i] / dt
-    position = displacement[i] + velocity[i] * s + a[i] * s**2 / 2 + slope * s**3 / 6
-    steps = np.diff(times)
+    position, steps = ground.motion(times)[0], np.diff(times)
 
     def accelerations(position: Array) -> Array:
         # The ground starts at rest, even where a silent start has been cut.
@@ -91,3 +104,28 @@ def smoothed(ground: Ground, times: Array) -> Array:
 
     squares = np.concatenate([[0.0], steps[:-1] * steps[1:], [0.0]])
     return accelerations(position - SHARPENING * squares * accelerations(position))
+
+
+def support_motions(grounds: Sequence[Ground], times: Array) -> Array:
+    """What each ground differs from their mean: ground × (displacement, velocity, acceleration) × time.
+
+    When the last record ends, they all stay where they are.
+    """
+    end = max(ground.end for ground in grounds)
+    motions = np.array([ground.motion(np.minimum(times, end)) for ground in grounds])
+    motions[:, 1:, times > end] = 0.0
+    return np.asarray(motions - motions.mean(axis=0))
+
+
+def _parting(sites: Sequence[Mapping[int, Ground]], times: Array) -> Array:
+    """The ground's slow movement under any support, from its neighbour's or from the mean, as a share of its peak."""
+    level = np.zeros_like(times)
+    for axis in sites[0] if len(sites) > 1 else ():
+        moved = support_motions([site[axis] for site in sites], times)[:, 0]
+        apart = np.abs(np.vstack([moved, np.diff(moved, axis=0)]))
+        level = np.maximum(level, (apart / np.maximum(apart.max(axis=1, keepdims=True), LEAST_PARTING)).max(axis=0))
+    return level
+
+
+def _from_then_on(level: Array) -> Array:
+    return np.maximum.accumulate(level[::-1])[::-1]

@@ -1,6 +1,6 @@
 """Advances a response history, retrying a failed step with smaller steps and other algorithms."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from quakespan.engine.domain import use_solver
@@ -17,13 +17,19 @@ FALLBACKS: tuple[tuple[tuple[Any, ...], int, int], ...] = (
 
 
 class Stepper:
-    """`tolerance` is on the unbalanced forces and moments."""
+    """Its settings are an `algorithm`, an `integrator`, and a `tolerance` on the unbalanced forces and moments."""
 
-    def __init__(self, algorithm: str, tolerance: float, integrator: Sequence[Any]):
+    def __init__(self, settings: Mapping[str, Any]):
         self.retries = 0
-        self._tolerance, self._integrator = tolerance, integrator
-        self._usual = ("ProfileSPD", (algorithm,), 8)
-        self._use(*self._usual)
+        self._settings: tuple[Any, ...] = ()
+        self.configure(settings)
+
+    def configure(self, settings: Mapping[str, Any]) -> None:
+        wanted = (settings["algorithm"], settings["tolerance"], settings["integrator"])
+        if wanted != self._settings:
+            algorithm, self._tolerance, self._integrator = self._settings = wanted
+            self._usual = ("ProfileSPD", (algorithm,), 8)
+            self._use(*self._usual)
 
     def _use(self, system: str, algorithm: Sequence[Any], iterations: int) -> None:
         use_solver(system, ("NormUnbalance", self._tolerance, iterations), algorithm)

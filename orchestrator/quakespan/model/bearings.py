@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Cycle, DeviceTable
+from quakespan.bridge.devices.restraints import SlackRestraint
 from quakespan.bridge.supports import BearingRow, Pier, Side, Support
 from quakespan.model.assembly import ModelAssembly
 from quakespan.model.devices.nodes import DeviceNodes, add_elements
@@ -79,6 +80,13 @@ def is_held_down(bridge: Bridge, placed: PlacedDevice[Any]) -> bool:
     return bool(ties_at(bridge, placed.support, placed.side))
 
 
+def remaining_slack(bridge: Bridge, placed: PlacedDevice[Any]) -> float:
+    """What slow movement, to either side, may have left of a link's horizontal slack, in m."""
+    if not isinstance(device := placed.device, SlackRestraint):
+        return 0.0
+    return max(device.slack - (bridge.slow_movement(placed.support) if device.acts[0] else 0.0), 0.0)
+
+
 def _ends(
     assembly: ModelAssembly, placed: PlacedDevice[Any], line: SupportLine, nodes: tuple[int, int], height: float
 ) -> list[int]:
@@ -137,9 +145,8 @@ def add_link(
         forces = springs(device_nodes, (*(state.stiffness if state else (0.0, 0.0)), 0.0), (0, 0), bends=False)
     else:
         device = link.device
-        if device.slack and device.acts[0]:  # slow movement may have taken up some of it, on either side
-            slack = max(device.slack - bridge.slow_movement(link.support), 0)
-            device = device.model_copy(update={"slack_mm": slack / MM})
+        if isinstance(device, SlackRestraint):
+            device = device.model_copy(update={"slack_mm": remaining_slack(bridge, link) / MM})
         with nullcontext() if device.permanent else assembly.after_gravity():
             forces = add_elements(device, device_nodes)
     ux, uy, *_ = assembly.relative(above, below, line.heading)

@@ -104,11 +104,11 @@ def _add_hinged(
     area, modulus, *rest = _elastic_properties(column)
     interior = assembly.define("section", "Elastic", modulus, area, *rest)
     hinges = {end: column.hinges[end] for end in ends}
+    length = math.dist(*(assembly.points[node] for node in pair))
     if lumped := {end: hinge for end, hinge in hinges.items() if isinstance(hinge, TakedaHinge)}:
-        length = math.dist(*(assembly.points[node] for node in pair))
         rule, points = add_takeda_rule(assembly, lumped, interior, modulus * area, rest[2] * rest[3], length)
     else:
-        rule, points = _add_fibre_rule(assembly, hinges, interior, fibres_across), {"base": (1, 1), "top": (6, 6)}
+        rule, points = _add_fibre_rule(assembly, hinges, interior, fibres_across, length)
     tolerance = float(f"{TOLERANCE * min(column.stiffness) / column.height:.1g}")
     element = assembly.define("element", "forceBeamColumn", *pair, axes, rule, "-iter", iterations, tolerance)
     for end in ends:
@@ -118,13 +118,33 @@ def _add_hinged(
     return element
 
 
-def _add_fibre_rule(assembly: ModelAssembly, hinges: dict[str, Hinge], interior: int, fibres_across: float) -> int:
-    parts = {end: (add_fibre_section(assembly, h.section, fibres_across), h.model_length) for end, h in hinges.items()}
-    elastic_end = (interior, next(iter(hinges.values())).model_length)
-    # The interior is elastic, so the rule stays exact even where long hinges make its weights negative.
-    return assembly.define(
-        "beamIntegration", "HingeRadau", *parts.get("base", elastic_end), *parts.get("top", elastic_end), interior
-    )
+def _add_fibre_rule(
+    assembly: ModelAssembly, hinges: dict[str, Hinge], interior: int, fibres_across: float, length: float
+) -> tuple[int, dict[str, tuple[int, int]]]:
+    """The integration rule's tag, and the number of each hinge's point. It is the modified Gauss–Radau rule's equal."""
+    ends = [
+        (add_fibre_section(assembly, hinge.section, fibres_across), float(end == "top"), hinge.model_length / length)
+        for end, hinge in hinges.items()
+    ]
+    inner = [(interior, *point) for point in interior_points([point[1:] for point in ends])]
+    sections, places, weights = zip(*ends, *inner, strict=True)
+    rule = assembly.define("beamIntegration", "UserDefined", len(sections), *sections, *places, *weights)
+    return rule, {end: (number, number) for number, end in enumerate(hinges, 1)}
+
+
+def interior_points(ends: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The fewest places and weights that, with those of the `ends`, integrate an elastic member exactly.
+
+    Its flexibility is a quadratic, so the rule must have the first three moments of a unit length.
+    """
+    weight, first, second = (1 / (k + 1) - sum(share * place**k for place, share in ends) for k in range(3))
+    centre = first / weight
+    variance = second / weight - centre**2
+    if variance > 0 and centre - math.sqrt(variance) >= 0 and centre + math.sqrt(variance) <= 1:
+        return [(centre + side * math.sqrt(variance), weight / 2) for side in (-1, 1)]
+    # Long hinges need negative weights, which do no harm where the section is elastic.
+    middle, last = 4 * (first - second), 2 * second - first
+    return [(0.0, weight - middle - last), (0.5, middle), (1.0, last)]
 
 
 def _record_forces(assembly: ModelAssembly, column: Column, forces: list[list[Signal]]) -> None:

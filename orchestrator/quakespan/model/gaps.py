@@ -60,6 +60,11 @@ def gaps(bridge: Bridge) -> list[Gap]:
     return [gap for support in bridge.supports if (gap := gap_at(bridge, support))]
 
 
+def clearance(bridge: Bridge, gap: Gap) -> float:
+    """What slow movement may have left of the gap when the earthquake comes, in m."""
+    return max((gap.width or 0.0) - bridge.slow_movement(gap.support), 0.0)
+
+
 def add_gap(
     assembly: ModelAssembly, bridge: Bridge, gap: Gap, line: SupportLine, faces: tuple[int, int], options: ModelOptions
 ) -> None:
@@ -78,10 +83,11 @@ def add_gap(
         return
     assembly.begin(f"Gap at {gap.support.name!r}: the points of contact")
     force, (stiffness, strength) = ZERO, gap.contact
-    clearance = max((gap.width or 0.0) - bridge.slow_movement(gap.support), 0.0)  # when the earthquake comes
     for place, share in CONTACT_POINTS.values():
         first, second = (assembly.offset(node, line.at(place * half, rise=level - line.centre[2])) for node in faces)
         with assembly.after_gravity():
-            law = gap_law(assembly, stiffness * share, strength and strength * share, clearance, sense=-1.0)
+            law = gap_law(
+                assembly, stiffness * share, strength and strength * share, clearance(bridge, gap), sense=-1.0
+            )
             force -= DeviceNodes(assembly, first, second, line.facing).spring(law, 0)
     assembly.record(gap.name, force=force)

@@ -1,11 +1,13 @@
 """Response histories of one bridge under a scaled set of motions."""
 
+from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
+from quakespan.analysis.checked_channels import DISPLACEMENTS, SIGNED, checked_channels
 from quakespan.analysis.history.collapse import Collapse, collapse_ratio, first_collapse, stopping_bounds
 from quakespan.analysis.history.device_time_step import refined
 from quakespan.analysis.history.excitation import differs_by_support, sites
@@ -22,7 +24,6 @@ from quakespan.motions.record import Motion, RecordSet
 from quakespan.motions.scaling import ScaleFactors, Scaling, given_factors, scale_set
 
 LONGEST_PERIOD = 100.0  # s
-DISPLACEMENTS = ("disp_x", "disp_y", "drift_x", "drift_y")  # the ends of their channels' names
 
 
 @dataclass(frozen=True)
@@ -125,17 +126,21 @@ def _refuse_long_period(*structures: Structure) -> None:
 def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
     bridge = structure.bridge
     model = structure.model(fidelity, moving_ground=differs_by_support(bridge, records))
+    watched = defaultdict(list)
+    for checked in checked_channels(model.channels):
+        watched[checked.kind].append(checked.name)
     shared: dict[str, Any] = {
         "model": model.spec(),
         "rayleigh": structure.damping.arguments,
         "bounds": stopping_bounds(structure),
-        "watched": [name for name in model.channels if name.endswith(DISPLACEMENTS)],
+        "watched": watched,
+        "signed": SIGNED,
+        "resting": DISPLACEMENTS,
     }
 
     def job(motion: Motion, factor: float, vertical_factor: float) -> Job:
         ground_sites, arrays = sites(bridge, model, motion, factor, vertical_factor)
         steps = refined(stepping(structure, motion, factor, fidelity), structure, fidelity)
-        steps |= {"cut_start": len(ground_sites) == 1}
         return Job("history", shared | {"sites": ground_sites, "stepping": steps}, arrays)
 
     return [

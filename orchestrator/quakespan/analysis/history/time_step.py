@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from quakespan.analysis.history.device_time_step import integrator
 from quakespan.analysis.structure import Structure
 from quakespan.model.fidelity import FIDELITY_SETTINGS, Fidelity
 from quakespan.motions.record import Motion
@@ -38,7 +37,6 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     return {key: float(f"{value:.3g}") for key, value in settings.items()} | {
         "periods": [float(f"{period:.3g}") for period in (0.7 * min(shortest, *minor), SOFTENING * longest)],
         "algorithm": fidelity_settings.algorithm,
-        "integrator": integrator(structure),
         "quiet": fidelity_settings.quiet,
         "stretch": fidelity_settings.stretch,
     }
