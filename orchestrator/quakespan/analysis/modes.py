@@ -57,9 +57,9 @@ class ModalDemands:
     """Each mode's part in the quantities that are checked, under the site's spectrum at 5 % damping."""
 
     periods: Array
-    shares: Array  # each mode's largest peak in any quantity, over that quantity's peak with gravity
+    shares: Array  # mode × axis of the ground's motion: its largest peak in any quantity, over that quantity's peak
 
     @property
     def important(self) -> list[float]:
         """The periods of the modes that matter to a check, from the longest."""
-        return [float(period) for period in self.periods[self.shares >= IMPORTANT]]
+        return [float(period) for period in self.periods[np.linalg.norm(self.shares, axis=1) >= IMPORTANT]]

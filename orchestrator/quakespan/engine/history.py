@@ -1,12 +1,13 @@
 """Nonlinear response history under ground acceleration."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 
 from quakespan.engine.contacts import Contacts
+from quakespan.engine.damping import Damping
 from quakespan.engine.domain import Reader, apply_gravity, execute
 from quakespan.engine.excitation import excite, read_sites
 from quakespan.engine.job import Job, Outcome, Status
@@ -35,9 +36,8 @@ def history(job: Job) -> Outcome:
     schedule = plan([site.motion for site in sites], stepping)
     ops.setTime(schedule.times[0])
     excite(sites, schedule.times, GROUND_SAMPLES if stepping["contact"] else 1)
-    _damp(spec["rayleigh"], spec["model"]["commands"])
 
-    reader, stepper = Reader(spec["model"]), Stepper(stepping)
+    reader, stepper = Reader(spec["model"]), Stepper(stepping, Damping(spec["rayleigh"], spec["model"]["commands"]))
     record_end = max(ground.end for site in sites for ground in site.motion.values())
     monitor = Monitor(spec, reader.names, schedule, record_end, reader.now())
     states, message = _states(stepping, schedule.times, stepper, reader), ""
@@ -57,14 +57,6 @@ def history(job: Job) -> Outcome:
     return Outcome(
         status, monitor.arrays, {"channels": reader.names, "retries": stepper.retries, "at_rest": at_rest}, message
     )
-
-
-def _damp(rayleigh: Sequence[float], commands: Sequence[Sequence[Any]]) -> None:
-    """Gives each term only to what has it, since OpenSees would add a matrix of zeros for all the rest."""
-    on_mass, *on_stiffness = rayleigh
-    beams = [command[2] for command in commands if command[0] == "element" and command[1].endswith("BeamColumn")]
-    ops.region(1, "-eleOnly", *beams, "-rayleigh", 0.0, *on_stiffness)
-    ops.region(2, "-nodeOnly", *ops.getNodeTags(), "-rayleigh", on_mass, 0.0, 0.0, 0.0)
 
 
 def _states(

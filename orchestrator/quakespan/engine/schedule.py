@@ -8,10 +8,12 @@ import numpy as np
 
 from quakespan.units import Array
 
-OSCILLATORS = 12
 # Averaging the record over a step h weakens a resonant response by (ωh)²/12, and Newmark's method by (ωh)²/8 more.
 SHARPENING = 1 / 12 + 1 / 8
 SILENT = 0.004  # before an oscillator first reaches this share of its peak, nothing has happened
+NEAR_PEAK = 0.85  # of an oscillator's peak: from here on, the bridge's own peak may come
+MEMORY = 8.0  # cycles
+BEFORE_PEAK, AFTER_PEAK = 0.6, 0.4  # of the steps at the peak: long before it, and when it cannot come again
 LEAST_PARTING = 1e-6  # m: supports that differ by less move alike
 
 
@@ -53,42 +55,61 @@ class Schedule:
 
 
 def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> Schedule:
-    """Steps of `step`, made `stretch` times longer while the response is below the share `quiet` of its peak.
+    """Steps of `step`, made as long as `quiet_step` where no mode needs them so short.
 
-    The response is foreseen by linear oscillators with `periods` from the bridge's shortest to its softened longest.
+    The response is foreseen by linear `oscillators` for each axis. Each has a period, a weight in the demands, and the
+    step that it needs at its peak. Without any, the whole record is followed at one step.
     """
-    step, (shortest, longest) = stepping["step"], stepping["periods"]
-    components = [ground for site in sites for ground in site.values()]
-    periods = np.geomspace(shortest, longest, OSCILLATORS)
-    duration = max(ground.end for ground in components) + stepping["free_vibration"]
-    times = np.arange(np.ceil(duration / step) + 1) * step
-    if not stepping["quiet"]:
-        return Schedule(times, np.ones_like(times))
-    each = np.max([_activity(smoothed(ground, times), step, periods, stepping["damping"]) for ground in components], 0)
-    level = each.max(axis=0)
+    step, oscillators = stepping["step"], stepping["oscillators"]
+    duration = max(ground.end for site in sites for ground in site.values()) + stepping["free_vibration"]
+    even = np.arange(np.ceil(duration / step) + 1) * step
+    if not oscillators:
+        return Schedule(even, np.ones_like(even))
+    grid = np.arange(np.ceil(duration / (2 * step)) + 1) * 2 * step
+    level, rate = np.zeros_like(grid), np.full_like(grid, 1 / stepping["quiet_step"])
+    for axis in sites[0]:
+        periods, weights, steps = np.array(oscillators[axis]).T
+        each = _activity([smoothed(site[axis], grid) for site in sites], grid[1], periods, stepping["damping"])
+        level = np.maximum(level, (each * weights[:, None]).max(axis=0))
+        rate = np.maximum(rate, (_urgency(each, periods / grid[1]) / steps[:, None]).max(axis=0))
     # The two add, since their peaks may not have come together so far.
-    to_come = _from_then_on(level) + _from_then_on(_parting(sites, times))
-
-    # Shorten the step a little ahead of the strong motion, since that is where the peaks are decided.
-    lead, stretch = int(np.ceil(stepping["lead"] / step)), stepping["stretch"]
-    # An oscillator of a longer period is served as well by the longer step.
-    quick = each[periods < stretch * stepping["lead"]].max(axis=0)
-    busy = np.convolve(quick > stepping["quiet"], np.ones(lead))[lead - 1 :] > 0
-    kept = busy | (np.arange(len(times)) % stretch == 0)
-    if len(sites) == 1:
-        kept[: max(int(np.argmax(level > SILENT)) - lead, 0)] = False
-    return Schedule(times[kept], to_come[kept])
+    to_come = _from_then_on(level) + _from_then_on(_parting(sites, grid))
+    start = 0 if len(sites) > 1 else max(int(np.argmax(level > SILENT) - stepping["lead"] / grid[1]), 0)
+    if stepping["quiet_step"] <= step:
+        times = even[2 * start :]
+    else:
+        counted = np.concatenate([[0.0], np.cumsum(np.minimum(rate[start:-1], 1 / step)) * grid[1]])
+        times = np.interp(np.linspace(0, counted[-1], int(np.ceil(counted[-1])) + 1), counted, grid[start:]).round(6)
+    return Schedule(times, to_come[np.searchsorted(grid, times, side="right") - 1])
 
 
-def _activity(acceleration: Array, step: float, periods: Array, damping: float) -> Array:
-    """Each oscillator's amplitude at each step, as a share of its own peak."""
-    count = len(acceleration)
-    omega = 2 * np.pi / periods[:, None]
-    # The modulus of the response to this complex impulse is the oscillator's envelope.
-    impulse = np.exp((1j - damping) * omega * step * np.arange(count))
-    size = 1 << (2 * count).bit_length()
-    envelope = np.abs(np.fft.ifft(np.fft.fft(impulse, size) * np.fft.fft(acceleration, size))[:, :count])
-    return np.asarray(envelope / np.maximum(envelope.max(axis=1, keepdims=True), 1e-300))
+def _activity(accelerations: Sequence[Array], step: float, periods: Array, damping: float) -> Array:
+    """Each oscillator's amplitude at each step, as a share of its own peak: the greatest under any of the records."""
+    count = len(accelerations[0])
+    size = min(factor << (2 * count // factor).bit_length() for factor in (2, 3, 5))
+    # The modulus of the response to the impulse pole^k is the oscillator's envelope. Its transform is a geometric sum.
+    pole, turn = np.exp((1j - damping) * 2 * np.pi * step / periods[:, None]), -2j * np.pi * np.arange(size) / size
+    transfer = (1 - pole**count * np.exp(turn * count)) / (1 - pole * np.exp(turn))
+    activity = np.zeros((len(periods), count))
+    for acceleration in accelerations:
+        envelope = np.abs(np.fft.ifft(transfer * np.fft.fft(acceleration, size))[:, :count])
+        activity = np.maximum(activity, envelope / np.maximum(envelope.max(axis=1, keepdims=True), 1e-300))
+    return activity
+
+
+def _urgency(activity: Array, cycles: Array) -> Array:
+    """The share of its steps at the peak that each oscillator needs at each time. `cycles` are its steps in a period.
+
+    An error grows as the amplitude times the step squared, and it fades within a few cycles unless a pier yields.
+    """
+    urgency, count = np.empty_like(activity), activity.shape[1]
+    for row, level, cycle in zip(urgency, activity, cycles, strict=True):
+        # How many cycles it is to the next time that may be the peak.
+        next_peak = np.minimum.accumulate(np.where(level >= NEAR_PEAK, np.arange(count), np.inf)[::-1])[::-1]
+        wait = (next_peak - np.arange(count)) / cycle
+        ahead = np.maximum(level, np.concatenate([level[int(cycle / 2) :], np.zeros(min(int(cycle / 2), count))]))
+        row[:] = np.sqrt(ahead) * np.where(np.isinf(wait), AFTER_PEAK, np.maximum(np.exp(-wait / MEMORY), BEFORE_PEAK))
+    return urgency
 
 
 def smoothed(ground: Ground, times: Array) -> Array:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from quakespan.engine.damping import Damping
 from quakespan.engine.domain import use_solver
 from quakespan.engine.opensees import ops
 
@@ -17,21 +18,26 @@ FALLBACKS: tuple[tuple[tuple[Any, ...], int, int], ...] = (
 
 
 class Stepper:
-    """Its settings are an `algorithm`, an `integrator`, and a `tolerance` on the unbalanced forces and moments."""
+    """Takes the steps of a response history.
 
-    def __init__(self, settings: Mapping[str, Any]):
-        self.retries = 0
+    Its settings are an `algorithm`, an `integrator`, a `tolerance` on the unbalanced forces and moments, and the share
+    of the damping that is on the `current_tangent`.
+    """
+
+    def __init__(self, settings: Mapping[str, Any], damping: Damping):
+        self.retries, self._damping = 0, damping
         self._settings: tuple[Any, ...] = ()
         self.configure(settings)
 
     def configure(self, settings: Mapping[str, Any]) -> None:
-        wanted = (settings["algorithm"], settings["tolerance"], settings["integrator"])
+        wanted = (settings["algorithm"], settings["tolerance"], settings["integrator"], settings["current_tangent"])
         if wanted != self._settings:
-            algorithm, self._tolerance, self._integrator = self._settings = wanted
-            self._usual = ("ProfileSPD", (algorithm,), 8)
+            algorithm, self._tolerance, self._integrator, current_tangent = self._settings = wanted
+            self._usual = ("ProfileSPD", (algorithm,), 8, current_tangent)
             self._use(*self._usual)
 
-    def _use(self, system: str, algorithm: Sequence[Any], iterations: int) -> None:
+    def _use(self, system: str, algorithm: Sequence[Any], iterations: int, current_tangent: float = 0.0) -> None:
+        self._damping.use_current_tangent(current_tangent)
         use_solver(system, ("NormUnbalance", self._tolerance, iterations), algorithm)
         ops.integrator(*self._integrator)
         ops.analysis("Transient")

@@ -89,6 +89,10 @@ class ModelAssembly:
     def is_ground(self, node: int) -> bool:
         return node in self._support_of
 
+    def leader(self, node: int) -> int:
+        """The node that this one follows as a rigid body, or else itself."""
+        return self._leaders.get(node, node)
+
     def offset(self, master: int, point: Point) -> int:
         """A node at `point` that moves with `master` as a rigid body."""
         if all(abs(a - b) <= 1e-9 for a, b in zip(point, self.points[master], strict=True)):
@@ -96,10 +100,16 @@ class ModelAssembly:
         if self.is_ground(master):
             return self.ground(point, self._support_of[master])
         # OpenSees does not follow a chain of constraints.
-        leader, node = self._leaders.get(master, master), self.node(point)
+        leader, node = self.leader(master), self.node(point)
         self.add("rigidLink", "beam", leader, node)
         self._leaders[node] = leader
         return node
+
+    def gauge_point(self, master: int, point: Point) -> int:
+        """A place that moves with `master`, whose `motion` can be read. It is no node, so nothing can join it."""
+        tag = len(self.points) + 1
+        self.points[tag], self._leaders[tag] = point, self.leader(master)
+        return tag
 
     def springs(
         self, lower: int, upper: int, heading: float, stiffness: Sequence[float], dashpots: Sequence[float] = (0,) * 6
@@ -114,7 +124,7 @@ class ModelAssembly:
 
     def add_mass(self, node: int, mass: float | Point, rotary: Point = (0.0, 0.0, 0.0)) -> None:
         """Add mass, alike or different along x, y and z, to a node or to its leader. Weight is added apart."""
-        node = self._leaders.get(node, node)
+        node = self.leader(node)
         if not self.is_ground(node):
             added = (*(mass if isinstance(mass, tuple) else (mass,) * 3), *rotary)
             self.masses[node] = tuple(
@@ -146,7 +156,7 @@ class ModelAssembly:
         return list(self._motions[node, heading])
 
     def _motion(self, node: int, heading: float) -> list[Signal]:
-        leader = self._leaders.get(node, node)
+        leader = self.leader(node)
         if self.is_ground(leader) and not self._moving_ground:
             return [ZERO] * 6
         ux, uy, uz, rx, ry, rz = (Signal.of(("nodeDisp", leader), i) for i in range(6))

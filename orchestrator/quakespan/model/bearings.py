@@ -1,17 +1,20 @@
 """Places bearings and links between the deck's soffit and what carries it."""
 
+import statistics
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.devices import Bearing, Link
 from quakespan.bridge.devices.base import Cycle, DeviceTable
 from quakespan.bridge.devices.restraints import SlackRestraint
-from quakespan.bridge.supports import BearingRow, Pier, Side, Support
+from quakespan.bridge.supports import Abutment, BearingRow, Pier, Side, Support
 from quakespan.model.assembly import ModelAssembly
-from quakespan.model.devices.nodes import DeviceNodes, add_elements
+from quakespan.model.devices.nodes import DeviceForces, DeviceNodes, add_elements
 from quakespan.model.devices.springs import springs
 from quakespan.model.layout import SupportLine
 from quakespan.model.options import ModelOptions
@@ -113,20 +116,62 @@ def add_bearing(
     load = state.load if state else 0.0
     device_nodes = DeviceNodes(assembly, below, above, line.heading, load, tied and not options.linear)
     if device.linear:
-        laws = [device.equivalent(axis, Cycle(1.0, omega, 0.0)) for axis, omega in enumerate(options.frequencies)]
-        dashpots = [law.loss / omega for law, omega in zip(laws, options.frequencies, strict=True)]
-        stiffness = (laws[0].stiffness, laws[1].stiffness, device.vertical_stiffness)
-        forces = springs(device_nodes, stiffness, dashpots, bends)
+        forces = springs(device_nodes, *_linear_law(device, options), bends)
     elif options.linear:
         stiffness = (*options.devices[bearing.name].stiffness, device.vertical_stiffness)
         forces = springs(device_nodes, stiffness, (0, 0), bends)
     else:
         forces = add_elements(device, device_nodes)
-    ux, uy, uz, rx, ry, _ = assembly.relative(above, below, line.heading)
+    _record_bearing(assembly, bearing, line, (below, above), forces)
+    if device.lifts or tied:
+        assembly.record(bearing.name, rise=assembly.relative(above, below, line.heading)[2])
+
+
+def _linear_law(device: Bearing, options: ModelOptions) -> tuple[tuple[float, float, float], list[float]]:
+    """A linear bearing's stiffness along, across and upwards, and its two horizontal dashpots."""
+    laws = [device.equivalent(axis, Cycle(1.0, omega, 0.0)) for axis, omega in enumerate(options.frequencies)]
+    dashpots = [law.loss / omega for law, omega in zip(laws, options.frequencies, strict=True)]
+    return (laws[0].stiffness, laws[1].stiffness, device.vertical_stiffness), dashpots
+
+
+def _record_bearing(
+    assembly: ModelAssembly,
+    bearing: PlacedDevice[Bearing],
+    line: SupportLine,
+    ends: Sequence[int],
+    forces: DeviceForces,
+) -> None:
+    ux, uy, _, rx, ry, _ = assembly.relative(ends[1], ends[0], line.heading)
     assembly.record(bearing.name, disp_x=ux, disp_y=uy, rotation_x=rx, rotation_y=ry, **forces._asdict())
     assembly.record(bearing.name, off_seat=line.off_seat(ux, uy))
-    if device.lifts or tied:
-        assembly.record(bearing.name, rise=uz)
+
+
+def act_as_one_spring(bridge: Bridge, bearings: Sequence[PlacedDevice[Bearing]]) -> bool:
+    """Whether a support's bearings are alike and linear, and stand in a square row on a rigid abutment."""
+    if len(bearings) < 2 or not isinstance(support := (first := bearings[0]).support, Abutment):
+        return False
+    alike = all(bearing.device == first.device for bearing in bearings)
+    return alike and first.device.linear and not (support.skew_deg or support.foundation or is_held_down(bridge, first))
+
+
+def add_bearing_row(
+    assembly: ModelAssembly,
+    bearings: Sequence[PlacedDevice[Bearing]],
+    line: SupportLine,
+    nodes: tuple[int, int],
+    options: ModelOptions,
+) -> None:
+    """Add bearings that `act_as_one_spring` as one element, which is exact and quicker. Each keeps its channels."""
+    offsets, count = [bearing.offset for bearing in bearings], len(bearings)
+    (kx, ky, kz), (cx, cy) = _linear_law(bearings[0].device, options)
+    centre, spread = line.at(statistics.fmean(offsets)), statistics.pvariance(offsets)
+    stiffness, dashpots = count * np.array([(kx, ky, kz, kz * spread, 0, kx * spread), (cx, cy, 0, 0, 0, cx * spread)])
+    below, above = (assembly.offset(node, centre) for node in nodes)
+    assembly.springs(below, above, line.heading, stiffness, dashpots)
+    for bearing in bearings:
+        below, above = (assembly.gauge_point(node, line.at(bearing.offset)) for node in nodes)
+        ux, uy, uz, *_ = assembly.relative(above, below, line.heading)
+        _record_bearing(assembly, bearing, line, (below, above), DeviceForces(ux * kx, uy * ky, uz * -kz))
 
 
 def add_link(

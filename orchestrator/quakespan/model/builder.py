@@ -5,7 +5,15 @@ from collections.abc import Iterable, Mapping
 from quakespan.bridge.bridge import Bridge
 from quakespan.bridge.supports import Abutment, Side, Support
 from quakespan.model.assembly import ModelAssembly, axes_at
-from quakespan.model.bearings import add_bearing, add_link, placed_bearings, placed_devices, placed_links
+from quakespan.model.bearings import (
+    act_as_one_spring,
+    add_bearing,
+    add_bearing_row,
+    add_link,
+    placed_bearings,
+    placed_devices,
+    placed_links,
+)
 from quakespan.model.column import Column
 from quakespan.model.deck import add_deck
 from quakespan.model.gaps import add_gap, gap_at
@@ -42,9 +50,12 @@ def build(bridge: Bridge, columns: Mapping[str, Column], options: ModelOptions) 
             along, across, *_ = assembly.relative(seat.nearest(0.0), seat.ground, line.heading)
             assembly.record(support.name, seat_disp_x=along, seat_disp_y=across)
             assembly.begin(f"Bearings on {support.name!r}, on rigid offsets")
-        for bearing in placed_bearings(bridge, support):
-            nodes = (seat.nearest(bearing.offset), above[bearing.side])
-            add_bearing(assembly, bridge, bearing, line, nodes, side_options[bearing.side])
+        if act_as_one_spring(bridge, bearings := placed_bearings(bridge, support)) and not options.linear:
+            add_bearing_row(assembly, bearings, line, (seat.ground, above[None]), side_options[None])
+        else:
+            for bearing in bearings:
+                nodes = (seat.nearest(bearing.offset), above[bearing.side])
+                add_bearing(assembly, bridge, bearing, line, nodes, side_options[bearing.side])
         if support.links:
             assembly.begin(f"Links on {support.name!r}, on rigid offsets")
         for link in placed_links(bridge, support):

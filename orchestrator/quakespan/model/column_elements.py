@@ -15,10 +15,10 @@ from quakespan.sections.takeda import TakedaHinge
 from quakespan.units import G
 
 ITERATIONS = 12
-# On the work of the element's own unbalance, as a share of EI/H. Do not loosen it for speed: where Newton's method
-# cycles at a closing crack, the element falls back on a scheme that passes a loose test while its sections are still
-# far from equilibrium, and the force that it catches up with a few steps later is a spike.
-TOLERANCE = 1e-16
+# On the work of the element's own unbalance, as a share of EI/H. Do not loosen it further for speed: where Newton's
+# method cycles at a closing crack, the element falls back on a scheme that passes a loose test while its sections are
+# still far from equilibrium, and the force that it catches up with a few steps later is a spike. At 1e-8 it is 40 %.
+TOLERANCE = 1e-13
 
 
 def add_column(
@@ -32,7 +32,8 @@ def add_column(
     iterations: int = ITERATIONS,
 ) -> None:
     """Add a column's elements and channels. `nodes` are at its levels. Without `fibres_across` it is elastic."""
-    axes = assembly.define("geomTransf", "PDelta" if p_delta else "Linear", *axes_at(facing)[1])
+    transformation = ("PDelta" if p_delta else "Linear", *axes_at(facing)[1])
+    axes = assembly.define("geomTransf", *transformation)
     base = _end_node(assembly, column, "base", nodes[0], facing)
     top = _end_node(assembly, column, "top", nodes[-1], facing)
     pairs, forces = list(pairwise([base, *nodes[1:-1], top])), []
@@ -43,7 +44,7 @@ def add_column(
             properties = (area, modulus, *torsion, inertia_y, inertia_x)
             element = assembly.define("element", "elasticBeamColumn", *pair, *properties, axes)
         else:
-            element = _add_hinged(assembly, column, pair, ends, axes, fibres_across, iterations)
+            element = _add_hinged(assembly, column, pair, ends, transformation, fibres_across, iterations)
         if column.p_delta:
             geometric_stiffness = -column.axial / math.dist(*(assembly.points[node] for node in pair))
             # A spring between two levels passes no moment, as P-Δ does not.
@@ -97,7 +98,7 @@ def _add_hinged(
     column: Column,
     pair: tuple[int, int],
     ends: list[str],
-    axes: int,
+    transformation: tuple[str | float, ...],
     fibres_across: float,
     iterations: int,
 ) -> int:
@@ -110,7 +111,12 @@ def _add_hinged(
     else:
         rule, points = _add_fibre_rule(assembly, hinges, interior, fibres_across, length)
     tolerance = float(f"{TOLERANCE * min(column.stiffness) / column.height:.1g}")
-    element = assembly.define("element", "forceBeamColumn", *pair, axes, rule, "-iter", iterations, tolerance)
+    # The element's own rigid offsets are quicker than constraints.
+    leaders = [assembly.leader(node) for node in pair]
+    arms = np.subtract(*([assembly.points[node] for node in nodes] for nodes in (pair, leaders))).ravel().round(9)
+    offsets = ("-jntOffset", *arms.tolist()) if arms.any() else ()
+    axes = assembly.define("geomTransf", str(transformation[0]), *transformation[1:], *offsets)
+    element = assembly.define("element", "forceBeamColumn", *leaders, axes, rule, "-iter", iterations, tolerance)
     for end in ends:
         x, y = (("sectionDeformation", element, point) for point in points[end])
         curvatures = {f"{end}_curvature_x": Signal.of(x, 1), f"{end}_curvature_y": Signal.of(y, 2) * -1}

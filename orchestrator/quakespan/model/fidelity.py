@@ -19,14 +19,15 @@ class FidelitySettings:
     longest_step: float  # s
     algorithm: str
     tolerance: float  # on unbalanced forces, as a share of the seismic force
-    quiet: float  # the share of its peak below which a response is quiet; 0 follows the whole record at one step
+    current_tangent: float  # the share of a hinge's damping that is on its tangent at the end of the step
+    whole_record: bool  # whether it is followed at one step, and on until the bridge is at rest
     stretch: int  # how many times longer a quiet step is
 
 
 FIDELITY_SETTINGS: dict[Fidelity, FidelitySettings] = {
-    "standard": FidelitySettings(5.5, 4, 36, 2, 0.03, "KrylovNewton", 0.03, 0.5, 2),
-    "fine": FidelitySettings(9, 6, 72, 3, 0.015, "KrylovNewton", 0.003, 0.5, 2),
-    "reference": FidelitySettings(14, 8, 125, 5, 0.005, "Newton", 2e-5, 0, 1),
+    "standard": FidelitySettings(5.5, 4, 44, 2, 0.03, "KrylovNewton", 0.03, 0.8, False, 4),
+    "fine": FidelitySettings(9, 6, 72, 3, 0.015, "KrylovNewton", 0.01, 0.6, False, 4),
+    "reference": FidelitySettings(14, 8, 125, 5, 0.005, "Newton", 2e-5, 0.0, True, 1),
 }
 
 

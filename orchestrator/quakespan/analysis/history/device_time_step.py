@@ -90,6 +90,7 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
             # At every fidelity, since a viscous damper gives Newton's method no tangent.
             "algorithm": "KrylovNewton",
             "integrator": integrator(structure, closed),
+            "current_tangent": 0.0,
         }
 
     contact = None
@@ -102,4 +103,5 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
     if math.isinf(switching_period(structure, closed=False)):
         return settings | {"integrator": NEWMARK, "contact": contact}
     # A slider sticks and slips in weak motion too, and where it comes to rest decides its later peaks.
-    return settings | solver(closed=False) | {"stretch": 1, "contact": contact}
+    even = solver(closed=False)
+    return settings | even | {"quiet_step": even["step"], "contact": contact}

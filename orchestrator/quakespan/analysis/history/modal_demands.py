@@ -13,7 +13,8 @@ from quakespan.ec8.modal import RIGID_PERIOD
 from quakespan.units import Array
 
 OTHER_DIRECTION = 0.2  # of a member's largest peak of the same kind: the least that a quantity is measured against
-FULL_RESONANCE = 0.15  # s; a shorter mode partly just follows the ground, which needs neither damping nor a short step
+# In s, along x, y and z. A shorter mode partly just follows the ground, which needs neither damping nor a short step.
+FULL_RESONANCE = (0.15, 0.15, 0.05)
 
 
 def with_modal_demands(structure: Structure) -> Structure:
@@ -29,14 +30,17 @@ def modal_demands(structure: Structure) -> ModalDemands:
     modes = linear_model.modes()
     channels = checked_channels(structure.gravity)
     names = [checked.name for checked in channels]
-    vertical = bridge.site.vertical(bridge.national) if structure.vertical else None
-    spectra = [bridge.spectrum, bridge.spectrum, *([vertical] if vertical else [])]
-    accelerations = np.array([spectrum.elastic(modes.periods) for spectrum in spectra]).T
-    excitation = np.linalg.norm(modes.factors[:, : len(spectra)] * accelerations, axis=1)
-    peaks = np.abs(modes.values[:, [linear_model.channels[name] for name in names]]) * excitation[:, None]
-    totals = np.linalg.norm(peaks, axis=0) + np.abs([structure.gravity[name] for name in names])
-    resonant = np.minimum(modes.periods / FULL_RESONANCE, 1.0) * (modes.periods >= RIGID_PERIOD)
-    return ModalDemands(modes.periods, resonant * (peaks / _measures(channels, totals)).max(axis=1))
+    vertical = bridge.site.vertical(bridge.national) or bridge.spectrum
+    spectra = (bridge.spectrum, bridge.spectrum, vertical)[: 3 if structure.vertical else 2]
+    periods = modes.periods[:, None]
+    excitation = np.abs(modes.factors[:, : len(spectra)]) * np.hstack(
+        [spectrum.elastic(periods) for spectrum in spectra]
+    )
+    values = np.abs(modes.values[:, [linear_model.channels[name] for name in names]])
+    totals = np.sqrt((excitation**2).sum(axis=1) @ values**2) + np.abs([structure.gravity[name] for name in names])
+    resonant = np.minimum(periods / FULL_RESONANCE[: len(spectra)], 1.0) * (periods >= RIGID_PERIOD)
+    largest = (values / _measures(channels, totals)).max(axis=1, keepdims=True)
+    return ModalDemands(modes.periods, resonant * excitation * largest)
 
 
 def _measures(channels: list[CheckedChannel], totals: Array) -> Array:
