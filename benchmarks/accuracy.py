@@ -1,68 +1,129 @@
-"""The standard fidelity against the reference one: the worst error of any support, in per cent.
+"""A fidelity against the reference one on a seeded family of bridges: the worst error of any support, in per cent.
 
-    python benchmarks/accuracy.py [CASE ...] [--store FOLDER]
+    python benchmarks/accuracy.py [KIND ...] [--seed N] [--pairs N] [--fidelity fine] [--store FOLDER]
 
-The reference runs take about a minute of one core a case. A store keeps them for the next time.
+The reference runs take about half an hour of one core. A store keeps them for the next time.
 """
 
 import argparse
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
-import quakespan
-from common import SEVEN, hardware, viaduct
+import numpy as np
+import pandas as pd
 
-TALL_PAD = {"pad": viaduct()["bearings"]["pad"] | {"length_mm": 700, "width_mm": 700, "rubber_mm": 300}}
-CASES = {
-    "viaduct": (viaduct(), SEVEN, 1.5),
-    "other-records": (viaduct(), "p695-far-field:3,4,5,6,8,9,10", 1.2),
-    "stiff": (viaduct([5.0, 6.0, 5.5], spans_m=[20, 25, 25, 20], mass_t_per_m=16), SEVEN, 1.5),
-    "flexible": (viaduct([18.0, 24.0, 21.0]) | {"bearings": TALL_PAD}, SEVEN, 1.5),
-    "pulses": (viaduct(), "p695-near-field:1,2,3,4,5,6,7", 1.0),
+import family
+from common import hardware
+from quakespan.analysis.demands import peak_demands
+from quakespan.analysis.history.runs import history_cases, read_run, scale_records
+from quakespan.analysis.linear.basis import prepare_nonlinear
+from quakespan.bridge.reader import read_bridge
+from quakespan.ensemble.runner import run_cases
+from quakespan.ensemble.store import RunStore
+
+LIMITS = {
+    "mean displacement": 2,
+    "one record's": 5,
+    "mean rotation": 3,
+    "largest shear": 3,
+    "bearing load": 3,
+    "largest device force": 10,
 }
+SMALL = 0.1  # of the largest of its kind: the least that a displacement or a device's force is measured against
+BARELY_YIELDED = 0.5  # of θ_y: the least that a plastic rotation is measured against
 
 
-def errors(standard, reference):
-    """Each is a table of demands with a column for each record."""
+def demand_table(responses):
+    """The demands by member and quantity, with a column for each record. It has each pier's θ_y too."""
+    columns = {}
+    for record, response in responses.items():
+        columns[record] = {row[:2]: row.value for row in peak_demands(response)}
+        for (name, _), hinge in response.hinges.items():
+            columns[record][response.structure.columns[name].support, "yield_rotation"] = hinge.yield_rotation.min()
+    return pd.DataFrame(columns)
 
-    def worst(quantities, statistic):
-        rows = reference.index.get_level_values("quantity").isin(quantities)
-        ratios = (statistic(standard.loc[reference.index[rows]]) / statistic(reference[rows]) - 1).dropna()
-        return f"{100 * max(ratios, key=abs):+.1f}" if len(ratios) else "–"
 
-    displacements = ("deck_disp_x", "deck_disp_y")
-    return (
-        worst(displacements, lambda table: table.mean(axis=1)),
-        worst(displacements, lambda table: table.stack()),
-        worst(("plastic_rotation",), lambda table: table.mean(axis=1)),
-        worst(("shear", "shear_x", "shear_y"), lambda table: table.max(axis=1)),
+def errors(found, reference):
+    """The worst error of each kind in `LIMITS`, in per cent, from two tables of demands."""
+
+    def rows(*quantities):
+        return [table[table.index.get_level_values(1).isin(quantities)] for table in (found, reference)]
+
+    def means(quantity):
+        return [table.droplevel(1).mean(axis=1) for table in rows(quantity)]
+
+    def worst(value, exact, least=0.0):
+        relative = np.ravel((value - exact) / np.maximum(exact, least))
+        return 100 * max(relative[np.isfinite(relative)], key=abs, default=0.0)
+
+    moved = rows("deck_disp_x", "deck_disp_y")
+    least = SMALL * moved[1].mean(axis=1).max()
+    (high, exact_high), (low, exact_low) = means("bearing_axial_max"), means("bearing_axial_min")
+    devices = ("bearing_force_x", "bearing_force_y", "link_force_x", "link_force_y", "contact_force")
+    forces = [table.max(axis=1) for table in rows(*devices)]
+    values = (
+        worst(*(table.mean(axis=1) for table in moved), least),
+        worst(*moved, least),
+        worst(*means("plastic_rotation"), BARELY_YIELDED * means("yield_rotation")[1]),
+        worst(*(table.max(axis=1) for table in rows("shear", "shear_x", "shear_y"))),
+        max(worst(high, exact_high), worst(exact_high + exact_low - low, exact_high), key=abs),
+        worst(*forces, SMALL * forces[1].max()),
     )
+    return dict(zip(LIMITS, values, strict=True))
+
+
+def run(structure, member, fidelity, store, jobs):
+    """The responses of the runs that completed, the statuses, and the CPU time."""
+    scaling = scale_records(structure, member.records, member.scale)
+
+    def shortened(job):
+        """The reference would wait for the bridge to come to rest, which changes no peak."""
+        stepping = job.spec["stepping"]
+        return replace(job, spec=job.spec | {"stepping": stepping | {"free_vibration": stepping["cycle"]}})
+
+    cases = history_cases(structure, member.records, scaling, fidelity)
+    cases = [replace(case, job=lambda case=case: shortened(case.job())) for case in cases]
+    runs = [read_run(structure, member.records, scaling, run) for run in run_cases(cases, store, jobs=jobs)]
+    responses = {summary.record: response for summary, response in runs if summary.status == "completed"}
+    return responses, {summary.record: summary.status for summary, _ in runs}, sum(run.cpu_s for run, _ in runs)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", help=", ".join(CASES))
+    parser.add_argument("kinds", nargs="*", help="; ".join(family.KINDS))
+    parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--pairs", type=int, default=3)
+    parser.add_argument("--fidelity", default="standard")
     parser.add_argument("--store", type=Path)
     parser.add_argument("--jobs", type=int)
     arguments = parser.parse_args()
     print(hardware())
-    print(
-        "| case | periods x, y (s) | mean displacement | one record's | mean rotation | largest shear | times faster |"
-    )
+    print(f"| bridge | periods x, y (s) | {' | '.join(LIMITS)} | times faster |")
+    table = {}
     with tempfile.TemporaryDirectory() as scratch:
-        for name in arguments.cases or CASES:
-            (bridge, records, scale), out = CASES[name], Path(arguments.store or scratch, name)
-            results = [
-                quakespan.assess(bridge, records, out, scale=scale, fidelity=fidelity, jobs=arguments.jobs)
-                for fidelity in ("standard", "reference")
-            ]
-            if any(set(result.runs["status"]) != {"completed"} for result in results):
-                raise SystemExit(f"{name}: not every run completed")
-            tables = [r.demands.pivot(index=["member", "quantity"], columns="record", values="value") for r in results]
-            modes = quakespan.modal(bridge).modes
-            periods = ", ".join(f"{modes['period_s'][modes[f'mass_{axis}'].idxmax()]:.2f}" for axis in "xy")
-            gain = results[1].runs["cpu_s"].sum() / results[0].runs["cpu_s"].sum()
-            print(f"| {name} | {periods} | {' | '.join(errors(*tables))} | {gain:.0f} |", flush=True)
+        store = RunStore(arguments.store or scratch)
+        for name in arguments.kinds or family.KINDS:
+            member = family.member(name, arguments.seed, arguments.pairs)
+            vertical = any(motion.z for motion in member.records.motions)
+            structure = replace(prepare_nonlinear(read_bridge(member.bridge), vertical).variants[-1], bounds={})
+            (found, statuses, quick), (reference, exact_statuses, slow) = (
+                run(structure, member, fidelity, store, arguments.jobs)
+                for fidelity in (arguments.fidelity, "reference")
+            )
+            if statuses != exact_statuses:
+                print(f"{name}: the runs end differently, {statuses} against {exact_statuses}")
+            if not (records := sorted(found.keys() & reference.keys())):
+                print(f"{name}: no run completed")
+                continue
+            table[name] = errors(*(demand_table({key: part[key] for key in records}) for part in (found, reference)))
+            periods = ", ".join(f"{structure.modes.dominant(axis):.2f}" for axis in (0, 1))
+            cells = " | ".join(f"{value:+.1f}" for value in table[name].values())
+            print(f"| {name} | {periods} | {cells} | {slow / quick:.0f} |", flush=True)
+    sizes = pd.DataFrame(table).T.abs()
+    print(
+        pd.DataFrame({"limit": LIMITS, "median": sizes.median(), "worst": sizes.max(), "in": sizes.idxmax()}).round(1)
+    )
 
 
 if __name__ == "__main__":
