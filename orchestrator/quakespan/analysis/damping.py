@@ -1,10 +1,9 @@
 """Rayleigh damping: C = α·M + β·K, with K the tangent stiffness of the deck and the piers."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from quakespan.analysis.modes import Modes
+from quakespan.analysis.modes import ModalDemands, Modes
 from quakespan.bridge.settings import Damping
 from quakespan.ec8.modal import RIGID_PERIOD
 
@@ -31,20 +30,23 @@ class Rayleigh:
 
 
 def rayleigh(
-    settings: Damping, modes: Modes, important: Sequence[float], isolated: tuple[bool, bool], vertical: bool
+    settings: Damping, modes: Modes, demands: ModalDemands | None, isolated: tuple[bool, bool], vertical: bool
 ) -> Rayleigh:
     """The bridge's Rayleigh damping.
 
-    Damping grows outside the periods that get the ratio, so those periods span the modes that move the mass, and
-    the `important` ones, which matter to a check.
+    Damping grows outside the periods that get the ratio, so those periods span the main mode of each direction,
+    and every mode that matters to a check by its `demands`.
     """
     ratio = settings.ratio
-    others = [*important, *([max(modes.dominant(2), RIGID_PERIOD)] if vertical else [])]
+    others = [max(modes.dominant(2), RIGID_PERIOD)] if vertical else []
+    if demands:
+        others += [*demands.important, min(demands.shortest, modes.fundamental)]
     # A term in the mass ties the deck to the ground with dashpots, past its isolators.
     with_mass = not any(isolated) if settings.mass_proportional is None else settings.mass_proportional
     if with_mass:
-        longest, shortest = max([modes.fundamental, *others]), min([modes.shortest, *others])
-        periods = settings.periods_s or (longest, shortest)
+        main = [period for axis in (0, 1) if (period := modes.dominant(axis)) >= RIGID_PERIOD]
+        spanned = [modes.fundamental, *main, *others]
+        periods = settings.periods_s or (max(spanned), min(spanned))
         w1, w2 = (2 * math.pi / period for period in periods)
         return Rayleigh(ratio, periods, 2 * ratio * w1 * w2 / (w1 + w2), 2 * ratio / (w1 + w2))
     held = [modes.dominant(axis) for axis in (0, 1) if not isolated[axis]]

@@ -8,7 +8,7 @@ from quakespan.ec8.modal import ENOUGH, RIGID_PERIOD
 from quakespan.units import Array
 
 SIGNIFICANT = 0.05  # of the mass
-IMPORTANT = 0.15  # of the peak of a quantity that is checked
+IMPORTANT = 0.2  # of the peak of a quantity that is checked
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +45,6 @@ class Modes:
         short = (self.mass_shares[:, :2].cumsum(axis=0) < ENOUGH).any(axis=1)
         return min(int(short.sum()) + 1, len(self.periods))
 
-    @property
-    def shortest(self) -> float:
-        """The period of the last of the `needed` modes that does not just move with the ground."""
-        periods = self.periods[: self.needed][self.mass_shares[: self.needed, :2].max(axis=1) >= 0.01]
-        return float(min(periods[periods >= RIGID_PERIOD], default=self.fundamental))
-
 
 @dataclass(frozen=True, eq=False)
 class ModalDemands:
@@ -63,3 +57,12 @@ class ModalDemands:
     def important(self) -> list[float]:
         """The periods of the modes that matter to a check, from the longest."""
         return [float(period) for period in self.periods[np.linalg.norm(self.shares, axis=1) >= IMPORTANT]]
+
+    @property
+    def shortest(self) -> float:
+        """The longest period from which damping may grow without suppressing a mode.
+
+        It is that of the shortest important mode, or shorter. A mode with half that share may be four times shorter.
+        """
+        shares = np.clip(np.linalg.norm(self.shares, axis=1), 1e-9, IMPORTANT)
+        return float((self.periods * (IMPORTANT / shares) ** 2).min(initial=np.inf))

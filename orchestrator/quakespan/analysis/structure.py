@@ -15,6 +15,7 @@ import numpy as np
 
 from quakespan.analysis import effective_properties as effective
 from quakespan.analysis.damping import Rayleigh, rayleigh
+from quakespan.analysis.deck_mesh import elements_per_span
 from quakespan.analysis.effective_properties import EffectiveOscillator, Isolation, Pushes, States, Values
 from quakespan.analysis.modes import SIGNIFICANT, ModalDemands, Modes
 from quakespan.analysis.stability import refuse_overloaded, refuse_unmodelled, refuse_unstable
@@ -37,7 +38,6 @@ from quakespan.units import Array, G
 
 ENGAGED = 0.3  # the cosine from which an action works one of a support's own axes
 MAX_ITERATIONS = 40
-VERTICAL_ELEMENTS = 2  # more in a span, for the deck's vertical modes
 
 # How far the modes of a large model are found. A small model gives them all.
 WantedModes = Mapping[str, float]  # as the engine's `linear` task takes them
@@ -127,7 +127,7 @@ class Structure:
 
     @property
     def damping(self) -> Rayleigh:
-        return rayleigh(self.bridge.analysis.damping, self.modes, self.important_periods, self.isolated, self.vertical)
+        return rayleigh(self.bridge.analysis.damping, self.modes, self.modal_demands, self.isolated, self.vertical)
 
     @property
     def important_periods(self) -> list[float]:
@@ -152,7 +152,7 @@ class Structure:
     def model(self, fidelity: Fidelity, moving_ground: bool = False, elements: int | None = None) -> Model:
         """The nonlinear model, with the fidelity's own number of `elements` in a span unless one is given."""
         settings, (x, y) = FIDELITY_SETTINGS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
-        elements = elements or settings.elements_per_span + (VERTICAL_ELEMENTS if self.vertical else 0)
+        elements = elements or elements_per_span(self.bridge, self.modal_demands, fidelity, self.vertical)
         options = ModelOptions(elements, settings.fibres_across, True, (x, y), moving_ground, self.devices)
         return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))
 

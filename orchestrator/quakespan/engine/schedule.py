@@ -12,7 +12,7 @@ from quakespan.units import Array
 SHARPENING = 1 / 12 + 1 / 8
 SILENT = 0.004  # before an oscillator first reaches this share of its peak, nothing has happened
 NEAR_PEAK = 0.85  # of an oscillator's peak: from here on, the bridge's own peak may come
-MEMORY = 8.0  # cycles
+MEMORY = 0.4  # over the damping ratio: the cycles in which an error fades
 BEFORE_PEAK, AFTER_PEAK = 0.6, 0.4  # of the steps at the peak: long before it, and when it cannot come again
 LEAST_PARTING = 1e-6  # m: supports that differ by less move alike
 
@@ -57,8 +57,8 @@ class Schedule:
 def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> Schedule:
     """Steps of `step`, made as long as `quiet_step` where no mode needs them so short.
 
-    The response is foreseen by linear `oscillators` for each axis. Each has a period, a weight in the demands, and the
-    step that it needs at its peak. Without any, the whole record is followed at one step.
+    The response is foreseen by linear `oscillators` for each axis. Each has a period, a damping ratio, a weight in the
+    demands, and the step that it needs at its peak. Without any, the whole record is followed at one step.
     """
     step, oscillators = stepping["step"], stepping["oscillators"]
     duration = max(ground.end for site in sites for ground in site.values()) + stepping["free_vibration"]
@@ -68,10 +68,10 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
     grid = np.arange(np.ceil(duration / (2 * step)) + 1) * 2 * step
     level, rate = np.zeros_like(grid), np.full_like(grid, 1 / stepping["quiet_step"])
     for axis in sites[0]:
-        periods, weights, steps = np.array(oscillators[axis]).T
-        each = _activity([smoothed(site[axis], grid) for site in sites], grid[1], periods, stepping["damping"])
+        periods, damping, weights, steps = np.array(oscillators[axis]).T
+        each = _activity([smoothed(site[axis], grid) for site in sites], grid[1], periods, damping)
         level = np.maximum(level, (each * weights[:, None]).max(axis=0))
-        rate = np.maximum(rate, (_urgency(each, periods / grid[1]) / steps[:, None]).max(axis=0))
+        rate = np.maximum(rate, (_urgency(each, periods / grid[1], damping) / steps[:, None]).max(axis=0))
     # The two add, since their peaks may not have come together so far.
     to_come = _from_then_on(level) + _from_then_on(_parting(sites, grid))
     start = 0 if len(sites) > 1 else max(int(np.argmax(level > SILENT) - stepping["lead"] / grid[1]), 0)
@@ -83,12 +83,15 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
     return Schedule(times, to_come[np.searchsorted(grid, times, side="right") - 1])
 
 
-def _activity(accelerations: Sequence[Array], step: float, periods: Array, damping: float) -> Array:
+def _activity(accelerations: Sequence[Array], step: float, periods: Array, damping: Array) -> Array:
     """Each oscillator's amplitude at each step, as a share of its own peak: the greatest under any of the records."""
     count = len(accelerations[0])
     size = min(factor << (2 * count // factor).bit_length() for factor in (2, 3, 5))
     # The modulus of the response to the impulse pole^k is the oscillator's envelope. Its transform is a geometric sum.
-    pole, turn = np.exp((1j - damping) * 2 * np.pi * step / periods[:, None]), -2j * np.pi * np.arange(size) / size
+    pole, turn = (
+        np.exp((1j - damping[:, None]) * 2 * np.pi * step / periods[:, None]),
+        -2j * np.pi * np.arange(size) / size,
+    )
     transfer = (1 - pole**count * np.exp(turn * count)) / (1 - pole * np.exp(turn))
     activity = np.zeros((len(periods), count))
     for acceleration in accelerations:
@@ -97,18 +100,20 @@ def _activity(accelerations: Sequence[Array], step: float, periods: Array, dampi
     return activity
 
 
-def _urgency(activity: Array, cycles: Array) -> Array:
+def _urgency(activity: Array, cycles: Array, damping: Array) -> Array:
     """The share of its steps at the peak that each oscillator needs at each time. `cycles` are its steps in a period.
 
     An error grows as the amplitude times the step squared, and it fades within a few cycles unless a pier yields.
     """
     urgency, count = np.empty_like(activity), activity.shape[1]
-    for row, level, cycle in zip(urgency, activity, cycles, strict=True):
+    for row, level, cycle, ratio in zip(urgency, activity, cycles, damping, strict=True):
         # How many cycles it is to the next time that may be the peak.
         next_peak = np.minimum.accumulate(np.where(level >= NEAR_PEAK, np.arange(count), np.inf)[::-1])[::-1]
         wait = (next_peak - np.arange(count)) / cycle
         ahead = np.maximum(level, np.concatenate([level[int(cycle / 2) :], np.zeros(min(int(cycle / 2), count))]))
-        row[:] = np.sqrt(ahead) * np.where(np.isinf(wait), AFTER_PEAK, np.maximum(np.exp(-wait / MEMORY), BEFORE_PEAK))
+        row[:] = np.sqrt(ahead) * np.where(
+            np.isinf(wait), AFTER_PEAK, np.maximum(np.exp(-wait * ratio / MEMORY), BEFORE_PEAK)
+        )
     return urgency
 
 

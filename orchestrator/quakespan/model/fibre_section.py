@@ -14,6 +14,7 @@ from quakespan.sections.section import ConcreteSection, Section, SteelSection
 NO_CRUSHING = 1.0
 BAUSCHINGER = (18.0, 0.925, 0.15)  # Steel02's R0, cR1 and cR2
 HARDENING_STRAINS = np.array([-1, 0, 0.5, 0.75, 1, 1.3, 1.8, 4])  # of ε_su, tension positive; the end lines go on
+LEAST_ACROSS_CORNERS = 7  # fibres in a section that is not round, whose corner alone may be in compression
 CRACKED_TORSION = 0.2  # of a concrete pier's gross GJ
 
 
@@ -50,6 +51,8 @@ def add_fibre_section(assembly: ModelAssembly, section: Section, fibres_across: 
     """Define a fibre section once, and return its tag. Its own y is the bridge's x, and its z the bridge's y."""
     if section in assembly.sections:
         return assembly.sections[section]
+    if not section.geometry.round:
+        fibres_across = max(fibres_across, LEAST_ACROSS_CORNERS)
     materials = [_material(assembly, section, zone.law) for zone in section.zones]
     torsional_stiffness = shear_modulus(section) * torsion_constant(section)
     tag = assembly.sections[section] = assembly.define("section", "Fiber", "-GJ", torsional_stiffness)

@@ -1,6 +1,8 @@
 """Derives a response history's time step and tolerance from the bridge and the record."""
 
 import math
+from collections import defaultdict
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,13 +16,15 @@ STIFFENING, SOFTENING = 0.7, 2.5  # what a period may be multiplied by, before t
 REST_CYCLES = 60  # the most fundamental periods that a bridge is left to come to rest in
 LEAST_SHARE = 0.1  # of a demand: a mode with less does not shorten the step
 OSCILLATOR_SPACING = 1.2  # the ratio of neighbouring periods
-POWER = 0.75
+SHARE_EXPONENT = 0.75  # of a mode's share of a demand, in the steps that it gets: fitted to benchmarks/accuracy.py
+LEAST_DAMPING, USUAL_DAMPING = 0.01, 0.05
 
 
 class Oscillator(NamedTuple):
     """A linear oscillator that stands for the bridge, when the engine plans its steps."""
 
     period: float
+    damping: float
     weight: float  # in the demands, from 0 to 1
     step: float  # that it needs at its peak
 
@@ -35,13 +39,11 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     oscillators = [_oscillators(structure, axis, fidelity, least_step) for axis in range(len(components))]
     # The seismic force to its order of magnitude: piers yield at about 0.3 g, and long periods draw less.
     force = structure.weight * min(factor * max(motion.x.pga, motion.y.pga) / G, 0.3) / max(longest, 1.0)
-    damping = min(oscillator.damping for oscillator in structure.effective) if any(structure.isolated) else 1.0
     main_step = min(shortest / fidelity_settings.steps_per_period, fidelity_settings.longest_step)
     settings = {
         "step": min(oscillator.step for on_axis in oscillators for oscillator in on_axis),
         "quiet_step": fidelity_settings.stretch * max(main_step, least_step),
         "tolerance": fidelity_settings.tolerance * force / np.sqrt(len(structure.bridge.deck.spans_m)),
-        "damping": float(np.clip(min(damping, structure.damping.ratio), 0.005, 0.05)),
         "cycle": SOFTENING * longest,
         "lead": shortest,
         "free_vibration": (REST_CYCLES if fidelity_settings.whole_record else SOFTENING) * longest,
@@ -56,21 +58,33 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
 def _oscillators(structure: Structure, axis: int, fidelity: Fidelity, least_step: float) -> list[Oscillator]:
     """Oscillators for the modes that the ground excites along one axis, at each period that those may take on."""
     settings, demands = FIDELITY_SETTINGS[fidelity], structure.modal_demands
+    damping_at = partial(_damping_at, structure, axis)
     modes = [(structure.modes.dominant(axis), 1.0 if axis < 2 else LEAST_SHARE)]
     if demands and axis < demands.shares.shape[1]:
         modes += [mode for mode in zip(demands.periods, demands.shares[:, axis], strict=True) if mode[1] >= LEAST_SHARE]
-    # The less a mode is damped, the more an error in its period changes its response.
-    steps = settings.steps_per_period * math.sqrt(0.05 / np.clip(structure.damping.ratio, 0.01, 0.05))
-    found: dict[int, Oscillator] = {}
+    # For each oscillator on the ladder of periods: the weight and the step of each mode that may take on its period.
+    needs: dict[int, list[tuple[float, float]]] = defaultdict(list)
     for period, share in modes:
+        # The less a mode is damped, the more an error in its period changes its response.
+        steps = settings.steps_per_period * min(share, 1.0) ** SHARE_EXPONENT
+        steps *= math.sqrt(USUAL_DAMPING / damping_at(period))
         first, last = (round(math.log(by * period, OSCILLATOR_SPACING)) for by in (STIFFENING, SOFTENING))
         for i in range(first, last + 1):
-            step = max(OSCILLATOR_SPACING**i, period) / (steps * min(share, 1.0) ** POWER)
-            known = found.get(i, Oscillator(OSCILLATOR_SPACING**i, 0.0, settings.longest_step))
-            found[i] = Oscillator(
-                known.period, max(known.weight, math.sqrt(min(share, 1.0))), min(known.step, max(step, least_step))
-            )
-    return [Oscillator(*map(_rounded, found[i])) for i in sorted(found)]
+            needs[i].append((math.sqrt(min(share, 1.0)), max(OSCILLATOR_SPACING**i, period) / steps))
+    oscillators = []
+    for i in sorted(needs):
+        period, (weights, longest_steps) = OSCILLATOR_SPACING**i, zip(*needs[i], strict=True)
+        step = min(max(min(longest_steps), least_step), settings.longest_step)
+        oscillators.append(Oscillator(*map(_rounded, (period, damping_at(period), max(weights), step))))
+    return oscillators
+
+
+def _damping_at(structure: Structure, axis: int, period: float) -> float:
+    """A low estimate of a mode's damping ratio. The main mode of an isolated deck has that of its devices."""
+    ratio = structure.damping.ratio_at(period)
+    if axis < 2 and structure.isolated[axis] and period > STIFFENING * structure.modes.dominant(axis) / 2:
+        ratio += structure.effective[axis].damping
+    return float(np.clip(ratio, LEAST_DAMPING, USUAL_DAMPING))
 
 
 def _rounded(value: float) -> float:
