@@ -30,7 +30,7 @@ LIMITS = {
     "bearing load": 3,
     "largest device force": 10,
 }
-SMALL = 0.1  # of the largest of its kind: the least that a displacement or a device's force is measured against
+SMALL = 0.1  # of the largest displacement, or of the largest horizontal force: the least that one is measured against
 BARELY_YIELDED = 0.5  # of θ_y: the least that a plastic rotation is measured against
 
 
@@ -68,7 +68,7 @@ def errors(found, reference):
         worst(*means("plastic_rotation"), BARELY_YIELDED * means("yield_rotation")[1]),
         worst(*(table.max(axis=1) for table in rows("shear", "shear_x", "shear_y"))),
         max(worst(high, exact_high), worst(exact_high + exact_low - low, exact_high), key=abs),
-        worst(*forces, SMALL * forces[1].max()),
+        worst(*forces, SMALL * rows("shear", *devices)[1].max(axis=None)),
     )
     return dict(zip(LIMITS, values, strict=True))
 
@@ -76,14 +76,7 @@ def errors(found, reference):
 def run(structure, member, fidelity, store, jobs):
     """The responses of the runs that completed, the statuses, and the CPU time."""
     scaling = scale_records(structure, member.records, member.scale)
-
-    def shortened(job):
-        """The reference would wait for the bridge to come to rest, which changes no peak."""
-        stepping = job.spec["stepping"]
-        return replace(job, spec=job.spec | {"stepping": stepping | {"free_vibration": stepping["cycle"]}})
-
-    cases = history_cases(structure, member.records, scaling, fidelity)
-    cases = [replace(case, job=lambda case=case: shortened(case.job())) for case in cases]
+    cases = history_cases(structure, member.records, scaling, fidelity, to_rest=False)
     runs = [read_run(structure, member.records, scaling, run) for run in run_cases(cases, store, jobs=jobs)]
     responses = {summary.record: response for summary, response in runs if summary.status == "completed"}
     return responses, {summary.record: summary.status for summary, _ in runs}, sum(run.cpu_s for run, _ in runs)

@@ -43,7 +43,7 @@ LINKS = {
         "stiffness_kn_per_m": 1e5,
     },
     "unit": {"type": "shock-transmitter", "stiffness_kn_per_m": 2e5, "force_limit_kn": 3000},
-    "cable": {"type": "seismic-link", "slack_mm": 30, "stiffness_kn_per_m": 5e4},
+    "cable": {"type": "seismic-link", "slack_mm": 15, "stiffness_kn_per_m": 5e4},
     "key": {"type": "shear-key", "slack_mm": 25, "stiffness_kn_per_m": 2e5},
     "tie": {"type": "holding-down", "stiffness_kn_per_m": 2e5},
 }

@@ -55,7 +55,7 @@ class Schedule:
 
 
 def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> Schedule:
-    """Steps of `step`, made as long as `quiet_step` where no mode needs them so short.
+    """Steps of `step`, or longer where no mode needs that: up to `quiet_step`, or `last_step` once the peaks are past.
 
     The response is foreseen by linear `oscillators` for each axis. Each has a period, a damping ratio, a weight in the
     demands, and the step that it needs at its peak. Without any, the whole record is followed at one step.
@@ -66,7 +66,7 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
     if not oscillators:
         return Schedule(even, np.ones_like(even))
     grid = np.arange(np.ceil(duration / (2 * step)) + 1) * 2 * step
-    level, rate = np.zeros_like(grid), np.full_like(grid, 1 / stepping["quiet_step"])
+    level, rate = np.zeros((2, len(grid)))
     for axis in sites[0]:
         periods, damping, weights, steps = np.array(oscillators[axis]).T
         each = _activity([smoothed(site[axis], grid) for site in sites], grid[1], periods, damping)
@@ -75,7 +75,8 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
     # The two add, since their peaks may not have come together so far.
     to_come = _from_then_on(level) + _from_then_on(_parting(sites, grid))
     start = 0 if len(sites) > 1 else max(int(np.argmax(level > SILENT) - stepping["lead"] / grid[1]), 0)
-    if stepping["quiet_step"] <= step:
+    rate = np.maximum(rate, 1 / np.where(to_come >= NEAR_PEAK, stepping["quiet_step"], stepping["last_step"]))
+    if stepping["last_step"] <= step:
         times = even[2 * start :]
     else:
         counted = np.concatenate([[0.0], np.cumsum(np.minimum(rate[start:-1], 1 / step)) * grid[1]])

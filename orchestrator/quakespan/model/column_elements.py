@@ -113,7 +113,8 @@ def _add_hinged(
     tolerance = float(f"{TOLERANCE * min(column.stiffness) / column.height:.1g}")
     # The element's own rigid offsets are quicker than constraints.
     leaders = [assembly.leader(node) for node in pair]
-    arms = np.subtract(*([assembly.points[node] for node in nodes] for nodes in (pair, leaders))).ravel().round(9)
+    ends_at, leaders_at = (np.array([assembly.points[node] for node in nodes]) for nodes in (pair, leaders))
+    arms = (ends_at - leaders_at).ravel().round(9)
     offsets = ("-jntOffset", *arms.tolist()) if arms.any() else ()
     axes = assembly.define("geomTransf", str(transformation[0]), *transformation[1:], *offsets)
     element = assembly.define("element", "forceBeamColumn", *leaders, axes, rule, "-iter", iterations, tolerance)

@@ -20,6 +20,7 @@ NEWMARK, BATHE = ("Newmark", 0.5, 0.25), ("TRBDF2",)
 BATHE_SHARE = 0.6  # of the step, for about the same accuracy
 FEWEST_STEPS = 3  # in the period of a blow, for Newmark's method
 TOLERANCE_SHARE: dict[Fidelity, float] = {"standard": 0.1, "fine": 0.3, "reference": 1.0}
+LAST_STRETCH = 2.5  # how many times longer the step may be once the peaks are past
 RINGING = 4  # periods of a blow, for which its step is kept after it
 
 
@@ -56,15 +57,20 @@ def integrator(structure: Structure, closed: bool = True) -> tuple[str | float, 
     Newmark's method gains energy from blows that are shorter than its step, until the bridge seems to collapse. Bathe's
     damps what the step cannot follow. It is the less accurate of the two where the step can.
     """
+    step = min(_newmark_step(structure, "standard", closed), LONGEST_STEP)
+    return BATHE if _shortest_blow(structure, closed) < FEWEST_STEPS * step else NEWMARK
+
+
+def _shortest_blow(structure: Structure, closed: bool) -> float:
+    """The shortest period of a contact or of a bearing that lands. A deck that is tied down counts as zero."""
     bridge, periods = structure.bridge, [switching_period(structure, closed)]
     for bearing in placed_bearings(bridge):
         if is_held_down(bridge, bearing):
-            return BATHE
+            return 0.0
         if bearing.device.lifts:
             mass = bridge.tributary_mass(bearing.support)
             periods.append(2 * math.pi * math.sqrt(mass / bearing.device.vertical_stiffness))
-    step = min(_newmark_step(structure, "standard", closed), LONGEST_STEP)
-    return BATHE if min(periods) < FEWEST_STEPS * step else NEWMARK
+    return min(periods)
 
 
 def _clearances(bridge: Bridge) -> Iterator[tuple[str, float, float]]:
@@ -102,6 +108,10 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
         }
     if math.isinf(switching_period(structure, closed=False)):
         return settings | {"integrator": NEWMARK, "contact": contact}
+    settings |= solver(closed=False) | {"contact": contact}
+    if settings["integrator"] == BATHE:  # it needs equal steps
+        return settings | dict.fromkeys(("quiet_step", "last_step"), settings["step"])
     # A slider sticks and slips in weak motion too, and where it comes to rest decides its later peaks.
-    even = solver(closed=False)
-    return settings | even | {"quiet_step": even["step"], "contact": contact}
+    quiet_step = min(settings["quiet_step"], switching_step(structure, fidelity, closed=False), LONGEST_STEP)
+    last_step = min(settings["last_step"], LAST_STRETCH * quiet_step, _shortest_blow(structure, False) / FEWEST_STEPS)
+    return settings | {"quiet_step": float(f"{quiet_step:.3g}"), "last_step": float(f"{last_step:.3g}")}

@@ -123,7 +123,9 @@ def _refuse_long_period(*structures: Structure) -> None:
         raise InputError(f"its period is {period:.0f} s, which no earthquake excites", remedy, file=file)
 
 
-def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
+def _cases_at_bound(
+    structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity, to_rest: bool
+) -> list[Case]:
     bridge = structure.bridge
     model = structure.model(fidelity, moving_ground=differs_by_support(bridge, records))
     watched = defaultdict(list)
@@ -140,7 +142,7 @@ def _cases_at_bound(structure: Structure, records: RecordSet, scaling: ScaleFact
 
     def job(motion: Motion, factor: float, vertical_factor: float) -> Job:
         ground_sites, arrays = sites(bridge, model, motion, factor, vertical_factor)
-        steps = refined(stepping(structure, motion, factor, fidelity), structure, fidelity)
+        steps = refined(stepping(structure, motion, factor, fidelity, to_rest), structure, fidelity)
         return Job("history", shared | {"sites": ground_sites, "stepping": steps}, arrays)
 
     return [
@@ -191,9 +193,15 @@ def read_run(
     return summary, response
 
 
-def history_cases(structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity) -> list[Case]:
-    """A case for every motion at each bound of the devices' properties."""
-    return [case for variant in structure.variants for case in _cases_at_bound(variant, records, scaling, fidelity)]
+def history_cases(
+    structure: Structure, records: RecordSet, scaling: ScaleFactors, fidelity: Fidelity, to_rest: bool = True
+) -> list[Case]:
+    """A case for every motion at each bound of the devices' properties.
+
+    Without `to_rest`, even the reference fidelity ends soon after the record. That changes no peak.
+    """
+    variants = structure.variants
+    return [case for variant in variants for case in _cases_at_bound(variant, records, scaling, fidelity, to_rest)]
 
 
 def run_histories(

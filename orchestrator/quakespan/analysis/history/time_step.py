@@ -29,7 +29,7 @@ class Oscillator(NamedTuple):
     step: float  # that it needs at its peak
 
 
-def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fidelity) -> dict[str, Any]:
+def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fidelity, to_rest: bool) -> dict[str, Any]:
     """The settings that the engine's schedule and stepper take."""
     modes, fidelity_settings = structure.modes, FIDELITY_SETTINGS[fidelity]
     longest, shortest = modes.fundamental, min(modes.dominant(0), modes.dominant(1))
@@ -40,13 +40,15 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     # The seismic force to its order of magnitude: piers yield at about 0.3 g, and long periods draw less.
     force = structure.weight * min(factor * max(motion.x.pga, motion.y.pga) / G, 0.3) / max(longest, 1.0)
     main_step = min(shortest / fidelity_settings.steps_per_period, fidelity_settings.longest_step)
+    quiet_step = fidelity_settings.stretch * max(main_step, least_step)
     settings = {
         "step": min(oscillator.step for on_axis in oscillators for oscillator in on_axis),
-        "quiet_step": fidelity_settings.stretch * max(main_step, least_step),
+        "quiet_step": quiet_step,
+        "last_step": quiet_step,
         "tolerance": fidelity_settings.tolerance * force / np.sqrt(len(structure.bridge.deck.spans_m)),
         "cycle": SOFTENING * longest,
         "lead": shortest,
-        "free_vibration": (REST_CYCLES if fidelity_settings.whole_record else SOFTENING) * longest,
+        "free_vibration": (REST_CYCLES if fidelity_settings.whole_record and to_rest else SOFTENING) * longest,
     }
     return {key: _rounded(value) for key, value in settings.items()} | {
         "oscillators": [] if fidelity_settings.whole_record else oscillators,

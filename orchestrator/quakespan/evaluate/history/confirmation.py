@@ -73,7 +73,7 @@ def _counting_on(workers: Workers, made: int) -> Workers:
 def _refined(results: AssessmentResults, coarse: Sequence[RunSummary], workers: Workers) -> AssessmentResults:
     """The set evaluated again, with these runs at the next fidelity and the others as the store has them."""
     given, fidelity = (results.structure, results.records, results.scaling), FINER[coarse[0].fidelity]
-    cases = history_cases(*given, fidelity)
+    cases = history_cases(*given, fidelity, to_rest=False)
     names = [
         (motion.name, variant.bound) for variant in results.structure.variants for motion in results.records.motions
     ]
