@@ -141,14 +141,17 @@ def with_hoops(bridge: Bridge, pier: Pier, demands: Mapping[str, SectionDemands]
 
 
 def _choose_hoops(bridge: Bridge, pier: Pier, name: str, demands: SectionDemands) -> Shape | Obstacle:
-    tried: list[Measure] = []
+    sections: list[ConcreteSection] = []
+    # A hinge that stays elastic passes with any hoops, and its capacity is slow to find.
+    deciding = replace(demands, rotations=[demand for demand in demands.rotations if demand.rotation > 0])
 
     def acceptable(section: ConcreteSection) -> bool:
-        tried.extend(worst := _worst(_hoop_measures(bridge, section, demands, None)))
-        return _all_pass(worst)
+        sections.append(section)
+        return _all_pass(_hoop_measures(bridge, section, deciding, None))
 
     if shape := lightest_hoops(bridge.sections[name], bridge.design, acceptable):
         return shape
+    tried = [worst for section in sections for worst in _worst(_hoop_measures(bridge, section, demands, None))]
     if not tried:
         return Obstacle(pier.name, "none of design.hoop_diameters_mm suits its bars")
     best = min(tried, key=lambda measure: measure.utilisation or 0.0)
