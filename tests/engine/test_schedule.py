@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from examples import noise
-from quakespan.engine.schedule import Ground, smoothed
+from quakespan.engine.schedule import Ground, plan, smoothed, support_motions
 
 
 def test_a_frequency_that_the_step_cannot_carry_is_not_aliased():
@@ -21,3 +21,23 @@ def test_uneven_steps_keep_the_grounds_final_velocity(seed):
     times = np.concatenate([[0], np.cumsum(np.random.default_rng(seed).uniform(0.012, 0.04, 200))])
     values = smoothed(Ground(0.01, ground), times)
     assert np.sum(np.diff(times) * (values[1:] + values[:-1]) / 2) == approx(0.01 * ground.sum())
+
+
+def test_supports_are_driven_by_the_exact_integral_even_of_a_record_that_starts_with_a_jump():
+    """Under 1 m/s², u = t²/2. The other support stands still, so each differs from the mean by half of that."""
+    times = np.array([0.0, 0.33, 1.0])
+    motions = support_motions([Ground(0.01, np.ones(200)), Ground(0.02, np.zeros(100))], times)
+    assert motions[0] == approx(np.array([times**2 / 2, times, np.ones(3)]) / 2)
+    assert motions[1] == approx(-motions[0])
+
+
+def test_steps_are_short_only_around_the_strong_motion():
+    """The oscillator asks for 0.01 s at its peak, which a burst at its own period brings at 12 s."""
+    time = 0.01 * np.arange(4000)
+    burst = np.sin(4 * np.pi * time) * (0.02 + ((time > 8) & (time < 12)))
+    stepping = {"step": 0.01, "quiet_step": 0.04, "last_step": 0.06, "free_vibration": 1.0, "lead": 0.5}
+    schedule = plan([{0: Ground(0.01, burst)}], stepping | {"oscillators": [[(0.5, 0.05, 1.0, 0.01)]]})
+    steps = np.interp([3, 11.8, 35], schedule.times[1:], np.diff(schedule.times))
+    assert steps == approx([0.04, 0.01, 0.06], rel=0.03)
+    # Free vibration decays as exp(−ξωt), here for 2 s.
+    assert np.interp(14, schedule.times, schedule.to_come) == approx(np.exp(-0.05 * 4 * np.pi * 2), abs=0.03)

@@ -61,21 +61,22 @@ def _oscillators(structure: Structure, axis: int, fidelity: Fidelity, least_step
     """Oscillators for the modes that the ground excites along one axis, at each period that those may take on."""
     settings, demands = FIDELITY_SETTINGS[fidelity], structure.modal_demands
     damping_at = partial(_damping_at, structure, axis)
-    modes = [(structure.modes.dominant(axis), 1.0 if axis < 2 else LEAST_SHARE)]
+    modes = [(main := structure.modes.dominant(axis), 1.0 if axis < 2 else LEAST_SHARE)]
     if demands and axis < demands.shares.shape[1]:
         modes += [mode for mode in zip(demands.periods, demands.shares[:, axis], strict=True) if mode[1] >= LEAST_SHARE]
     # For each oscillator on the ladder of periods: the weight and the step of each mode that may take on its period.
-    needs: dict[int, list[tuple[float, float]]] = defaultdict(list)
+    needs: dict[float, list[tuple[float, float]]] = defaultdict(list)
     for period, share in modes:
         # The less a mode is damped, the more an error in its period changes its response.
         steps = settings.steps_per_period * min(share, 1.0) ** SHARE_EXPONENT
         steps *= math.sqrt(USUAL_DAMPING / damping_at(period))
-        first, last = (round(math.log(by * period, OSCILLATOR_SPACING)) for by in (STIFFENING, SOFTENING))
-        for i in range(first, last + 1):
-            needs[i].append((math.sqrt(min(share, 1.0)), max(OSCILLATOR_SPACING**i, period) / steps))
+        first, last = (round(math.log(by * period / main, OSCILLATOR_SPACING)) for by in (STIFFENING, SOFTENING))
+        # A spectrum has narrow notches, so the rungs are closer around the main period.
+        for i in (*range(first, last + 1), *((-0.5, 0.5) if period == main else ())):
+            needs[i].append((math.sqrt(min(share, 1.0)), max(main * OSCILLATOR_SPACING**i, period) / steps))
     oscillators = []
     for i in sorted(needs):
-        period, (weights, longest_steps) = OSCILLATOR_SPACING**i, zip(*needs[i], strict=True)
+        period, (weights, longest_steps) = main * OSCILLATOR_SPACING**i, zip(*needs[i], strict=True)
         step = min(max(min(longest_steps), least_step), settings.longest_step)
         oscillators.append(Oscillator(*map(_rounded, (period, damping_at(period), max(weights), step))))
     return oscillators
