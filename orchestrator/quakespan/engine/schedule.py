@@ -85,10 +85,10 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
 
 
 def _activity(accelerations: Sequence[Array], step: float, periods: Array, damping: Array) -> Array:
-    """Each oscillator's amplitude at each step, as a share of its own peak: the greatest under any of the records."""
+    """Each oscillator's displacement at each step, as a share of its own peak: the greatest under any of the records."""
     count = len(accelerations[0])
     size = min(factor << (2 * count // factor).bit_length() for factor in (2, 3, 5))
-    # The modulus of the response to the impulse pole^k is the oscillator's envelope. Its transform is a geometric sum.
+    # An oscillator's response to an impulse is the imaginary part of pole^k, whose transform is a geometric sum.
     pole, turn = (
         np.exp((1j - damping[:, None]) * 2 * np.pi * step / periods[:, None]),
         -2j * np.pi * np.arange(size) / size,
@@ -96,8 +96,8 @@ def _activity(accelerations: Sequence[Array], step: float, periods: Array, dampi
     transfer = (1 - pole**count * np.exp(turn * count)) / (1 - pole * np.exp(turn))
     activity = np.zeros((len(periods), count))
     for acceleration in accelerations:
-        envelope = np.abs(np.fft.ifft(transfer * np.fft.fft(acceleration, size))[:, :count])
-        activity = np.maximum(activity, envelope / np.maximum(envelope.max(axis=1, keepdims=True), 1e-300))
+        moved = np.abs(np.fft.ifft(transfer * np.fft.fft(acceleration, size))[:, :count].imag)
+        activity = np.maximum(activity, moved / np.maximum(moved.max(axis=1, keepdims=True), 1e-300))
     return activity
 
 
@@ -107,15 +107,22 @@ def _urgency(activity: Array, cycles: Array, damping: Array) -> Array:
     An error grows as the amplitude times the step squared, and it fades within a few cycles unless a pier yields.
     """
     urgency, count = np.empty_like(activity), activity.shape[1]
-    for row, level, cycle, ratio in zip(urgency, activity, cycles, damping, strict=True):
+    for row, moved, cycle, ratio in zip(urgency, activity, cycles, damping, strict=True):
+        amplitude = _greatest_within(moved, int(np.ceil(cycle / 3)))
         # How many cycles it is to the next time that may be the peak.
-        next_peak = np.minimum.accumulate(np.where(level >= NEAR_PEAK, np.arange(count), np.inf)[::-1])[::-1]
+        next_peak = np.minimum.accumulate(np.where(moved >= NEAR_PEAK, np.arange(count), np.inf)[::-1])[::-1]
         wait = (next_peak - np.arange(count)) / cycle
-        ahead = np.maximum(level, np.concatenate([level[int(cycle / 2) :], np.zeros(min(int(cycle / 2), count))]))
-        row[:] = np.sqrt(ahead) * np.where(
-            np.isinf(wait), AFTER_PEAK, np.maximum(np.exp(-wait * ratio / MEMORY), BEFORE_PEAK)
-        )
+        remembered = np.maximum(np.exp(-wait * ratio / MEMORY), BEFORE_PEAK)
+        row[:] = np.sqrt(amplitude) * np.where(np.isinf(wait), AFTER_PEAK, remembered)
     return urgency
+
+
+def _greatest_within(values: Array, reach: int) -> Array:
+    """The greatest of the values within so many places to either side. The window doubles at each pass."""
+    greatest, width = np.pad(values, reach), 1
+    while shift := min(width, 2 * reach + 1 - width):
+        greatest, width = np.maximum(greatest[:-shift], greatest[shift:]), width + shift
+    return greatest
 
 
 def smoothed(ground: Ground, times: Array) -> Array:
