@@ -1,6 +1,8 @@
 """A bridge's modes of vibration, and the periods that other choices are based on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,12 +48,20 @@ class Modes:
         return min(int(short.sum()) + 1, len(self.periods))
 
 
+class ColumnYield(NamedTuple):
+    """When a column yields in a mode, and how much of that mode it holds."""
+
+    acceleration: float  # the spectral one, in m/s²
+    energy_share: float
+
+
 @dataclass(frozen=True, eq=False)
 class ModalDemands:
     """Each mode's part in the quantities that are checked, under the site's spectrum at 5 % damping."""
 
     periods: Array
     shares: Array  # mode × axis of the ground's motion: its largest peak in any quantity, over that quantity's peak
+    yields: tuple[Sequence[ColumnYield], Sequence[ColumnYield]] = ((), ())  # in the main modes along x and y
 
     @property
     def important(self) -> list[float]:

@@ -1,15 +1,17 @@
 """Finds each mode's part in the quantities that are checked, by a spectrum analysis of the cracked bridge."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from quakespan.analysis.checked_channels import CheckedChannel, checked_channels
-from quakespan.analysis.linear.linear_model import LinearModel
-from quakespan.analysis.modes import ModalDemands
+from quakespan.analysis.linear.linear_model import LinearModel, ModalSolution
+from quakespan.analysis.modes import ColumnYield, ModalDemands
 from quakespan.analysis.structure import Structure
 from quakespan.ec8.modal import RIGID_PERIOD
+from quakespan.model.column import Column
 from quakespan.units import Array
 
 OTHER_DIRECTION = 0.2  # of a member's largest peak of the same kind: the least that a quantity is measured against
@@ -40,7 +42,24 @@ def modal_demands(structure: Structure) -> ModalDemands:
     totals = np.sqrt((excitation**2).sum(axis=1) @ values**2) + np.abs([structure.gravity[name] for name in names])
     resonant = np.minimum(periods / FULL_RESONANCE[: len(spectra)], 1.0) * (periods >= RIGID_PERIOD)
     largest = (values / _measures(channels, totals)).max(axis=1, keepdims=True)
-    return ModalDemands(modes.periods, resonant * excitation * largest)
+    along, across = (tuple(_yields(linear_model, modes, axis)) for axis in (0, 1))
+    return ModalDemands(modes.periods, resonant * excitation * largest, (along, across))
+
+
+def _yields(linear_model: LinearModel, modes: ModalSolution, axis: int) -> Iterator[ColumnYield]:
+    main = int(np.abs(modes.factors[:, axis]).argmax())
+
+    def along_and_across(column: Column, quantity: str) -> Array:
+        return modes.values[main, [linear_model.at(column.name, f"{quantity}_{letter}") for letter in "xy"]]
+
+    for column in linear_model.columns.values():
+        ratios = []
+        for end, hinge in column.hinges.items():
+            strengths = [hinge.yield_moment(i, column.axial, k) for i, k in enumerate(column.stiffness_at(end))]
+            ratios.append(float(np.linalg.norm(along_and_across(column, f"{end}_moment") / strengths)))
+        if ratio := max(ratios, default=0.0) * abs(float(modes.factors[main, axis])):
+            work = abs(along_and_across(column, "shear") @ along_and_across(column, "drift"))
+            yield ColumnYield(1 / ratio, float(work / modes.work[main]))
 
 
 def _measures(channels: list[CheckedChannel], totals: Array) -> Array:

@@ -9,14 +9,16 @@ import numpy as np
 
 from quakespan.analysis.structure import Structure
 from quakespan.model.fidelity import FIDELITY_SETTINGS, Fidelity
-from quakespan.motions.record import Motion
+from quakespan.motions.record import Component, Motion
+from quakespan.motions.spectra import response_spectrum
 from quakespan.units import G
 
 STIFFENING, SOFTENING = 0.7, 2.5  # what a period may be multiplied by, before the piers crack and as they yield
 REST_CYCLES = 60  # the most fundamental periods that a bridge is left to come to rest in
 LEAST_SHARE = 0.1  # of a demand: a mode with less does not shorten the step
 OSCILLATOR_SPACING = 1.2  # the ratio of neighbouring periods
-SHARE_EXPONENT = 0.75  # of a mode's share of a demand, in the steps that it gets: fitted to benchmarks/accuracy.py
+# A mode's steps grow with its share of a demand and fall with the ductility. Both are fitted to benchmarks/accuracy.py.
+SHARE_EXPONENT, DUCTILITY_EXPONENT, MOST_DUCTILITY = 0.75, 0.4, 4.0
 LEAST_DAMPING, USUAL_DAMPING = 0.01, 0.05
 
 
@@ -36,10 +38,14 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     components = [component for component in (motion.x, motion.y, motion.z) if component]
     # A stiffer mode only follows the ground, which holds nothing finer than the record's own step.
     least_step = min(*(component.dt for component in components), 0.01) / fidelity_settings.steps_per_sample
-    oscillators = [_oscillators(structure, axis, fidelity, least_step) for axis in range(len(components))]
+    steps = [float(fidelity_settings.steps_per_period)] * len(components)
+    if not fidelity_settings.whole_record:
+        steps[:2] = [steps[axis] / _yield_allowance(structure, axis, components[axis], factor) for axis in (0, 1)]
+    limits = least_step, fidelity_settings.longest_step
+    oscillators = [_oscillators(structure, axis, count, limits) for axis, count in enumerate(steps)]
     # The seismic force to its order of magnitude: piers yield at about 0.3 g, and long periods draw less.
     force = structure.weight * min(factor * max(motion.x.pga, motion.y.pga) / G, 0.3) / max(longest, 1.0)
-    main_step = min(shortest / fidelity_settings.steps_per_period, fidelity_settings.longest_step)
+    main_step = min(shortest / max(steps[:2]), fidelity_settings.longest_step)
     quiet_step = fidelity_settings.stretch * max(main_step, least_step)
     settings = {
         "step": min(oscillator.step for on_axis in oscillators for oscillator in on_axis),
@@ -57,9 +63,21 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     }
 
 
-def _oscillators(structure: Structure, axis: int, fidelity: Fidelity, least_step: float) -> list[Oscillator]:
+def _yield_allowance(structure: Structure, axis: int, component: Component, factor: float) -> float:
+    """How many times longer the steps may be because the piers will yield, which lengthens and damps the modes."""
+    if not (columns := structure.modal_demands.yields[axis] if structure.modal_demands else ()):
+        return 1.0
+    elastic = factor * float(response_spectrum(component, [structure.modes.dominant(axis)]).psa[0])
+    accelerations, shares = np.array(columns).T
+    ductilities = np.clip(elastic / accelerations, 1.0, MOST_DUCTILITY)
+    return 1 + float(shares @ (ductilities**DUCTILITY_EXPONENT - 1)) / max(float(shares.sum()), 1.0)
+
+
+def _oscillators(
+    structure: Structure, axis: int, steps_per_period: float, limits: tuple[float, float]
+) -> list[Oscillator]:
     """Oscillators for the modes that the ground excites along one axis, at each period that those may take on."""
-    settings, demands = FIDELITY_SETTINGS[fidelity], structure.modal_demands
+    demands = structure.modal_demands
     damping_at = partial(_damping_at, structure, axis)
     modes = [(main := structure.modes.dominant(axis), 1.0 if axis < 2 else LEAST_SHARE)]
     if demands and axis < demands.shares.shape[1]:
@@ -68,7 +86,7 @@ def _oscillators(structure: Structure, axis: int, fidelity: Fidelity, least_step
     needs: dict[float, list[tuple[float, float]]] = defaultdict(list)
     for period, share in modes:
         # The less a mode is damped, the more an error in its period changes its response.
-        steps = settings.steps_per_period * min(share, 1.0) ** SHARE_EXPONENT
+        steps = steps_per_period * min(share, 1.0) ** SHARE_EXPONENT
         steps *= math.sqrt(USUAL_DAMPING / damping_at(period))
         first, last = (round(math.log(by * period / main, OSCILLATOR_SPACING)) for by in (STIFFENING, SOFTENING))
         # A spectrum has narrow notches, so the rungs are closer around the main period.
@@ -77,7 +95,7 @@ def _oscillators(structure: Structure, axis: int, fidelity: Fidelity, least_step
     oscillators = []
     for i in sorted(needs):
         period, (weights, longest_steps) = main * OSCILLATOR_SPACING**i, zip(*needs[i], strict=True)
-        step = min(max(min(longest_steps), least_step), settings.longest_step)
+        step = float(np.clip(min(longest_steps), *limits))
         oscillators.append(Oscillator(*map(_rounded, (period, damping_at(period), max(weights), step))))
     return oscillators
 
