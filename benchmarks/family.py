@@ -163,9 +163,9 @@ def _bridge(name, random):
 
 
 def member(name, seed, pairs):
-    """One bridge of the family, under so many pairs whose mean peak acceleration is 0.25 to 0.4 g."""
+    """One bridge of the family, under so many pairs whose mean peak acceleration is 0.25 to 0.55 g."""
     random = np.random.default_rng([seed, list(KINDS).index(name)])
-    bridge, peak = _bridge(name, random), random.uniform(0.25, 0.4) * 9.81
+    bridge, peak = _bridge(name, random), random.uniform(0.25, 0.55) * 9.81
     motions = [_motions()[i] for i in random.permutation(len(_motions()))[:pairs]]
     if KINDS[name][-1].get("vertical"):
         # The pairs have no vertical component, so one is made from x: weaker, and twice as quick.

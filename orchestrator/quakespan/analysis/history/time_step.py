@@ -18,7 +18,7 @@ REST_CYCLES = 60  # the most fundamental periods that a bridge is left to come t
 LEAST_SHARE = 0.1  # of a demand: a mode with less does not shorten the step
 OSCILLATOR_SPACING = 1.2  # the ratio of neighbouring periods
 # A mode's steps grow with its share of a demand and fall with the ductility. Both are fitted to benchmarks/accuracy.py.
-SHARE_EXPONENT, DUCTILITY_EXPONENT, MOST_DUCTILITY = 0.75, 0.4, 4.0
+SHARE_EXPONENT, DUCTILITY_EXPONENT, MOST_DUCTILITY = 0.75, 0.5, 4.0
 LEAST_DAMPING, USUAL_DAMPING = 0.01, 0.05
 
 
@@ -38,14 +38,18 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     components = [component for component in (motion.x, motion.y, motion.z) if component]
     # A stiffer mode only follows the ground, which holds nothing finer than the record's own step.
     least_step = min(*(component.dt for component in components), 0.01) / fidelity_settings.steps_per_sample
-    steps = [float(fidelity_settings.steps_per_period)] * len(components)
-    if not fidelity_settings.whole_record:
-        steps[:2] = [steps[axis] / _yield_allowance(structure, axis, components[axis], factor) for axis in (0, 1)]
-    limits = least_step, fidelity_settings.longest_step
-    oscillators = [_oscillators(structure, axis, count, limits) for axis, count in enumerate(steps)]
+    allowances = [
+        1.0 if fidelity_settings.whole_record or axis == 2 else _yield_allowance(structure, axis, component, factor)
+        for axis, component in enumerate(components)
+    ]
+    steps, longest_step = fidelity_settings.steps_per_period, fidelity_settings.longest_step
+    oscillators = [
+        _oscillators(structure, axis, steps / allowance, (least_step, longest_step * allowance))
+        for axis, allowance in enumerate(allowances)
+    ]
     # The seismic force to its order of magnitude: piers yield at about 0.3 g, and long periods draw less.
     force = structure.weight * min(factor * max(motion.x.pga, motion.y.pga) / G, 0.3) / max(longest, 1.0)
-    main_step = min(shortest / max(steps[:2]), fidelity_settings.longest_step)
+    main_step = min(shortest / steps, longest_step) * min(allowances[:2])
     quiet_step = fidelity_settings.stretch * max(main_step, least_step)
     settings = {
         "step": min(oscillator.step for on_axis in oscillators for oscillator in on_axis),
