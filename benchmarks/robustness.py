@@ -11,6 +11,8 @@ import pandas as pd
 import quakespan
 from common import MODELS, VIADUCT, hardware
 
+QUICK = {"report": False, "confirm": False}
+
 
 def show(label, results):
     runs = pd.concat([result.runs for result in results])
@@ -22,13 +24,16 @@ def show(label, results):
 def main():
     print(hardware())
     with tempfile.TemporaryDirectory() as out:
-        for name in sys.argv[1:] or sorted(file.stem for file in MODELS.glob("*.toml")):
+        for name in sys.argv[1:] or sorted(file.stem for file in MODELS.glob("*.toml") if "study" not in file.stem):
             if name != VIADUCT.stem:
-                show(name, [quakespan.assess(MODELS / f"{name}.toml", "p695-far-field", out)])
+                show(name, [quakespan.assess(MODELS / f"{name}.toml", "p695-far-field", out, **QUICK)])
                 continue
             for scale in (1, 2, 4):
                 sets = ("p695-far-field", "p695-near-field")
-                show(f"{name} × {scale}", [quakespan.assess(VIADUCT, records, out, scale=scale) for records in sets])
+                show(
+                    f"{name} × {scale}",
+                    [quakespan.assess(VIADUCT, records, out, scale=scale, **QUICK) for records in sets],
+                )
 
 
 if __name__ == "__main__":

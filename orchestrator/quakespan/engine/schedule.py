@@ -85,7 +85,7 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
 
 
 def _activity(accelerations: Sequence[Array], step: float, periods: Array, damping: Array) -> Array:
-    """Each oscillator's displacement at each step, as a share of its own peak: the greatest under any of the records."""
+    """Each oscillator's displacement at each step, as a share of its own peak: the greatest of any record."""
     count = len(accelerations[0])
     size = min(factor << (2 * count // factor).bit_length() for factor in (2, 3, 5))
     # An oscillator's response to an impulse is the imaginary part of pole^k, whose transform is a geometric sum.
