@@ -22,6 +22,9 @@ QUIET = 0.03  # of the amplitude of the shaking: movement below this counts as n
 LATEST_CHANGE = 0.9  # of the duration
 WANDER_PERIOD = 10.0  # s: the shortest period of a wandering baseline
 WANDER_RATIO = 1.5  # of the movement with such periods to that without, over two thirds of a record that wanders
+STILL = 0.005  # of its peak: a velocity that a sound record may end with
+LARGEST_RISE = 1.25  # of the peak displacement, by a correction that does not bring the ground to rest
+SETTLED = 0.25  # of the movement in a record's last third: what a correction that brings the ground to rest may leave
 
 # What each part of a fit must gain to be accepted: a fall in the mean logarithm of the movement that is left.
 _CUBIC = (0, 1, 2, 3)
@@ -203,9 +206,11 @@ def find_baseline(displacement: Array, dt: float, *, starts_right: bool = False)
     if len(displacement) < 2 * WINDOW or peak == 0:
         return none
     duration, times = dt * (len(displacement) - 1), np.linspace(0, 1, len(displacement))
-    stops = abs(displacement[-1] - displacement[-2]) / dt * duration < 0.01 * peak
+    speeds = np.abs(np.diff(displacement)) / dt
+    stops = speeds[-1] * duration < 0.01 * peak
     stays = np.ptp(displacement[-len(displacement) // 20 :]) < 0.0005 * peak
-    if stops and (stays or abs(displacement[-1]) < 0.01 * peak):
+    returns = abs(displacement[-1]) < 0.01 * peak and (stops or speeds[-1] < STILL * speeds.max())
+    if returns or (stops and stays):
         return none
 
     record = _Record(displacement, dt)
@@ -222,12 +227,27 @@ def find_baseline(displacement: Array, dt: float, *, starts_right: bool = False)
     terms = zip(fit.coefficients, fit.shape.accelerations(times), strict=False)
     acceleration = sum((coefficient * term for coefficient, term in terms), none.acceleration) / duration**2
     start, slope = map(float, fit.coefficients[:2] if 0 in fit.shape.powers else (0, 0))
-    first = (displacement - slope * times - double_integral(acceleration, dt))[: len(displacement) // 10]
+    levelled = displacement - slope * times - double_integral(acceleration, dt)
+    first = levelled[: len(displacement) // 10]
     # The ground cannot have started further from its rest than it swings. Any more is an early permanent step.
     too_far = abs(start - first[0]) > min(np.ptp(first), 2 * record.shaking)
     if start and (too_far or (fit.shape.step and fit.shape.step[0] - fit.shape.step[1] / 2 < 0.1)):
         start = float(first[: round(1 / dt)].mean())
+    if not _removes_drift(displacement, levelled - start):
+        return none
     return Baseline(acceleration, slope / duration, start, bool(fit.shape.changes or fit.shape.step), wanders)
+
+
+def _removes_drift(recorded: Array, corrected: Array) -> bool:
+    """Whether a correction leaves less displacement, or else a ground that has come to rest.
+
+    A fit to a record with no quiet time can trace real swings, and so add movement. But a real drift can hide a part of
+    a permanent step, and then the right correction adds movement too.
+    """
+    smaller = np.linalg.norm(corrected) < np.linalg.norm(recorded)
+    rises = np.abs(corrected).max() > LARGEST_RISE * np.abs(recorded).max()
+    late = slice(-len(recorded) // 3, None)
+    return bool((smaller and not rises) or np.ptp(corrected[late]) < SETTLED * np.ptp(recorded[late]))
 
 
 def _best_shape(record: _Record, least_score: float, *, seems_sound: bool) -> _Fit:

@@ -12,7 +12,7 @@ import numpy as np
 
 from quakespan.errors import InputError
 from quakespan.motions.alignment import AlignedRecord, align, listing
-from quakespan.motions.baseline import Baseline, find_baseline
+from quakespan.motions.baseline import STILL, Baseline, find_baseline
 from quakespan.motions.intensity import double_integral, integral
 from quakespan.motions.record import Component, Motion, RecordSet
 from quakespan.units import MM, Array
@@ -21,7 +21,6 @@ TAPER = 1.0  # s, over which a difference that starts or ends on the move is bro
 KNOT_SPACING = 0.5  # s: a file's own displacement is followed at periods of a few times this and longer
 NEGLIGIBLE = 0.002  # of the peak displacement
 WORTH_A_WARNING = 0.05  # of the peak displacement, if it is also above a millimetre
-STILL = 0.005  # of its peak: a velocity that a single record may be left to end with
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +61,20 @@ class _Movement:
 
 @dataclass(frozen=True, eq=False)
 class _Corrected:
-    """Accelerations from rest to rest, the baseline that was taken out, and the peaks in m of that and of the rest."""
+    """Accelerations from rest to rest, and the baseline that was taken out.
+
+    The peak displacements, in m, are those of the baseline, of what is left, and of the movement as it was recorded.
+    """
 
     acceleration: Array
     baseline: Baseline
     removed: float
     peak: float
+    recorded_peak: float
+
+    @property
+    def raised(self) -> bool:
+        return self.peak - self.recorded_peak > max(WORTH_A_WARNING * self.peak, MM)
 
     @property
     def notable(self) -> bool:
@@ -204,10 +211,10 @@ def _corrected(
         stated = all(source.displacement is not None or source.initial for source in sources)
         baseline = find_baseline(movement.displacement, movement.dt, starts_right=stated)
     error = _Movement(movement.dt, baseline.acceleration, baseline.displacement, baseline.velocity)
-    movement = movement.less(error)
-    series = (part.displacement for part in (error, movement))
+    left = movement.less(error)
+    series = (part.displacement for part in (error, left, movement))
     peaks = (float(np.abs(moved[lag:] - moved[:-lag] if lag else moved).max(initial=0.0)) for moved in series)
-    return _Corrected(_at_rest(movement, after_start), baseline, *peaks)
+    return _Corrected(_at_rest(left, after_start), baseline, *peaks)
 
 
 def _at_rest(movement: _Movement, after_start: bool = False) -> Array:
@@ -254,6 +261,12 @@ def _warnings(corrections: Mapping[str, _Corrected]) -> Iterator[str]:
         return
     amounts = listing([f"{corrected.removed / MM:,.0f} mm {place}" for place, corrected in notable])
     warning = f"its baselines were corrected, which took out a drift, before scaling, of {amounts}"
+    if rises := [
+        f"from {corrected.recorded_peak / MM:,.0f} to {corrected.peak / MM:,.0f} mm {place}"
+        for place, corrected in notable
+        if corrected.raised
+    ]:
+        warning += f". This raised the peak displacement {listing(rises)}"
     if places := [place for place, corrected in notable if corrected.baseline.wanders]:
         warning += f". The baseline wanders {listing(places)}, so any real slow movement there was lost with it"
     if places := [place for place, corrected in notable if corrected.baseline.decides_step]:
