@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 _QUANTITY = re.compile(
-    r"(?:top_|base_|level_\d+_)?(?P<kind>deck_disp|disp|drift|closing|off_seat|rise|curvature|force|shear|moment|axial"
-    r"|sagging|torsion|lateral_shear|vertical_shear|lateral_moment)(?:_(?P<axis>[xy])|_left|_right| .*)?"
+    r"(?:top_|base_|level_\d+_)?(?P<kind>deck_disp|seat_disp|disp|rotation|drift|closing|off_seat|rise|curvature"
+    r"|force|shear|moment|axial|sagging|torsion|lateral_shear|vertical_shear|lateral_moment)"
+    r"(?:_(?P<axis>[xy])|_left|_right| .*)?"
 )
 DISPLACEMENTS = ("deck_disp", "disp", "drift")
 # These are checked in one sense, or in each sense against another limit.

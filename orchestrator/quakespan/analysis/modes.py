@@ -57,7 +57,10 @@ class ColumnYield(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ModalDemands:
-    """Each mode's part in the quantities that are checked, under the site's spectrum at 5 % damping."""
+    """Each mode's part in the quantities that are checked, under the site's spectrum at 5 % damping.
+
+    Modes of nearly the same period count as one.
+    """
 
     periods: Array
     shares: Array  # mode × axis of the ground's motion: its largest peak in any quantity, over that quantity's peak

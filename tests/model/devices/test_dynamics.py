@@ -138,6 +138,6 @@ def test_a_deck_that_rocks_on_rigid_bearings_gains_no_energy(monkeypatch):
         ]
 
     usual = forces()
-    monkeypatch.setattr("quakespan.analysis.history.time_step.integrator", lambda _: ("Newmark", 0.5, 0.25))
-    monkeypatch.setattr("quakespan.analysis.history.device_time_step.LONGEST_STEP", 0.001)
+    monkeypatch.setattr("quakespan.analysis.history.device_time_step.integrator", lambda *_: ("Newmark", 0.5, 0.25))
+    monkeypatch.setattr("quakespan.analysis.history.device_time_step.LONGEST_STEP", {"standard": 0.001})
     assert usual[0] > 500 and usual == approx(forces(), rel=0.03)

@@ -15,7 +15,8 @@ from quakespan.model.model import channel
 
 STEPS_PER_PERIOD: dict[Fidelity, float] = {"standard": 15, "fine": 30, "reference": 60}
 SHORTEST_STEP: dict[Fidelity, float] = {"standard": 0.001, "fine": 0.0007, "reference": 0.0004}  # s
-LONGEST_STEP = 0.01  # s: a loop that turns in plan has an error in proportion to the step, however soft the device
+# In s. A loop that turns in plan has an error in proportion to the step, however soft the device.
+LONGEST_STEP: dict[Fidelity, float] = {"standard": 0.01, "fine": 0.005, "reference": 0.005}
 NEWMARK, BATHE = ("Newmark", 0.5, 0.25), ("TRBDF2",)
 BATHE_SHARE = 0.6  # of the step, for about the same accuracy
 FEWEST_STEPS = 3  # in the period of a blow, for Newmark's method
@@ -57,7 +58,7 @@ def integrator(structure: Structure, closed: bool = True) -> tuple[str | float, 
     Newmark's method gains energy from blows that are shorter than its step, until the bridge seems to collapse. Bathe's
     damps what the step cannot follow. It is the less accurate of the two where the step can.
     """
-    step = min(_newmark_step(structure, "standard", closed), LONGEST_STEP)
+    step = min(_newmark_step(structure, "standard", closed), LONGEST_STEP["standard"])
     return BATHE if _shortest_blow(structure, closed) < FEWEST_STEPS * step else NEWMARK
 
 
@@ -91,7 +92,7 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
     def solver(closed: bool) -> dict[str, Any]:
         step = switching_step(structure, fidelity, closed)
         return {
-            "step": min(settings["step"], float(f"{step:.3g}"), LONGEST_STEP),
+            "step": min(settings["step"], float(f"{step:.3g}"), LONGEST_STEP[fidelity]),
             "tolerance": float(f"{settings['tolerance'] * TOLERANCE_SHARE[fidelity]:.3g}"),
             # At every fidelity, since a viscous damper gives Newton's method no tangent.
             "algorithm": "KrylovNewton",
@@ -104,7 +105,7 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
         contact = solver(closed=True) | {
             "clearances": clearances,
             "hold": float(f"{RINGING * switching_period(structure):.3g}"),
-            "step_after": min(settings["step"], LONGEST_STEP),
+            "step_after": min(settings["step"], LONGEST_STEP[fidelity]),
         }
     if math.isinf(switching_period(structure, closed=False)):
         return settings | {"integrator": NEWMARK, "contact": contact}
@@ -112,6 +113,6 @@ def refined(settings: dict[str, Any], structure: Structure, fidelity: Fidelity) 
     if settings["integrator"] == BATHE:  # it needs equal steps
         return settings | dict.fromkeys(("quiet_step", "last_step"), settings["step"])
     # A slider sticks and slips in weak motion too, and where it comes to rest decides its later peaks.
-    quiet_step = min(settings["quiet_step"], switching_step(structure, fidelity, closed=False), LONGEST_STEP)
+    quiet_step = min(settings["quiet_step"], switching_step(structure, fidelity, closed=False), LONGEST_STEP[fidelity])
     last_step = min(settings["last_step"], LAST_STRETCH * quiet_step, _shortest_blow(structure, False) / FEWEST_STEPS)
     return settings | {"quiet_step": float(f"{quiet_step:.3g}"), "last_step": float(f"{last_step:.3g}")}

@@ -14,6 +14,8 @@ from quakespan.ec8.modal import RIGID_PERIOD
 from quakespan.model.column import Column
 from quakespan.units import Array
 
+CLUSTER = 0.95  # the least ratio of two periods whose responses are taken to be in step
+MINOR_KINDS = ("rotation", "seat_disp")  # each is only a small term of its check
 OTHER_DIRECTION = 0.2  # of a member's largest peak of the same kind: the least that a quantity is measured against
 # In s, along x, y and z. A shorter mode partly just follows the ground, which needs neither damping nor a short step.
 FULL_RESONANCE = (0.15, 0.15, 0.05)
@@ -30,20 +32,33 @@ def modal_demands(structure: Structure) -> ModalDemands:
     bridge = structure.bridge
     linear_model = LinearModel(bridge, structure.columns, structure.devices, deck_forces=False)
     modes = linear_model.modes()
-    channels = checked_channels(structure.gravity)
+    channels = [checked for checked in checked_channels(structure.gravity) if checked.kind not in MINOR_KINDS]
     names = [checked.name for checked in channels]
     vertical = bridge.site.vertical(bridge.national) or bridge.spectrum
     spectra = (bridge.spectrum, bridge.spectrum, vertical)[: 3 if structure.vertical else 2]
-    periods = modes.periods[:, None]
-    excitation = np.abs(modes.factors[:, : len(spectra)]) * np.hstack(
-        [spectrum.elastic(periods) for spectrum in spectra]
+    starts = _cluster_starts(modes.periods)
+    values, periods = modes.values[:, [linear_model.channels[name] for name in names]], modes.periods[starts, None]
+    # axis × cluster of modes × channel
+    peaks = np.array(
+        [
+            np.abs(np.add.reduceat(values * (factors * spectrum.elastic(modes.periods))[:, None], starts))
+            for factors, spectrum in zip(modes.factors.T, spectra, strict=False)
+        ]
     )
-    values = np.abs(modes.values[:, [linear_model.channels[name] for name in names]])
-    totals = np.sqrt((excitation**2).sum(axis=1) @ values**2) + np.abs([structure.gravity[name] for name in names])
+    totals = np.linalg.norm(peaks, axis=(0, 1)) + np.abs([structure.gravity[name] for name in names])
     resonant = np.minimum(periods / FULL_RESONANCE[: len(spectra)], 1.0) * (periods >= RIGID_PERIOD)
-    largest = (values / _measures(channels, totals)).max(axis=1, keepdims=True)
+    shares = resonant * (peaks / _measures(channels, totals)).max(axis=2).T
     along, across = (tuple(_yields(linear_model, modes, axis)) for axis in (0, 1))
-    return ModalDemands(modes.periods, resonant * excitation * largest, (along, across))
+    return ModalDemands(periods[:, 0], shares, (along, across))
+
+
+def _cluster_starts(periods: Array) -> list[int]:
+    """The first of each run of modes that move as one, such as the own modes of many equal piers."""
+    starts = [0]
+    for i, period in enumerate(periods):
+        if period < CLUSTER * periods[starts[-1]]:
+            starts.append(i)
+    return starts
 
 
 def _yields(linear_model: LinearModel, modes: ModalSolution, axis: int) -> Iterator[ColumnYield]:

@@ -16,6 +16,7 @@ from quakespan.units import G
 STIFFENING, SOFTENING = 0.7, 2.5  # what a period may be multiplied by, before the piers crack and as they yield
 REST_CYCLES = 60  # the most fundamental periods that a bridge is left to come to rest in
 LEAST_SHARE = 0.1  # of a demand: a mode with less does not shorten the step
+LEAST_WEIGHT = 0.7  # so that no run stops before a mode has had its own peak
 OSCILLATOR_SPACING = 1.2  # the ratio of neighbouring periods
 # A mode's steps grow with its share of a demand and fall with the ductility. Both are fitted to benchmarks/accuracy.py.
 SHARE_EXPONENT, DUCTILITY_EXPONENT, MOST_DUCTILITY = 0.75, 0.5, 4.0
@@ -95,7 +96,9 @@ def _oscillators(
         first, last = (round(math.log(by * period / main, OSCILLATOR_SPACING)) for by in (STIFFENING, SOFTENING))
         # A spectrum has narrow notches, so the rungs are closer around the main period.
         for i in (*range(first, last + 1), *((-0.5, 0.5) if period == main else ())):
-            needs[i].append((math.sqrt(min(share, 1.0)), max(main * OSCILLATOR_SPACING**i, period) / steps))
+            needs[i].append(
+                (float(np.clip(math.sqrt(share), LEAST_WEIGHT, 1.0)), max(main * OSCILLATOR_SPACING**i, period) / steps)
+            )
     oscillators = []
     for i in sorted(needs):
         period, (weights, longest_steps) = main * OSCILLATOR_SPACING**i, zip(*needs[i], strict=True)
