@@ -154,7 +154,10 @@ class Structure:
         settings, (x, y) = FIDELITY_SETTINGS[fidelity], (2 * math.pi / self.modes.dominant(axis) for axis in (0, 1))
         elements = elements or elements_per_span(self.bridge, self.modal_demands, fidelity, self.vertical)
         options = ModelOptions(elements, settings.fibres_across, True, (x, y), moving_ground, self.devices)
-        return build(self.bridge, self.columns, replace(options, length_frequencies=self.length_frequencies))
+        options = replace(
+            options, length_frequencies=self.length_frequencies, element_tolerance=settings.element_tolerance
+        )
+        return build(self.bridge, self.columns, options)
 
 
 def prepare(

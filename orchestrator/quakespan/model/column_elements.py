@@ -8,6 +8,7 @@ import numpy as np
 from quakespan.model.assembly import RIGID_SPRINGS, ModelAssembly, axes_at
 from quakespan.model.column import Column
 from quakespan.model.fibre_section import add_fibre_section, shear_modulus, torsion_constant
+from quakespan.model.fidelity import ELEMENT_TOLERANCE
 from quakespan.model.model import Signal
 from quakespan.model.takeda_hinges import add_takeda_rule
 from quakespan.sections.hinge import Hinge
@@ -15,10 +16,6 @@ from quakespan.sections.takeda import TakedaHinge
 from quakespan.units import G
 
 ITERATIONS = 12
-# On the work of the element's own unbalance, as a share of EI/H. Do not loosen it further for speed: where Newton's
-# method cycles at a closing crack, the element falls back on a scheme that passes a loose test while its sections are
-# still far from equilibrium, and the force that it catches up with a few steps later is a spike. At 1e-8 it is 40 %.
-TOLERANCE = 1e-13
 
 
 def add_column(
@@ -30,6 +27,7 @@ def add_column(
     p_delta: bool,
     self_weight: bool = True,
     iterations: int = ITERATIONS,
+    tolerance: float = ELEMENT_TOLERANCE,
 ) -> None:
     """Add a column's elements and channels. `nodes` are at its levels. Without `fibres_across` it is elastic."""
     transformation = ("PDelta" if p_delta else "Linear", *axes_at(facing)[1])
@@ -44,7 +42,7 @@ def add_column(
             properties = (area, modulus, *torsion, inertia_y, inertia_x)
             element = assembly.define("element", "elasticBeamColumn", *pair, *properties, axes)
         else:
-            element = _add_hinged(assembly, column, pair, ends, transformation, fibres_across, iterations)
+            element = _add_hinged(assembly, column, pair, ends, transformation, fibres_across, (iterations, tolerance))
         if column.p_delta:
             geometric_stiffness = -column.axial / math.dist(*(assembly.points[node] for node in pair))
             # A spring between two levels passes no moment, as P-Δ does not.
@@ -100,7 +98,7 @@ def _add_hinged(
     ends: list[str],
     transformation: tuple[str | float, ...],
     fibres_across: float,
-    iterations: int,
+    iteration: tuple[int, float],
 ) -> int:
     area, modulus, *rest = _elastic_properties(column)
     interior = assembly.define("section", "Elastic", modulus, area, *rest)
@@ -110,7 +108,8 @@ def _add_hinged(
         rule, points = add_takeda_rule(assembly, lumped, interior, modulus * area, rest[2] * rest[3], length)
     else:
         rule, points = _add_fibre_rule(assembly, hinges, interior, fibres_across, length)
-    tolerance = float(f"{TOLERANCE * min(column.stiffness) / column.height:.1g}")
+    iterations, share = iteration
+    tolerance = float(f"{share * min(column.stiffness) / column.height:.1g}")
     # The element's own rigid offsets are quicker than constraints.
     leaders = [assembly.leader(node) for node in pair]
     ends_at, leaders_at = (np.array([assembly.points[node] for node in nodes]) for nodes in (pair, leaders))

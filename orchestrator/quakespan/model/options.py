@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from quakespan.model.fidelity import ELEMENT_TOLERANCE
+
 
 class DeviceState(NamedTuple):
     """The gravity load and the equivalent linear properties that the linear analyses found for a nonlinear device."""
@@ -24,6 +26,7 @@ class ModelOptions:
     moving_ground: bool = False  # whether the supports may be given different motions
     devices: Mapping[str, DeviceState] = field(default_factory=dict)  # by name
     length_frequencies: tuple[tuple[float, float], ...] = ()  # those of each length of deck, where it has joints
+    element_tolerance: float = ELEMENT_TOLERANCE
     resultants: bool = False  # whether the sums over each support have channels
     deck_forces: bool = False  # whether the forces in the deck have channels, even if no resistance is given
 

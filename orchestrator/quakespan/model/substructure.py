@@ -89,7 +89,8 @@ def add_pier(
             _pinned(assembly, node, line.facing) if fixity == "pinned" else node
             for node, fixity in ((base, pier.base), (top, pier.top))
         ]
-        add_column(assembly, column, [ends[0], *inner, ends[1]], line.facing, options.fibres_across, options.p_delta)
+        nodes, fibres = [ends[0], *inner, ends[1]], options.fibres_across
+        add_column(assembly, column, nodes, line.facing, fibres, options.p_delta, tolerance=options.element_tolerance)
         _add_column_mass(assembly, column, [base, *inner, top], pier.water_depth_m, line.facing)
     if len(heads) == 1:
         assembly.add_mass_and_weight(seat.nearest(0.0), _cap_mass(pier, columns) + pier.head_mass_t)

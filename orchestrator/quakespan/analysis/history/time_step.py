@@ -50,6 +50,7 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     ]
     # The seismic force to its order of magnitude: piers yield at about 0.3 g, and long periods draw less.
     force = structure.weight * min(factor * max(motion.x.pga, motion.y.pga) / G, 0.3) / max(longest, 1.0)
+    force *= allowances[0] * allowances[1]  # an unbalance is a smaller error beside large plastic rotations
     main_step = min(shortest / steps, longest_step) * min(allowances[:2])
     quiet_step = fidelity_settings.stretch * max(main_step, least_step)
     settings = {
