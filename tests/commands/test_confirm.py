@@ -61,7 +61,8 @@ def test_the_verdict_is_that_of_the_reference(folder, first):
     assert flagged.computed == 0 and flagged.confirmed.empty and not result.within_error
 
     finer = result.runs.query("fidelity != 'standard'")
-    assert (list(finer["record"]), list(finer["fidelity"]), result.computed) == ([record], ["reference"], 1)
+    # Both finer runs are new: a confirming run does not wait for rest, as the reference run above did.
+    assert (list(finer["record"]), list(finer["fidelity"]), result.computed) == ([record], ["reference"], 2)
     assert (finer["cpu_s"] > first.runs["cpu_s"][finer.index]).all()
     assert len(result.history(record)) - 1 == finer.set_index("record")["steps"][record] > first.runs["steps"].max()
     moves = result.confirmed

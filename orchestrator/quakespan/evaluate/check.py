@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Literal, NamedTuple
 
-from quakespan.evaluate.catalogue.rule import Analysis, Category, Rule
+from quakespan.evaluate.catalogue.rule import Analysis, Category, ResponseKind, Rule
 
 Verdict = Literal["pass", "fail", "not-checked"]
 Outcome = Literal["fail", "withhold", "caveat"]
@@ -59,6 +59,29 @@ class Threshold(NamedTuple):
     name: str
     ratio: float  # of the response to that point
     outcome: Outcome  # "fail" if the check is made past it, and may then fail
+    kind: ResponseKind = "displacement"  # whose error the ratio has
+
+
+class Origin(NamedTuple):
+    """The larger response of which a demand is only the part past a gap, or past the weight on a bearing.
+
+    The demand inherits the error of that whole response. Every number is in the demand's unit.
+    """
+
+    kind: ResponseKind
+    size: float
+    reserve: float = 0.0  # how much it must change before the demand does
+    full_blow: float = math.inf  # the force if a contact took all the energy of the motion
+    ceiling: float = math.inf  # which the demand cannot pass
+
+    def demand_range(self, demand: float, error: float) -> tuple[float, float]:
+        """The least and the greatest demand, if the response is wrong by the share `error`."""
+        if (change := error * self.size - self.reserve) <= 0:
+            return demand, demand
+        # A stiff contact stops the deck, so it gains or loses no more than the error in the energy.
+        squared = ((1 + error) ** 2 - 1) * self.full_blow**2
+        least = max(demand - change, math.sqrt(max(demand**2 - squared, 0.0)))
+        return least, min(demand + change, math.sqrt(demand**2 + squared), self.ceiling)
 
 
 @dataclass(frozen=True)
@@ -80,6 +103,7 @@ class Measure:
     excess: Excess = FAILS
     model_limit: ModelLimit | None = None
     threshold: Threshold | None = None
+    origins: tuple[Origin, ...] = ()
 
     @property
     def key(self) -> Key:

@@ -48,7 +48,7 @@ def judged(*rows, fidelities=()):
 
 @pytest.mark.parametrize(
     ("rule", "count", "error"),
-    [(ROTATION, 7, 0.03), (SHEAR, 7, 0.03), (ROTATION, 6, 0.05), (SEAT, 7, 0.05), (UPLIFT, 7, 0.1), (UPLIFT, 3, 0.1)],
+    [(ROTATION, 7, 0.03), (SHEAR, 7, 0.05), (ROTATION, 6, 0.05), (SEAT, 7, 0.05), (UPLIFT, 7, 0.1), (UPLIFT, 3, 0.1)],
 )
 def test_the_error_follows_the_kind_of_check_and_the_size_of_the_set(rule, count, error):
     for limit, inwards in ((1 / (1 + error), 1.001), (1 / (1 - error), 0.999)):
@@ -62,7 +62,7 @@ def test_a_check_that_no_history_bears_on_is_never_within_the_error():
 
 def test_a_mean_needs_every_record_again_and_a_maximum_only_those_near_the_limit():
     (of_mean,) = judged((ROTATION, [0.2, 1.8, 1, 1, 1, 1, 0.93]))[1]
-    (of_maximum,) = judged((SHEAR, [0.2, 0.98, 1.02, 0.96, 0.5, 0.5, 0.5]))[1]
+    (of_maximum,) = judged((SHEAR, [0.2, 0.96, 1.02, 0.95, 0.5, 0.5, 0.5]))[1]
     assert (len(of_mean.records), of_mean.least, of_mean.greatest) == (7, approx(0.99 * 0.97), approx(0.99 * 1.03))
     assert of_maximum.records == ("r1", "r2")
 
@@ -106,7 +106,7 @@ def test_a_run_that_only_just_collapses_or_only_just_stands_decides(ratio, in_do
 
 @given(st.data(), st.sampled_from([3, 7]))
 def test_no_error_within_the_table_changes_a_verdict_that_needs_no_confirmation(data, count):
-    errors = {ROTATION: 0.03, SHEAR: 0.03, SEAT: 0.05, UPLIFT: 0.10}
+    errors = {ROTATION: 0.03, SHEAR: 0.05, SEAT: 0.05, UPLIFT: 0.10}
     first, converged = [], []
     for rule, error in errors.items():
         level = data.draw(st.sampled_from([0.5, 0.85, 0.93, 1.0, 1.08]))

@@ -7,10 +7,10 @@ import numpy as np
 
 from quakespan.bridge.devices.restraints import HoldingDown, ShockTransmitter, SlackRestraint
 from quakespan.evaluate.catalogue import devices as rules
-from quakespan.evaluate.check import Measure
+from quakespan.evaluate.check import Measure, Origin
 from quakespan.evaluate.devices.device_response import DeviceResponse
-from quakespan.evaluate.peak_measures import Terms, requiring_capacity
-from quakespan.model.bearings import placed_bearings, ties_at
+from quakespan.evaluate.peak_measures import Terms, blow, past_gap, requiring_capacity
+from quakespan.model.bearings import placed_bearings, remaining_slack, ties_at
 from quakespan.units import MM
 
 
@@ -26,20 +26,24 @@ def slack_restraint(link: SlackRestraint, response: DeviceResponse) -> Iterator[
     force = response.force(rules.LINK_FORCE, response.horizontal_force, link.resistance_kn)
     axis = link.acts.index(True)
     moved, placed, slow = response.displacement(axis), response.placed, response.slow_movement if link.acts[0] else 0.0
+    moved = moved * response.bridge.away(placed.support, placed.side) if link.one_way else abs(moved)
+    if slack := remaining_slack(response.bridge, placed):
+        origin = blow(response.bridge_response, moved, slack, link.stiffness_kn_per_m, strength=link.yield_kn)
+        force = replace(force, origins=(origin,))
     if link.yield_kn:
         yield force
     elif link.acts[0] and not link.resistance_kn:  # it shortens the seat that is needed, even if it is never reached
         yield replace(force, in_scope=False)
     else:
-        yield requiring_capacity(force, np.abs(moved).max(), link.slack)
+        yield requiring_capacity(force, moved.max(), slack)
     if link.yield_kn:
-        moved = moved * response.bridge.away(placed.support, placed.side) if link.one_way else abs(moved)
         capacity = link.deformation_mm * MM if link.deformation_mm else None
         note = "" if capacity else "The file gives no deformation_mm for this link."
         gamma = response.national.gamma_is if response.isolated[axis] else 1.0
         terms: Terms = [("d_E", moved, "m"), ("γ_IS", gamma, ""), ("d_G + ψ2·d_T", slow, "m"), ("s", link.slack, "m")]
         past_slack = np.maximum(gamma * moved + slow - link.slack, 0.0)
         deformation = response.measure(rules.LINK_DEFORMATION, past_slack, capacity, terms, note)
+        deformation = past_gap(deformation, gamma * moved.max(), link.slack - slow)
         if link.acts[0] and not capacity:
             yield replace(deformation, in_scope=False)
         else:
@@ -60,4 +64,18 @@ def holding_down(tie: HoldingDown, response: DeviceResponse) -> Iterator[Measure
     pull = np.sum([np.maximum(-load, 0.0) for load in loads], axis=0)
     count = max(sum(other.offset * placed.offset > 0 for other in ties_at(bridge, placed.support, placed.side)), 1)
     force = np.abs(response.total("axial")) + pull / count
-    yield requiring_capacity(response.force(rules.HOLDING_DOWN_FORCE, force, tie.resistance_kn))
+    measure = response.force(rules.HOLDING_DOWN_FORCE, force, tie.resistance_kn)
+    if response.linear:
+        yield requiring_capacity(measure)
+        return
+    # The earthquake must take the weight off a bearing, and then lift the deck through any slack.
+    pressing = np.maximum(loads, 0.0) / count
+    lost = float(pressing[:, 0].sum() - pressing.sum(axis=0).min())
+    origins = [Origin("force", lost + measure.demand, float(pressing.min()))]
+    rises = np.array([response.bridge_response.total(bearing.name, "rise") for bearing in beside])
+    rise, slack = (rises - rises[:, :1]).max(axis=0), tie.slack_mm * MM
+    if slack:
+        # It may stand further out than the bearings, so its own force shows best that it has closed.
+        rise = np.where(force > 0, slack + force / tie.stiffness_kn_per_m, np.minimum(rise, slack))
+        origins.append(blow(response.bridge_response, rise, slack, tie.stiffness_kn_per_m, kind="force"))
+    yield requiring_capacity(replace(measure, origins=tuple(origins)), rise.max(), slack, "force")

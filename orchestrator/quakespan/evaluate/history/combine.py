@@ -11,14 +11,15 @@ from quakespan.analysis.history.runs import RunSummary
 from quakespan.ec8.action.time_histories import MIN_MOTIONS, design_statistic
 from quakespan.evaluate.catalogue.piers import COLLAPSE
 from quakespan.evaluate.check import Check, Key, Measure, Threshold, as_check, withheld
-from quakespan.evaluate.history.fidelity_error import LimitRatio, errors_of, limit_ratio
+from quakespan.evaluate.history.fidelity_error import LimitRatio, RunRatio, limit_ratio
 
 
 class SetMeasures:
-    """Gathers measures run by run. It keeps two numbers of each and the worst whole, so that large sets stay small."""
+    """Gathers measures run by run. It keeps a few numbers of each and the worst whole, so large sets stay small."""
 
     def __init__(self) -> None:
         self._numbers: dict[Key, dict[str, tuple[float, float]]] = defaultdict(dict)
+        self._ratios: dict[Key, dict[str, RunRatio]] = defaultdict(dict)
         self._worst: dict[Key, tuple[tuple[float, float, str], Measure]] = {}
         self._out_of_scope: dict[Key, tuple[str, str]] = {}
         self._required: set[Key] = set()
@@ -28,6 +29,8 @@ class SetMeasures:
         for measure in measures:
             key, ratio = measure.key, measure.utilisation
             self._numbers[key][record] = (measure.demand, math.nan if ratio is None else ratio)
+            if ratio is not None:
+                self._ratios[key][record] = RunRatio(ratio, measure.capacity or 1.0, measure.origins)
             # Ties are broken by name, so that the order in which runs finish changes nothing.
             rank = (ratio or 0.0, measure.demand, record)
             if key not in self._worst or rank > self._worst[key][0]:
@@ -53,22 +56,16 @@ class SetMeasures:
         for key, (_, worst) in self._worst.items():
             may_fail = False
             if worst.capacity is not None:
-                by_record = {record: ratio for record, (_, ratio) in self._numbers[key].items()}
-                errors, statistic = (
-                    errors_of(worst.rule.response_kind, runs, independent),
-                    _statistic(worst, independent),
-                )
-                ratio = limit_ratio(key, by_record, runs, statistic, errors, worst.excess.outcome)
+                statistic, kind = _statistic(worst, independent), worst.rule.response_kind
+                ratio = limit_ratio(key, self._ratios[key], runs, statistic, kind, worst.excess.outcome)
                 may_fail = ratio.greatest > 1
                 if key in self._required:
                     yield ratio
             if thresholds := self._thresholds.get(key):
-                name, _, outcome = next(iter(thresholds.values()))
+                name, _, outcome, kind = next(iter(thresholds.values()))
                 if may_fail or outcome != "fail":
-                    by_record = {record: threshold.ratio for record, threshold in thresholds.items()}
-                    yield limit_ratio(
-                        key, by_record, runs, "maximum", errors_of("displacement", runs, 1), outcome, name
-                    )
+                    by_record = {record: RunRatio(threshold.ratio) for record, threshold in thresholds.items()}
+                    yield limit_ratio(key, by_record, runs, "maximum", kind, outcome, name)
 
 
 def _statistic(measure: Measure, independent: int) -> str:

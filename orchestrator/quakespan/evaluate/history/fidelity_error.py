@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from quakespan.analysis.history.runs import RunSummary
-from quakespan.ec8.action.time_histories import design_statistic
 from quakespan.evaluate.catalogue.piers import COLLAPSE
 from quakespan.evaluate.catalogue.rule import ResponseKind, Rule
-from quakespan.evaluate.check import Check, Key, Outcome
+from quakespan.evaluate.check import Check, Key, Origin, Outcome
 from quakespan.model.fidelity import Fidelity
 
 # As shares of the utilisation. "one record" is the least error of anything that a single record decides.
@@ -59,38 +58,57 @@ class LimitRatio:
         return Check(*self.key).title + (f" ({self.threshold})" if self.threshold else "")
 
 
+class RunRatio(NamedTuple):
+    """One run's ratio to a limit, with any larger responses whose error it inherits."""
+
+    value: float
+    capacity: float = 1.0
+    origins: tuple[Origin, ...] = ()
+
+
 def limit_ratio(
     key: Key,
-    by_record: Mapping[str, float],
+    by_record: Mapping[str, RunRatio],
     runs: Sequence[RunSummary],
     statistic: str,
-    errors: Sequence[float],
+    kind: ResponseKind | None,
     outcome: Outcome,
     threshold: str = "",
 ) -> LimitRatio:
-    """The mean or the maximum of the records' ratios at one bound. `errors` has the error of each run."""
+    """The mean or the maximum of the records' ratios at one bound. `kind` is the response that sets their error."""
     combined = fmean if statistic == "mean" else max
-    values = [by_record.get(run.record, 0.0) for run in runs]
-    lows, highs = ([value * (1 + sign * e) for value, e in zip(values, errors, strict=True)] for sign in (-1, 1))
+    ratios = [by_record.get(run.record, RunRatio(0.0)) for run in runs]
+    ranges = (_range(ratio, kind, run.fidelity, statistic) for ratio, run in zip(ratios, runs, strict=True))
+    lows, highs = zip(*ranges, strict=True)
     records = (run.record for run, high in zip(runs, highs, strict=True) if statistic == "mean" or high > 1)
-    numbers = combined(values), combined(lows), combined(highs)
+    numbers = combined([ratio.value for ratio in ratios]), combined(lows), combined(highs)
     return LimitRatio(key, runs[0].bound, threshold, *numbers, outcome, tuple(records))
 
 
-def errors_of(kind: ResponseKind | None, runs: Sequence[RunSummary], independent: int) -> list[float]:
-    """Each run's error in a kind of response, in a set with so many independent motions."""
+def _range(ratio: RunRatio, kind: ResponseKind | None, fidelity: Fidelity, statistic: str) -> tuple[float, float]:
+    """The least and the greatest that one run's ratio could be, by its own error or by one that it inherits."""
+    error = _error(kind, fidelity, statistic)
+    ends = [ratio.value * (1 - error), ratio.value * (1 + error)]
+    for origin in ratio.origins:
+        demands = origin.demand_range(ratio.value * ratio.capacity, _error(origin.kind, fidelity, statistic))
+        if demands[0] < demands[1]:
+            ends += [demand / ratio.capacity for demand in demands]
+    return min(ends), max(ends)
+
+
+def _error(kind: ResponseKind | None, fidelity: Fidelity, statistic: str) -> float:
+    """The error in a kind of response, for a check that takes the mean or the maximum of the records."""
     if kind is None:
-        return [0.0] * len(runs)
-    one_decides = design_statistic(independent) != "mean"
-    return [max(ERRORS[run.fidelity][kind], ERRORS[run.fidelity]["one record"] if one_decides else 0) for run in runs]
+        return 0.0
+    return max(ERRORS[fidelity][kind], 0.0 if statistic == "mean" else ERRORS[fidelity]["one record"])
 
 
 def collapse_ratios(runs: Sequence[RunSummary]) -> Iterator[LimitRatio]:
     """How near each run came to collapse, or how far past it the engine followed it."""
     for run in runs:
         if run.status in ("completed", "collapsed"):
-            errors, ratio = errors_of("displacement", [run], 1), {run.record: run.collapse_ratio}
-            yield limit_ratio((COLLAPSE, "bridge", run.record), ratio, [run], "maximum", errors, "fail")
+            ratio = {run.record: RunRatio(run.collapse_ratio)}
+            yield limit_ratio((COLLAPSE, "bridge", run.record), ratio, [run], "maximum", "displacement", "fail")
 
 
 def flagged(checks: Iterable[Check], ratios: Sequence[LimitRatio], runs: Sequence[RunSummary]) -> Iterator[Check]:

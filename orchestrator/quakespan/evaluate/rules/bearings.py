@@ -13,7 +13,7 @@ from quakespan.bridge.supports import Side, Support
 from quakespan.ec8.isolation import HOLDING_DOWN_SHARES
 from quakespan.evaluate.catalogue.devices import ANCHOR_TENSION, BEARING_LIFT_OFF, BEARING_UPLIFT
 from quakespan.evaluate.catalogue.supports import SUPPORT_UPLIFT
-from quakespan.evaluate.check import Excess, Measure, ModelLimit
+from quakespan.evaluate.check import Excess, Measure, ModelLimit, Origin, Threshold
 from quakespan.evaluate.devices import CHECKS
 from quakespan.evaluate.devices.device_response import DeviceResponse
 from quakespan.evaluate.peak_measures import Terms, peak_measure
@@ -117,7 +117,17 @@ def anchor_tension(bearing: DeviceResponse) -> Measure:
     load, resistance = bearing.total("axial"), bearing.placed.device.anchor_tension
     note = "" if resistance else f"Give “{bearing.placed.use}” anchors = {{ tension_kn = … }}."
     measure = bearing.measure(ANCHOR_TENSION, np.maximum(-load, 0.0), resistance, [("F_z,G", load[0], "kN")], note)
-    return replace(measure, required=bool(resistance or measure.demand) and bearing.placed.device.may_be_anchored)
+    if not bearing.placed.device.may_be_anchored:
+        return replace(measure, required=False)
+    lost = float(load[0] - load.min())
+    if resistance:
+        return replace(measure, origins=(Origin("force", lost, max(float(load.min()), 0.0)),))
+    return replace(measure, required=bool(measure.demand), threshold=_uplift_threshold(lost, float(load[0])))
+
+
+def _uplift_threshold(seismic: float, gravity: float) -> Threshold | None:
+    """The point at which the earthquake undoes what gravity does to a bearing, past which there is a caveat."""
+    return Threshold("uplift", seismic / gravity, "caveat", "force") if gravity > 0 else None
 
 
 def _lift_off(bearing: DeviceResponse) -> Iterator[Measure]:
@@ -129,7 +139,10 @@ def _lift_off(bearing: DeviceResponse) -> Iterator[Measure]:
         yield replace(bearing.measure(BEARING_LIFT_OFF, rise - rise[0], float(-rise[0]), terms), model_limit=limit)
     elif not is_held_down(bearing.bridge, bearing.placed):
         measure = bearing.measure(BEARING_LIFT_OFF, rise - rise[0], None, terms, BEARING_UPLIFT.omission)
-        yield replace(measure, model_limit=limit, required=limit is not None, excess=Excess("caveat"))
+        lifting = _uplift_threshold(float(rise.max() - rise[0]), float(-rise[0]))
+        yield replace(
+            measure, model_limit=limit, required=limit is not None, excess=Excess("caveat"), threshold=lifting
+        )
 
 
 def support_uplift(response: Response, support: Support, side: Side | None, ductile: bool) -> Measure:

@@ -20,8 +20,9 @@ from quakespan.evaluate.catalogue.supports import (
 )
 from quakespan.evaluate.check import Measure, ModelLimit
 from quakespan.evaluate.devices.device_response import SEISMIC_ONLY
-from quakespan.evaluate.peak_measures import Terms, peak_measure, requiring_capacity
+from quakespan.evaluate.peak_measures import Terms, blow, past_gap, peak_measure, requiring_capacity
 from quakespan.model.gaps import CORNER_CHANNELS, Gap, gaps
+from quakespan.model.gaps import clearance as remaining_gap
 from quakespan.units import MM, Array
 
 JOINT_IMPACT = "The joint closes, and a linear analysis cannot give the blow. Use `quakespan assess`, or widen the gap."
@@ -104,18 +105,21 @@ def backfill(response: Response, gap: Gap, force: Array | None = None) -> Measur
     where = (support.name, "")
     capacity = limit and limit * MM
     measure = peak_measure(BACKFILL_DEFORMATION, where, response.time, pushed, capacity, terms, note)
+    measure = past_gap(measure, gamma * closing.max(), width - slow)
     return requiring_capacity(measure, gamma * closing.max() + slow, width)
 
 
 def _pounding(response: Response, gap: Gap, force: Array) -> Measure:
     support, gamma = gap.support, response.structure.bridge.national.gamma_bd1
-    assert isinstance(support, Pier) and support.pounding is not None
+    assert isinstance(support, Pier) and support.pounding is not None and gap.contact is not None
     resistance = support.pounding.resistance_kn
     closing, width = closing_of(response, gap), gap.width or 0.0
     terms: Terms = [("d_E", closing, "m"), ("gap", width, "m"), ("F_E", force, "kN"), ("γ_Bd1", gamma, "")]
     note = "" if resistance else "The file gives no resistance_kn for pounding here."
     measure = peak_measure(POUNDING_FORCE, (support.name, ""), response.time, gamma * force, resistance, terms, note)
-    return requiring_capacity(measure, closing.max(), width)
+    if remaining := remaining_gap(response.structure.bridge, gap):
+        measure = replace(measure, origins=(blow(response, closing, remaining, gap.contact.stiffness, factor=gamma),))
+    return requiring_capacity(measure, closing.max(), remaining)
 
 
 def frequent_movements(response: Response, gap: Gap) -> Iterator[Measure]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from quakespan.ec8.steel import HIGH_SHEAR
 from quakespan.evaluate.catalogue.piers import PLASTIC_ROTATION, STEEL_SHEAR
-from quakespan.evaluate.check import Measure, ModelLimit, Term, Threshold
+from quakespan.evaluate.check import Measure, ModelLimit, Origin, Term, Threshold
 from quakespan.sections.hinge import Hinge, HingeState
 from quakespan.sections.resistance import PlasticShear
 from quakespan.units import MM, MPA, Array
@@ -41,7 +41,10 @@ def steel_rotation(
     given = (Term("θ_p,u", float(state.plastic_capacity[i]), "rad"), Term("γ_R,p", gamma))
     limit = ModelLimit.ULTIMATE_ROTATION if (rotation > state.plastic_capacity).any() else None
     capacity, worst, terms = float(design[i]), float(ratios[i]), terms + given
-    return Measure(STEEL_ROTATION, member, place, peak, capacity, worst, terms, float(time[i]), model_limit=limit)
+    measure = Measure(STEEL_ROTATION, member, place, peak, capacity, worst, terms, float(time[i]), model_limit=limit)
+    # A concrete hinge has the error of its whole rotation in the check of its displacement ductility.
+    at_yield, share = float(state.yield_rotation[i]), float(state.elastic_share[i])
+    return replace(measure, origins=(Origin("pier", share * at_yield + float(rotation[i]), (1 - share) * at_yield),))
 
 
 def steel_shear(member: str, place: str, resistance: PlasticShear, shear: float, ductile: bool) -> Measure:
