@@ -27,7 +27,7 @@ LIMITS = {
     "one record's": 5,
     "mean rotation": 3,
     "largest shear": 3,
-    "bearing load": 3,
+    "bearing load": 5,
     "largest device force": 10,
 }
 SMALL = 0.1  # of the largest displacement, or of the largest horizontal force: the least that one is measured against

@@ -36,7 +36,9 @@ def test_steps_are_short_only_around_the_strong_motion():
     time = 0.01 * np.arange(4000)
     burst = np.sin(4 * np.pi * time) * (0.02 + ((time > 8) & (time < 12)))
     stepping = {"step": 0.01, "quiet_step": 0.04, "last_step": 0.06, "free_vibration": 1.0, "lead": 0.5}
-    schedule = plan([{0: Ground(0.01, burst)}], stepping | {"oscillators": [[(0.5, 0.05, 1.0, 0.01)]]})
+    schedule = plan(
+        [{0: Ground(0.01, burst)}], stepping | {"heavy_piers": False, "oscillators": [[(0.5, 0.05, 1.0, 0.01)]]}
+    )
     steps = np.interp([3, 11.8, 35], schedule.times[1:], np.diff(schedule.times))
     assert steps == approx([0.04, 0.01, 0.06], rel=0.03)
     # Free vibration decays as exp(−ξωt), here for 2 s.

@@ -11,6 +11,7 @@ from quakespan.units import Array
 
 SIGNIFICANT = 0.05  # of the mass
 IMPORTANT = 0.2  # of the peak of a quantity that is checked
+LEAST_SHARE = 0.1  # of such a peak: a mode with less needs neither a shorter step nor a finer mesh
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quakespan.units import Array
 
@@ -12,6 +13,7 @@ from quakespan.units import Array
 SHARPENING = 1 / 12 + 1 / 8
 SILENT = 0.004  # before an oscillator first reaches this share of its peak, nothing has happened
 NEAR_PEAK = 0.85  # of an oscillator's peak: from here on, the bridge's own peak may come
+MAIN_WEIGHT = 0.9
 MEMORY = 0.4  # over the damping ratio: the cycles in which an error fades
 BEFORE_PEAK, AFTER_PEAK = 0.6, 0.4  # of the steps at the peak: long before it, and when it cannot come again
 LEAST_PARTING = 1e-6  # m: supports that differ by less move alike
@@ -71,7 +73,11 @@ def plan(sites: Sequence[Mapping[int, Ground]], stepping: Mapping[str, Any]) -> 
         periods, damping, weights, steps = np.array(oscillators[axis]).T
         each = _activity([smoothed(site[axis], grid) for site in sites], grid[1], periods, damping)
         level = np.maximum(level, (each * weights[:, None]).max(axis=0))
-        rate = np.maximum(rate, (_urgency(each, periods / grid[1], damping) / steps[:, None]).max(axis=0))
+        near_peak = each >= NEAR_PEAK
+        if stepping["heavy_piers"]:  # their own modes add to the shear whenever a main mode peaks
+            near_peak[weights < MAIN_WEIGHT] |= near_peak[weights >= MAIN_WEIGHT].any(axis=0)
+        urgency = _urgency(each, near_peak, periods / grid[1], damping)
+        rate = np.maximum(rate, (urgency / steps[:, None]).max(axis=0))
     # The two add, since their peaks may not have come together so far.
     to_come = _from_then_on(level) + _from_then_on(_parting(sites, grid))
     start = 0 if len(sites) > 1 else max(int(np.argmax(level > SILENT) - stepping["lead"] / grid[1]), 0)
@@ -101,16 +107,16 @@ def _activity(accelerations: Sequence[Array], step: float, periods: Array, dampi
     return activity
 
 
-def _urgency(activity: Array, cycles: Array, damping: Array) -> Array:
+def _urgency(activity: Array, near_peak: NDArray[np.bool_], cycles: Array, damping: Array) -> Array:
     """The share of its steps at the peak that each oscillator needs at each time. `cycles` are its steps in a period.
 
     An error grows as the amplitude times the step squared, and it fades within a few cycles unless a pier yields.
     """
     urgency, count = np.empty_like(activity), activity.shape[1]
-    for row, moved, cycle, ratio in zip(urgency, activity, cycles, damping, strict=True):
+    for row, moved, peaks, cycle, ratio in zip(urgency, activity, near_peak, cycles, damping, strict=True):
         amplitude = _greatest_within(moved, int(np.ceil(cycle / 3)))
         # How many cycles it is to the next time that may be the peak.
-        next_peak = np.minimum.accumulate(np.where(moved >= NEAR_PEAK, np.arange(count), np.inf)[::-1])[::-1]
+        next_peak = np.minimum.accumulate(np.where(peaks, np.arange(count), np.inf)[::-1])[::-1]
         wait = (next_peak - np.arange(count)) / cycle
         remembered = np.maximum(np.exp(-wait * ratio / MEMORY), BEFORE_PEAK)
         row[:] = np.sqrt(amplitude) * np.where(np.isinf(wait), AFTER_PEAK, remembered)

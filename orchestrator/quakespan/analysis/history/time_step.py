@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from quakespan.analysis.modes import LEAST_SHARE
 from quakespan.analysis.structure import Structure
 from quakespan.model.fidelity import FIDELITY_SETTINGS, Fidelity
 from quakespan.motions.record import Component, Motion
@@ -15,11 +16,13 @@ from quakespan.units import G
 
 STIFFENING, SOFTENING = 0.7, 2.5  # what a period may be multiplied by, before the piers crack and as they yield
 REST_CYCLES = 60  # the most fundamental periods that a bridge is left to come to rest in
-LEAST_SHARE = 0.1  # of a demand: a mode with less does not shorten the step
 LEAST_WEIGHT = 0.7  # so that no run stops before a mode has had its own peak
 OSCILLATOR_SPACING = 1.2  # the ratio of neighbouring periods
 # A mode's steps grow with its share of a demand and fall with the ductility. Both are fitted to benchmarks/accuracy.py.
 SHARE_EXPONENT, DUCTILITY_EXPONENT, MOST_DUCTILITY = 0.75, 0.5, 4.0
+# An error in a higher mode's phase adds directly to a peak, so it gets these times the root of its share. The second is
+# for piers with mass along their height, whose own modes give much of their shear.
+HIGHER_MODES, HEAVY_PIER_MODES = 0.65, 1.0
 LEAST_DAMPING, USUAL_DAMPING = 0.01, 0.05
 
 
@@ -45,7 +48,7 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     ]
     steps, longest_step = fidelity_settings.steps_per_period, fidelity_settings.longest_step
     oscillators = [
-        _oscillators(structure, axis, steps / allowance, (least_step, longest_step * allowance))
+        _oscillators(structure, axis, steps, (least_step, longest_step * allowance), allowance)
         for axis, allowance in enumerate(allowances)
     ]
     # The seismic force to its order of magnitude: piers yield at about 0.3 g, and long periods draw less.
@@ -64,9 +67,14 @@ def stepping(structure: Structure, motion: Motion, factor: float, fidelity: Fide
     }
     return {key: _rounded(value) for key, value in settings.items()} | {
         "oscillators": [] if fidelity_settings.whole_record else oscillators,
+        "heavy_piers": _has_heavy_piers(structure),
         "algorithm": fidelity_settings.algorithm,
         "current_tangent": fidelity_settings.current_tangent,
     }
+
+
+def _has_heavy_piers(structure: Structure) -> bool:
+    return any(column.segments > 1 for column in structure.columns.values())
 
 
 def _yield_allowance(structure: Structure, axis: int, component: Component, factor: float) -> float:
@@ -80,10 +88,11 @@ def _yield_allowance(structure: Structure, axis: int, component: Component, fact
 
 
 def _oscillators(
-    structure: Structure, axis: int, steps_per_period: float, limits: tuple[float, float]
+    structure: Structure, axis: int, steps_per_period: float, limits: tuple[float, float], allowance: float
 ) -> list[Oscillator]:
     """Oscillators for the modes that the ground excites along one axis, at each period that those may take on."""
     demands = structure.modal_demands
+    heavy = _has_heavy_piers(structure)
     damping_at = partial(_damping_at, structure, axis)
     modes = [(main := structure.modes.dominant(axis), 1.0 if axis < 2 else LEAST_SHARE)]
     if demands and axis < demands.shares.shape[1]:
@@ -91,9 +100,11 @@ def _oscillators(
     # For each oscillator on the ladder of periods: the weight and the step of each mode that may take on its period.
     needs: dict[float, list[tuple[float, float]]] = defaultdict(list)
     for period, share in modes:
+        need = min(share, 1.0) ** SHARE_EXPONENT / allowance
+        if period < STIFFENING * main:  # yielding caps the main mode's forces, and not a higher mode's
+            need = max(need, min((HEAVY_PIER_MODES if heavy else HIGHER_MODES) * math.sqrt(share), 1.0))
         # The less a mode is damped, the more an error in its period changes its response.
-        steps = steps_per_period * min(share, 1.0) ** SHARE_EXPONENT
-        steps *= math.sqrt(USUAL_DAMPING / damping_at(period))
+        steps = steps_per_period * need * math.sqrt(USUAL_DAMPING / damping_at(period))
         first, last = (round(math.log(by * period / main, OSCILLATOR_SPACING)) for by in (STIFFENING, SOFTENING))
         # A spectrum has narrow notches, so the rungs are closer around the main period.
         for i in (*range(first, last + 1), *((-0.5, 0.5) if period == main else ())):
