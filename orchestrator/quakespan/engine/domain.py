@@ -1,6 +1,7 @@
 """Builds a model in OpenSees, puts it under gravity and reads its channels."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -71,7 +72,7 @@ class Reader:
 
     def channels(self, rows: Sequence[Sequence[float]]) -> Array:
         """One row a step, one column a channel."""
-        raw = np.array(rows)
+        raw = np.fromiter(chain.from_iterable(rows), float, len(rows) * self._size).reshape(len(rows), self._size)
         terms = (raw[:, places] * weights for places, weights in zip(self._places, self._weights, strict=True))
         return np.asarray(sum(terms) + self._constants)
 

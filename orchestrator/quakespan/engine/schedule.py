@@ -99,11 +99,14 @@ def _activity(accelerations: Sequence[Array], step: float, periods: Array, dampi
         np.exp((1j - damping[:, None]) * 2 * np.pi * step / periods[:, None]),
         -2j * np.pi * np.arange(size) / size,
     )
-    transfer = (1 - pole**count * np.exp(turn * count)) / (1 - pole * np.exp(turn))
+    pole, last, each, all_steps = (
+        part.astype(np.complex64) for part in (pole, pole**count, *np.exp([turn, turn * count]))
+    )
+    transfer = (1 - last * all_steps) / (1 - pole * each)  # single precision is enough, and quicker
     activity = np.zeros((len(periods), count))
     for acceleration in accelerations:
-        moved = np.abs(np.fft.ifft(transfer * np.fft.fft(acceleration, size))[:, :count].imag)
-        activity = np.maximum(activity, moved / np.maximum(moved.max(axis=1, keepdims=True), 1e-300))
+        moved = np.abs(np.fft.ifft(transfer * np.fft.fft(acceleration, size).astype(np.complex64))[:, :count].imag)
+        activity = np.maximum(activity, moved / np.maximum(moved.max(axis=1, keepdims=True), 1e-30))
     return activity
 
 

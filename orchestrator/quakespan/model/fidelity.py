@@ -30,7 +30,7 @@ class FidelitySettings:
 
 
 FIDELITY_SETTINGS: dict[Fidelity, FidelitySettings] = {
-    "standard": FidelitySettings(5.5, 4, 44, 2, 0.03, "KrylovNewton", 0.03, 0.8, False, 4, 1e-11),
+    "standard": FidelitySettings(5.5, 4, 44, 2, 0.03, "KrylovNewton", 0.04, 0.8, False, 4, 1e-11),
     "fine": FidelitySettings(9, 6, 72, 3, 0.015, "KrylovNewton", 0.01, 0.6, False, 4),
     "reference": FidelitySettings(14, 8, 125, 5, 0.005, "Newton", 2e-5, 0.0, True, 1),
 }
