@@ -14,7 +14,7 @@ from quakespan.model.fidelity import Fidelity
 # As shares of the utilisation. "one record" is the least error of anything that a single record decides.
 ERRORS: dict[Fidelity, dict[ResponseKind | Literal["one record"], float]] = {
     "standard": {"pier": 0.03, "displacement": 0.05, "force": 0.10, "one record": 0.05},
-    "fine": {"pier": 0.01, "displacement": 0.017, "force": 0.033, "one record": 0.017},
+    "fine": {"pier": 0.015, "displacement": 0.025, "force": 0.05, "one record": 0.025},
     "reference": {"pier": 0.0, "displacement": 0.0, "force": 0.0, "one record": 0.0},
 }
 UNCONFIRMED = "The verdict is within the error of the runs, and is not confirmed. `quakespan assess` confirms it."
