@@ -25,7 +25,7 @@ class Contacts:
         self._closing = self._weights @ reader.raw()
         self._closed_at = self._closing + clearances
         self._velocity, self._acceleration = np.zeros(len(names)), np.zeros(len(names))
-        self._struck, self._closed, self._last_blow = False, False, -math.inf
+        self._closed, self._last_blow = False, -math.inf
 
     def add(self, row: Sequence[float], step: float) -> None:
         closing = self._weights @ row
@@ -36,12 +36,13 @@ class Contacts:
     def next_step(self, time: float, step: float) -> tuple[int, Mapping[str, Any]]:
         """Into how many parts the next step is cut, and the solver's settings for them."""
         if self._closed:
-            self._struck, self._closed, self._last_blow = True, False, time
+            self._closed, self._last_blow = False, time
         ahead = LOOK_AHEAD * step
         reach = self._closing + np.maximum(self._velocity, 0) * ahead + np.abs(self._acceleration) * ahead**2 / 2
         if time - self._last_blow < self._blow["hold"] or (reach >= self._closed_at).any():
             return _parts(step, self._blow["step"]), self._blow
-        return _parts(step, self._blow["step_after"]) if self._struck else 1, self._usual
+        struck = self._last_blow > -math.inf
+        return _parts(step, self._blow["step_after"]) if struck else 1, self._usual
 
 
 def _parts(step: float, longest: float) -> int:

@@ -7,7 +7,10 @@ from quakespan.engine.opensees import ops
 
 
 class Damping:
-    """Gives each term only to what has it, since OpenSees would add a matrix of zeros for all the rest."""
+    """Gives each term only to what has it, since OpenSees would add a matrix of zeros for all the rest.
+
+    The hinged elements get theirs from `use_current_tangent`.
+    """
 
     def __init__(self, rayleigh: Sequence[float], commands: Sequence[Sequence[Any]]):
         on_mass, _, _, self._on_stiffness = rayleigh
@@ -16,7 +19,6 @@ class Damping:
         beams = [tag for kind, tag in elements if kind == "elasticBeamColumn"]
         ops.region(1, "-eleOnly", *beams, "-rayleigh", 0.0, 0.0, 0.0, self._on_stiffness)
         ops.region(2, "-nodeOnly", *ops.getNodeTags(), "-rayleigh", on_mass, 0.0, 0.0, 0.0)
-        self.use_current_tangent(0.0)
 
     def use_current_tangent(self, share: float) -> None:
         """Take this share of the hinged elements' tangent from the end of the step, and the rest from its start.
